@@ -1,0 +1,43 @@
+import { AdminRecovery } from '@rolebook/directory';
+import { type ImportOptions, ImportService } from '@rolebook/transfer';
+import { Command, Option } from 'commander';
+import { OPERATOR, withDirectory } from '../open-directory.js';
+import { openFile } from '../open-file.js';
+import { withProgressBar } from '../progress-bar.js';
+import { credentialLines, report } from '../report.js';
+
+export const importCommand = new Command('import')
+  .description('add users from CSV, htpasswd or JSON, all or nothing')
+  .argument('<file>', 'the file, or - for standard input')
+  .option('--dry-run', 'give the report, and write nothing')
+  .addOption(
+    new Option('--existing <choice>', 'what to do with users who exist already')
+      .choices(['fail', 'skip', 'update'])
+      .default('fail'),
+  )
+  .option('--create-roles', 'create the roles that are missing')
+  .action(importFile);
+
+async function importFile(this: Command, path: string, options: ImportOptions): Promise<void> {
+  const file = await openFile(path);
+  await withDirectory({ mayCreate: true }, async (app) => {
+    const admins = app.get(AdminRecovery);
+    // The server makes its first admin only on a database with no users, which this no longer is.
+    const needsAdmin = (await admins.isNew()) && !options.dryRun;
+    const { report: facts } = await withProgressBar((progress) =>
+      app.get(ImportService).import(OPERATOR, file, options, { progress }),
+    );
+    const firstAdmin = needsAdmin ? await admins.createFirst() : undefined;
+    if (needsAdmin && !firstAdmin) {
+      facts.warnings.push(
+        "The file has the first admin's username, so none was created. If no one has ADMIN, run rolebook reset-admin.",
+      );
+    }
+    const counts = `${facts.created} created, ${facts.updated} updated, ${facts.skipped} skipped.`;
+    report(this, { ...facts, firstAdmin }, [
+      ...facts.warnings.map((warning) => `Warning: ${warning}`),
+      options.dryRun ? `Dry run, nothing written: ${counts}` : `Imported: ${counts}`,
+      ...(firstAdmin ? ['The first admin was created.', ...credentialLines(firstAdmin)] : []),
+    ]);
+  });
+}

@@ -1,0 +1,43 @@
+#!/usr/bin/env node
+import { VERSION } from '@rolebook/server';
+import { Command, CommanderError } from 'commander';
+import { backupCommand } from './commands/backup.command.js';
+import { exportCommand } from './commands/export.command.js';
+import { importCommand } from './commands/import.command.js';
+import { resetAdminCommand } from './commands/reset-admin.command.js';
+import { restoreCommand } from './commands/restore.command.js';
+import { serveCommand } from './commands/serve.command.js';
+import { reportFailure } from './report.js';
+
+const EXIT_FAILURE = 1;
+const EXIT_USAGE = 2;
+
+const program = new Command('rolebook')
+  .description('A directory of users and roles. Settings come from the environment and from .env.')
+  .version(VERSION)
+  .option('--json', 'print the report as JSON')
+  .configureHelp({ showGlobalOptions: true })
+  .showHelpAfterError('Add --help to see the usage.')
+  .exitOverride();
+
+for (const command of [
+  serveCommand,
+  importCommand,
+  exportCommand,
+  backupCommand,
+  restoreCommand,
+  resetAdminCommand,
+]) {
+  program.addCommand(command.copyInheritedSettings(program));
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode && EXIT_USAGE;
+  } else {
+    reportFailure(program, error);
+    process.exitCode = EXIT_FAILURE;
+  }
+}

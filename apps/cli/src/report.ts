@@ -1,0 +1,45 @@
+import { DatabaseUnavailable } from '@rolebook/database';
+import { type AdminCredentials, Refusal } from '@rolebook/directory';
+import { ImportRefused } from '@rolebook/transfer';
+import type { Command } from 'commander';
+
+function wantsJson(command: Command): boolean {
+  return command.optsWithGlobals().json === true;
+}
+
+export function report(
+  command: Command,
+  facts: object,
+  lines: string[],
+  stream: NodeJS.WriteStream = process.stdout,
+): void {
+  stream.write(`${wantsJson(command) ? JSON.stringify(facts) : lines.map(printable).join('\n')}\n`);
+}
+
+export function reportFailure(command: Command, error: unknown): void {
+  let message = error instanceof Error ? error.message : String(error);
+  if (error instanceof DatabaseUnavailable && error.cause) message += ` (${String(error.cause)})`;
+  const rows = error instanceof ImportRefused ? error.faults : [];
+  const lines = rows.map(({ row, field, message: fault }) => `Row ${row}: ${field} ${fault}`);
+  const errors = error instanceof Refusal ? error.faults : [];
+  const summary = `rolebook: ${rows.length > 0 ? message.replace(/ Row \d+: .*/s, '') : message}`;
+  report(
+    command,
+    { error: message, errors },
+    [...lines, summary],
+    wantsJson(command) ? process.stdout : process.stderr,
+  );
+}
+
+export function credentialLines({ username, password }: AdminCredentials): string[] {
+  return [
+    `  Username: ${username}`,
+    password ? `  Password: ${password}` : '  It has the password in ADMIN_PASSWORD.',
+    ...(password ? ['  Keep it now. It is not shown again.'] : []),
+  ];
+}
+
+/** Text from a file must not steer the terminal. */
+function printable(line: string): string {
+  return line.replace(/\p{Cc}/gu, '\uFFFD');
+}

@@ -1,0 +1,31 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { DirectoryModule } from '@rolebook/directory';
+import type { Settings } from '@rolebook/settings';
+import { AuditModule } from './audit/audit.module.js';
+import { AuthModule } from './auth/auth.module.js';
+import { HomeModule } from './home/home.module.js';
+import { HttpModule } from './http/http.module.js';
+import { OpenApiModule } from './openapi/openapi.module.js';
+import { OperationsModule } from './operations/operations.module.js';
+import { RolesModule } from './roles/roles.module.js';
+import { TransferRoutesModule } from './transfer/transfer-routes.module.js';
+import { UsersModule } from './users/users.module.js';
+
+@Module({
+  imports: [
+    HttpModule,
+    OperationsModule,
+    AuthModule,
+    HomeModule,
+    UsersModule,
+    RolesModule,
+    AuditModule,
+    TransferRoutesModule,
+    OpenApiModule,
+  ],
+})
+export class AppModule {
+  static forRoot(settings: Settings): DynamicModule {
+    return { module: AppModule, imports: [DirectoryModule.forRoot(settings)] };
+  }
+}

@@ -1,0 +1,40 @@
+import { Get } from '@nestjs/common';
+import { type AuditQuery, auditQuery, AuditService, type UserDetails } from '@rolebook/directory';
+import type { Collection, Resource } from '@rolebook/hypermedia';
+import { Requires } from '../auth/access.decorators.js';
+import type { SentParameters } from '../http/collection.js';
+import { Caller, Id, QueryInput, SentQuery } from '../http/parameters.js';
+import { ResourceController } from '../http/resource-controller.js';
+import { Returns, ReturnsPage } from '../openapi/response-docs.js';
+import { ShownAs } from '../pages/page.js';
+import { AuditPage } from './audit.page.js';
+import { EventAssembler } from './event.assembler.js';
+import { EventDto } from './event.dto.js';
+
+@ResourceController('audit', 'Audit')
+export class AuditController {
+  constructor(
+    private readonly audit: AuditService,
+    private readonly assembler: EventAssembler,
+  ) {}
+
+  @Get()
+  @Requires('audit:read')
+  @ReturnsPage('List changes, newest first', EventDto, 'events')
+  @ShownAs(AuditPage)
+  async list(
+    @Caller() actor: UserDetails,
+    @QueryInput(auditQuery) query: AuditQuery,
+    @SentQuery() sent: SentParameters,
+  ): Promise<Collection<EventDto>> {
+    return this.assembler.toCollection(await this.audit.list(actor, query), sent);
+  }
+
+  @Get(':id')
+  @Requires('audit:read')
+  @Returns('Read one change', EventDto)
+  @ShownAs(AuditPage)
+  async get(@Caller() actor: UserDetails, @Id() id: number): Promise<Resource<EventDto>> {
+    return this.assembler.toResource(await this.audit.get(actor, id));
+  }
+}

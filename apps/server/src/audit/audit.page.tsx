@@ -1,0 +1,43 @@
+import { Injectable } from '@nestjs/common';
+import { Collection, type Resource } from '@rolebook/hypermedia';
+import { type Filter, Filtered } from '../pages/components/filters.js';
+import { Heading } from '../pages/components/parts.js';
+import { Pager } from '../pages/components/table.js';
+import type { Page, View } from '../pages/page.js';
+import { EventTable } from './event-table.js';
+import type { EventDto } from './event.dto.js';
+
+type Events = Collection<EventDto> | Resource<EventDto>;
+
+const FILTERS: Filter[] = [
+  { name: 'actor', label: 'Made by' },
+  { name: 'user', label: 'About user' },
+  { name: 'role', label: 'About role' },
+  { name: 'since', label: 'From (UTC)', type: 'date' },
+  { name: 'until', label: 'To (UTC)', type: 'date' },
+];
+const EMPTY = 'No change matches. Names must be given in full.';
+
+@Injectable()
+export class AuditPage implements Page<Events> {
+  show(events: Events): View {
+    const content =
+      events instanceof Collection ? (
+        <>
+          <Heading title="Audit trail" subtitle="Who changed what, newest first." />
+          <Filtered filters={FILTERS}>
+            <EventTable events={events.items} empty={EMPTY} />
+            <Pager collection={events} />
+          </Filtered>
+        </>
+      ) : (
+        <>
+          <Heading title={`Change ${events.data.id}`} parent={['Audit trail', '/audit']} />
+          <div class="card">
+            <EventTable events={[events]} empty={EMPTY} />
+          </div>
+        </>
+      );
+    return { title: 'Audit trail', section: 'audit', content };
+  }
+}

@@ -1,0 +1,81 @@
+import type { Changes } from '@rolebook/directory';
+import type { Resource } from '@rolebook/hypermedia';
+import type { VNode } from 'preact';
+import { readableTime, Time } from '../pages/components/parts.js';
+import { Table } from '../pages/components/table.js';
+import type { EventDto } from './event.dto.js';
+
+const PHRASES: Record<string, string> = {
+  'user.created': 'Added user',
+  'user.updated': 'Edited user',
+  'user.deleted': 'Deleted user',
+  'role.created': 'Added role',
+  'role.updated': 'Edited role',
+  'role.deleted': 'Deleted role',
+  'grant.created': 'Granted a role to',
+  'grant.updated': 'Changed a grant of',
+  'grant.revoked': 'Revoked a role from',
+  'token.created': 'Issued a token for',
+  'token.revoked': 'Revoked a token of',
+  'password.changed': 'Set the password of',
+  'directory.imported': 'Imported users',
+  'directory.exported': 'Exported users',
+  'directory.backed-up': 'Made a backup',
+  'directory.restored': 'Restored a backup',
+};
+const ISO_TIME = /\d{4}-\d\d-\d\dT[\d:.]+Z/g;
+
+export function EventTable({
+  events,
+  empty,
+}: {
+  events: readonly Resource<EventDto>[];
+  empty: string;
+}): VNode {
+  return (
+    <Table
+      rows={events.map((event) => event.data)}
+      empty={empty}
+      columns={[
+        { label: 'What', cell: (event) => <Summary event={event} /> },
+        { label: 'Changes', cell: ({ changes }) => <ChangeList changes={changes} /> },
+        { label: 'By', cell: ({ actor }) => <span class="name">{actor.username}</span> },
+        { label: 'When', cell: ({ at }) => <Time iso={at} /> },
+      ]}
+    />
+  );
+}
+
+function Summary({ event: { action, target } }: { event: EventDto }): VNode {
+  return (
+    <span>
+      {PHRASES[action] ?? action} {target.type !== 'directory' && <strong>{target.name}</strong>}
+    </span>
+  );
+}
+
+function ChangeList({ changes }: { changes: Changes }): VNode | null {
+  const rows = Object.entries(changes)
+    .map(([field, { from, to }]) => ({ field, from: textOf(from), to: textOf(to) }))
+    .filter(({ from, to }) => from || to);
+  if (rows.length === 0) return null;
+  return (
+    <ul class="changes">
+      {rows.map(({ field, from, to }) => (
+        <li key={field}>
+          <span class="hint">
+            {field.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)}
+          </span>{' '}
+          {from && (from === to ? from : <del>{from}</del>)}
+          {from && to && from !== to && ' → '}
+          {to && from !== to && <ins>{to}</ins>}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function textOf(value: Changes[string]['to']): string {
+  if (typeof value === 'boolean') return value ? 'yes' : 'no';
+  return [value ?? []].flat().join(', ').replace(ISO_TIME, readableTime);
+}

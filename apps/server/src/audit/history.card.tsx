@@ -1,0 +1,37 @@
+import { Injectable } from '@nestjs/common';
+import { type Actor, auditQuery, AuditService, parse } from '@rolebook/directory';
+import { withQuery } from '@rolebook/hypermedia';
+import type { VNode } from 'preact';
+import { rootLinks } from '../home/root-links.js';
+import { Card } from '../pages/components/parts.js';
+import { EventTable } from './event-table.js';
+import { EventAssembler } from './event.assembler.js';
+
+const ROWS = 6;
+
+/** The latest events, for other pages to show to those who may read the audit trail. */
+@Injectable()
+export class HistoryCard {
+  constructor(
+    private readonly audit: AuditService,
+    private readonly assembler: EventAssembler,
+  ) {}
+
+  async render(
+    title: string,
+    actor: Actor,
+    filter: { user?: string; role?: string },
+  ): Promise<VNode | null> {
+    const path = rootLinks(actor).audit;
+    if (!path) return null;
+    const { items } = await this.audit.list(actor, parse(auditQuery, { ...filter, size: ROWS }));
+    return (
+      <Card title={title} more={['All changes', withQuery(path, filter)]}>
+        <EventTable
+          events={items.map((event) => this.assembler.toResource(event))}
+          empty="No change is on record."
+        />
+      </Card>
+    );
+  }
+}

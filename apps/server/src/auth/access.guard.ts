@@ -1,0 +1,26 @@
+import {
+  type CanActivate,
+  type ExecutionContext,
+  ForbiddenException,
+  Injectable,
+} from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
+import { enforce, policy } from '@rolebook/directory';
+import { isSafeMethod, type Request } from '../http/request.js';
+import { Access } from './access.decorators.js';
+
+/** Applies the route's rule. A route that declares none is closed, even to admins. */
+@Injectable()
+export class AccessGuard implements CanActivate {
+  constructor(private readonly reflector: Reflector) {}
+
+  canActivate(context: ExecutionContext): boolean {
+    const rule = this.reflector.get(Access, context.getHandler());
+    if (rule === 'public') return true;
+    const { user, params, method } = context.switchToHttp().getRequest<Request>();
+    if (!rule || !user) throw new ForbiddenException('This route is closed.');
+    enforce(rule(user, Number(params.id)));
+    if (!isSafeMethod(method)) enforce(policy.write(user));
+    return true;
+  }
+}

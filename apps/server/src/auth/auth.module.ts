@@ -1,0 +1,26 @@
+import { Module } from '@nestjs/common';
+import { APP_GUARD } from '@nestjs/core';
+import { PassportModule } from '@nestjs/passport';
+import { AccessGuard } from './access.guard.js';
+import { AuthenticationGuard } from './authentication.guard.js';
+import { CheckController } from './check.controller.js';
+import { SameOriginGuard } from './same-origin.guard.js';
+import { SessionsController } from './sessions.controller.js';
+import { BasicStrategy } from './strategies/basic.strategy.js';
+import { BearerStrategy } from './strategies/bearer.strategy.js';
+import { SessionStrategy } from './strategies/session.strategy.js';
+
+@Module({
+  imports: [PassportModule],
+  controllers: [CheckController, SessionsController],
+  providers: [
+    BasicStrategy,
+    BearerStrategy,
+    SessionStrategy,
+    // Global, and run in this order.
+    { provide: APP_GUARD, useClass: SameOriginGuard },
+    { provide: APP_GUARD, useClass: AuthenticationGuard },
+    { provide: APP_GUARD, useClass: AccessGuard },
+  ],
+})
+export class AuthModule {}

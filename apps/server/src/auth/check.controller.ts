@@ -1,0 +1,54 @@
+import { Controller, Get, Req, Res, UseFilters } from '@nestjs/common';
+import { ApiOperation, ApiQuery, ApiResponse, ApiTags } from '@nestjs/swagger';
+import { enforce, policy, type UserDetails } from '@rolebook/directory';
+import type { FastifyReply } from 'fastify';
+import { Caller } from '../http/parameters.js';
+import { BadQuery, refuseUnknownParameters } from '../http/query.js';
+import { isSafeMethod, type Request } from '../http/request.js';
+import { SignedIn } from './access.decorators.js';
+import { CheckFilter } from './check.filter.js';
+
+const PARAMETERS = ['role', 'permission'];
+const NOT_ASCII = /[\u0080-\uffff]/;
+
+@Controller('auth/check')
+@ApiTags('Access')
+@UseFilters(CheckFilter)
+export class CheckController {
+  @Get()
+  @SignedIn()
+  @ApiOperation({ summary: 'Ask whether the caller holds every given role and permission' })
+  @ApiQuery({ name: 'role', required: false, type: [String] })
+  @ApiQuery({ name: 'permission', required: false, type: [String] })
+  @ApiResponse({ status: 200, description: 'They do. The Remote-* headers say who they are.' })
+  check(@Caller() user: UserDetails, @Req() request: Request, @Res() reply: FastifyReply): void {
+    refuseUnknownParameters(request, PARAMETERS);
+    enforce(policy.holdAll(user, namesIn(request, 'role'), namesIn(request, 'permission')));
+    const method = request.headers['x-forwarded-method'];
+    if (typeof method === 'string' && !isSafeMethod(method)) enforce(policy.write(user));
+
+    // Empty rather than absent, so that a proxy overwrites whatever the visitor sent.
+    const name = `${user.firstName ?? ''} ${user.lastName ?? ''}`.trim();
+    reply
+      .header('remote-user', utf8Bytes(user.username))
+      .header('remote-user-id', user.id)
+      .header('remote-email', utf8Bytes(user.email ?? ''))
+      .header('remote-name', utf8Bytes(name))
+      .header('remote-groups', utf8Bytes(user.authorities.roleNames.join(',')))
+      .header('cache-control', 'no-store')
+      .send();
+  }
+}
+
+/** An empty name is refused, since it is what an unset variable in a proxy's config gives. */
+function namesIn({ query }: Request, field: string): string[] {
+  const value = query[field] ?? [];
+  const names = typeof value === 'string' ? [value] : value;
+  if (names.includes('')) throw new BadQuery([{ field, message: 'must not be empty' }]);
+  return names;
+}
+
+/** Node writes each character of a header as one byte. */
+function utf8Bytes(text: string): string {
+  return NOT_ASCII.test(text) ? Buffer.from(text).toString('latin1') : text;
+}

@@ -1,0 +1,18 @@
+import { Catch } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { ProblemFilter } from '../http/problem.filter.js';
+import { type Problem, sendProblem, UNAUTHORIZED } from '../http/problem.js';
+import type { Request } from '../http/request.js';
+
+/** nginx turns a redirect or a 429 from its check into a 500, so the check sends neither. */
+@Catch()
+export class CheckFilter extends ProblemFilter {
+  protected override send(problem: Problem, request: Request, reply: FastifyReply): void {
+    const headers = { ...problem.headers, ...UNAUTHORIZED.headers };
+    sendProblem(
+      reply,
+      problem.status === 429 ? { ...problem, status: 401, headers } : problem,
+      request.id,
+    );
+  }
+}

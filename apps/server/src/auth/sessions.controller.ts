@@ -1,0 +1,66 @@
+import { Controller, Get, HttpStatus, Post, Query, Req, Res } from '@nestjs/common';
+import { ApiExcludeController } from '@nestjs/swagger';
+import { parse, Refusal, SessionsService, Throttled, type UserDetails } from '@rolebook/directory';
+import { fieldsOf } from '@rolebook/hypermedia';
+import type { FastifyReply } from 'fastify';
+import { BaseUrl } from '../http/base-url.js';
+import { readBody } from '../http/body.js';
+import { Cookies } from '../http/cookies.js';
+import { Caller } from '../http/parameters.js';
+import type { Request } from '../http/request.js';
+import { PageRenderer } from '../pages/page-renderer.js';
+import { Public, SignedIn } from './access.decorators.js';
+import { loginForm, loginView, returnPathOf } from './login.page.js';
+
+@Controller()
+@ApiExcludeController()
+export class SessionsController {
+  constructor(
+    private readonly sessions: SessionsService,
+    private readonly baseUrl: BaseUrl,
+    private readonly cookies: Cookies,
+    private readonly pages: PageRenderer,
+  ) {}
+
+  @Get('login')
+  @Public()
+  form(
+    @Query('next') next: unknown,
+    @Req() request: Request,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): string {
+    return this.pages.render(loginView(next), request, reply);
+  }
+
+  @Post('login')
+  @Public()
+  async signIn(
+    @Query('next') next: unknown,
+    @Req() request: Request,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    try {
+      const { username, password } = parse(loginForm, await readBody(request, fieldsOf(loginForm)));
+      const secret = await this.sessions.start(username, password, request.ip);
+      if (!secret) throw new Refusal('invalid', 'The username or password is wrong.');
+      this.cookies.set(request, reply, 'rolebook_session', secret);
+      reply.redirect(this.baseUrl.of(request) + returnPathOf(next), HttpStatus.SEE_OTHER);
+    } catch (error) {
+      if (!(error instanceof Refusal || error instanceof Throttled)) throw error;
+      reply.send(this.pages.renderRefused(loginView(next), error, request, reply));
+    }
+  }
+
+  @Post('logout')
+  @SignedIn()
+  async signOut(
+    @Caller() user: UserDetails,
+    @Req() request: Request,
+    @Res() reply: FastifyReply,
+  ): Promise<void> {
+    await this.sessions.end(user);
+    this.cookies.clear(request, reply, 'rolebook_session');
+    this.pages.redirect('/login', { text: 'You have signed out.' }, request, reply);
+    reply.send();
+  }
+}

@@ -1,0 +1,119 @@
+import { Injectable } from '@nestjs/common';
+import {
+  GrantsService,
+  parse,
+  type UserDetails,
+  userQuery,
+  UsersService,
+} from '@rolebook/directory';
+import type { Resource } from '@rolebook/hypermedia';
+import type { VNode } from 'preact';
+import { HistoryCard } from '../audit/history.card.js';
+import { Link } from '../pages/components/link.js';
+import { Card, Heading, Time } from '../pages/components/parts.js';
+import { Table } from '../pages/components/table.js';
+import type { Page, View, Visit } from '../pages/page.js';
+import { AuthoritiesCard } from '../users/grants/authorities.page.js';
+import { GrantAssembler } from '../users/grants/grant.assembler.js';
+import { UserAssembler } from '../users/user.assembler.js';
+
+const SOON_DAYS = 14;
+const DAY_MS = 24 * 60 * 60 * 1000;
+const ROWS = 8;
+
+@Injectable()
+export class HomePage implements Page<Resource> {
+  constructor(
+    private readonly users: UsersService,
+    private readonly grants: GrantsService,
+    private readonly userAssembler: UserAssembler,
+    private readonly grantAssembler: GrantAssembler,
+    private readonly history: HistoryCard,
+  ) {}
+
+  async show({ links }: Resource, { actor }: Visit): Promise<View> {
+    const content = (
+      <>
+        <Heading title={`Hello, ${actor.firstName ?? actor.username}`} />
+        <div class="counts">
+          {links.users && (await this.userCounts(actor))}
+          {links.roles && (
+            <Count to={links.roles} label="Roles" count={actor.catalog.roles.length} />
+          )}
+          <Count to="/me" label="Roles you hold" count={actor.authorities.roleNames.length} />
+        </div>
+        {links.users ? await this.endingSoon(actor) : await this.ownAccess(actor)}
+        {await this.history.render('Recent changes', actor, {})}
+      </>
+    );
+    return { title: 'Home', section: 'self', content };
+  }
+
+  private async userCounts(actor: UserDetails): Promise<VNode> {
+    const count = async (filter: object): Promise<number> => {
+      const { totals } = await this.users.list(
+        actor,
+        parse(userQuery, { ...filter, size: 1, page: 0 }),
+      );
+      return totals?.totalElements ?? 0;
+    };
+    return (
+      <>
+        <Count to="/users" label="Users" count={await count({})} />
+        <Count
+          to="/users?enabled=false"
+          label="Disabled users"
+          count={await count({ enabled: 'false' })}
+        />
+      </>
+    );
+  }
+
+  private async endingSoon(actor: UserDetails): Promise<VNode> {
+    const ending = await this.grants.endingSoon(actor, Date.now() + SOON_DAYS * DAY_MS, ROWS);
+    const rows = ending.map((entry) => ({
+      user: this.userAssembler.toResource(entry.user, actor),
+      grant: this.grantAssembler.toResource(entry, actor),
+    }));
+    return (
+      <Card title="Grants that end soon">
+        <Table
+          rows={rows}
+          empty={`No grant ends in the next ${SOON_DAYS} days.`}
+          columns={[
+            {
+              label: 'User',
+              cell: ({ user }) => <Link to={user.links.self}>{user.data.username}</Link>,
+            },
+            {
+              label: 'Role',
+              cell: ({ grant }) => (
+                <Link to={grant.links.role} class="tag">
+                  {grant.data.name}
+                </Link>
+              ),
+            },
+            {
+              label: 'Ends',
+              cell: ({ grant: { data } }) => data.expiresAt && <Time iso={data.expiresAt} />,
+            },
+          ]}
+        />
+      </Card>
+    );
+  }
+
+  private async ownAccess(actor: UserDetails): Promise<VNode> {
+    const { data } = this.grantAssembler.toAuthorities(await this.users.get(actor, actor.id));
+    return <AuthoritiesCard title="Your access" authorities={data} />;
+  }
+}
+
+function Count({ to, label, count }: { to: string; label: string; count: number }): VNode {
+  return (
+    <Link to={to} class="card count">
+      <strong>{count.toLocaleString('en')}</strong>
+      {label}
+    </Link>
+  );
+}

@@ -1,0 +1,38 @@
+import { randomBytes } from 'node:crypto';
+import type { Server } from 'node:http';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+import type { Settings } from '@rolebook/settings';
+import type { FastifyError, FastifyHttpOptions, FastifyReply, FastifyRequest } from 'fastify';
+import { PathPrefix } from './path-prefix.js';
+import { problemOf, sendProblem } from './problem.js';
+import { applyFormOverrides } from './form-overrides.js';
+
+const HEADERS_TIMEOUT_MS = 10_000;
+/** Time enough to upload an import. Other bodies have a shorter limit of their own. */
+const REQUEST_TIMEOUT_MS = 300_000;
+const REQUEST_ID = /^[\w.-]{1,64}$/;
+
+export function createAdapter({ publicUrl, trustedProxies }: Settings): FastifyAdapter {
+  const prefix = new PathPrefix(publicUrl);
+  const instanceId = randomBytes(6).toString('hex');
+  let requests = 0;
+  const options: FastifyHttpOptions<Server> = {
+    trustProxy: trustedProxies.length > 0 && [...trustedProxies],
+    return503OnClosing: false,
+    requestTimeout: REQUEST_TIMEOUT_MS,
+    http: { headersTimeout: HEADERS_TIMEOUT_MS, connectionsCheckingInterval: 1000 },
+    routerOptions: { ignoreTrailingSlash: true, maxParamLength: 16_384 },
+    rewriteUrl: (request) => applyFormOverrides(request, prefix.strip(request.url ?? '/')),
+    genReqId: ({ headers: { 'x-request-id': given } }) =>
+      typeof given === 'string' && REQUEST_ID.test(given) ? given : `${instanceId}-${++requests}`,
+    frameworkErrors: (error: FastifyError, request: FastifyRequest, reply: FastifyReply) =>
+      sendProblem(reply, problemOf(error), request.id),
+  };
+  const adapter = new FastifyAdapter<Server>({ ...options, skipMiddie: true });
+  const fastify = adapter.getInstance();
+  fastify.addHook('onRoute', (route) => prefix.noteRoute(route.url));
+  // Bodies stay unread until a route asks for one, which is after the guards have let it in.
+  fastify.removeAllContentTypeParsers();
+  fastify.addContentTypeParser('*', (_request, _payload, done) => done(null));
+  return adapter;
+}

@@ -1,0 +1,44 @@
+import proxyAddr from '@fastify/proxy-addr';
+import { BadRequestException, Injectable } from '@nestjs/common';
+import { Settings } from '@rolebook/settings';
+import type { Request } from './request.js';
+
+const HOST = /^(\[[\da-f:.]+\]|[\w.-]+)(?::(\d{1,5}))?$/i;
+const PREFIX = /^(?:\/[\w.~%-]+)*$/;
+const DEFAULT_PORTS: Record<string, string> = { http: '80', https: '443' };
+
+/** Works out the URL of the API's root as the client sees it, with no trailing slash. */
+@Injectable()
+export class BaseUrl {
+  private readonly trusts: (address: string, hop: number) => boolean;
+
+  constructor(private readonly settings: Settings) {
+    this.trusts = proxyAddr.compile([...settings.trustedProxies]);
+  }
+
+  of(request: Request): string {
+    if (this.settings.publicUrl) return this.settings.publicUrl;
+    const forwarded = (name: string): string | undefined => this.forwarded(request, name);
+    const scheme = forwarded('proto')?.toLowerCase() ?? 'http';
+    const [, host, hostPort] = HOST.exec(forwarded('host') ?? request.headers.host ?? '') ?? [];
+    const port = forwarded('port') ?? hostPort ?? '';
+    const prefix = forwarded('prefix')?.replace(/\/+$/, '') ?? '';
+    if (
+      !host ||
+      !Object.hasOwn(DEFAULT_PORTS, scheme) ||
+      !/^\d{0,5}$/.test(port) ||
+      !PREFIX.test(prefix)
+    ) {
+      throw new BadRequestException('The Host header or an X-Forwarded header is not valid.');
+    }
+    return `${scheme}://${host}${port && port !== DEFAULT_PORTS[scheme] ? `:${port}` : ''}${prefix}`;
+  }
+
+  /** The first entry is from the proxy that the client spoke to. */
+  private forwarded(request: Request, name: string): string | undefined {
+    const header = request.headers[`x-forwarded-${name}`];
+    if (typeof header !== 'string' || !this.trusts(request.socket.remoteAddress ?? '', 0))
+      return undefined;
+    return header.split(',', 1)[0]?.trim() || undefined;
+  }
+}

@@ -1,0 +1,88 @@
+import { isUtf8 } from 'node:buffer';
+import { BadRequestException, UnsupportedMediaTypeException } from '@nestjs/common';
+import { type Field, MEDIA_TYPES } from '@rolebook/hypermedia';
+import { formValues } from './form-values.js';
+import { type BodyLimits, readBytes } from './read-bytes.js';
+import type { Request } from './request.js';
+
+export const FORM_TYPE = 'application/x-www-form-urlencoded';
+const JSON_TYPES = new Set([
+  MEDIA_TYPES.json,
+  MEDIA_TYPES.hal,
+  MEDIA_TYPES.halForms,
+  'application/merge-patch+json',
+]);
+
+const LIMITS: BodyLimits = {
+  bytes: 1024 * 1024,
+  milliseconds: 10_000,
+  tooLarge: 'The body is larger than 1 MiB.',
+};
+/** Within 1 MiB, a body could still hold enough faults to make their report expensive. */
+const MAX_VALUES = 20_000;
+const MAX_DEPTH = 16;
+
+/** A form stays on `request.body` as it was sent, for the page that may have to show it again. */
+export async function readBody(request: Request, fields: readonly Field[]): Promise<unknown> {
+  const { 'content-type': contentType = '', 'content-encoding': encoding = 'identity' } =
+    request.headers;
+  const type = contentType.split(';', 1)[0]?.trim().toLowerCase() ?? '';
+  const bytes = await readBytes(request.raw, LIMITS, request.headers['content-length']);
+  if (bytes.length === 0 && type !== FORM_TYPE) throw new BadRequestException('The body is empty.');
+  if ((type !== FORM_TYPE && !JSON_TYPES.has(type)) || encoding !== 'identity') {
+    throw new UnsupportedMediaTypeException(
+      `Send the body uncompressed, as ${MEDIA_TYPES.json} or ${FORM_TYPE}.`,
+    );
+  }
+  if (!isUtf8(bytes)) throw new BadRequestException('The body is not UTF-8.');
+  const text = bytes.toString().replace(/^\uFEFF/, '');
+  if (type !== FORM_TYPE) return withinLimits(parseJson(text));
+  const form = parseForm(text);
+  request.body = form;
+  return withinLimits(formValues(form, fields));
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    // The parser's own message quotes the body, which may hold a password.
+    const position = /at position \d+/.exec(String(error));
+    throw new BadRequestException(
+      `The body is not valid JSON${position ? ` ${position[0]}` : ''}.`,
+    );
+  }
+}
+
+function parseForm(text: string): URLSearchParams {
+  if (/^\s*[{[]/.test(text)) {
+    throw new BadRequestException(
+      `The body looks like JSON. Send it with Content-Type: ${MEDIA_TYPES.json}.`,
+    );
+  }
+  try {
+    // URLSearchParams would replace escapes that are not UTF-8 in silence.
+    for (const escapes of text.match(/(?:%[\da-f]{2})+/gi) ?? []) decodeURIComponent(escapes);
+  } catch {
+    throw new BadRequestException('The form is not UTF-8.');
+  }
+  const form = new URLSearchParams(text);
+  if (form.size > MAX_VALUES) throw tooManyValues();
+  return form;
+}
+
+function withinLimits(body: unknown): unknown {
+  let values = 0;
+  const visit = (value: unknown, depth: number): void => {
+    if (++values > MAX_VALUES) throw tooManyValues();
+    if (depth > MAX_DEPTH) throw new BadRequestException('The body is nested too deeply.');
+    if (typeof value !== 'object' || value === null) return;
+    for (const inner of Object.values(value)) visit(inner, depth + 1);
+  };
+  visit(body, 0);
+  return body;
+}
+
+function tooManyValues(): Error {
+  return new BadRequestException(`The body has more than ${MAX_VALUES} values.`);
+}

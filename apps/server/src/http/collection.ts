@@ -1,0 +1,28 @@
+import type { Page } from '@rolebook/database';
+import { type Actions, Collection, pagingLinks, type Resource } from '@rolebook/hypermedia';
+import type { z } from 'zod';
+
+export type SentParameters = Record<string, string>;
+
+interface CollectionSource<Entity, Dto extends object> {
+  rel: string;
+  path: string;
+  page: Page<Entity>;
+  sent: SentParameters;
+  toResource: (entity: Entity) => Resource<Dto>;
+  /** The query's schema, if the collection has filters. */
+  search?: z.ZodObject;
+  actions?: () => Actions;
+}
+
+export function collectionOf<Entity, Dto extends object>(
+  source: CollectionSource<Entity, Dto>,
+): Collection<Dto> {
+  const { rel, path, page, sent, toResource, search, actions } = source;
+  const variables = Object.keys(search?.shape ?? {}).filter((name) => name !== 'cursor');
+  const links = {
+    ...pagingLinks(path, sent, page),
+    search: search && `${path}{?${variables.join(',')}}`,
+  };
+  return new Collection(rel, page.items.map(toResource), links, actions, page.totals);
+}

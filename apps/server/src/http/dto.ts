@@ -1,0 +1,27 @@
+import { applyDecorators, type Type } from '@nestjs/common';
+import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
+import { isoOf } from '@rolebook/directory';
+import { Expose, plainToInstance, Transform } from 'class-transformer';
+
+/** A field that is copied from the entity's field of the same name, and documented. */
+export function Exposed(options: ApiPropertyOptions = {}): PropertyDecorator {
+  return applyDecorators(Expose(), ApiProperty(options));
+}
+
+export function ExposedTime({ nullable = false } = {}): PropertyDecorator {
+  return applyDecorators(
+    Exposed({ type: String, format: 'date-time', nullable }),
+    Transform(({ value }: { value: number | null }) => isoOf(value)),
+  );
+}
+
+export const OPTIONAL_TEXT: ApiPropertyOptions = { type: String, nullable: true };
+
+/** Copies only what the DTO exposes, so a hash cannot reach a response by oversight. */
+export function toDto<Dto extends object>(
+  type: Type<Dto>,
+  entity: object,
+  rest?: Partial<Dto>,
+): Dto {
+  return Object.assign(plainToInstance(type, entity, { excludeExtraneousValues: true }), rest);
+}

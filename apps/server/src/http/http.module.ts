@@ -1,0 +1,25 @@
+import { Global, Module } from '@nestjs/common';
+import { APP_FILTER } from '@nestjs/core';
+import { AssetsController } from '../pages/assets.controller.js';
+import { Assets } from '../pages/assets.js';
+import { PageRenderer } from '../pages/page-renderer.js';
+import { PageResponder } from '../pages/page-responder.js';
+import { BaseUrl } from './base-url.js';
+import { Cookies } from './cookies.js';
+import { ProblemFilter } from './problem.filter.js';
+
+/** What turns any controller's result, or error, into a response in the caller's format. */
+@Global()
+@Module({
+  controllers: [AssetsController],
+  providers: [
+    Assets,
+    BaseUrl,
+    Cookies,
+    PageRenderer,
+    PageResponder,
+    { provide: APP_FILTER, useClass: ProblemFilter },
+  ],
+  exports: [BaseUrl, Cookies, PageRenderer, PageResponder],
+})
+export class HttpModule {}

@@ -1,0 +1,73 @@
+// Parameter decorators. Those that take a schema also put it into the OpenAPI document.
+import { createParamDecorator, type ExecutionContext, NotFoundException } from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
+import { ApiHeader, ApiParam } from '@nestjs/swagger';
+import { parse } from '@rolebook/directory';
+import { fieldsOf, versionsIn } from '@rolebook/hypermedia';
+import type { z } from 'zod';
+import { ApiInput, ApiQueryFields } from '../openapi/request-docs.js';
+import { readBody } from './body.js';
+import { filledQuery, parseQuery } from './query.js';
+import type { Request } from './request.js';
+
+/** The query parameters that a route takes. Any other is refused. */
+export const KnownParameters = Reflector.createDecorator<string[]>();
+
+/** The body, checked against the schema. */
+export function Input(schema: z.ZodType): ParameterDecorator {
+  const read = async (request: Request): Promise<unknown> =>
+    parse(schema, await readBody(request, fieldsOf(schema)));
+  return parameter(read, ApiInput(schema));
+}
+
+/** The query, checked against the schema. */
+export function QueryInput(schema: z.ZodObject): ParameterDecorator {
+  const known = KnownParameters(Object.keys(schema.shape));
+  return parameter((request) => parseQuery(schema, request), known, ApiQueryFields(schema));
+}
+
+/** The query as it was sent, for links to keep. */
+export function SentQuery(): ParameterDecorator {
+  return parameter(filledQuery);
+}
+
+export function Id(name = 'id'): ParameterDecorator {
+  const docs = ApiParam({ name, schema: { type: 'integer', minimum: 1 } });
+  return parameter((request) => idOf(request, name), docs);
+}
+
+/** The versions that `If-Match` allows. */
+export function IfMatch(): ParameterDecorator {
+  const docs = ApiHeader({
+    name: 'If-Match',
+    required: false,
+    description: 'An ETag. If it is stale, the answer is 412.',
+  });
+  return parameter((request) => versionsIn(request.headers['if-match']), docs);
+}
+
+/** The signed-in user. */
+export function Caller(): ParameterDecorator {
+  return parameter((request) => request.user);
+}
+
+export function idOf({ params }: Pick<Request, 'params'>, name = 'id'): number {
+  const text = params[name] ?? '';
+  if (!/^[1-9]\d{0,14}$/.test(text))
+    throw new NotFoundException('There is nothing at this address.');
+  return Number(text);
+}
+
+function parameter(
+  read: (request: Request) => unknown,
+  ...onMethod: MethodDecorator[]
+): ParameterDecorator {
+  const enhancers = onMethod.map(
+    (decorate): ParameterDecorator =>
+      (target, key = '') =>
+        decorate(target, key, Object.getOwnPropertyDescriptor(target, key) ?? {}),
+  );
+  const factory = (_data: unknown, context: ExecutionContext): unknown =>
+    read(context.getArgByIndex<Request>(0));
+  return createParamDecorator(factory, enhancers)();
+}

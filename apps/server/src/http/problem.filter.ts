@@ -1,0 +1,60 @@
+import {
+  type ArgumentsHost,
+  Catch,
+  type ExceptionFilter,
+  HttpException,
+  Logger,
+} from '@nestjs/common';
+import { HashingOverloaded } from '@rolebook/passwords';
+import { negotiate } from '@rolebook/hypermedia';
+import type { FastifyReply } from 'fastify';
+import { PageResponder } from '../pages/page-responder.js';
+import { type Problem, problemOf, sendProblem } from './problem.js';
+import { pathOf, type Request } from './request.js';
+
+const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
+
+/** Answers every error: with problem details, or with a page for a browser. */
+@Catch()
+export class ProblemFilter implements ExceptionFilter {
+  private readonly logger = new Logger(ProblemFilter.name);
+
+  constructor(private readonly pages: PageResponder) {}
+
+  catch(error: unknown, host: ArgumentsHost): void {
+    const request = host.switchToHttp().getRequest<Request>();
+    const reply = host.switchToHttp().getResponse<FastifyReply>();
+    const problem = request.is404 ? unrouted(request) : problemOf(error);
+    // Shed sign-ins come in floods, and the line for each request already shows them.
+    if (problem.status >= 500 && !(error instanceof HashingOverloaded)) this.log(error, request);
+    reply
+      .headers({ 'cache-control': 'no-store', vary: 'Accept' })
+      .removeHeader('content-disposition');
+    this.send(problem, request, reply);
+  }
+
+  protected send(problem: Problem, request: Request, reply: FastifyReply): void {
+    if (negotiate(request.headers.accept) !== 'html')
+      return sendProblem(reply, problem, request.id);
+    try {
+      this.pages.sendError(problem, request, reply);
+    } catch (error) {
+      // A page needs links, and the request's Host may be what is wrong.
+      if (!(error instanceof HttpException)) this.log(error, request);
+      sendProblem(reply, problem, request.id);
+    }
+  }
+
+  private log(error: unknown, request: Request): void {
+    const { message, stack, cause } = error instanceof Error ? error : new Error(String(error));
+    this.logger.error({ msg: message, requestId: request.id, stack, cause });
+  }
+}
+
+function unrouted(request: Request): Problem {
+  const url = pathOf(request);
+  const allowed = METHODS.filter((method) => request.server.findRoute({ method, url }));
+  if (allowed.length === 0) return { status: 404, detail: 'There is nothing at this address.' };
+  const allow = allowed.join(', ');
+  return { status: 405, detail: `This address takes ${allow}.`, headers: { allow } };
+}

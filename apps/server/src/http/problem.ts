@@ -1,0 +1,84 @@
+import { STATUS_CODES } from 'node:http';
+import { HttpException } from '@nestjs/common';
+import { DatabaseUnavailable } from '@rolebook/database';
+import { type Fault, Refusal, type RefusalKind, Throttled } from '@rolebook/directory';
+import { HashingOverloaded } from '@rolebook/passwords';
+import { TooLargeToImport } from '@rolebook/transfer';
+import type { FastifyReply } from 'fastify';
+import { BadQuery } from './query.js';
+
+export interface Problem {
+  status: number;
+  detail: string;
+  errors?: readonly Fault[];
+  headers?: Record<string, string | number>;
+}
+
+export const PROBLEM_TYPE = 'application/problem+json';
+
+export const USE_THE_COMMAND =
+  'Import it with the command, which has no limit: rolebook import FILE';
+
+export const UNAUTHORIZED: Problem = {
+  status: 401,
+  detail: 'Sign in with a username and password, or with a token.',
+  headers: { 'www-authenticate': 'Basic realm="rolebook", charset="UTF-8"' },
+};
+
+const STATUSES: Record<RefusalKind, number> = {
+  forbidden: 403,
+  'not-found': 404,
+  conflict: 409,
+  stale: 412,
+  invalid: 422,
+};
+const RETRY_AFTER_SECONDS = 2;
+
+/** Only errors that were written for a client show their message. */
+export function problemOf(error: unknown): Problem {
+  if (error instanceof Refusal) {
+    const errors = error.faults.length > 0 ? error.faults : undefined;
+    return { status: STATUSES[error.kind], detail: error.message, errors };
+  }
+  if (error instanceof Throttled) {
+    return {
+      status: 429,
+      detail: error.message,
+      headers: { 'retry-after': error.retryAfterSeconds },
+    };
+  }
+  if (error instanceof DatabaseUnavailable || error instanceof HashingOverloaded) {
+    return { status: 503, detail: error.message, headers: { 'retry-after': RETRY_AFTER_SECONDS } };
+  }
+  if (error instanceof TooLargeToImport)
+    return { status: 413, detail: `${error.message} ${USE_THE_COMMAND}` };
+  if (error instanceof HttpException) return httpProblem(error);
+  if (isFastifyRefusal(error)) return { status: error.statusCode, detail: error.message };
+  return { status: 500, detail: 'Something went wrong. The log has more, under the request id.' };
+}
+
+export function titleOf(status: number): string {
+  return STATUS_CODES[status] ?? 'Error';
+}
+
+export function sendProblem(reply: FastifyReply, problem: Problem, requestId: string): void {
+  const { status, detail, errors, headers = {} } = problem;
+  const body = { type: 'about:blank', title: titleOf(status), status, detail, errors, requestId };
+  reply.status(status).headers(headers).type(PROBLEM_TYPE).send(JSON.stringify(body));
+}
+
+function httpProblem(error: HttpException): Problem {
+  const status = error.getStatus();
+  if (status === 401) return UNAUTHORIZED;
+  const errors = error instanceof BadQuery ? error.faults : undefined;
+  return {
+    status,
+    detail: error.message,
+    errors,
+    headers: status === 408 ? { connection: 'close' } : {},
+  };
+}
+
+function isFastifyRefusal(error: unknown): error is Error & { statusCode: number } {
+  return error instanceof Error && 'statusCode' in error && Number(error.statusCode) < 500;
+}

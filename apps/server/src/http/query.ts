@@ -1,0 +1,37 @@
+import { HttpException, HttpStatus } from '@nestjs/common';
+import { type Fault, faultsOf, Refusal } from '@rolebook/directory';
+import type { z } from 'zod';
+import type { Request } from './request.js';
+
+/** An exact lookup for nothing must find no one, not everyone. */
+const EXACT_FILTERS = new Set(['username', 'email', 'name']);
+
+export class BadQuery extends HttpException {
+  constructor(readonly faults: readonly Fault[]) {
+    super(`In the query, ${Refusal.ofFaults('invalid', faults).message}`, HttpStatus.BAD_REQUEST);
+  }
+}
+
+/** The query without the blank fields that a search form sends. */
+export function filledQuery({ query }: Request): Record<string, string> {
+  const filled: [string, string][] = [];
+  for (const [field, value = ''] of Object.entries(query)) {
+    if (Array.isArray(value)) throw new BadQuery([{ field, message: 'is given more than once' }]);
+    if (value !== '' || EXACT_FILTERS.has(field)) filled.push([field, value]);
+  }
+  return Object.fromEntries(filled);
+}
+
+export function parseQuery<T>(schema: z.ZodType<T>, request: Request): T {
+  const query = filledQuery(request);
+  const result = schema.safeParse(query);
+  if (!result.success) throw new BadQuery(faultsOf(schema, query));
+  return result.data;
+}
+
+/** Also those left blank, which {@link filledQuery} drops. */
+export function refuseUnknownParameters({ query }: Request, known: readonly string[]): void {
+  const unknown = Object.keys(query).filter((name) => !known.includes(name));
+  if (unknown.length > 0)
+    throw new BadQuery(unknown.map((field) => ({ field, message: 'is not known' })));
+}

@@ -1,0 +1,87 @@
+import {
+  type CallHandler,
+  type ExecutionContext,
+  HttpStatus,
+  Injectable,
+  type NestInterceptor,
+  NotAcceptableException,
+} from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
+import {
+  Collection,
+  entityTag,
+  isNotModified,
+  type JsonFormat,
+  linkHeader,
+  MEDIA_TYPES,
+  negotiate,
+  render,
+  type Representable,
+} from '@rolebook/hypermedia';
+import type { FastifyReply } from 'fastify';
+import { from, lastValueFrom, map, type Observable, tap } from 'rxjs';
+import { PageResponder } from '../pages/page-responder.js';
+import { BaseUrl } from './base-url.js';
+import { KnownParameters } from './parameters.js';
+import { refuseUnknownParameters } from './query.js';
+import { isSafeMethod, type Request } from './request.js';
+
+type Result = Representable | undefined;
+
+/** Renders the resource that a controller returns, in the format that the caller asks for. */
+@Injectable()
+export class RepresentationInterceptor implements NestInterceptor<Result, string | undefined> {
+  constructor(
+    private readonly reflector: Reflector,
+    private readonly baseUrl: BaseUrl,
+    private readonly pages: PageResponder,
+  ) {}
+
+  intercept(context: ExecutionContext, next: CallHandler<Result>): Observable<string | undefined> {
+    const [request, reply] = context.getArgs<[Request, FastifyReply]>();
+    // All that can refuse the request comes first, so that nothing is written and then refused.
+    const format = negotiate(request.headers.accept);
+    if (!format)
+      throw new NotAcceptableException(`Accept one of ${Object.values(MEDIA_TYPES).join(', ')}.`);
+    refuseUnknownParameters(
+      request,
+      this.reflector.get(KnownParameters, context.getHandler()) ?? [],
+    );
+    const base = this.baseUrl.of(request);
+    reply.header('vary', 'Accept, Authorization, Cookie');
+
+    const results = next.handle().pipe(tap((result) => describePaging(result, reply, base)));
+    if (format === 'html') return from(this.pages.respond(context, () => lastValueFrom(results)));
+    return results.pipe(map((result) => result && represent(result, format, base, request, reply)));
+  }
+}
+
+function describePaging(result: Result, reply: FastifyReply, base: string): void {
+  if (!(result instanceof Collection)) return;
+  reply.header('link', linkHeader(result.links, base));
+  if (result.totals) reply.header('x-total-count', result.totals.totalElements);
+}
+
+function represent(
+  result: Representable,
+  format: JsonFormat,
+  base: string,
+  request: Request,
+  reply: FastifyReply,
+): string | undefined {
+  const body = render(result, format, base);
+  const isRead = isSafeMethod(request.method);
+  reply.header('cache-control', isRead ? 'private, no-cache' : 'no-store');
+  if (reply.statusCode === HttpStatus.CREATED)
+    reply.header('location', `${base}${result.links.self}`);
+  if (!(result instanceof Collection) && result.version) {
+    const tag = entityTag(result.version(), body);
+    reply.header('etag', tag);
+    if (isRead && isNotModified(request.headers['if-none-match'], tag)) {
+      reply.status(HttpStatus.NOT_MODIFIED);
+      return undefined;
+    }
+  }
+  reply.type(MEDIA_TYPES[format]);
+  return body;
+}

@@ -1,0 +1,18 @@
+import type { UserDetails } from '@rolebook/directory';
+import type { FastifyRequest } from 'fastify';
+
+export type Request = FastifyRequest<{
+  Params: Record<string, string | undefined>;
+  Querystring: Record<string, string | string[] | undefined>;
+}> & {
+  /** Set by Passport, on every route that is not public. */
+  user?: UserDetails;
+};
+
+export function pathOf({ url }: Request): string {
+  return url.split('?', 1)[0] ?? url;
+}
+
+export function isSafeMethod(method: string): boolean {
+  return method === 'GET' || method === 'HEAD' || method === 'OPTIONS';
+}

@@ -1,0 +1,2 @@
+export { type RunningServer, startServer } from './server.js';
+export { VERSION } from './version.js';

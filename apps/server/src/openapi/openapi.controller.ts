@@ -1,0 +1,31 @@
+import { Controller, Get, Req, Res } from '@nestjs/common';
+import { ApiExcludeController, type OpenAPIObject } from '@nestjs/swagger';
+import type { FastifyReply } from 'fastify';
+import { Public } from '../auth/access.decorators.js';
+import { BaseUrl } from '../http/base-url.js';
+import type { Request } from '../http/request.js';
+import { PageRenderer } from '../pages/page-renderer.js';
+import { OpenApiService } from './openapi.service.js';
+import { referenceView } from './reference.page.js';
+
+@Controller()
+@ApiExcludeController()
+export class OpenApiController {
+  constructor(
+    private readonly openApi: OpenApiService,
+    private readonly baseUrl: BaseUrl,
+    private readonly pages: PageRenderer,
+  ) {}
+
+  @Get('openapi.json')
+  @Public()
+  document(@Req() request: Request): OpenAPIObject {
+    return this.openApi.documentFor(this.baseUrl.of(request));
+  }
+
+  @Get('docs')
+  @Public()
+  reference(@Req() request: Request, @Res({ passthrough: true }) reply: FastifyReply): string {
+    return this.pages.render(referenceView(this.document(request)), request, reply);
+  }
+}

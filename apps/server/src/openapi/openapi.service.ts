@@ -1,0 +1,39 @@
+import { type INestApplication, Injectable } from '@nestjs/common';
+import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
+import { PROBLEM_TYPE } from '../http/problem.js';
+import { VERSION } from '../version.js';
+import { ref, SHARED_SCHEMAS } from './shared-schemas.js';
+
+@Injectable()
+export class OpenApiService {
+  private document?: OpenAPIObject;
+
+  /** Reads the routes off the application, which no provider can be given by injection. */
+  describe(app: INestApplication): void {
+    const config = new DocumentBuilder()
+      .setOpenAPIVersion('3.0.3')
+      .setTitle('Rolebook')
+      .setDescription('A directory of users and roles. Start at / and follow the links.')
+      .setVersion(VERSION)
+      .setLicense('MIT', 'https://opensource.org/license/mit')
+      .addBasicAuth({
+        type: 'http',
+        scheme: 'basic',
+        description: 'A username with a password or a token.',
+      })
+      .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: 'rbk_…' })
+      .addGlobalResponse({
+        status: 'default',
+        description: 'Problem details (RFC 9457).',
+        content: { [PROBLEM_TYPE]: { schema: ref('Problem') } },
+      })
+      .build();
+    config.components = { ...config.components, schemas: SHARED_SCHEMAS };
+    this.document = SwaggerModule.createDocument(app, config, { autoTagControllers: false });
+  }
+
+  documentFor(base: string): OpenAPIObject {
+    if (!this.document) throw new Error('The application has not been described.');
+    return { ...this.document, servers: [{ url: base }] };
+  }
+}

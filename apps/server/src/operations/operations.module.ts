@@ -1,0 +1,12 @@
+import { Module } from '@nestjs/common';
+import { HousekeepingSchedule } from './housekeeping.schedule.js';
+import { Log } from './log.js';
+import { Metrics } from './metrics.js';
+import { OperationsController } from './operations.controller.js';
+import { RequestObserver } from './request-observer.js';
+
+@Module({
+  controllers: [OperationsController],
+  providers: [HousekeepingSchedule, Log, Metrics, RequestObserver],
+})
+export class OperationsModule {}

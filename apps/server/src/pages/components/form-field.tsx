@@ -1,0 +1,138 @@
+import type { Field } from '@rolebook/hypermedia';
+import type { VNode } from 'preact';
+import { sentence } from './messages.js';
+
+/** What a page adds to a field of the API. */
+export interface Wording {
+  hint?: string;
+  /** The label of a choice's empty option. */
+  none?: string;
+  autocomplete?: string;
+  multiline?: boolean;
+}
+
+interface Props {
+  id: string;
+  field: Field;
+  wording?: Wording;
+  /** What was sent in a form that was refused. */
+  typed?: string[];
+  error?: string;
+  showsStored?: boolean;
+}
+
+export function FormField(props: Props): VNode {
+  const { id, field, wording, typed, error, showsStored } = props;
+  const stored = [field.value ?? []].flat().map(String);
+  const differs =
+    showsStored &&
+    field.value !== undefined &&
+    textOf(typed ?? [], field) !== textOf(stored, field);
+  const notes = (
+    <div id={`${id}-notes`} class="notes">
+      {error && <p class="error">{sentence(error)}.</p>}
+      {differs && <p class="stored">Now saved as: {stored.join(', ') || 'empty'}</p>}
+      {wording?.hint && <p class="hint">{wording.hint}</p>}
+    </div>
+  );
+  const values = field.type === 'password' ? [] : (typed ?? stored);
+  if (field.options && field.multiple) return <Choices {...props} values={values} notes={notes} />;
+  const label = (
+    <label for={id}>
+      {field.prompt}
+      {field.type === 'instant' && ' (UTC)'}
+    </label>
+  );
+  const control = <Control {...props} values={values} />;
+  const isWide = field.multiple || wording?.multiline;
+  return (
+    <div class={`field ${field.type}${isWide ? ' wide' : ''}`}>
+      {field.type === 'checkbox' ? [control, label] : [label, control]}
+      {notes}
+    </div>
+  );
+}
+
+function textOf(values: string[], { multiple }: Field): string {
+  return multiple
+    ? values
+        .join(' ')
+        .split(/[\s,]+/)
+        .filter(Boolean)
+        .join()
+    : (values.at(-1) ?? '');
+}
+
+function Control({ id, field, wording, error, values }: Props & { values: string[] }): VNode {
+  const { name, type, options, required, multiple } = field;
+  const value = values.at(-1) ?? '';
+  const shared = {
+    id,
+    name,
+    'aria-describedby': `${id}-notes`,
+    'aria-invalid': error ? true : undefined,
+    autofocus: Boolean(error),
+  };
+  if (type === 'checkbox') {
+    return (
+      <>
+        <input type="hidden" name={name} value="false" />
+        <input {...shared} type="checkbox" value="true" checked={value === 'true'} />
+      </>
+    );
+  }
+  if (options) {
+    return (
+      <select {...shared} required={required}>
+        <option value="">{wording?.none ?? 'Choose…'}</option>
+        {options.map((option) => (
+          <option key={option} value={option} selected={option === value}>
+            {option}
+          </option>
+        ))}
+      </select>
+    );
+  }
+  if (multiple || wording?.multiline) {
+    return <textarea {...shared} rows={multiple ? 5 : 2} value={values.join('\n')} />;
+  }
+  const autocomplete = wording?.autocomplete ?? (type === 'password' ? 'new-password' : 'off');
+  // An email input would rewrite an address with an international domain.
+  const inputType =
+    { instant: 'datetime-local', password: 'password', tel: 'tel' }[String(type)] ?? 'text';
+  return (
+    <input
+      {...shared}
+      type={inputType as 'text'}
+      inputMode={type === 'email' ? 'email' : undefined}
+      value={value}
+      required={required}
+      autocomplete={autocomplete}
+      autocapitalize="off"
+    />
+  );
+}
+
+function Choices({ id, field, values, notes }: Props & { values: string[]; notes: VNode }): VNode {
+  return (
+    <fieldset class="field wide" aria-describedby={`${id}-notes`}>
+      <legend>{field.prompt}</legend>
+      {/* So that a form with no box ticked still says "none". */}
+      <input type="hidden" name={field.name} value="" />
+      <div class="choices">
+        {field.options?.map((option) => (
+          <label key={option}>
+            <input
+              type="checkbox"
+              name={field.name}
+              value={option}
+              checked={values.includes(option)}
+            />
+            {option}
+          </label>
+        ))}
+      </div>
+      {notes}
+    </fieldset>
+  );
+}

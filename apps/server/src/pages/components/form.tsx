@@ -1,0 +1,89 @@
+import { type Action, type Field, withQuery } from '@rolebook/hypermedia';
+import type { VNode } from 'preact';
+import { FormField, type Wording } from './form-field.js';
+import { type RefusedForm, useScreen } from './screen.js';
+
+interface FormProps {
+  /** Without it, the caller may not do this, and there is no form. */
+  action: Action | undefined;
+  /** The version of the resource that the form shows, so that a stale edit is refused. */
+  version?: string;
+  wording?: Record<string, Wording>;
+  class?: string;
+}
+
+export function ActionForm({
+  action,
+  version,
+  wording,
+  class: className,
+}: FormProps): VNode | null {
+  const { prefix, path, refused } = useScreen();
+  if (!action) return null;
+  const target = action.target.split('?')[0] ?? '';
+  const own = refused?.method === action.method && path === target ? refused : undefined;
+  const isStale = own?.problem.status === 412;
+  // Only someone who has been shown the newer values may save over them.
+  const basis = own && !isStale ? own.version : version;
+  return (
+    <form
+      method="post"
+      action={prefix + urlOf(action, basis)}
+      class={`fields ${className ?? ''}`}
+      novalidate
+    >
+      {action.fields.map((field) => (
+        <FormField
+          key={field.name}
+          id={`${target.replaceAll('/', '-').slice(1)}-${field.name}`}
+          field={field}
+          wording={wording?.[field.name]}
+          typed={own?.values?.getAll(field.name)}
+          error={own && errorOf(field, own)}
+          showsStored={isStale}
+        />
+      ))}
+      <div class="submit">
+        <button class="primary">{action.title}</button>
+      </div>
+    </form>
+  );
+}
+
+interface ButtonProps extends Pick<FormProps, 'action' | 'version' | 'class'> {
+  label?: string;
+  /** Tells the button from its like in other rows, for screen readers. */
+  subject?: string;
+}
+
+/** An action that takes no input. */
+export function ActionButton({
+  action,
+  version,
+  label,
+  subject,
+  class: className,
+}: ButtonProps): VNode | null {
+  const { prefix } = useScreen();
+  if (!action) return null;
+  const text = label ?? action.title;
+  return (
+    <form method="post" action={prefix + urlOf(action, version)}>
+      <button class={className} aria-label={subject && `${text} ${subject}`}>
+        {text}
+      </button>
+    </form>
+  );
+}
+
+function urlOf({ method, target }: Action, version: string | undefined): string {
+  if (method === 'POST') return target;
+  const [path = '', search] = target.split('?');
+  const query = Object.fromEntries(new URLSearchParams(search));
+  return withQuery(path, { ...query, _method: method, _version: version });
+}
+
+function errorOf({ name }: Field, { problem }: RefusedForm): string | undefined {
+  return problem.errors?.find(({ field }) => field === name || field.startsWith(`${name}[`))
+    ?.message;
+}

@@ -1,0 +1,88 @@
+import { type Collection, withQuery } from '@rolebook/hypermedia';
+import type { ComponentChildren, VNode } from 'preact';
+import { Link } from './link.js';
+import { counted, Empty } from './parts.js';
+import { useQuery, useScreen } from './screen.js';
+
+export interface Column<Row> {
+  label: string;
+  cell: (row: Row) => ComponentChildren;
+  /** The field to sort the page's collection by. */
+  sort?: string;
+  /** A column of buttons, whose label only screen readers get. */
+  isActions?: boolean;
+}
+
+interface Props<Row> {
+  rows: readonly Row[];
+  columns: Column<Row>[];
+  empty: ComponentChildren;
+}
+
+/** On a narrow screen each row becomes a block, with the labels beside the values. */
+export function Table<Row>({ rows, columns, empty }: Props<Row>): VNode {
+  if (rows.length === 0) return <Empty>{empty}</Empty>;
+  return (
+    <table>
+      <thead>
+        <tr>
+          {columns.map((column) => (
+            <Header key={column.label} {...column} />
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((row, n) => (
+          <tr key={n}>
+            {columns.map(({ label, cell, isActions }) => (
+              <td key={label} data-label={label} class={isActions ? 'actions' : undefined}>
+                {cell(row)}
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function Header({ label, sort, isActions }: Omit<Column<never>, 'cell'>): VNode {
+  const { path } = useScreen();
+  const query = useQuery();
+  if (!sort) return <th scope="col">{isActions ? <span class="unseen">{label}</span> : label}</th>;
+  const [field, direction = 'asc'] = query.sort?.split(',') ?? [];
+  const order = field === sort ? (direction === 'asc' ? 'ascending' : 'descending') : 'none';
+  const next = `${sort},${order === 'ascending' ? 'desc' : 'asc'}`;
+  return (
+    <th scope="col" aria-sort={order}>
+      <Link to={withQuery(path, { ...query, cursor: undefined, page: undefined, sort: next })}>
+        {label}
+      </Link>
+    </th>
+  );
+}
+
+export function Pager({ collection: { links, totals } }: { collection: Collection }): VNode | null {
+  const isAway = 'cursor' in useQuery() || Boolean(links.prev);
+  if (!isAway && !links.next && !totals) return null;
+  return (
+    <nav class="pager" aria-label="Pages">
+      {totals && <span class="hint">{counted(totals.totalElements, 'result')}</span>}
+      {isAway && (
+        <Link to={links.first} class="button small">
+          First
+        </Link>
+      )}
+      {links.prev && (
+        <Link to={links.prev} rel="prev" class="button small">
+          Previous
+        </Link>
+      )}
+      {links.next && (
+        <Link to={links.next} rel="next" class="button small">
+          Next
+        </Link>
+      )}
+    </nav>
+  );
+}

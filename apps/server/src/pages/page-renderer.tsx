@@ -1,0 +1,84 @@
+import { HttpStatus, Injectable } from '@nestjs/common';
+import type { FastifyReply } from 'fastify';
+import { renderToString } from 'preact-render-to-string';
+import { z } from 'zod';
+import { BaseUrl } from '../http/base-url.js';
+import { Cookies } from '../http/cookies.js';
+import { problemOf } from '../http/problem.js';
+import { pathOf, type Request } from '../http/request.js';
+import { Assets } from './assets.js';
+import { Layout } from './components/layout.js';
+import { type RefusedForm, ScreenContext } from './components/screen.js';
+import type { Notice, View } from './page.js';
+
+const SECURITY_HEADERS = {
+  'content-security-policy':
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
+    "form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+  'cross-origin-opener-policy': 'same-origin',
+  'cross-origin-resource-policy': 'same-origin',
+  // Not no-referrer, under which browsers would hide the Origin of our own forms.
+  'referrer-policy': 'same-origin',
+  'x-frame-options': 'DENY',
+  'cache-control': 'no-store',
+};
+const HSTS = 'max-age=15552000';
+const NOTICE_SECONDS = 60;
+
+const noticeSchema = z.object({ text: z.string(), secret: z.string().optional() });
+
+@Injectable()
+export class PageRenderer {
+  constructor(
+    private readonly baseUrl: BaseUrl,
+    private readonly cookies: Cookies,
+    private readonly assets: Assets,
+  ) {}
+
+  render(view: View, request: Request, reply: FastifyReply, refused?: RefusedForm): string {
+    const base = this.baseUrl.of(request);
+    const screen = {
+      prefix: new URL(base).pathname.replace(/\/$/, ''),
+      assetVersion: this.assets.version,
+      actor: request.user,
+      path: pathOf(request),
+      query: request.query,
+      notice: this.takeNotice(request, reply),
+      refused,
+    };
+    reply.headers(SECURITY_HEADERS).type('text/html; charset=utf-8');
+    if (base.startsWith('https:')) reply.header('strict-transport-security', HSTS);
+    const page = (
+      <ScreenContext.Provider value={screen}>
+        <Layout view={view} />
+      </ScreenContext.Provider>
+    );
+    return `<!doctype html>${renderToString(page)}`;
+  }
+
+  /** The view again, with what was typed into the form and what was wrong with it. */
+  renderRefused(view: View, error: unknown, request: Request, reply: FastifyReply): string {
+    const problem = problemOf(error);
+    reply.status(problem.status).headers(problem.headers ?? {});
+    const values = request.body instanceof URLSearchParams ? request.body : undefined;
+    const version = request.headers['if-match']?.replaceAll('"', '');
+    return this.render(view, request, reply, { problem, method: request.method, values, version });
+  }
+
+  redirect(path: string, notice: Notice | undefined, request: Request, reply: FastifyReply): void {
+    if (notice)
+      this.cookies.set(request, reply, 'rolebook_notice', JSON.stringify(notice), NOTICE_SECONDS);
+    reply.status(HttpStatus.SEE_OTHER).header('location', this.baseUrl.of(request) + path);
+  }
+
+  private takeNotice(request: Request, reply: FastifyReply): Notice | undefined {
+    const cookie = this.cookies.get(request, 'rolebook_notice');
+    if (!cookie) return undefined;
+    this.cookies.clear(request, reply, 'rolebook_notice');
+    try {
+      return noticeSchema.parse(JSON.parse(cookie));
+    } catch {
+      return undefined;
+    }
+  }
+}

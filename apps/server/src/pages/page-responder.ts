@@ -1,0 +1,74 @@
+import {
+  type ExecutionContext,
+  Injectable,
+  type Type,
+  UnauthorizedException,
+} from '@nestjs/common';
+import { ModuleRef, Reflector } from '@nestjs/core';
+import { type Representable, withQuery } from '@rolebook/hypermedia';
+import type { FastifyReply } from 'fastify';
+import { type Problem, problemOf } from '../http/problem.js';
+import { isSafeMethod, type Request } from '../http/request.js';
+import { errorView } from './error.page.js';
+import { PageRenderer } from './page-renderer.js';
+import { type FormPage, ShownAs, Submission, type Visit } from './page.js';
+
+/** HTML as the fourth format: it runs a route's own handler, and picks the page to answer with. */
+@Injectable()
+export class PageResponder {
+  constructor(
+    private readonly reflector: Reflector,
+    private readonly modules: ModuleRef,
+    private readonly renderer: PageRenderer,
+  ) {}
+
+  async respond(
+    context: ExecutionContext,
+    handle: () => Promise<Representable | undefined>,
+  ): Promise<string | undefined> {
+    const [request, reply] = context.getArgs<[Request, FastifyReply]>();
+    const visit = visitOf(request);
+    const shownAs = this.reflector.get(ShownAs, context.getHandler());
+    if (shownAs) {
+      const subject = await handle();
+      return (
+        subject &&
+        this.renderer.render(await this.find(shownAs).show(subject, visit), request, reply)
+      );
+    }
+    const { page, notice, secretIn, next } = this.reflector.get(Submission, context.getHandler());
+    try {
+      const result = await handle();
+      const message = { text: notice, secret: result && secretIn?.(result) };
+      this.renderer.redirect(next?.(visit) ?? result?.links.self ?? '/', message, request, reply);
+      return undefined;
+    } catch (error) {
+      if (problemOf(error).status === 500) throw error;
+      return this.renderer.renderRefused(await this.find(page).load(visit), error, request, reply);
+    }
+  }
+
+  async show(page: Type<FormPage>, request: Request, reply: FastifyReply): Promise<string> {
+    return this.renderer.render(await this.find(page).load(visitOf(request)), request, reply);
+  }
+
+  sendError(problem: Problem, request: Request, reply: FastifyReply): void {
+    if (problem.status === 401 && !request.headers.authorization) {
+      const next = isSafeMethod(request.method) && request.url !== '/' ? request.url : undefined;
+      this.renderer.redirect(withQuery('/login', { next }), undefined, request, reply);
+      reply.send();
+      return;
+    }
+    reply.status(problem.status).headers(problem.headers ?? {});
+    reply.send(this.renderer.render(errorView(problem, request.id), request, reply));
+  }
+
+  private find<T>(page: Type<T>): T {
+    return this.modules.get(page, { strict: false });
+  }
+}
+
+function visitOf({ user, params, query }: Request): Visit {
+  if (!user) throw new UnauthorizedException();
+  return { actor: user, params, query };
+}

@@ -1,0 +1,50 @@
+import type { Type } from '@nestjs/common';
+import { Reflector } from '@nestjs/core';
+import type { UserDetails } from '@rolebook/directory';
+import type { Representable } from '@rolebook/hypermedia';
+import type { ComponentChildren } from 'preact';
+import type { Request } from '../http/request.js';
+
+export interface Visit {
+  actor: UserDetails;
+  params: Request['params'];
+  query: Request['query'];
+}
+
+export interface View {
+  title: string;
+  /** The link of the API's root to mark in the navigation. */
+  section?: 'self' | 'users' | 'roles' | 'audit' | 'me';
+  content: ComponentChildren;
+}
+
+/** Shows what a GET route returns. */
+export interface Page<Subject = Representable> {
+  show(subject: Subject, visit: Visit): View | Promise<View>;
+}
+
+/** Holds forms, and so must be able to show itself again when one of them is refused. */
+export interface FormPage {
+  load(visit: Visit): View | Promise<View>;
+}
+
+export interface Notice {
+  text: string;
+  secret?: string;
+}
+
+export interface Outcome {
+  notice: string;
+  /** A value to show once, with the notice. */
+  secretIn?(result: Representable): string | undefined;
+  /** Where to go after a success. By default, to the resource that the route returns. */
+  next?(visit: Visit): string;
+}
+
+export const ShownAs = Reflector.createDecorator<Type<Page>>();
+export const Submission = Reflector.createDecorator<Outcome & { page: Type<FormPage> }>();
+
+/** Says which page has the form for a route, and what a browser sees after a success. */
+export function FormOn(page: Type<FormPage>, outcome: Outcome): MethodDecorator {
+  return Submission({ page, ...outcome });
+}

@@ -1,0 +1,42 @@
+import { Injectable } from '@nestjs/common';
+import type { Collection } from '@rolebook/hypermedia';
+import { idOf } from '../../http/parameters.js';
+import { type Filter, Filtered } from '../../pages/components/filters.js';
+import { Heading } from '../../pages/components/parts.js';
+import { Pager } from '../../pages/components/table.js';
+import type { Page, View, Visit } from '../../pages/page.js';
+import { SEARCH_FILTER, STATUS_FILTER, UserTable } from '../../users/pages/user-table.js';
+import type { UserDto } from '../../users/user.dto.js';
+import { RoleRefAssembler } from '../role-ref.assembler.js';
+
+const REACH_FILTER: Filter = {
+  name: 'effective',
+  label: 'Held',
+  options: [
+    ['', 'Directly'],
+    ['true', 'In any way'],
+  ],
+};
+
+@Injectable()
+export class MembersPage implements Page<Collection<UserDto>> {
+  constructor(private readonly refs: RoleRefAssembler) {}
+
+  show(members: Collection<UserDto>, visit: Visit): View {
+    const { data, links } = this.refs.toResource(visit.actor.catalog.get(idOf(visit)), visit.actor);
+    const title = `Members of ${data.name}`;
+    const content = (
+      <>
+        <Heading title={title} parent={[data.name, links.self]} />
+        <Filtered filters={[SEARCH_FILTER, REACH_FILTER, STATUS_FILTER]}>
+          <UserTable
+            users={members.items}
+            empty="No member matches. Roles are granted on a user's page."
+          />
+          <Pager collection={members} />
+        </Filtered>
+      </>
+    );
+    return { title, section: 'roles', content };
+  }
+}

@@ -1,0 +1,33 @@
+import type { VNode } from 'preact';
+import { Link } from '../../pages/components/link.js';
+import type { RoleDto } from '../role.dto.js';
+
+export const ROLE_WORDING = {
+  description: { multiline: true },
+  permissions: { hint: 'One a line, such as invoices:approve.' },
+  includes: { hint: 'Holders of this role also count as holders of these.' },
+};
+
+export function permissionTags({ permissions }: RoleDto): VNode | undefined {
+  if (permissions.length === 0) return undefined;
+  return (
+    <span class="tags">
+      {permissions.map((name) => (
+        <code key={name}>{name}</code>
+      ))}
+    </span>
+  );
+}
+
+export function includeTags({ includes }: RoleDto): VNode | undefined {
+  if (includes.length === 0) return undefined;
+  return (
+    <span class="tags">
+      {includes.map(({ data, links }) => (
+        <Link key={data.id} to={links.self} class="tag">
+          {data.name}
+        </Link>
+      ))}
+    </span>
+  );
+}

@@ -1,0 +1,131 @@
+import { Injectable } from '@nestjs/common';
+import {
+  Authorities,
+  memberQuery,
+  parse,
+  RolesService,
+  type UserDetails,
+  UsersService,
+} from '@rolebook/directory';
+import type { Resource } from '@rolebook/hypermedia';
+import type { VNode } from 'preact';
+import { HistoryCard } from '../../audit/history.card.js';
+import { idOf } from '../../http/parameters.js';
+import { ActionForm } from '../../pages/components/form.js';
+import { Link } from '../../pages/components/link.js';
+import { Card, Heading } from '../../pages/components/parts.js';
+import { Table } from '../../pages/components/table.js';
+import type { FormPage, Page, View, Visit } from '../../pages/page.js';
+import { Username } from '../../users/pages/user-table.js';
+import { UserAssembler } from '../../users/user.assembler.js';
+import type { UserDto } from '../../users/user.dto.js';
+import { RoleAssembler } from '../role.assembler.js';
+import type { RoleDto } from '../role.dto.js';
+import { RoleGraph } from './role-graph.js';
+import { includeTags, permissionTags, ROLE_WORDING } from './role-parts.js';
+
+const MEMBERS_SHOWN = 8;
+
+@Injectable()
+export class RolePage implements Page<Resource<RoleDto>>, FormPage {
+  constructor(
+    private readonly roles: RolesService,
+    private readonly users: UsersService,
+    private readonly assembler: RoleAssembler,
+    private readonly userAssembler: UserAssembler,
+    private readonly history: HistoryCard,
+  ) {}
+
+  async load(visit: Visit): Promise<View> {
+    const role = await this.roles.get(visit.actor, idOf(visit));
+    return this.show(this.assembler.toResource(role, visit.actor), visit);
+  }
+
+  async show(role: Resource<RoleDto>, { actor }: Visit): Promise<View> {
+    const { data, links } = role;
+    const { update, delete: remove } = role.actions();
+    const subtitle = (
+      <>
+        {data.builtIn && <span class="badge">Built in</span>} {data.description}
+      </>
+    );
+    const content = (
+      <>
+        <Heading title={data.name} subtitle={subtitle} parent={['Roles', '/roles']}>
+          {remove && (
+            <Link to={`${links.self}/delete`} class="button danger quiet">
+              Delete…
+            </Link>
+          )}
+        </Heading>
+        <div class="columns">
+          <Card title="Definition">
+            {update ? (
+              <ActionForm
+                action={update}
+                version={role.version?.()}
+                wording={ROLE_WORDING}
+                class="single"
+              />
+            ) : (
+              <Definition role={data} />
+            )}
+          </Card>
+          {links.users && (await this.members(actor, data.id, links.users))}
+        </div>
+        <Card title="Inclusions">
+          <RoleGraph roles={this.relativesOf(actor, data.id)} currentId={data.id} />
+        </Card>
+        {await this.history.render('History', actor, { role: String(data.id) })}
+      </>
+    );
+    return { title: data.name, section: 'roles', content };
+  }
+
+  private async members(actor: UserDetails, id: number, path: string): Promise<VNode> {
+    const { items } = await this.users.membersOf(
+      actor,
+      id,
+      parse(memberQuery, { effective: 'true', size: MEMBERS_SHOWN }),
+    );
+    const how = ({ data }: Resource<UserDto>): string =>
+      data.roles.some((grant) => grant.data.id === id) ? 'Directly' : 'Through another role';
+    return (
+      <Card title="Members" more={['All members', `${path}?effective=true`]}>
+        <Table
+          rows={items.map((user) => this.userAssembler.toResource(user, actor))}
+          empty="No one holds this role. Grant it on a user's page."
+          columns={[
+            { label: 'User', cell: (user) => <Username user={user} /> },
+            { label: 'Holds it', cell: how },
+          ]}
+        />
+      </Card>
+    );
+  }
+
+  /** The roles that lead to this one, and those that it leads to. */
+  private relativesOf(actor: UserDetails, id: number): Resource<RoleDto>[] {
+    const { catalog } = actor;
+    const above = catalog.givers(id);
+    const below = Authorities.of([{ role: catalog.get(id), expiresAt: null }]);
+    return catalog.roles
+      .filter((role) => above.has(role.id) || below.hasRole(role.id))
+      .map((role) => this.assembler.toResource(role, actor));
+  }
+}
+
+function Definition({ role }: { role: RoleDto }): VNode {
+  return (
+    <dl class="facts">
+      <div>
+        <dt>Permissions</dt>
+        <dd>{permissionTags(role) ?? 'None of its own'}</dd>
+      </div>
+      <div>
+        <dt>Includes</dt>
+        <dd>{includeTags(role) ?? 'No other role'}</dd>
+      </div>
+    </dl>
+  );
+}

@@ -1,0 +1,92 @@
+import { Injectable } from '@nestjs/common';
+import type { Page } from '@rolebook/database';
+import {
+  isBuiltIn,
+  newRole,
+  policy,
+  type Role,
+  rolePatch,
+  roleQuery,
+  roleVersion,
+  type UserDetails,
+} from '@rolebook/directory';
+import {
+  type Actions,
+  type Collection,
+  type Field,
+  fieldsOf,
+  Resource,
+  withOverrides,
+} from '@rolebook/hypermedia';
+import { collectionOf, type SentParameters } from '../http/collection.js';
+import { toDto } from '../http/dto.js';
+import { offer } from '../http/offer.js';
+import { RoleRefAssembler } from './role-ref.assembler.js';
+import { RoleDto } from './role.dto.js';
+
+@Injectable()
+export class RoleAssembler {
+  constructor(private readonly refs: RoleRefAssembler) {}
+
+  toResource(role: Role, actor: UserDetails): Resource<RoleDto> {
+    const self = `/roles/${role.id}`;
+    const dto = toDto(RoleDto, role, {
+      includes: role.includes.map((included) => this.refs.toResource(included, actor)),
+      builtIn: isBuiltIn(role),
+    });
+    const links = { self, users: offer(policy.hold(actor, 'users:read'), () => `${self}/users`) };
+    return new Resource(
+      dto,
+      links,
+      () => actionsOn(role, self, actor),
+      () => roleVersion(role),
+    );
+  }
+
+  toCollection(page: Page<Role>, sent: SentParameters, actor: UserDetails): Collection<RoleDto> {
+    return collectionOf({
+      rel: 'roles',
+      path: '/roles',
+      page,
+      sent,
+      search: roleQuery,
+      toResource: (role) => this.toResource(role, actor),
+      actions: () => this.collectionActions(actor),
+    });
+  }
+
+  collectionActions(actor: UserDetails): Actions {
+    const options = actor.catalog.roles.map((role) => role.name);
+    const fields = withOverrides(fieldsOf(newRole), ({ name }) =>
+      name === 'includes' ? { options } : undefined,
+    );
+    return {
+      create: offer(policy.administer(actor), () => ({
+        title: 'Add role',
+        method: 'POST',
+        target: '/roles',
+        fields,
+      })),
+    };
+  }
+}
+
+function actionsOn(role: Role, target: string, actor: UserDetails): Actions {
+  if (!policy.administer(actor).allowed) return {};
+  const overrides: Record<string, Partial<Field> | false> = {
+    name: !isBuiltIn(role) && { value: role.name },
+    description: { value: role.description },
+    permissions: { value: role.permissions },
+    includes: {
+      value: role.includes.map(({ name }) => name),
+      options: actor.catalog.includableBy(role.id).map(({ name }) => name),
+    },
+  };
+  const fields = withOverrides(fieldsOf(rolePatch), ({ name }) => overrides[name]);
+  return {
+    update: { title: 'Save', method: 'PATCH', target, fields },
+    delete: isBuiltIn(role)
+      ? undefined
+      : { title: 'Delete role', method: 'DELETE', target, fields: [] },
+  };
+}

@@ -1,0 +1,12 @@
+import { ApiProperty, ApiSchema } from '@nestjs/swagger';
+import type { Resource } from '@rolebook/hypermedia';
+import { Exposed } from '../http/dto.js';
+import { RoleRefDto } from './role-ref.dto.js';
+
+@ApiSchema({ name: 'Role' })
+export class RoleDto extends RoleRefDto {
+  @Exposed({ type: [String] }) permissions!: string[];
+
+  @ApiProperty({ type: [RoleRefDto] }) includes!: Resource<RoleRefDto>[];
+  @ApiProperty() builtIn!: boolean;
+}

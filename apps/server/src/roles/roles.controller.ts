@@ -1,0 +1,134 @@
+import { Delete, Get, Patch, Post, Put } from '@nestjs/common';
+import {
+  type ExpectedVersions,
+  type MemberQuery,
+  memberQuery,
+  type NewRole,
+  newRole,
+  type RemovalQuery,
+  removalQuery,
+  type RolePatch,
+  rolePatch,
+  type RoleQuery,
+  roleQuery,
+  RoleRemoval,
+  roleReplacement,
+  RolesService,
+  type UserDetails,
+  UsersService,
+} from '@rolebook/directory';
+import type { Collection, Resource } from '@rolebook/hypermedia';
+import { AdminOnly, Requires } from '../auth/access.decorators.js';
+import type { SentParameters } from '../http/collection.js';
+import { Caller, Id, IfMatch, Input, QueryInput, SentQuery } from '../http/parameters.js';
+import { ResourceController } from '../http/resource-controller.js';
+import { Returns, ReturnsNothing, ReturnsPage } from '../openapi/response-docs.js';
+import { FormOn, ShownAs } from '../pages/page.js';
+import { UserAssembler } from '../users/user.assembler.js';
+import { UserDto } from '../users/user.dto.js';
+import { AddRolePage } from './pages/add-role.page.js';
+import { DeleteRolePage } from './pages/delete-role.page.js';
+import { MembersPage } from './pages/members.page.js';
+import { RolePage } from './pages/role.page.js';
+import { RolesPage } from './pages/roles.page.js';
+import { RoleAssembler } from './role.assembler.js';
+import { RoleDto } from './role.dto.js';
+
+@ResourceController('roles', 'Roles')
+export class RolesController {
+  constructor(
+    private readonly roles: RolesService,
+    private readonly removal: RoleRemoval,
+    private readonly users: UsersService,
+    private readonly assembler: RoleAssembler,
+    private readonly userAssembler: UserAssembler,
+  ) {}
+
+  @Get()
+  @Requires('roles:read')
+  @ReturnsPage('List and search roles', RoleDto, 'roles')
+  @ShownAs(RolesPage)
+  async list(
+    @Caller() actor: UserDetails,
+    @QueryInput(roleQuery) query: RoleQuery,
+    @SentQuery() sent: SentParameters,
+  ): Promise<Collection<RoleDto>> {
+    return this.assembler.toCollection(await this.roles.list(actor, query), sent, actor);
+  }
+
+  @Post()
+  @AdminOnly()
+  @Returns('Create a role, with its users if any', RoleDto, [201])
+  @FormOn(AddRolePage, { notice: 'The role was added.' })
+  async create(
+    @Caller() actor: UserDetails,
+    @Input(newRole) input: NewRole,
+  ): Promise<Resource<RoleDto>> {
+    return this.assembler.toResource(await this.roles.create(actor, input), actor);
+  }
+
+  @Get(':id')
+  @Requires('roles:read')
+  @Returns('Read a role', RoleDto)
+  @ShownAs(RolePage)
+  async get(@Caller() actor: UserDetails, @Id() id: number): Promise<Resource<RoleDto>> {
+    return this.assembler.toResource(await this.roles.get(actor, id), actor);
+  }
+
+  @Put(':id')
+  @AdminOnly()
+  @Returns('Replace a role', RoleDto)
+  @FormOn(RolePage, { notice: 'The role was saved.' })
+  async replace(
+    @Caller() actor: UserDetails,
+    @Id() id: number,
+    @Input(roleReplacement) input: RolePatch,
+    @IfMatch() expected: ExpectedVersions,
+  ): Promise<Resource<RoleDto>> {
+    return this.assembler.toResource(await this.roles.replace(actor, id, input, expected), actor);
+  }
+
+  @Patch(':id')
+  @AdminOnly()
+  @Returns('Change some fields of a role', RoleDto)
+  @FormOn(RolePage, { notice: 'The role was saved.' })
+  async patch(
+    @Caller() actor: UserDetails,
+    @Id() id: number,
+    @Input(rolePatch) patch: RolePatch,
+    @IfMatch() expected: ExpectedVersions,
+  ): Promise<Resource<RoleDto>> {
+    return this.assembler.toResource(await this.roles.patch(actor, id, patch, expected), actor);
+  }
+
+  @Delete(':id')
+  @AdminOnly()
+  @ReturnsNothing('Delete a role')
+  @FormOn(DeleteRolePage, { notice: 'The role was deleted.', next: () => '/roles' })
+  remove(
+    @Caller() actor: UserDetails,
+    @Id() id: number,
+    @QueryInput(removalQuery) query: RemovalQuery,
+    @IfMatch() expected: ExpectedVersions,
+  ): Promise<void> {
+    return this.removal.remove(actor, id, query, expected);
+  }
+
+  @Get(':id/users')
+  @Requires('users:read')
+  @ReturnsPage("List a role's members", UserDto, 'users')
+  @ShownAs(MembersPage)
+  async members(
+    @Caller() actor: UserDetails,
+    @Id() id: number,
+    @QueryInput(memberQuery) query: MemberQuery,
+    @SentQuery() sent: SentParameters,
+  ): Promise<Collection<UserDto>> {
+    return this.userAssembler.toMembers(
+      id,
+      await this.users.membersOf(actor, id, query),
+      sent,
+      actor,
+    );
+  }
+}

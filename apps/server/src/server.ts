@@ -1,0 +1,46 @@
+import { NestFactory } from '@nestjs/core';
+import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { type AdminCredentials, AdminRecovery } from '@rolebook/directory';
+import type { Settings } from '@rolebook/settings';
+import { AppModule } from './app.module.js';
+import { createAdapter } from './http/adapter.js';
+import { drain } from './http/drain.js';
+import { OpenApiService } from './openapi/openapi.service.js';
+import { Log } from './operations/log.js';
+
+export interface RunningServer {
+  url: string;
+  /** Present if this start created the first admin. */
+  firstAdmin?: AdminCredentials;
+  /** Finishes the requests under way first. */
+  stop(): Promise<void>;
+}
+
+export async function startServer(settings: Settings): Promise<RunningServer> {
+  const app = await NestFactory.create<NestFastifyApplication>(
+    AppModule.forRoot(settings),
+    createAdapter(settings),
+    {
+      abortOnError: false,
+      bodyParser: false,
+      logger: false,
+    },
+  );
+  try {
+    app.useLogger(app.get(Log));
+    app.get(OpenApiService).describe(app);
+    const admins = app.get(AdminRecovery);
+    const isNew = await admins.isNew();
+    await app.listen(settings.port, settings.host);
+    // Only once the port is ours: a start that fails must not swallow the generated password.
+    const firstAdmin = isNew ? await admins.createFirst() : undefined;
+    const stop = async (): Promise<void> => {
+      await drain(app.getHttpServer());
+      await app.close();
+    };
+    return { url: settings.publicUrl ?? (await app.getUrl()), firstAdmin, stop };
+  } catch (error) {
+    await app.close();
+    throw error;
+  }
+}

@@ -1,0 +1,32 @@
+import { Readable } from 'node:stream';
+import { Controller, Get, Res } from '@nestjs/common';
+import { ApiOperation, ApiResponse, ApiTags } from '@nestjs/swagger';
+import type { UserDetails } from '@rolebook/directory';
+import { type ExportQuery, exportQuery, ExportService } from '@rolebook/transfer';
+import type { FastifyReply } from 'fastify';
+import { Requires } from '../auth/access.decorators.js';
+import { Caller, QueryInput } from '../http/parameters.js';
+
+@Controller('users/export')
+@ApiTags('Import and export')
+export class ExportController {
+  constructor(private readonly exports: ExportService) {}
+
+  @Get()
+  @Requires('users:read')
+  @ApiOperation({ summary: 'Export users as CSV' })
+  @ApiResponse({ status: 200, description: 'The users, streamed.', content: { 'text/csv': {} } })
+  async export(
+    @Caller() actor: UserDetails,
+    @QueryInput(exportQuery) query: ExportQuery,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<Readable> {
+    const chunks = await this.exports.csv(actor, query);
+    reply.type('text/csv; charset=utf-8');
+    reply.headers({
+      'content-disposition': 'attachment; filename="users.csv"',
+      'cache-control': 'no-store',
+    });
+    return Readable.from(chunks, { objectMode: false });
+  }
+}

@@ -1,0 +1,80 @@
+import { Controller, Get, HttpCode, Post, Req, Res } from '@nestjs/common';
+import {
+  ApiBody,
+  ApiConsumes,
+  ApiExcludeEndpoint,
+  ApiOperation,
+  ApiProperty,
+  ApiResponse,
+  ApiSchema,
+  ApiTags,
+} from '@nestjs/swagger';
+import { parse, type UserDetails } from '@rolebook/directory';
+import { negotiate } from '@rolebook/hypermedia';
+import { bufferSource, importOptions, type ImportReport, ImportService } from '@rolebook/transfer';
+import type { FastifyReply } from 'fastify';
+import { AdminOnly } from '../auth/access.decorators.js';
+import { Caller } from '../http/parameters.js';
+import { filledQuery, parseQuery } from '../http/query.js';
+import type { Request } from '../http/request.js';
+import { ApiQueryFields } from '../openapi/request-docs.js';
+import { PageRenderer } from '../pages/page-renderer.js';
+import { ImportFlow } from './import-flow.js';
+import { importView } from './import.page.js';
+import { HTTP_LIMITS, readUpload } from './upload.js';
+
+@ApiSchema({ name: 'ImportReport' })
+class ImportReportDto implements ImportReport {
+  @ApiProperty({ type: 'integer' }) created!: number;
+  @ApiProperty({ type: 'integer' }) updated!: number;
+  @ApiProperty({ type: 'integer' }) skipped!: number;
+  @ApiProperty({ type: [String] }) warnings!: string[];
+}
+
+@Controller('users/import')
+@ApiTags('Import and export')
+export class ImportController {
+  constructor(
+    private readonly imports: ImportService,
+    private readonly flow: ImportFlow,
+    private readonly pages: PageRenderer,
+  ) {}
+
+  @Get()
+  @AdminOnly()
+  @ApiExcludeEndpoint()
+  form(@Req() request: Request, @Res({ passthrough: true }) reply: FastifyReply): string {
+    return this.pages.render(importView({}), request, reply);
+  }
+
+  @Post()
+  @AdminOnly()
+  @HttpCode(200)
+  @ApiOperation({ summary: 'Import users from CSV, htpasswd or JSON, all or nothing' })
+  @ApiQueryFields(importOptions)
+  @ApiConsumes('application/octet-stream', 'multipart/form-data')
+  @ApiBody({
+    description: 'The file, or a form with the file.',
+    schema: { type: 'string', format: 'binary' },
+  })
+  @ApiResponse({
+    status: 200,
+    description: 'What was, or would be, imported.',
+    type: ImportReportDto,
+  })
+  async import(
+    @Caller() actor: UserDetails,
+    @Req() request: Request,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<ImportReportDto | string | undefined> {
+    if (negotiate(request.headers.accept) === 'html')
+      return this.flow.submit(actor, request, reply);
+    parseQuery(importOptions, request);
+    const { file = Buffer.alloc(0), fields } = await readUpload(request);
+    const options = parse(importOptions, { ...filledQuery(request), ...fields });
+    const { report } = await this.imports.import(actor, bufferSource(file), options, {
+      limits: HTTP_LIMITS,
+    });
+    return report;
+  }
+}

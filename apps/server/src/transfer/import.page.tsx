@@ -1,0 +1,162 @@
+import type { ImportOptions, ImportReport, RowFault } from '@rolebook/transfer';
+import type { ComponentChildren, VNode } from 'preact';
+import { Card, counted, Heading } from '../pages/components/parts.js';
+import { useScreen } from '../pages/components/screen.js';
+import { Table } from '../pages/components/table.js';
+import type { View } from '../pages/page.js';
+import { fullNameOf } from '../users/pages/user-table.js';
+import type { UserDto } from '../users/user.dto.js';
+
+export interface ImportState {
+  options?: ImportOptions;
+  file?: { id: string; name: string };
+  faults?: readonly RowFault[];
+  preview?: { report: ImportReport; users: UserDto[] };
+}
+
+const FAULTS_SHOWN = 500;
+const EXISTING = { fail: 'Refuse the file', skip: 'Skip them', update: 'Update them' };
+
+export function importView(state: ImportState): View {
+  const content = (
+    <>
+      <Heading
+        title="Import users"
+        subtitle="From CSV, htpasswd or a JSON array. Nothing is written until you confirm."
+        parent={['Users', '/users']}
+      />
+      {state.preview && <Preview {...state} {...state.preview} />}
+      {state.faults && <Faults faults={state.faults} />}
+      <div class="card narrow">
+        <UploadForm {...state} />
+      </div>
+    </>
+  );
+  return { title: 'Import users', section: 'users', content };
+}
+
+function ImportForm({
+  file,
+  children,
+}: Pick<ImportState, 'file'> & { children: ComponentChildren }): VNode {
+  const { prefix } = useScreen();
+  return (
+    <form
+      method="post"
+      action={`${prefix}/users/import`}
+      enctype="multipart/form-data"
+      class="fields single"
+    >
+      {file && <input type="hidden" name="keptFile" value={file.id} />}
+      {children}
+    </form>
+  );
+}
+
+function UploadForm({ file, options, preview }: ImportState): VNode {
+  return (
+    <ImportForm file={file}>
+      <div class="field">
+        <label for="file">File</label>
+        <input id="file" name="file" type="file" required={!file} aria-describedby="file-notes" />
+        <div id="file-notes" class="notes">
+          <p class="hint">
+            {file
+              ? `Leave it empty to use ${file.name} again.`
+              : 'A CSV file needs a username or email column. It may also have first name, last name, mobile, enabled, role, roles, and password or password hash.'}
+          </p>
+        </div>
+      </div>
+      <div class="field">
+        <label for="existing">If users exist already</label>
+        <select id="existing" name="existing">
+          {Object.entries(EXISTING).map(([value, label]) => (
+            <option key={value} value={value} selected={value === options?.existing}>
+              {label}
+            </option>
+          ))}
+        </select>
+      </div>
+      <div class="field checkbox">
+        <input
+          id="createRoles"
+          name="createRoles"
+          type="checkbox"
+          value="true"
+          checked={options?.createRoles}
+        />
+        <label for="createRoles">Create missing roles</label>
+      </div>
+      <div class="submit">
+        <button name="dryRun" value="true" class={preview ? undefined : 'primary'}>
+          Preview
+        </button>
+      </div>
+    </ImportForm>
+  );
+}
+
+function Preview({
+  file,
+  options,
+  report,
+  users,
+}: ImportState & NonNullable<ImportState['preview']>): VNode {
+  const { created, updated, skipped, warnings } = report;
+  return (
+    <Card title={`Preview of ${file?.name}`}>
+      <p>
+        <strong>
+          {created} to create, {updated} to update, {skipped} to skip.
+        </strong>
+        {created + updated > users.length && ` These are the first ${users.length}.`}
+      </p>
+      {warnings.length > 0 && (
+        <div class="notice warning">
+          <ul>
+            {warnings.map((warning) => (
+              <li key={warning}>{warning}</li>
+            ))}
+          </ul>
+        </div>
+      )}
+      <Table
+        rows={users}
+        empty="The file would change no one."
+        columns={[
+          { label: 'Username', cell: (user) => <span class="name">{user.username}</span> },
+          { label: 'Name', cell: fullNameOf },
+          { label: 'Email', cell: (user) => user.email },
+          { label: 'Mobile', cell: (user) => user.mobile },
+          { label: 'Roles', cell: (user) => user.roles.map(({ data }) => data.name).join(', ') },
+          { label: 'Enabled', cell: (user) => (user.enabled ? 'Yes' : 'No') },
+        ]}
+      />
+      <ImportForm file={file}>
+        <input type="hidden" name="existing" value={options?.existing} />
+        <input type="hidden" name="createRoles" value={String(options?.createRoles ?? false)} />
+        <div class="submit footer">
+          <button class="primary">Import {counted(created + updated, 'user')}</button>
+        </div>
+      </ImportForm>
+    </Card>
+  );
+}
+
+function Faults({ faults }: { faults: readonly RowFault[] }): VNode {
+  return (
+    <Card
+      title={faults.length > FAULTS_SHOWN ? `The first ${FAULTS_SHOWN} faults` : 'What to mend'}
+    >
+      <Table
+        rows={faults.slice(0, FAULTS_SHOWN)}
+        empty=""
+        columns={[
+          { label: 'Where', cell: ({ row }) => <span class="name">Row {row}</span> },
+          { label: 'Field', cell: ({ field }) => <code>{field}</code> },
+          { label: 'Fault', cell: ({ message }) => message },
+        ]}
+      />
+    </Card>
+  );
+}

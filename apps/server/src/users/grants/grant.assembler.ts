@@ -1,0 +1,63 @@
+import { Injectable } from '@nestjs/common';
+import type { Page } from '@rolebook/database';
+import {
+  Authorities,
+  type Grant,
+  GUEST,
+  policy,
+  type User,
+  type UserDetails,
+  type UserGrant,
+} from '@rolebook/directory';
+import { type Actions, type Collection, Resource } from '@rolebook/hypermedia';
+import { collectionOf, type SentParameters } from '../../http/collection.js';
+import { toDto } from '../../http/dto.js';
+import { RoleRefAssembler } from '../../roles/role-ref.assembler.js';
+import type { GrantDto } from '../../roles/role-ref.dto.js';
+import { grantAction } from '../user.actions.js';
+import { type AuthoritiesDto, AuthorityDto } from './authorities.dto.js';
+
+@Injectable()
+export class GrantAssembler {
+  constructor(private readonly refs: RoleRefAssembler) {}
+
+  /** A grant has its own URL: under the role's, a client would cache it as the whole role. */
+  toResource({ user, grant }: UserGrant, actor: UserDetails): Resource<GrantDto> {
+    const self = `/users/${user.id}/roles/${grant.roleId}`;
+    const { data, links } = this.refs.withExpiry(grant, actor);
+    const actions = (): Actions => {
+      // Revoking GUEST from someone who has nothing else would only give it back.
+      const isFallback =
+        grant.roleId === GUEST &&
+        user.grants.every((other) => other === grant || other.expiresAt !== null);
+      if (isFallback || !policy.manageUser(actor, user).allowed) return {};
+      return { revoke: { title: 'Revoke', method: 'DELETE', target: self, fields: [] } };
+    };
+    return new Resource(data, { self, role: links.self }, actions);
+  }
+
+  toCollection(
+    user: User,
+    page: Page<Grant>,
+    sent: SentParameters,
+    actor: UserDetails,
+  ): Collection<GrantDto> {
+    return collectionOf({
+      rel: 'roles',
+      path: `/users/${user.id}/roles`,
+      page,
+      sent,
+      toResource: (grant) => this.toResource({ user, grant }, actor),
+      actions: () => ({ grant: grantAction(user, actor) }),
+    });
+  }
+
+  toAuthorities(user: User): Resource<AuthoritiesDto> {
+    const { roles, permissions } = Authorities.of(user.grants).explain();
+    const data = {
+      roles: roles.map((role) => toDto(AuthorityDto, role)),
+      permissions: permissions.map((permission) => toDto(AuthorityDto, permission)),
+    };
+    return new Resource(data, { self: `/users/${user.id}/authorities`, user: `/users/${user.id}` });
+  }
+}

@@ -1,0 +1,65 @@
+import { Injectable } from '@nestjs/common';
+import { asCollection, type Collection, type Resource } from '@rolebook/hypermedia';
+import type { VNode } from 'preact';
+import { ActionButton, ActionForm } from '../../pages/components/form.js';
+import { Link } from '../../pages/components/link.js';
+import { Card, Time } from '../../pages/components/parts.js';
+import { Pager, Table } from '../../pages/components/table.js';
+import type { Page, View, Visit } from '../../pages/page.js';
+import type { GrantDto } from '../../roles/role-ref.dto.js';
+import { userPartView } from '../pages/user-part.js';
+
+type Grants = Collection<GrantDto> | Resource<GrantDto>;
+
+@Injectable()
+export class GrantsPage implements Page<Grants> {
+  show(grants: Grants, visit: Visit): View {
+    return userPartView('Grants', <GrantsCard grants={asCollection(grants)} />, visit);
+  }
+}
+
+export function GrantsCard({
+  grants,
+  primaryId,
+}: {
+  grants: Collection<GrantDto>;
+  primaryId?: number;
+}): VNode {
+  const role = ({ data, links }: Resource<GrantDto>): VNode => (
+    <span>
+      <Link to={links.role} class="tag">
+        {data.name}
+      </Link>{' '}
+      {data.id === primaryId && <span class="badge">Primary</span>}
+    </span>
+  );
+  const revoke = (grant: Resource<GrantDto>): VNode => (
+    <ActionButton
+      action={grant.actions().revoke}
+      subject={grant.data.name}
+      class="small danger quiet"
+    />
+  );
+  return (
+    <Card title="Roles">
+      <Table
+        rows={grants.items}
+        empty="There is no role on this page."
+        columns={[
+          { label: 'Role', cell: role },
+          {
+            label: 'Ends',
+            cell: ({ data }) => (data.expiresAt ? <Time iso={data.expiresAt} /> : 'Never'),
+          },
+          { label: 'Actions', isActions: true, cell: revoke },
+        ]}
+      />
+      <Pager collection={grants} />
+      <ActionForm
+        action={grants.actions().grant}
+        wording={{ expiresAt: { hint: 'Leave it empty for no end.' } }}
+        class="below"
+      />
+    </Card>
+  );
+}

@@ -1,0 +1,45 @@
+import { Injectable } from '@nestjs/common';
+import { enforce, policy, UsersService } from '@rolebook/directory';
+import { idOf } from '../../http/parameters.js';
+import { ActionButton } from '../../pages/components/form.js';
+import { Link } from '../../pages/components/link.js';
+import { Heading } from '../../pages/components/parts.js';
+import type { FormPage, View, Visit } from '../../pages/page.js';
+import { UserAssembler } from '../user.assembler.js';
+
+@Injectable()
+export class DeleteUserPage implements FormPage {
+  constructor(
+    private readonly users: UsersService,
+    private readonly assembler: UserAssembler,
+  ) {}
+
+  async load(visit: Visit): Promise<View> {
+    const entity = await this.users.get(visit.actor, idOf(visit));
+    enforce(policy.manageUser(visit.actor, entity));
+    const user = this.assembler.toResource(entity, visit.actor);
+    const title = `Delete ${user.data.username}?`;
+    const content = (
+      <>
+        <Heading title={title} parent={[user.data.username, user.links.self]} />
+        <div class="card narrow">
+          <p>
+            Their grants, tokens and sessions go with them, and this cannot be undone. Their history
+            stays in the audit trail. To keep the user but shut them out, disable them instead.
+          </p>
+          <div class="buttons">
+            <ActionButton
+              action={user.actions().delete}
+              version={user.version?.()}
+              class="danger"
+            />
+            <Link to={user.links.self} class="button">
+              Cancel
+            </Link>
+          </div>
+        </div>
+      </>
+    );
+    return { title, section: 'users', content };
+  }
+}

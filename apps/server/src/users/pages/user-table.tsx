@@ -1,0 +1,75 @@
+import type { Resource } from '@rolebook/hypermedia';
+import type { VNode } from 'preact';
+import type { Filter } from '../../pages/components/filters.js';
+import { Link } from '../../pages/components/link.js';
+import { readableTime, Time } from '../../pages/components/parts.js';
+import { Table } from '../../pages/components/table.js';
+import type { UserDto } from '../user.dto.js';
+
+export const SEARCH_FILTER: Filter = { name: 'q', label: 'Search', type: 'search' };
+export const STATUS_FILTER: Filter = {
+  name: 'enabled',
+  label: 'Status',
+  options: [
+    ['', 'Any status'],
+    ['true', 'Enabled'],
+    ['false', 'Disabled'],
+  ],
+};
+
+export function fullNameOf({
+  firstName,
+  lastName,
+}: Pick<UserDto, 'firstName' | 'lastName'>): string {
+  return [firstName, lastName].filter(Boolean).join(' ');
+}
+
+export function UserTable({
+  users,
+  empty,
+}: {
+  users: readonly Resource<UserDto>[];
+  empty: string;
+}): VNode {
+  return (
+    <Table
+      rows={users}
+      empty={empty}
+      columns={[
+        { label: 'Username', sort: 'username', cell: (user) => <Username user={user} /> },
+        { label: 'Name', sort: 'lastName', cell: ({ data }) => fullNameOf(data) },
+        { label: 'Email', sort: 'email', cell: ({ data }) => data.email },
+        { label: 'Roles', cell: ({ data }) => <RoleTags roles={data.roles} /> },
+        {
+          label: 'Added',
+          sort: 'createdAt',
+          cell: ({ data }) => <Time iso={data.createdAt} dateOnly />,
+        },
+      ]}
+    />
+  );
+}
+
+export function Username({ user: { data, links } }: { user: Resource<UserDto> }): VNode {
+  return (
+    <span>
+      <Link to={links.self} class="name">
+        {data.username}
+      </Link>{' '}
+      {!data.enabled && <span class="badge danger">Disabled</span>}
+    </span>
+  );
+}
+
+function RoleTags({ roles }: Pick<UserDto, 'roles'>): VNode {
+  return (
+    <span class="tags">
+      {roles.map(({ data, links }) => (
+        <Link key={data.id} to={links.self} class={data.expiresAt ? 'tag temporary' : 'tag'}>
+          {data.name}
+          {data.expiresAt && <span class="unseen"> until {readableTime(data.expiresAt)}</span>}
+        </Link>
+      ))}
+    </span>
+  );
+}

@@ -1,0 +1,162 @@
+import { Injectable } from '@nestjs/common';
+import {
+  parse,
+  tokenQuery,
+  TokensService,
+  type UserDetails,
+  UsersService,
+} from '@rolebook/directory';
+import type { Resource } from '@rolebook/hypermedia';
+import type { VNode } from 'preact';
+import { HistoryCard } from '../../audit/history.card.js';
+import { rootLinks } from '../../home/root-links.js';
+import { idOf } from '../../http/parameters.js';
+import { ActionForm } from '../../pages/components/form.js';
+import { Link } from '../../pages/components/link.js';
+import { Card, Heading, Time } from '../../pages/components/parts.js';
+import type { FormPage, Page, View, Visit } from '../../pages/page.js';
+import { AuthoritiesCard } from '../grants/authorities.page.js';
+import { GrantAssembler } from '../grants/grant.assembler.js';
+import { GrantsCard } from '../grants/grants.page.js';
+import { TokenAssembler } from '../tokens/token.assembler.js';
+import { TokensCard } from '../tokens/tokens.page.js';
+import { UserAssembler } from '../user.assembler.js';
+import type { UserDto } from '../user.dto.js';
+import { fullNameOf } from './user-table.js';
+
+export function toUserPage(visit: Visit): string {
+  return `/users/${idOf(visit)}`;
+}
+
+@Injectable()
+export class UserPage implements Page<Resource<UserDto>>, FormPage {
+  constructor(
+    private readonly users: UsersService,
+    private readonly tokens: TokensService,
+    private readonly assembler: UserAssembler,
+    private readonly grantAssembler: GrantAssembler,
+    private readonly tokenAssembler: TokenAssembler,
+    private readonly history: HistoryCard,
+  ) {}
+
+  show(user: Resource<UserDto>, { actor }: Visit): Promise<View> {
+    return this.view(actor, user.data.id);
+  }
+
+  load(visit: Visit): Promise<View> {
+    return this.view(visit.actor, idOf(visit));
+  }
+
+  /** From one reading of the user, so that profile, grants and authorities agree. */
+  private async view(actor: UserDetails, id: number): Promise<View> {
+    const entity = await this.users.get(actor, id);
+    const user = this.assembler.toResource(entity, actor);
+    const grants = this.grantAssembler.toCollection(entity, { items: entity.grants }, {}, actor);
+    const { data, links } = user;
+    const actions = user.actions();
+    const isOwn = id === actor.id;
+    const content = (
+      <>
+        <Heading
+          title={data.username}
+          subtitle={<Facts user={data} />}
+          parent={['Users', rootLinks(actor).users]}
+        >
+          {actions.delete && (
+            <Link to={`${links.self}/delete`} class="button danger quiet">
+              Delete…
+            </Link>
+          )}
+        </Heading>
+        <div class="columns">
+          <div>
+            <ProfileCard user={user} />
+            {actions['change-password'] && (
+              <Card title="Password">
+                <ActionForm
+                  action={actions['change-password']}
+                  wording={PASSWORD_WORDING}
+                  class="single"
+                />
+              </Card>
+            )}
+          </div>
+          <div>
+            <GrantsCard grants={grants} primaryId={data.role.data.id} />
+            <AuthoritiesCard
+              title="Access, and why"
+              authorities={this.grantAssembler.toAuthorities(entity).data}
+            />
+          </div>
+        </div>
+        {links.tokens && (await this.tokensCard(actor, id))}
+        {await this.history.render('History', actor, { user: String(id) })}
+      </>
+    );
+    return {
+      title: isOwn ? 'My account' : data.username,
+      section: isOwn ? 'me' : 'users',
+      content,
+    };
+  }
+
+  private async tokensCard(actor: UserDetails, id: number): Promise<VNode> {
+    const sent = { sort: 'id,desc' };
+    const { owner, page } = await this.tokens.list(actor, id, parse(tokenQuery, sent));
+    return <TokensCard tokens={this.tokenAssembler.toCollection(owner, page, sent, actor)} />;
+  }
+}
+
+const PASSWORD_WORDING = {
+  currentPassword: { autocomplete: 'current-password' },
+  password: { hint: 'At least 8 characters. Other sessions are signed out.' },
+};
+
+function Facts({ user }: { user: UserDto }): VNode {
+  const name = fullNameOf(user);
+  return (
+    <>
+      {!user.enabled && <span class="badge danger">Disabled</span>} {name && `${name} · `}
+      Added <Time iso={user.createdAt} dateOnly />
+    </>
+  );
+}
+
+function ProfileCard({ user }: { user: Resource<UserDto> }): VNode {
+  const { data } = user;
+  const { update } = user.actions();
+  const facts = [
+    ['email', 'Email'],
+    ['firstName', 'First name'],
+    ['lastName', 'Last name'],
+    ['mobile', 'Mobile'],
+  ] as const;
+  const fixed = facts.filter(([name]) => !update?.fields.some((field) => field.name === name));
+  const fields =
+    update?.fields.toSorted(
+      (a, b) => Number(a.type === 'checkbox') - Number(b.type === 'checkbox'),
+    ) ?? [];
+  const wording = {
+    role: { none: `Keep ${data.role.data.name}`, hint: 'Another one takes its place.' },
+    enabled: { hint: 'A disabled user cannot sign in or use tokens.' },
+  };
+  return (
+    <Card title="Profile">
+      {fixed.length > 0 && (
+        <dl class="facts">
+          {fixed.map(([name, label]) => (
+            <div key={name}>
+              <dt>{label}</dt>
+              <dd>{data[name] ?? '—'}</dd>
+            </div>
+          ))}
+        </dl>
+      )}
+      <ActionForm
+        action={update && { ...update, fields }}
+        version={user.version?.()}
+        wording={wording}
+      />
+    </Card>
+  );
+}

@@ -1,0 +1,60 @@
+import { Injectable } from '@nestjs/common';
+import { type Collection, withQuery } from '@rolebook/hypermedia';
+import type { VNode } from 'preact';
+import { rootLinks } from '../../home/root-links.js';
+import { type Filter, Filtered } from '../../pages/components/filters.js';
+import { Link } from '../../pages/components/link.js';
+import { Heading } from '../../pages/components/parts.js';
+import { useQuery } from '../../pages/components/screen.js';
+import { Pager } from '../../pages/components/table.js';
+import type { Page, View, Visit } from '../../pages/page.js';
+import type { UserDto } from '../user.dto.js';
+import { SEARCH_FILTER, STATUS_FILTER, UserTable } from './user-table.js';
+
+@Injectable()
+export class UsersPage implements Page<Collection<UserDto>> {
+  show(users: Collection<UserDto>, { actor }: Visit): View {
+    const actions = users.actions();
+    const roleFilter: Filter = { name: 'role', label: 'Role' };
+    if (rootLinks(actor).roles) {
+      const names = actor.catalog.roles.map(({ name }): [string, string] => [name, name]);
+      roleFilter.options = [['', 'Any role'], ...names];
+    }
+    const content = (
+      <>
+        <Heading title="Users">
+          {actions.import && (
+            <Link to={actions.import.target} class="button">
+              Import
+            </Link>
+          )}
+          {actions.create && (
+            <Link to="/users/add" class="button primary">
+              Add user
+            </Link>
+          )}
+        </Heading>
+        <Filtered filters={[SEARCH_FILTER, roleFilter, STATUS_FILTER]}>
+          <UserTable
+            users={users.items}
+            empty="No user matches. Try a shorter search, or fewer filters."
+          />
+          <div class="footer">
+            {users.items.length > 0 && <ExportLink />}
+            <Pager collection={users} />
+          </div>
+        </Filtered>
+      </>
+    );
+    return { title: 'Users', section: 'users', content };
+  }
+}
+
+function ExportLink(): VNode {
+  const { q, username, email, role, enabled } = useQuery();
+  return (
+    <Link to={withQuery('/users/export', { q, username, email, role, enabled })}>
+      Export as CSV
+    </Link>
+  );
+}

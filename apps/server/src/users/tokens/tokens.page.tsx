@@ -1,0 +1,59 @@
+import { Injectable } from '@nestjs/common';
+import { asCollection, type Collection, type Resource } from '@rolebook/hypermedia';
+import type { VNode } from 'preact';
+import { ActionButton, ActionForm } from '../../pages/components/form.js';
+import { Card, Time } from '../../pages/components/parts.js';
+import { Pager, Table } from '../../pages/components/table.js';
+import type { Page, View, Visit } from '../../pages/page.js';
+import { userPartView } from '../pages/user-part.js';
+import type { TokenDto } from './token.dto.js';
+
+type Tokens = Collection<TokenDto> | Resource<TokenDto>;
+
+@Injectable()
+export class TokensPage implements Page<Tokens> {
+  show(tokens: Tokens, visit: Visit): View {
+    return userPartView('Tokens', <TokensCard tokens={asCollection(tokens)} />, visit);
+  }
+}
+
+export function TokensCard({ tokens }: { tokens: Collection<TokenDto> }): VNode {
+  const revoke = (token: Resource<TokenDto>): VNode => (
+    <ActionButton
+      action={token.actions().delete}
+      subject={`token ${token.data.name}`}
+      class="small danger quiet"
+    />
+  );
+  return (
+    <Card title="Access tokens">
+      <Table
+        rows={tokens.items}
+        empty="No tokens. A token lets a script act as this user without the password."
+        columns={[
+          { label: 'Name', cell: ({ data }) => <TokenName token={data} /> },
+          { label: 'Created', cell: ({ data }) => timeOrNever(data.createdAt) },
+          { label: 'Last used', cell: ({ data }) => timeOrNever(data.lastUsedAt) },
+          { label: 'Ends', cell: ({ data }) => timeOrNever(data.expiresAt) },
+          { label: 'Actions', isActions: true, cell: revoke },
+        ]}
+      />
+      <Pager collection={tokens} />
+      <ActionForm action={tokens.actions().create} class="below inline" />
+    </Card>
+  );
+}
+
+function TokenName({ token: { name, readOnly, expiresAt } }: { token: TokenDto }): VNode {
+  const hasExpired = expiresAt !== null && Date.parse(expiresAt) <= Date.now();
+  return (
+    <span>
+      <span class="name">{name}</span> {readOnly && <span class="badge">Read-only</span>}{' '}
+      {hasExpired && <span class="badge danger">Expired</span>}
+    </span>
+  );
+}
+
+function timeOrNever(iso: string | null): VNode | string {
+  return iso ? <Time iso={iso} /> : 'Never';
+}

@@ -1,0 +1,117 @@
+// What a caller may do to users, as forms. The policy decides; nothing here is a rule.
+import {
+  newGrant,
+  newUser,
+  passwordChange,
+  policy,
+  type User,
+  userChanges,
+  type UserDetails,
+} from '@rolebook/directory';
+import {
+  type Action,
+  type Actions,
+  type Field,
+  fieldsOf,
+  withOverrides,
+} from '@rolebook/hypermedia';
+import { offer } from '../http/offer.js';
+
+type Overrides = Record<string, Partial<Field> | false>;
+
+const IMPORT_FILE: Field = {
+  name: 'file',
+  prompt: 'File',
+  type: 'file',
+  required: true,
+  multiple: false,
+};
+
+export function actionsOnUsers(actor: UserDetails): Actions {
+  return {
+    create: offer(policy.createUsers(actor), () => {
+      const options = grantableRoles(actor, null);
+      const overrides: Overrides = {
+        enabled: { value: true },
+        role: { options },
+        roles: { options },
+      };
+      const fields = withOverrides(fieldsOf(newUser), ({ name }) => overrides[name]);
+      return { title: 'Add user', method: 'POST', target: '/users', fields };
+    }),
+    import: offer(policy.administer(actor), () => ({
+      title: 'Import',
+      method: 'POST',
+      target: '/users/import',
+      contentType: 'multipart/form-data',
+      fields: [IMPORT_FILE],
+    })),
+  };
+}
+
+export function actionsOnUser(user: User, actor: UserDetails): Actions {
+  const target = `/users/${user.id}`;
+  return {
+    update: offer(policy.editOwnFields(actor, user), () => ({
+      title: 'Save',
+      method: 'PATCH',
+      target,
+      fields: editableFields(user, actor),
+    })),
+    delete: offer(policy.manageUser(actor, user), () => ({
+      title: 'Delete user',
+      method: 'DELETE',
+      target,
+      fields: [],
+    })),
+    'change-password': offer(policy.setPassword(actor, user), () => changePassword(user, actor)),
+    grant: grantAction(user, actor),
+  };
+}
+
+export function grantAction(user: User, actor: UserDetails): Action | undefined {
+  return offer(policy.manageUser(actor, user), () => {
+    const options = grantableRoles(actor, Date.now());
+    const fields = withOverrides(fieldsOf(newGrant), ({ name }) =>
+      name === 'role' ? { options } : undefined,
+    );
+    return { title: 'Grant', method: 'POST', target: `/users/${user.id}/roles`, fields };
+  });
+}
+
+function editableFields(user: User, actor: UserDetails): Field[] {
+  const overrides: Overrides = {
+    username: { value: user.username },
+    email: { value: user.email },
+    firstName: { value: user.firstName },
+    lastName: { value: user.lastName },
+    mobile: { value: user.mobile },
+    enabled: { value: user.enabled },
+    // No value: a client that sent back an old one would grant that role again.
+    role: { options: grantableRoles(actor, null) },
+    roles: false,
+  };
+  const mayEditAll = policy.manageUser(actor, user).allowed;
+  const isEditable = (name: string): boolean =>
+    mayEditAll || policy.OWN_FIELDS.some((own) => own === name);
+  return withOverrides(fieldsOf(userChanges), ({ name }) => isEditable(name) && overrides[name]);
+}
+
+function changePassword(user: User, actor: UserDetails): Action {
+  const isOwn = user.id === actor.id;
+  const fields = withOverrides(fieldsOf(passwordChange), ({ name }) =>
+    name === 'currentPassword' ? isOwn && { required: true } : undefined,
+  );
+  return {
+    title: isOwn ? 'Change password' : 'Set password',
+    method: 'POST',
+    target: `/users/${user.id}/password`,
+    fields,
+  };
+}
+
+function grantableRoles(actor: UserDetails, expiresAt: number | null): string[] {
+  return actor.catalog.roles
+    .filter((role) => policy.grant(actor, { roleId: role.id, expiresAt }).allowed)
+    .map((role) => role.name);
+}

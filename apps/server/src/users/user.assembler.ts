@@ -1,0 +1,71 @@
+import { Injectable } from '@nestjs/common';
+import type { Page } from '@rolebook/database';
+import {
+  memberQuery,
+  policy,
+  type User,
+  type UserDetails,
+  userQuery,
+  userVersion,
+} from '@rolebook/directory';
+import { type Collection, Resource } from '@rolebook/hypermedia';
+import { collectionOf, type SentParameters } from '../http/collection.js';
+import { toDto } from '../http/dto.js';
+import { offer } from '../http/offer.js';
+import { RoleRefAssembler } from '../roles/role-ref.assembler.js';
+import { actionsOnUser, actionsOnUsers } from './user.actions.js';
+import { UserDto } from './user.dto.js';
+
+@Injectable()
+export class UserAssembler {
+  constructor(private readonly refs: RoleRefAssembler) {}
+
+  toResource(user: User, actor: UserDetails): Resource<UserDto> {
+    const self = `/users/${user.id}`;
+    const role = this.refs.toResource(user.role, actor);
+    const roles = user.grants.map((grant) => this.refs.withExpiry(grant, actor));
+    const reading = policy.beSelfOrHold(actor, user.id, 'users:read');
+    const links = {
+      self,
+      role: role.links.self,
+      roles: offer(reading, () => `${self}/roles`),
+      authorities: offer(reading, () => `${self}/authorities`),
+      tokens: offer(policy.readTokens(actor, user), () => `${self}/tokens`),
+    };
+    const dto = toDto(UserDto, user, { role, roles });
+    return new Resource(
+      dto,
+      links,
+      () => actionsOnUser(user, actor),
+      () => userVersion(user),
+    );
+  }
+
+  toCollection(page: Page<User>, sent: SentParameters, actor: UserDetails): Collection<UserDto> {
+    return collectionOf({
+      rel: 'users',
+      path: '/users',
+      page,
+      sent,
+      search: userQuery,
+      toResource: (user) => this.toResource(user, actor),
+      actions: () => actionsOnUsers(actor),
+    });
+  }
+
+  toMembers(
+    roleId: number,
+    page: Page<User>,
+    sent: SentParameters,
+    actor: UserDetails,
+  ): Collection<UserDto> {
+    return collectionOf({
+      rel: 'users',
+      path: `/roles/${roleId}/users`,
+      page,
+      sent,
+      search: memberQuery,
+      toResource: (user) => this.toResource(user, actor),
+    });
+  }
+}

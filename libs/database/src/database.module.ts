@@ -1,0 +1,33 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { getDataSourceToken, TypeOrmModule } from '@nestjs/typeorm';
+import type { DatabaseLocation } from '@rolebook/settings';
+import type { DataSource, DataSourceOptions } from 'typeorm';
+import { Counter } from './counter.entity.js';
+import { openDataSource } from './data-source.js';
+import { Database } from './database.js';
+import type { Lane } from './lane.js';
+
+type EntityClass = new () => object;
+
+@Module({})
+export class DatabaseModule {
+  /** Repositories injected with `@InjectRepository` read through the default lane, `reader`. */
+  static forRoot(location: DatabaseLocation, entities: EntityClass[]): DynamicModule {
+    const laneModule = (lane: Lane): DynamicModule =>
+      TypeOrmModule.forRootAsync({
+        name: lane === 'reader' ? undefined : lane,
+        // The writer opens first, because it creates and migrates the database.
+        inject: lane === 'writer' ? [] : [getDataSourceToken('writer')],
+        useFactory: () => ({ entities: [Counter, ...entities], toRetry: () => false }),
+        dataSourceFactory: (options?: DataSourceOptions): Promise<DataSource> =>
+          openDataSource(location, lane, options?.entities),
+      });
+    return {
+      module: DatabaseModule,
+      global: true,
+      imports: [laneModule('writer'), laneModule('reader'), laneModule('scanner')],
+      providers: [Database],
+      exports: [Database],
+    };
+  }
+}

@@ -1,0 +1,87 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { type BeforeApplicationShutdown, Injectable, Logger } from '@nestjs/common';
+import { InjectDataSource } from '@nestjs/typeorm';
+import { Settings } from '@rolebook/settings';
+import PQueue from 'p-queue';
+import type { DataSource, EntityManager } from 'typeorm';
+import { openDataSource } from './data-source.js';
+import { BUSY, DatabaseUnavailable, Deadlock } from './errors.js';
+import { Transaction } from './transaction.js';
+
+const QUEUE_WAIT_MS = 8000;
+const BOOKKEEPING_WAIT_MS = 250;
+const DEADLOCK_ATTEMPTS = 5;
+
+type Work<T> = (tx: Transaction) => Promise<T>;
+
+/** The unit of work, and the way to each {@link Lane}. */
+@Injectable()
+export class Database implements BeforeApplicationShutdown {
+  readonly dialect: 'sqlite' | 'mysql';
+  /** For short, indexed reads only: on SQLite they run on the event loop. */
+  readonly reader: EntityManager;
+  /** For reads that may be slow. */
+  readonly scanner: EntityManager;
+  private readonly writes = new PQueue({ concurrency: 1 });
+  private readonly logger = new Logger(Database.name);
+
+  constructor(
+    private readonly settings: Settings,
+    @InjectDataSource() reader: DataSource,
+    @InjectDataSource('scanner') scanner: DataSource,
+    @InjectDataSource('writer') private readonly writer: DataSource,
+  ) {
+    this.dialect = settings.database.dialect;
+    this.reader = reader.manager;
+    this.scanner = scanner.manager;
+  }
+
+  /** Resolves once the commit is durable. `work` runs again after a deadlock. */
+  write<T>(work: Work<T>): Promise<T> {
+    const waiting = new AbortController();
+    const timer = setTimeout(() => waiting.abort(new DatabaseUnavailable(BUSY)), QUEUE_WAIT_MS);
+    const start = (): Promise<T> => {
+      clearTimeout(timer);
+      return this.transact(work);
+    };
+    return this.writes.add(start, { signal: waiting.signal });
+  }
+
+  /** Waits briefly for a write that a request can do without, such as "last used". Never fails. */
+  async bookkeep(write: Promise<unknown>): Promise<void> {
+    const settled = write.catch((error: unknown) =>
+      this.logger.warn(`A bookkeeping write failed: ${String(error)}`),
+    );
+    await Promise.race([settled, delay(BOOKKEEPING_WAIT_MS, undefined, { ref: false })]);
+  }
+
+  /** Reads one unchanging state of the database, on a connection of its own, beside writers. */
+  async snapshot<T>(read: (manager: EntityManager) => Promise<T>): Promise<T> {
+    const { entities } = this.writer.options;
+    const source = await openDataSource(this.settings.database, 'scanner', entities);
+    try {
+      return await source.transaction(read);
+    } finally {
+      await source.destroy();
+    }
+  }
+
+  async beforeApplicationShutdown(): Promise<void> {
+    await this.writes.onIdle();
+  }
+
+  private async transact<T>(work: Work<T>, attempt = 1): Promise<T> {
+    try {
+      return await this.writer.transaction(async (manager) => {
+        const tx = await Transaction.lock(manager);
+        const result = await work(tx);
+        await tx.saveCounters();
+        return result;
+      });
+    } catch (error) {
+      if (!(error instanceof Deadlock) || attempt === DEADLOCK_ATTEMPTS) throw error;
+      await delay(Math.random() * 20 * attempt);
+      return this.transact(work, attempt + 1);
+    }
+  }
+}

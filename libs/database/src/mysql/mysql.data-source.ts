@@ -1,0 +1,53 @@
+import type { MysqlLocation } from '@rolebook/settings';
+import { createPool, type Pool, type PoolOptions } from 'mysql2';
+import { DataSource, type DataSourceOptions } from 'typeorm';
+import { MysqlDriver } from 'typeorm/driver/mysql/MysqlDriver.js';
+import { type Lane, LOCK_WAIT_SECONDS } from '../lane.js';
+import { DeadlineQueryRunner } from './mysql.query-runner.js';
+
+const POOL_SIZES: Record<Lane, number> = { reader: 8, scanner: 4, writer: 1 };
+
+/** What the code relies on, whatever the server's defaults are. */
+const SESSION_SETUP = [
+  `SET SESSION sql_mode = 'STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION', autocommit = 1,
+    innodb_lock_wait_timeout = ${LOCK_WAIT_SECONDS}, lock_wait_timeout = ${LOCK_WAIT_SECONDS},
+    group_concat_max_len = 1048576, max_sort_length = 3072`,
+  'SET SESSION TRANSACTION ISOLATION LEVEL REPEATABLE READ',
+];
+
+export function mysqlDataSource(
+  { host, port, username, password, database, tls }: MysqlLocation,
+  lane: Lane,
+  schema: Pick<DataSourceOptions, 'entities' | 'migrations'>,
+): DataSource {
+  const source = new DataSource({
+    ...schema,
+    type: 'mysql',
+    driver: { createPool: createConfiguredPool },
+    host,
+    port,
+    username,
+    password,
+    database,
+    ssl: tls ? { verifyIdentity: true } : undefined,
+    charset: 'utf8mb4_bin',
+    bigNumberStrings: false,
+    connectTimeout: 3000,
+    trace: false,
+    poolSize: POOL_SIZES[lane],
+    extra: { queueLimit: 10_000, maxPreparedStatements: 100 },
+  });
+  const { driver } = source;
+  if (driver instanceof MysqlDriver) {
+    driver.createQueryRunner = (): DeadlineQueryRunner => new DeadlineQueryRunner(driver, lane);
+  }
+  return source;
+}
+
+function createConfiguredPool(options: PoolOptions): Pool {
+  return createPool(options).on('connection', (connection) => {
+    for (const sql of SESSION_SETUP) {
+      connection.query(sql, (error) => error && connection.destroy());
+    }
+  });
+}

@@ -1,0 +1,109 @@
+import type { EntityManager } from 'typeorm';
+import { type Condition, where } from '../sql.js';
+import { type Cursor, encodeCursor } from './cursor.js';
+import type { Page, PageRequest, Step } from './page.js';
+
+export interface SortKey {
+  column: string;
+  /** No two rows share a value, so the id need not break ties. */
+  unique?: boolean;
+  /** Nulls come first in ascending order, on both databases. */
+  nullable?: boolean;
+}
+
+/** The rows of a collection, and the orders that they come in besides that of their ids. */
+export interface Listing {
+  from: string;
+  id: string;
+  conditions: readonly Condition[];
+  sortKeys?: Record<string, SortKey>;
+}
+
+interface Row {
+  id: number;
+  sort_key: Cursor['key'];
+}
+
+/** Finds the ids on a page, at a cost that does not depend on how far in a cursor points. */
+export async function findPage(
+  manager: EntityManager,
+  listing: Listing,
+  request: PageRequest,
+): Promise<Page<number>> {
+  const { size, sort, page } = request;
+  // A client that edits the page number in a link means the number.
+  const cursor = page === undefined || request.cursor?.page === page ? request.cursor : undefined;
+  const [sql, ...values] = pageQuery(listing, { ...request, cursor });
+  const found = await manager.query<Row[]>(sql, values);
+
+  const isBackwards = cursor?.side === 'before';
+  const hasMore = found.length > size;
+  const rows = isBackwards ? found.slice(0, size).toReversed() : found.slice(0, size);
+  const step = (side: Cursor['side'], row: Row | undefined, by: number): Step | undefined => {
+    if (!row) return undefined;
+    const number = page === undefined ? undefined : Math.max(0, page + by);
+    const place = { sort, side, key: row.sort_key, id: row.id, page: number ?? null };
+    return { cursor: encodeCursor(place), page: number };
+  };
+  const hasPrev = isBackwards ? hasMore : Boolean(cursor ?? page);
+  return {
+    items: rows.map((row) => row.id),
+    next: isBackwards || hasMore ? step('after', rows.at(-1), 1) : undefined,
+    prev: hasPrev ? step('before', rows[0], -1) : undefined,
+    totals: page === undefined ? undefined : await totalsOf(manager, listing, size, page),
+  };
+}
+
+function pageQuery(listing: Listing, { size, sort, cursor, page = 0 }: PageRequest): Condition {
+  const { from, id, conditions } = listing;
+  const [field = '', direction] = sort.split(',');
+  const key = listing.sortKeys?.[field] ?? { column: id, unique: true };
+  const ascends = (direction === 'asc') !== (cursor?.side === 'before');
+  const order = ascends ? 'ASC' : 'DESC';
+  const limit = `LIMIT ${size + 1}`;
+
+  const select = (range: Condition[]): Condition => {
+    const [filter, ...values] = where([...conditions, ...range]);
+    const orderBy = `${key.column} ${order}${key.unique ? '' : `, ${id} ${order}`}`;
+    const columns = `${id} AS id, ${key.column} AS sort_key`;
+    return [`SELECT ${columns} FROM ${from} ${filter} ORDER BY ${orderBy} ${limit}`, ...values];
+  };
+  if (!cursor) {
+    const [sql, ...values] = select([]);
+    return [`${sql} OFFSET ${page * size}`, ...values];
+  }
+  const parts = rangesBeyond(cursor, key, id, ascends).map((range) => select([range]));
+  const union = parts.map(([sql], n) => `SELECT * FROM (${sql}) AS part${n}`).join(' UNION ALL ');
+  return [
+    `${union} ORDER BY sort_key ${order}, id ${order} ${limit}`,
+    ...parts.flatMap(([, ...values]) => values),
+  ];
+}
+
+/** Separate ranges, because joined by OR they would make the database walk through all ties. */
+function rangesBeyond(cursor: Cursor, key: SortKey, id: string, ascends: boolean): Condition[] {
+  const { column } = key;
+  const beyond = ascends ? '>' : '<';
+  if (cursor.key === null) {
+    const nulls: Condition = [`${column} IS NULL AND ${id} ${beyond} ?`, cursor.id];
+    return ascends ? [nulls, [`${column} IS NOT NULL`]] : [nulls];
+  }
+  const ranges: Condition[] = [[`${column} ${beyond} ?`, cursor.key]];
+  if (!key.unique) ranges.push([`${column} = ? AND ${id} ${beyond} ?`, cursor.key, cursor.id]);
+  if (key.nullable && !ascends) ranges.push([`${column} IS NULL`]);
+  return ranges;
+}
+
+async function totalsOf(
+  manager: EntityManager,
+  { from, conditions }: Listing,
+  size: number,
+  number: number,
+): Promise<Page<never>['totals']> {
+  const [filter, ...values] = where(conditions);
+  const [{ total }] = await manager.query<[{ total: number }]>(
+    `SELECT COUNT(*) AS total FROM ${from} ${filter}`,
+    values,
+  );
+  return { size, number, totalElements: total, totalPages: Math.ceil(total / size) };
+}

@@ -1,0 +1,66 @@
+import { z } from 'zod';
+import { type Cursor, decodeCursor } from './cursor.js';
+
+export interface PageRequest {
+  size: number;
+  /** `field,asc` or `field,desc`. */
+  sort: string;
+  cursor?: Cursor;
+  /** From 0. Asking for it is what makes the rows get counted. */
+  page?: number;
+}
+
+/** The query parameters that lead to a neighbouring page. */
+export type Step = { cursor: string; page?: number };
+
+export interface Page<T> {
+  items: T[];
+  next?: Step;
+  prev?: Step;
+  totals?: { size: number; number: number; totalElements: number; totalPages: number };
+}
+
+const MAX_SIZE = 200;
+const MAX_PAGE = 1_000_000_000;
+
+function wholeNumber(min: number, max: number): z.ZodType<number> {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z.preprocess(
+    (text) => (typeof text === 'string' && /^\d+$/.test(text) ? Number(text) : text),
+    z.int(error).min(min, error).max(max, error),
+  );
+}
+
+const cursor = z.string().transform((text, context) => {
+  const decoded = decodeCursor(text);
+  if (!decoded) context.addIssue('is not a cursor; take it from a next or prev link');
+  return decoded;
+});
+
+type PagingFields = {
+  size: z.ZodType<number>;
+  sort: z.ZodType<string>;
+  cursor: z.ZodOptional<z.ZodType<Cursor | undefined>>;
+  page: z.ZodOptional<z.ZodType<number>>;
+};
+
+/** The schema of a query that pages in any of the given orders. Extend it with the filters. */
+export function pageRequest(
+  sortFields: readonly string[] = ['id'],
+  defaultSort = 'id,asc',
+): z.ZodObject<PagingFields, z.core.$strict> {
+  const orders = sortFields.flatMap((field) => [field, `${field},asc`, `${field},desc`]);
+  const paging = z.strictObject({
+    size: wholeNumber(1, MAX_SIZE).default(20).describe('Items on a page.'),
+    sort: z
+      .enum(orders, `must be ${sortFields.join(' or ')}, followed by ,asc or ,desc`)
+      .default(defaultSort)
+      .transform((order) => (order.includes(',') ? order : `${order},asc`)),
+    cursor: cursor.optional().describe('From a next or prev link.'),
+    page: wholeNumber(0, MAX_PAGE).optional().describe('From 0. Also counts the items.'),
+  });
+  return paging.refine((query) => !query.cursor || query.cursor.sort === query.sort, {
+    path: ['cursor'],
+    error: 'belongs to another sort order',
+  });
+}

@@ -1,0 +1,22 @@
+/** A piece of SQL and the values for its placeholders. */
+export type Condition = readonly [sql: string, ...values: unknown[]];
+
+const BATCH_SIZE = 500;
+
+export function where(conditions: readonly Condition[]): Condition {
+  if (conditions.length === 0) return [''];
+  const sql = conditions.map(([text]) => `(${text})`).join(' AND ');
+  return [`WHERE ${sql}`, ...conditions.flatMap(([, ...values]) => values)];
+}
+
+export function isIn(column: string, values: readonly unknown[]): Condition {
+  if (values.length === 0) return ['1 = 0'];
+  return [`${column} IN (?${', ?'.repeat(values.length - 1)})`, ...values];
+}
+
+/** Slices small enough for one statement on either database. */
+export function* batchesOf<T>(items: readonly T[]): Generator<T[]> {
+  for (let start = 0; start < items.length; start += BATCH_SIZE) {
+    yield items.slice(start, start + BATCH_SIZE);
+  }
+}

@@ -1,0 +1,46 @@
+import { DataSource, type DataSourceOptions, type QueryRunner } from 'typeorm';
+import { BetterSqlite3Driver } from 'typeorm/driver/better-sqlite3/BetterSqlite3Driver.js';
+import type { Lane } from '../lane.js';
+import { type Channel, createOwnerOnlyFile, SqliteConnection } from './connection.js';
+import { SqliteQueryRunner } from './sqlite.query-runner.js';
+import { ThreadedConnection } from './threaded-connection.js';
+
+export function sqliteDataSource(
+  path: string,
+  lane: Lane,
+  schema: Pick<DataSourceOptions, 'entities' | 'migrations'>,
+): DataSource {
+  const source = new DataSource({ ...schema, type: 'better-sqlite3', database: path });
+  source.driver = new LaneDriver(source, lane);
+  return source;
+}
+
+/** TypeORM's SQLite driver, with the connection in the thread that suits the lane. */
+class LaneDriver extends BetterSqlite3Driver {
+  private channel!: Channel;
+
+  constructor(
+    source: DataSource,
+    private readonly lane: Lane,
+  ) {
+    super(source);
+  }
+
+  override async connect(): Promise<void> {
+    const { lane } = this;
+    const path = this.options.database;
+    if (lane === 'writer') createOwnerOnlyFile(path);
+    this.channel =
+      lane === 'reader'
+        ? new SqliteConnection(path, lane)
+        : await ThreadedConnection.open({ path, lane });
+  }
+
+  override async disconnect(): Promise<void> {
+    await this.channel.close();
+  }
+
+  override createQueryRunner(): QueryRunner {
+    return new SqliteQueryRunner(this, this.channel, this.lane);
+  }
+}

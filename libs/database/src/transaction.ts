@@ -1,0 +1,52 @@
+import type { EntityManager } from 'typeorm';
+import { Counter } from './counter.entity.js';
+
+/**
+ * One write transaction. It holds the only write lock there is, so whatever it reads stays true
+ * until it commits: rules such as "one admin remains" need no locking of their own.
+ */
+export class Transaction {
+  /** The instant that all of the transaction's changes carry. */
+  readonly now = Date.now();
+  private readonly advanced = new Set<string>();
+
+  private constructor(
+    readonly manager: EntityManager,
+    private readonly counters: Map<string, number>,
+  ) {}
+
+  /** SQLite has its lock from BEGIN IMMEDIATE; on MySQL the counters' rows are the lock. */
+  static async lock(manager: EntityManager): Promise<Transaction> {
+    const lock = manager.dataSource.options.type === 'mysql' ? ' FOR UPDATE' : '';
+    const rows = await manager.query<Counter[]>(
+      `SELECT name, value FROM counters ORDER BY name${lock}`,
+    );
+    return new Transaction(manager, new Map(rows.map(({ name, value }) => [name, value])));
+  }
+
+  current(counter: string): number {
+    const value = this.counters.get(counter);
+    if (value === undefined) throw new Error(`No migration made the counter "${counter}".`);
+    return value;
+  }
+
+  next(counter: string): number {
+    return this.advanceTo(counter, this.current(counter) + 1);
+  }
+
+  advanceTo(counter: string, value: number): number {
+    this.counters.set(counter, Math.max(value, this.current(counter)));
+    this.advanced.add(counter);
+    return this.current(counter);
+  }
+
+  hasAdvanced(counter: string): boolean {
+    return this.advanced.has(counter);
+  }
+
+  async saveCounters(): Promise<void> {
+    for (const name of this.advanced) {
+      await this.manager.update(Counter, { name }, { value: this.current(name) });
+    }
+  }
+}

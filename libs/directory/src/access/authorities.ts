@@ -1,0 +1,103 @@
+import { endOf } from '../fields/instant.js';
+import { ADMIN } from '../roles/built-in-roles.js';
+import type { Role } from '../roles/role.entity.js';
+
+/** Rolebook's own permissions. ADMIN has these, but none that applications define. */
+const PERMISSIONS = [
+  'audit:read',
+  'metrics:read',
+  'roles:read',
+  'users:read',
+  'users:write',
+] as const;
+export type Permission = (typeof PERMISSIONS)[number];
+
+export interface ExplainedAuthority {
+  name: string;
+  /** From the granted role to the one that is, or has, this authority. */
+  via: string[];
+  expiresAt: number | null;
+}
+
+/** A role that is held in effect, and the way to it from a grant. */
+interface Holding {
+  role: Pick<Role, 'id' | 'name' | 'permissions'>;
+  expiresAt: number | null;
+  includedBy?: Holding;
+}
+
+/** All that someone holds in effect, at the instant their grants were read. */
+export class Authorities {
+  readonly isAdmin: boolean;
+  readonly roleNames: readonly string[];
+  private readonly permissions = new Map<string, Holding>();
+
+  /** `roles` is ordered so that the first holding with a permission is the one that explains it. */
+  private constructor(private readonly roles: ReadonlyMap<number, Holding>) {
+    this.isAdmin = roles.has(ADMIN);
+    this.roleNames = [...roles.values()].map(({ role }) => role.name).toSorted();
+    for (const holding of roles.values()) {
+      const { id, permissions } = holding.role;
+      for (const name of id === ADMIN ? [...PERMISSIONS, ...permissions] : permissions) {
+        if (!this.permissions.has(name)) this.permissions.set(name, holding);
+      }
+    }
+  }
+
+  /** Where several chains give a role, the one that ends last counts, and of those the shortest. */
+  static of(grants: readonly { role: Role; expiresAt: number | null }[]): Authorities {
+    const held = new Map<number, Holding>();
+    const ends = [...new Set(grants.map((grant) => grant.expiresAt))];
+    for (const expiresAt of ends.toSorted((a, b) => endOf(b) - endOf(a))) {
+      const queue: (Holding & { role: Role })[] = grants
+        .filter((grant) => grant.expiresAt === expiresAt)
+        .map(({ role }) => ({ role, expiresAt }));
+      for (const holding of queue) {
+        if (held.has(holding.role.id)) continue;
+        held.set(holding.role.id, holding);
+        for (const role of holding.role.includes)
+          queue.push({ role, expiresAt, includedBy: holding });
+      }
+    }
+    return new Authorities(held);
+  }
+
+  static unlimited(): Authorities {
+    const role = { id: ADMIN, name: 'ADMIN', permissions: [] };
+    return new Authorities(new Map([[ADMIN, { role, expiresAt: null }]]));
+  }
+
+  hasPermission(name: string): boolean {
+    return this.permissions.has(name);
+  }
+
+  hasRole(id: number): boolean {
+    return this.roles.has(id);
+  }
+
+  hasRoleUntil(id: number, expiresAt: number | null): boolean {
+    const holding = this.roles.get(id);
+    return holding !== undefined && endOf(holding.expiresAt) >= endOf(expiresAt);
+  }
+
+  explain(): { roles: ExplainedAuthority[]; permissions: ExplainedAuthority[] } {
+    return {
+      roles: explained([...this.roles.values()].map((holding) => [holding.role.name, holding])),
+      permissions: explained([...this.permissions]),
+    };
+  }
+}
+
+function explained(entries: [string, Holding][]): ExplainedAuthority[] {
+  return entries
+    .map(([name, holding]) => ({ name, via: chainTo(holding), expiresAt: holding.expiresAt }))
+    .toSorted((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+function chainTo(holding: Holding): string[] {
+  const names: string[] = [];
+  for (let link: Holding | undefined = holding; link; link = link.includedBy) {
+    names.unshift(link.role.name);
+  }
+  return names;
+}

@@ -1,0 +1,18 @@
+import { Refusal } from '../refusal.js';
+
+/** The same decision refuses an action and keeps it from being offered. */
+export type Decision = { readonly allowed: true } | { readonly allowed: false; reason: string };
+
+const ALLOWED: Decision = { allowed: true };
+
+export function allowIf(condition: boolean, reason: string): Decision {
+  return condition ? ALLOWED : { allowed: false, reason };
+}
+
+export function all(...decisions: Decision[]): Decision {
+  return decisions.find((decision) => !decision.allowed) ?? ALLOWED;
+}
+
+export function enforce(decision: Decision): void {
+  if (!decision.allowed) throw new Refusal('forbidden', decision.reason);
+}

@@ -1,0 +1,111 @@
+// Who may do what. Guards and services enforce these decisions, and assemblers offer by them.
+import { GUEST, USER } from '../roles/built-in-roles.js';
+import type { UserDetails } from '../sign-in/user-details.js';
+import type { Grant } from '../users/grant.entity.js';
+import type { User } from '../users/user.entity.js';
+import type { Actor } from './actor.js';
+import type { Permission } from './authorities.js';
+import { all, allowIf, type Decision } from './decision.js';
+
+/** What anyone may edit of their own user. */
+export const OWN_FIELDS = ['firstName', 'lastName', 'mobile'] as const;
+
+export function hold(actor: Actor, permission: Permission): Decision {
+  return allowIf(
+    actor.authorities.hasPermission(permission),
+    `This needs the permission ${permission}.`,
+  );
+}
+
+/** What applications ask. A role that does not exist is one that no one holds. */
+export function holdAll(
+  user: UserDetails,
+  roles: readonly string[],
+  permissions: readonly string[],
+): Decision {
+  const { authorities, catalog } = user;
+  const missing =
+    roles.find((name) => !authorities.hasRole(catalog.byName(name)?.id ?? 0)) ??
+    permissions.find((name) => !authorities.hasPermission(name));
+  return allowIf(missing === undefined, `This needs ${missing}.`);
+}
+
+export function beAdmin(actor: Actor): Decision {
+  return allowIf(actor.authorities.isAdmin, 'This needs the role ADMIN.');
+}
+
+export function beSelfOrHold(actor: Actor, userId: number, permission: Permission): Decision {
+  return actor.id === userId ? all() : hold(actor, permission);
+}
+
+export function write({ credential }: Actor): Decision {
+  return allowIf(credential.kind !== 'token' || !credential.readOnly, 'This token is read-only.');
+}
+
+/** Writing roles, and importing. */
+export function administer(actor: Actor): Decision {
+  return all(write(actor), beAdmin(actor));
+}
+
+export function createUsers(actor: Actor): Decision {
+  return all(write(actor), hold(actor, 'users:write'));
+}
+
+export function exportUsers(actor: Actor, withHashes: boolean): Decision {
+  return withHashes ? beAdmin(actor) : hold(actor, 'users:read');
+}
+
+export function grant(actor: Actor, ...grants: Pick<Grant, 'roleId' | 'expiresAt'>[]): Decision {
+  return allowIf(
+    grants.every((wanted) => isWithinReach(actor, wanted)),
+    'You can grant only roles that you hold yourself, for no longer than you hold them.',
+  );
+}
+
+/** Editing any field, disabling, deleting, granting and revoking. */
+export function manageUser(actor: Actor, user: User): Decision {
+  return all(write(actor), oversee(actor, user));
+}
+
+export function editOwnFields(actor: Actor, user: User): Decision {
+  return actor.id === user.id ? write(actor) : manageUser(actor, user);
+}
+
+export function setPassword(actor: Actor, user: User): Decision {
+  if (actor.id !== user.id) return manageUser(actor, user);
+  return allowIf(actor.credential.kind !== 'token', "A token cannot set its owner's password.");
+}
+
+export function readTokens(actor: Actor, owner: User): Decision {
+  return actor.id === owner.id ? all() : oversee(actor, owner);
+}
+
+export function revokeTokens(actor: Actor, owner: User): Decision {
+  return all(write(actor), readTokens(actor, owner));
+}
+
+export function issueToken(actor: Actor, ownerId: number): Decision {
+  return all(
+    allowIf(actor.credential.kind !== 'token', 'A token cannot issue tokens.'),
+    actor.id === ownerId ? all() : beAdmin(actor),
+  );
+}
+
+/** Whoever can set a user's password can become them, so the user must hold nothing more. */
+function oversee(actor: Actor, user: User): Decision {
+  return all(
+    hold(actor, 'users:write'),
+    allowIf(
+      user.grants.every((held) => isWithinReach(actor, held)),
+      'This user has a role that you do not hold, or has it for longer than you.',
+    ),
+  );
+}
+
+function isWithinReach(
+  { authorities }: Actor,
+  { roleId, expiresAt }: Pick<Grant, 'roleId' | 'expiresAt'>,
+): boolean {
+  const isForAnyone = roleId === USER || roleId === GUEST;
+  return authorities.isAdmin || isForAnyone || authorities.hasRoleUntil(roleId, expiresAt);
+}

@@ -1,0 +1,65 @@
+import { Injectable } from '@nestjs/common';
+import { Database, insertMany, type Transaction } from '@rolebook/database';
+import { Settings } from '@rolebook/settings';
+import { In, LessThan } from 'typeorm';
+import type { Actor } from '../access/actor.js';
+import { keyOf } from '../fields/key.js';
+import { type AuditEntry, changesBetween, type Fields } from './audit-entry.js';
+import { type AuditAction, AuditEvent } from './audit-event.entity.js';
+
+const SWEEP_BATCH = 500;
+
+/** The writing side of the audit trail. It takes a transaction, so no change can go without it. */
+@Injectable()
+export class AuditTrail {
+  constructor(
+    private readonly settings: Settings,
+    private readonly database: Database,
+  ) {}
+
+  record(tx: Transaction, actor: Actor, entries: readonly AuditEntry[]): Promise<void> {
+    const events = entries.map(({ action, target, changes, roleIds = [] }): AuditEvent => ({
+      id: tx.next('audit_events'),
+      at: tx.now,
+      actorId: actor.id,
+      actorName: actor.username,
+      action,
+      targetType: target.type,
+      targetId: target.id,
+      targetName: target.name,
+      deletedKey: action.endsWith('.deleted') ? keyOf(target.name) : null,
+      roleIds: `,${roleIds.join(',')},`,
+      changes,
+    }));
+    return insertMany(tx.manager, AuditEvent, events);
+  }
+
+  /** For what is done to the directory as a whole. */
+  recordOperation(
+    tx: Transaction,
+    actor: Actor,
+    action: AuditAction & `directory.${string}`,
+    facts: Fields,
+  ): Promise<void> {
+    const target = { type: 'directory', id: null, name: 'directory' } as const;
+    return this.record(tx, actor, [{ action, target, changes: changesBetween(undefined, facts) }]);
+  }
+
+  /** Deletes the events that are past their retention, in steps that let other writes through. */
+  async sweep(): Promise<void> {
+    const { auditRetention } = this.settings;
+    if (auditRetention === 0) return;
+    const where = { at: LessThan(Date.now() - auditRetention) };
+    for (;;) {
+      const old = await this.database.scanner.find(AuditEvent, {
+        select: { id: true },
+        where,
+        take: SWEEP_BATCH,
+      });
+      if (old.length === 0) return;
+      await this.database.write((tx) =>
+        tx.manager.delete(AuditEvent, { id: In(old.map(({ id }) => id)) }),
+      );
+    }
+  }
+}

@@ -1,0 +1,73 @@
+import { isoOf } from '../fields/instant.js';
+import type { AccessToken } from '../tokens/access-token.entity.js';
+import type { Grant } from '../users/grant.entity.js';
+import type { User } from '../users/user.entity.js';
+import { type AuditEntry, changesBetween, type Fields } from './audit-entry.js';
+
+export function userCreated(user: User): AuditEntry {
+  const changes = changesBetween(undefined, allFieldsOf(user));
+  return { action: 'user.created', target: targetOf(user), changes, roleIds: roleIdsOf(user) };
+}
+
+export function userDeleted(user: User): AuditEntry {
+  const changes = changesBetween(allFieldsOf(user), undefined);
+  return { action: 'user.deleted', target: targetOf(user), changes, roleIds: roleIdsOf(user) };
+}
+
+/** Empty if nothing changed. A password shows only as the fact that it did. */
+export function userUpdateEvents(before: User, after: User): AuditEntry[] {
+  const target = targetOf(after);
+  const events: AuditEntry[] = [];
+  const changes = changesBetween(fieldsOf(before), fieldsOf(after));
+  if (Object.keys(changes).length > 0) events.push({ action: 'user.updated', target, changes });
+  if (before.passwordHash !== after.passwordHash) {
+    events.push({ action: 'password.changed', target, changes: {} });
+  }
+  for (const id of new Set([...roleIdsOf(before), ...roleIdsOf(after)])) {
+    const [from, to] = [before, after].map((user) =>
+      user.grants.find(({ roleId }) => roleId === id),
+    );
+    if (from?.expiresAt === to?.expiresAt) continue;
+    const action = from && to ? 'grant.updated' : to ? 'grant.created' : 'grant.revoked';
+    const role = { from: from?.role.name ?? null, to: to?.role.name ?? null };
+    const ends = changesBetween(endOf(from), endOf(to));
+    events.push({ action, target, changes: { role, ...ends }, roleIds: [id] });
+  }
+  return events;
+}
+
+export function tokenEvent(
+  action: 'token.created' | 'token.revoked',
+  owner: User,
+  token: AccessToken,
+): AuditEntry {
+  const fields = { token: token.name, readOnly: token.readOnly, expiresAt: isoOf(token.expiresAt) };
+  const changes =
+    action === 'token.created'
+      ? changesBetween(undefined, fields)
+      : changesBetween(fields, undefined);
+  return { action, target: targetOf(owner), changes };
+}
+
+function targetOf(user: User): AuditEntry['target'] {
+  return { type: 'user', id: user.id, name: user.username };
+}
+
+function fieldsOf({ username, email, firstName, lastName, mobile, enabled, role }: User): Fields {
+  return { username, email, firstName, lastName, mobile, enabled, role: role.name };
+}
+
+function allFieldsOf(user: User): Fields {
+  const roles = user.grants.map(({ role, expiresAt }) =>
+    expiresAt === null ? role.name : `${role.name} until ${isoOf(expiresAt)}`,
+  );
+  return Object.assign(fieldsOf(user), { roles });
+}
+
+function endOf(grant: Grant | undefined): Fields {
+  return { expiresAt: isoOf(grant?.expiresAt ?? null) };
+}
+
+function roleIdsOf(user: User): number[] {
+  return user.grants.map((grant) => grant.roleId);
+}

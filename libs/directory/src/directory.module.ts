@@ -1,0 +1,74 @@
+import { type DynamicModule, Module } from '@nestjs/common';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import { DatabaseModule } from '@rolebook/database';
+import { PasswordsModule } from '@rolebook/passwords';
+import { type Settings, SettingsModule } from '@rolebook/settings';
+import { AuditEvent } from './audit/audit-event.entity.js';
+import { AuditTrail } from './audit/audit-trail.js';
+import { AuditService } from './audit/audit.service.js';
+import { Housekeeping } from './housekeeping.js';
+import { RoleCatalogs } from './roles/role-catalogs.js';
+import { RoleInclusion } from './roles/role-inclusion.entity.js';
+import { RoleRemoval } from './roles/role-removal.js';
+import { RoleWriter } from './roles/role-writer.js';
+import { Role } from './roles/role.entity.js';
+import { RolesService } from './roles/roles.service.js';
+import { FailureLedger } from './sign-in/failure-ledger.js';
+import { FailureTally } from './sign-in/failure-tally.entity.js';
+import { Session } from './sign-in/session.entity.js';
+import { SessionsService } from './sign-in/sessions.service.js';
+import { SignInService } from './sign-in/sign-in.service.js';
+import { Throttle } from './sign-in/throttle.js';
+import { UserDetailsService } from './sign-in/user-details.service.js';
+import { AccessToken } from './tokens/access-token.entity.js';
+import { TokensService } from './tokens/tokens.service.js';
+import { AdminRecovery } from './users/admin-recovery.js';
+import { Grant } from './users/grant.entity.js';
+import { GrantsService } from './users/grants.service.js';
+import { PasswordService } from './users/password.service.js';
+import { UserFinder } from './users/user-finder.js';
+import { UserReader } from './users/user-reader.js';
+import { UserWriter } from './users/user-writer.js';
+import { User } from './users/user.entity.js';
+import { UsersService } from './users/users.service.js';
+
+const ENTITIES = [AccessToken, AuditEvent, FailureTally, Grant, Role, RoleInclusion, Session, User];
+
+const EXPORTED = [
+  AdminRecovery,
+  AuditService,
+  AuditTrail,
+  GrantsService,
+  Housekeeping,
+  PasswordService,
+  RoleCatalogs,
+  RoleRemoval,
+  RolesService,
+  RoleWriter,
+  SessionsService,
+  SignInService,
+  TokensService,
+  UserFinder,
+  UserReader,
+  UsersService,
+  UserWriter,
+];
+
+@Module({
+  imports: [PasswordsModule, TypeOrmModule.forFeature([AccessToken, AuditEvent, FailureTally])],
+  providers: [...EXPORTED, FailureLedger, Throttle, UserDetailsService],
+  exports: [...EXPORTED, PasswordsModule],
+})
+export class DirectoryModule {
+  /** Opens the directory once, for every module of the server or the command. */
+  static forRoot(settings: Settings): DynamicModule {
+    return {
+      module: DirectoryModule,
+      global: true,
+      imports: [
+        SettingsModule.forRoot(settings),
+        DatabaseModule.forRoot(settings.database, ENTITIES),
+      ],
+    };
+  }
+}

@@ -1,0 +1,36 @@
+import { z } from 'zod';
+
+/** As pattern text, since clients compile these patterns too, with and without the `u` flag. */
+export const CONTROLS = String.raw`\x00-\x1f\x7f-\x9f`;
+
+export const wellFormedText = z
+  .string()
+  .refine((text) => text.isWellFormed(), 'must be valid Unicode');
+
+export function text(maxLength: number): z.ZodString {
+  return wellFormedText.trim().normalize('NFC').max(maxLength);
+}
+
+/** One line of text, without the characters in `banned`. */
+export function line(
+  maxLength: number,
+  banned?: { characters: string; name: string },
+): z.ZodString {
+  return text(maxLength).regex(
+    new RegExp(`^[^${banned?.characters ?? ''}${CONTROLS}]*$`),
+    `must have ${banned ? `no ${banned.name} and ` : ''}no control character`,
+  );
+}
+
+/** Null and empty text both mean "no value". */
+export function optional(schema: z.ZodString): z.ZodOptional<z.ZodType<string | null>> {
+  return schema
+    .transform((value) => value || null)
+    .nullable()
+    .optional();
+}
+
+/** For what a GET returns but a write cannot set, so that the one can be sent to the other. */
+export const ignored = z.unknown().optional().meta({ readOnly: true });
+
+export const linkFields = { links: ignored, _links: ignored, _templates: ignored };

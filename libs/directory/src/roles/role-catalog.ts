@@ -1,0 +1,59 @@
+import { keyOf } from '../fields/key.js';
+import { Refusal } from '../refusal.js';
+import { ADMIN, GUEST, USER } from './built-in-roles.js';
+import type { RoleInclusion } from './role-inclusion.entity.js';
+import type { Role } from './role.entity.js';
+
+/** Every role, linked to those it includes. Roles are few, so they are all kept in memory. */
+export class RoleCatalog {
+  private readonly ids: Map<number, Role>;
+  private readonly keys: Map<string, Role>;
+
+  constructor(
+    readonly revision: number,
+    readonly roles: readonly Role[],
+    inclusions: readonly RoleInclusion[],
+  ) {
+    this.ids = new Map(roles.map((role) => [role.id, role]));
+    this.keys = new Map(roles.map((role) => [keyOf(role.name), role]));
+    for (const role of roles) role.includes = [];
+    for (const { roleId, includedRoleId } of inclusions) {
+      this.get(roleId).includes.push(this.get(includedRoleId));
+    }
+  }
+
+  byId(id: number): Role | undefined {
+    return this.ids.get(id);
+  }
+
+  byName(name: string): Role | undefined {
+    return this.keys.get(keyOf(name));
+  }
+
+  get(id: number): Role {
+    const role = this.ids.get(id);
+    if (!role) throw Refusal.notFound('role');
+    return role;
+  }
+
+  directIncludersOf(id: number): Role[] {
+    return this.roles.filter((role) => role.includes.some((included) => included.id === id));
+  }
+
+  /** The roles that this one may include. */
+  includableBy(id: number): Role[] {
+    const cyclic = this.givers(id);
+    // Anyone with users:write may hand out USER and GUEST, so these must never lead to ADMIN.
+    const tooStrong = cyclic.has(USER) || cyclic.has(GUEST) ? this.givers(ADMIN) : undefined;
+    return this.roles.filter((role) => !cyclic.has(role.id) && !tooStrong?.has(role.id));
+  }
+
+  /** The ids of the role itself and of all that include it, at any depth. */
+  givers(id: number): Set<number> {
+    const ids = new Set([id]);
+    for (const reached of ids) {
+      for (const role of this.directIncludersOf(reached)) ids.add(role.id);
+    }
+    return ids;
+  }
+}

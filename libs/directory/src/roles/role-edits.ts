@@ -1,0 +1,47 @@
+import { Refusal } from '../refusal.js';
+import { isBuiltIn } from './built-in-roles.js';
+import type { RoleResolver } from './role-resolver.js';
+import type { Role } from './role.entity.js';
+import type { RoleRef } from './role.fields.js';
+import type { RolePatch } from './role.schemas.js';
+
+/** The role with the patch applied, if that keeps the rules for names and inclusions. */
+export function editedRole(role: Role, patch: RolePatch, resolver: RoleResolver): Role {
+  const { name = role.name, description = role.description, permissions, includes } = patch;
+  if (name !== role.name && isBuiltIn(role)) {
+    throw conflict('name', 'cannot change, because the role is built in');
+  }
+  requireFreeName(name, resolver, role);
+  return {
+    id: role.id,
+    name,
+    description,
+    permissions: permissions === undefined ? role.permissions : (permissions ?? []),
+    includes: includes === undefined ? role.includes : includable(role, includes ?? [], resolver),
+  };
+}
+
+export function requireFreeName(name: string, resolver: RoleResolver, owner?: Role): void {
+  const holder = resolver.named(name);
+  if (holder && holder.id !== owner?.id) throw conflict('name', 'is already taken');
+}
+
+function includable(role: Role, refs: RoleRef[], resolver: RoleResolver): Role[] {
+  const included = new Set(refs.map((ref, n) => resolver.existing(ref, `includes[${n}]`)));
+  const allowed = new Set(resolver.catalog.includableBy(role.id));
+  const refused = [...included].find((candidate) => !allowed.has(candidate));
+  if (refused) {
+    const isCycle = resolver.catalog.givers(role.id).has(refused.id);
+    throw conflict(
+      'includes',
+      isCycle
+        ? `would make a cycle through ${refused.name}`
+        : 'would give ADMIN to every USER or GUEST',
+    );
+  }
+  return [...included].toSorted((a, b) => a.id - b.id);
+}
+
+function conflict(field: string, message: string): Refusal {
+  return Refusal.ofFaults('conflict', [{ field, message }]);
+}

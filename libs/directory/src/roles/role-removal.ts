@@ -1,0 +1,126 @@
+import { Injectable } from '@nestjs/common';
+import { Database, type Transaction } from '@rolebook/database';
+import type { EntityManager } from 'typeorm';
+import type { Actor } from '../access/actor.js';
+import { enforce } from '../access/decision.js';
+import * as policy from '../access/policy.js';
+import { Refusal } from '../refusal.js';
+import { Grant, isLive } from '../users/grant.entity.js';
+import { withoutGrant } from '../users/user-edits.js';
+import { UserReader } from '../users/user-reader.js';
+import { UserWriter } from '../users/user-writer.js';
+import type { User } from '../users/user.entity.js';
+import { type ExpectedVersions, requireVersion } from '../version.js';
+import { isBuiltIn } from './built-in-roles.js';
+import type { RoleCatalog } from './role-catalog.js';
+import { RoleCatalogs } from './role-catalogs.js';
+import { RoleWriter } from './role-writer.js';
+import { type Role, roleVersion } from './role.entity.js';
+import type { RemovalQuery } from './role.schemas.js';
+
+export interface RemovalImpact {
+  members: number;
+  /** The members who have no other role. */
+  soleMembers: number;
+  includers: Role[];
+}
+
+const BATCH_SIZE = 500;
+
+@Injectable()
+export class RoleRemoval {
+  constructor(
+    private readonly database: Database,
+    private readonly catalogs: RoleCatalogs,
+    private readonly writer: RoleWriter,
+    private readonly users: UserReader,
+    private readonly userWriter: UserWriter,
+  ) {}
+
+  async impact(actor: Actor, id: number): Promise<RemovalImpact> {
+    enforce(policy.administer(actor));
+    return impactOf(this.database.scanner, await this.catalogs.current(), id, Date.now());
+  }
+
+  async remove(
+    actor: Actor,
+    id: number,
+    { members }: RemovalQuery,
+    expected: ExpectedVersions,
+  ): Promise<void> {
+    enforce(policy.administer(actor));
+    await this.database.write(async (tx) => {
+      const catalog = await this.catalogs.within(tx);
+      const role = catalog.get(id);
+      requireVersion(expected, roleVersion(role), 'role');
+      if (isBuiltIn(role)) {
+        throw new Refusal('conflict', `${role.name} is built in and cannot be deleted.`);
+      }
+      if (!members) requireUnused(role, await impactOf(tx.manager, catalog, id, tx.now));
+      await this.release(tx, actor, catalog, id, members === 'delete');
+      for (const includer of catalog.directIncludersOf(id)) {
+        const includes = includer.includes.filter((included) => included.id !== id);
+        await this.writer.update(tx, actor, includer, { ...includer, includes });
+      }
+      // What is left of its grants has expired.
+      await tx.manager.delete(Grant, { roleId: id });
+      await this.writer.remove(tx, actor, role);
+    });
+  }
+
+  private async release(
+    tx: Transaction,
+    actor: Actor,
+    catalog: RoleCatalog,
+    roleId: number,
+    deletesSoleMembers: boolean,
+  ): Promise<void> {
+    const isDeleted = (user: User): boolean => deletesSoleMembers && user.grants.length === 1;
+    for (;;) {
+      const rows = await tx.manager.query<{ id: number }[]>(
+        `SELECT user_id AS id FROM grants g WHERE role_id = ? AND ${isLive('g')} LIMIT ${BATCH_SIZE}`,
+        [roleId, tx.now],
+      );
+      if (rows.length === 0) return;
+      const users = await this.users.byIds(
+        rows.map((row) => row.id),
+        tx,
+      );
+      await this.userWriter.remove(tx, actor, users.filter(isDeleted));
+      const updates = users
+        .filter((user) => !isDeleted(user))
+        .map((before) => ({ before, after: withoutGrant(before, roleId, catalog) }));
+      await this.userWriter.update(tx, actor, updates);
+    }
+  }
+}
+
+async function impactOf(
+  manager: EntityManager,
+  catalog: RoleCatalog,
+  id: number,
+  now: number,
+): Promise<RemovalImpact> {
+  const [counts] = await manager.query<[Omit<RemovalImpact, 'includers'>]>(
+    `SELECT COUNT(*) AS members, COUNT(CASE WHEN NOT EXISTS (
+        SELECT 1 FROM grants other
+        WHERE other.user_id = g.user_id AND other.role_id <> g.role_id AND ${isLive('other')}
+      ) THEN 1 END) AS soleMembers
+    FROM grants g WHERE g.role_id = ? AND ${isLive('g')}`,
+    [now, id, now],
+  );
+  return { ...counts, includers: catalog.directIncludersOf(id) };
+}
+
+function requireUnused(role: Role, { members, includers }: RemovalImpact): void {
+  const uses = [];
+  if (members > 0) uses.push(`has ${members} ${members === 1 ? 'member' : 'members'}`);
+  if (includers.length > 0)
+    uses.push(`is included by ${includers.map(({ name }) => name).join(', ')}`);
+  if (uses.length === 0) return;
+  throw new Refusal(
+    'conflict',
+    `${role.name} ${uses.join(' and ')}. Add ?members=revoke to take it from them, or ` +
+      '?members=delete to also delete the users who have no other role.',
+  );
+}

@@ -1,0 +1,55 @@
+import { Injectable } from '@nestjs/common';
+import { insertMany, type Transaction } from '@rolebook/database';
+import type { Actor } from '../access/actor.js';
+import { AuditTrail } from '../audit/audit-trail.js';
+import { roleEvent } from '../audit/role-events.js';
+import { keyOf, searchTextOf } from '../fields/key.js';
+import { ROLE_REVISION } from './role-catalogs.js';
+import { RoleInclusion } from './role-inclusion.entity.js';
+import { Role } from './role.entity.js';
+
+/** Every write to a role goes through here, so each is audited and advances the revision. */
+@Injectable()
+export class RoleWriter {
+  constructor(private readonly audit: AuditTrail) {}
+
+  async insert(tx: Transaction, actor: Actor, roles: readonly Role[]): Promise<void> {
+    if (roles.length === 0) return;
+    tx.next(ROLE_REVISION);
+    await insertMany(tx.manager, Role, roles.map(roleColumns));
+    await insertMany(tx.manager, RoleInclusion, roles.flatMap(inclusionsOf));
+    await this.audit.record(
+      tx,
+      actor,
+      roles.map((role) => roleEvent('role.created', role, undefined, role)),
+    );
+  }
+
+  async update(tx: Transaction, actor: Actor, before: Role, after: Role): Promise<void> {
+    const event = roleEvent('role.updated', after, before, after);
+    if (Object.keys(event.changes).length === 0) return;
+    tx.next(ROLE_REVISION);
+    const { id, ...columns } = roleColumns(after);
+    await tx.manager.update(Role, { id }, columns);
+    await tx.manager.delete(RoleInclusion, { roleId: id });
+    await insertMany(tx.manager, RoleInclusion, inclusionsOf(after));
+    await this.audit.record(tx, actor, [event]);
+  }
+
+  async remove(tx: Transaction, actor: Actor, role: Role): Promise<void> {
+    tx.next(ROLE_REVISION);
+    await tx.manager.delete(Role, { id: role.id });
+    await this.audit.record(tx, actor, [roleEvent('role.deleted', role, role, undefined)]);
+  }
+}
+
+type RoleColumns = Omit<Role, 'includes' | 'grants' | 'primaryUsers'>;
+
+function roleColumns({ id, name, description, permissions }: Role): RoleColumns {
+  const searchText = searchTextOf(name, description);
+  return { id, name, description, permissions, nameKey: keyOf(name), searchText };
+}
+
+function inclusionsOf(role: Role): RoleInclusion[] {
+  return role.includes.map((included) => ({ roleId: role.id, includedRoleId: included.id }));
+}

@@ -1,0 +1,39 @@
+import { Column, Entity, OneToMany, PrimaryColumn, type Relation } from 'typeorm';
+import { Grant } from '../users/grant.entity.js';
+import { User } from '../users/user.entity.js';
+import { versionOf } from '../version.js';
+
+@Entity('roles')
+export class Role {
+  @PrimaryColumn('bigint')
+  id!: number;
+
+  @Column('varchar')
+  name!: string;
+
+  @Column('varchar', { nullable: true })
+  description!: string | null;
+
+  @Column('simple-json')
+  permissions!: string[];
+
+  @Column('varchar', { name: 'name_key', select: false })
+  nameKey?: string;
+
+  @Column('text', { name: 'search_text', select: false })
+  searchText?: string;
+
+  /** Linked up by the {@link RoleCatalog}, from the role's inclusions. */
+  includes!: Role[];
+
+  /** The other sides of a user's relations. They can be huge, so they are paged, never loaded. */
+  @OneToMany(() => User, (user) => user.role)
+  primaryUsers?: Relation<User>[];
+
+  @OneToMany(() => Grant, (grant) => grant.role)
+  grants?: Relation<Grant>[];
+}
+
+export function roleVersion({ id, name, description, permissions, includes }: Role): string {
+  return versionOf([id, name, description, permissions, includes.map((role) => role.id)]);
+}

@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import { expiry } from '../fields/instant.js';
+import { CONTROLS, ignored, line, linkFields, optional, text } from '../fields/text.js';
+
+export const roleName = line(100, { characters: ',', name: 'comma' })
+  .min(1)
+  .meta({ title: 'Name' });
+
+export const roleDescription = optional(
+  text(255).regex(
+    new RegExp(`^(?:[^${CONTROLS}]|[\\t\\n\\r])*$`),
+    'must have no control character',
+  ),
+).meta({ title: 'Description' });
+
+export const permission = line(100, { characters: String.raw`,\s`, name: 'comma, no space' }).min(
+  1,
+);
+
+export const id = z.int().min(1);
+
+/** A role as a request names it, with the end of its grant where that applies. */
+export interface RoleRef {
+  id?: number;
+  name?: string;
+  /** Present if the role is to be created when it is missing. */
+  description?: string | null;
+  expiresAt?: number | null;
+  /** The name came as bare text, which is also how a form sends an id. */
+  mayBeId?: boolean;
+}
+
+const refFields = {
+  id: id.optional(),
+  name: roleName.optional(),
+  description: roleDescription,
+  permissions: ignored,
+  includes: ignored,
+  builtIn: ignored,
+  ...linkFields,
+};
+
+function refOf(object: z.ZodType<RoleRef>): z.ZodType<RoleRef> {
+  return z
+    .union([roleName, id, object], 'must be a role: its name, its id, or an object with either')
+    .transform((ref): RoleRef => {
+      if (typeof ref === 'string') return { name: ref, mayBeId: true };
+      return typeof ref === 'number' ? { id: ref } : ref;
+    })
+    .refine((ref) => ref.id !== undefined || ref.name !== undefined, 'needs an id or a name');
+}
+
+export const roleRef = refOf(z.strictObject(refFields));
+
+/** The primary role may be copied from `roles`, where it has an `expiresAt` of null. */
+export const primaryRoleRef = refOf(
+  z.strictObject({
+    ...refFields,
+    expiresAt: z.null('must be null: a primary role never expires').optional(),
+  }),
+);
+
+export const grantRef = refOf(z.strictObject({ ...refFields, expiresAt: expiry }));

@@ -1,0 +1,18 @@
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+
+/** The failed sign-ins of one subject: an address, or an account at an address. */
+@Entity('sign_in_failures')
+export class FailureTally {
+  /** A digest, since people also type their password into the username field. */
+  @PrimaryColumn('varchar')
+  subject!: string;
+
+  @Column('integer')
+  failures!: number;
+
+  @Column('bigint', { name: 'blocked_until' })
+  blockedUntil!: number;
+
+  @Column('bigint', { name: 'forget_at' })
+  forgetAt!: number;
+}

@@ -1,0 +1,59 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '@rolebook/database';
+import { digestOf, newSecret } from '@rolebook/passwords';
+import { Settings } from '@rolebook/settings';
+import { LessThan } from 'typeorm';
+import type { Actor } from '../access/actor.js';
+import { User } from '../users/user.entity.js';
+import { Session } from './session.entity.js';
+import { SignInService } from './sign-in.service.js';
+
+@Injectable()
+export class SessionsService {
+  constructor(
+    private readonly settings: Settings,
+    private readonly database: Database,
+    private readonly signIn: SignInService,
+  ) {}
+
+  /** The new session's secret, if the password is right. A token starts no session. */
+  async start(username: string, password: string, address: string): Promise<string | undefined> {
+    const user = await this.signIn.withPassword(username, password, address);
+    if (!user) return undefined;
+    const secret = newSecret();
+    return this.database.write(async ({ manager, now }) => {
+      // A password change that came in between would have missed this session.
+      const isCurrent = await manager.existsBy(User, {
+        id: user.id,
+        enabled: true,
+        updatedAt: user.updatedAt,
+      });
+      if (!isCurrent) return undefined;
+      const session = {
+        secretHash: digestOf(secret),
+        userId: user.id,
+        createdAt: now,
+        lastUsedAt: now,
+      };
+      await manager.insert(Session, session);
+      return secret;
+    });
+  }
+
+  async end({ credential }: Actor): Promise<void> {
+    if (credential.kind !== 'session') return;
+    await this.database.write((tx) =>
+      tx.manager.delete(Session, { secretHash: credential.secretHash }),
+    );
+  }
+
+  async sweep(): Promise<void> {
+    const { idleLimit, absoluteLimit } = this.settings.session;
+    await this.database.write(({ manager, now }) =>
+      manager.delete(Session, [
+        { lastUsedAt: LessThan(now - idleLimit) },
+        { createdAt: LessThan(now - absoluteLimit) },
+      ]),
+    );
+  }
+}

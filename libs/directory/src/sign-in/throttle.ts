@@ -1,0 +1,124 @@
+import { Injectable } from '@nestjs/common';
+import { digestOf, HashingOverloaded, Passwords } from '@rolebook/passwords';
+import { Settings } from '@rolebook/settings';
+import ipaddr from 'ipaddr.js';
+import { LRUCache } from 'lru-cache';
+import { keyOf } from '../fields/key.js';
+import { Throttled } from '../refusal.js';
+import { FailureLedger, type Tally } from './failure-ledger.js';
+import { accountFailure, addressFailure } from './throttle-rules.js';
+
+export interface Attempt {
+  usernameKey: string;
+  network: string;
+  /** Stands for this account at this network. */
+  subject: string;
+}
+
+interface Standing {
+  account?: Tally;
+  address?: Tally;
+}
+
+export function attemptOf(username: string, address: string): Attempt {
+  const usernameKey = keyOf(username);
+  const network = networkOf(address);
+  return { usernameKey, network, subject: digestOf(`${network} ${usernameKey}`) };
+}
+
+/** Whoever has one IPv6 address has its whole /64. */
+function networkOf(address: string): string {
+  if (!address.includes(':') || !ipaddr.isValid(address)) return address;
+  const parsed = ipaddr.process(address);
+  return parsed instanceof ipaddr.IPv6 ? parsed.parts.slice(0, 4).join(':') : parsed.toString();
+}
+
+/** Checks passwords, within the limits on guessing. */
+@Injectable()
+export class Throttle {
+  /** The last guess in line for each subject. Guesses take turns, so none slips past the limit. */
+  private readonly lines = new Map<string, Promise<unknown>>();
+  /** Who has signed in from where. A blocked address does not shut out its regulars. */
+  private readonly regulars = new LRUCache<string, true>({ max: 50_000 });
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly ledger: FailureLedger,
+    private readonly passwords: Passwords,
+  ) {}
+
+  /** The path of nearly every request. The caller must have seen that no failure is stored. */
+  admitsAtOnce({ subject }: Attempt, hash: string | null, password: string): boolean {
+    const isClear = !this.lines.has(subject) && !this.ledger.hasUnsaved(subject);
+    return isClear && this.regulars.has(subject) && this.passwords.recall(hash, password) === true;
+  }
+
+  /** Throws {@link Throttled} instead of telling, if the account or the address is blocked. */
+  async verify(attempt: Attempt, hash: string | null, password: string): Promise<boolean> {
+    const { subject } = attempt;
+    const since = Date.now();
+    const turn = (this.lines.get(subject) ?? Promise.resolve()).then(() =>
+      this.judge(attempt, hash, password, since),
+    );
+    // A password known to be right waits for the guesses before it, but holds up no one.
+    if (this.passwords.recall(hash, password)) return turn;
+    const done = turn.catch(() => false);
+    this.lines.set(subject, done);
+    try {
+      return await turn;
+    } finally {
+      if (this.lines.get(subject) === done) this.lines.delete(subject);
+    }
+  }
+
+  private async judge(
+    attempt: Attempt,
+    hash: string | null,
+    password: string,
+    since: number,
+  ): Promise<boolean> {
+    const before = await this.standingOf(attempt);
+    refuseIfBlocked(before);
+    const isRight = await this.passwords
+      .verify(hash, password, since)
+      .catch(async (error: unknown) => {
+        // The remembered password would have passed, so being shed tells that this one is wrong.
+        const isKnownWrong = this.passwords.recall(hash, password) === false;
+        if (error instanceof HashingOverloaded && isKnownWrong) await this.countFailure(attempt);
+        throw error;
+      });
+    if (!isRight) await this.countFailure(attempt);
+
+    // Guesses on other instances, or at other accounts, may have used up the limit meanwhile.
+    const after = await this.standingOf(attempt);
+    if (isRight || this.wasOvertaken(before, after)) refuseIfBlocked(after);
+    if (!isRight) return false;
+    this.regulars.set(attempt.subject, true);
+    if (after.account) await this.ledger.change({ [attempt.subject]: () => undefined });
+    return true;
+  }
+
+  private async standingOf({ subject, network }: Attempt): Promise<Standing> {
+    const [account, address] = await this.ledger.read([subject, digestOf(network)]);
+    return { account, address: this.regulars.has(subject) ? undefined : address };
+  }
+
+  private countFailure({ subject, network }: Attempt): Promise<void> {
+    const limits = this.settings.throttle;
+    return this.ledger.change({
+      [subject]: accountFailure(limits, Date.now()),
+      [digestOf(network)]: addressFailure(limits, Date.now()),
+    });
+  }
+
+  private wasOvertaken(before: Standing, { account, address }: Standing): boolean {
+    const { accountFailures, addressFailures } = this.settings.throttle;
+    const allowed = Math.max(accountFailures, (before.account?.failures ?? 0) + 1);
+    return (account?.failures ?? 0) > allowed || (address?.failures ?? 0) > addressFailures;
+  }
+}
+
+function refuseIfBlocked({ account, address }: Standing): void {
+  const wait = Math.max(account?.blockedUntil ?? 0, address?.blockedUntil ?? 0) - Date.now();
+  if (wait > 0) throw new Throttled(Math.ceil(wait / 1000));
+}

@@ -1,0 +1,13 @@
+import type { Actor } from '../access/actor.js';
+import type { RoleCatalog } from '../roles/role-catalog.js';
+
+/** A signed-in user, with their roles and permissions as authorities. It holds no secret. */
+export interface UserDetails extends Actor {
+  readonly id: number;
+  readonly email: string | null;
+  readonly firstName: string | null;
+  readonly lastName: string | null;
+  readonly updatedAt: number;
+  /** The roles as they were when the user was loaded. */
+  readonly catalog: RoleCatalog;
+}

@@ -1,0 +1,37 @@
+import { Column, Entity, JoinColumn, ManyToOne, PrimaryColumn, type Relation } from 'typeorm';
+import { User } from '../users/user.entity.js';
+
+/** Lets secret scanners, and Rolebook, tell a token from a password. */
+export const TOKEN_PREFIX = 'rbk_';
+
+@Entity('access_tokens')
+export class AccessToken {
+  @PrimaryColumn('bigint')
+  id!: number;
+
+  @Column('bigint', { name: 'user_id' })
+  userId!: number;
+
+  @Column('varchar')
+  name!: string;
+
+  @Column('varchar', { name: 'secret_hash' })
+  secretHash!: string;
+
+  @Column('boolean', { name: 'read_only' })
+  readOnly!: boolean;
+
+  @Column('bigint', { name: 'expires_at', nullable: true })
+  expiresAt!: number | null;
+
+  @Column('bigint', { name: 'created_at' })
+  createdAt!: number;
+
+  /** Accurate to a minute, so that using a token is not a write each time. */
+  @Column('bigint', { name: 'last_used_at', nullable: true })
+  lastUsedAt!: number | null;
+
+  @ManyToOne(() => User, (user) => user.tokens, { onDelete: 'CASCADE' })
+  @JoinColumn({ name: 'user_id' })
+  owner?: Relation<User>;
+}

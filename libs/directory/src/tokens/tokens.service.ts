@@ -1,0 +1,98 @@
+import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
+import { Database, findPage, type Listing, type Page, type PageRequest } from '@rolebook/database';
+import { digestOf, newSecret } from '@rolebook/passwords';
+import { In, Repository } from 'typeorm';
+import type { Actor } from '../access/actor.js';
+import { enforce } from '../access/decision.js';
+import * as policy from '../access/policy.js';
+import { AuditTrail } from '../audit/audit-trail.js';
+import { tokenEvent } from '../audit/user-events.js';
+import { Refusal } from '../refusal.js';
+import { UserReader } from '../users/user-reader.js';
+import type { User } from '../users/user.entity.js';
+import { AccessToken, TOKEN_PREFIX } from './access-token.entity.js';
+import type { NewToken } from './token.schemas.js';
+
+const MAX_TOKENS_PER_USER = 1000;
+
+export interface IssuedToken {
+  owner: User;
+  token: AccessToken;
+  /** Known only when the token is made. */
+  secret?: string;
+}
+
+@Injectable()
+export class TokensService {
+  constructor(
+    @InjectRepository(AccessToken) private readonly tokens: Repository<AccessToken>,
+    private readonly database: Database,
+    private readonly users: UserReader,
+    private readonly audit: AuditTrail,
+  ) {}
+
+  async list(
+    actor: Actor,
+    ownerId: number,
+    query: PageRequest,
+  ): Promise<{ owner: User; page: Page<AccessToken> }> {
+    const owner = await this.users.get(ownerId);
+    enforce(policy.readTokens(actor, owner));
+    const listing: Listing = {
+      from: 'access_tokens',
+      id: 'id',
+      conditions: [['user_id = ?', ownerId]],
+    };
+    const page = await findPage(this.database.reader, listing, query);
+    const order = { id: query.sort === 'id,asc' ? 'ASC' : 'DESC' } as const;
+    const items = await this.tokens.find({ where: { id: In(page.items) }, order });
+    return { owner, page: { ...page, items } };
+  }
+
+  async get(actor: Actor, ownerId: number, id: number): Promise<IssuedToken> {
+    const owner = await this.users.get(ownerId);
+    enforce(policy.readTokens(actor, owner));
+    const token = await this.tokens.findOneBy({ id, userId: ownerId });
+    if (!token) throw Refusal.notFound('token');
+    return { owner, token };
+  }
+
+  async issue(actor: Actor, ownerId: number, input: NewToken): Promise<IssuedToken> {
+    enforce(policy.issueToken(actor, ownerId));
+    const secret = TOKEN_PREFIX + newSecret();
+    return this.database.write(async (tx) => {
+      const owner = await this.users.get(ownerId, tx);
+      if ((await tx.manager.countBy(AccessToken, { userId: ownerId })) >= MAX_TOKENS_PER_USER) {
+        throw new Refusal(
+          'conflict',
+          `A user can have ${MAX_TOKENS_PER_USER} tokens. Revoke one first.`,
+        );
+      }
+      const token = this.tokens.create({
+        id: tx.next('access_tokens'),
+        userId: ownerId,
+        name: input.name,
+        secretHash: digestOf(secret),
+        readOnly: input.readOnly ?? false,
+        expiresAt: input.expiresAt ?? null,
+        createdAt: tx.now,
+        lastUsedAt: null,
+      });
+      await tx.manager.insert(AccessToken, token);
+      await this.audit.record(tx, actor, [tokenEvent('token.created', owner, token)]);
+      return { owner, token, secret };
+    });
+  }
+
+  revoke(actor: Actor, ownerId: number, id: number): Promise<void> {
+    return this.database.write(async (tx) => {
+      const owner = await this.users.get(ownerId, tx);
+      enforce(policy.revokeTokens(actor, owner));
+      const token = await tx.manager.findOneBy(AccessToken, { id, userId: ownerId });
+      if (!token) throw Refusal.notFound('token');
+      await tx.manager.delete(AccessToken, { id });
+      await this.audit.record(tx, actor, [tokenEvent('token.revoked', owner, token)]);
+    });
+  }
+}

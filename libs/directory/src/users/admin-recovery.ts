@@ -1,0 +1,110 @@
+import { Injectable } from '@nestjs/common';
+import { Database, type Transaction } from '@rolebook/database';
+import { newSecret, Passwords } from '@rolebook/passwords';
+import { InvalidSetting, Settings } from '@rolebook/settings';
+import { z } from 'zod';
+import { type Actor, systemActor } from '../access/actor.js';
+import { keyOf } from '../fields/key.js';
+import { faultsOf, parse } from '../fields/parse.js';
+import { ADMIN } from '../roles/built-in-roles.js';
+import { RoleCatalogs } from '../roles/role-catalogs.js';
+import { RoleResolver } from '../roles/role-resolver.js';
+import { FailureTally } from '../sign-in/failure-tally.entity.js';
+import { draftUser, withGrant } from './user-edits.js';
+import { UserReader } from './user-reader.js';
+import { UserWriter } from './user-writer.js';
+import { User } from './user.entity.js';
+import { password, username } from './user.fields.js';
+
+export interface AdminCredentials {
+  username: string;
+  /** Present only if it was generated. */
+  password?: string;
+}
+
+const GENERATED_BYTES = 18;
+const adminSettings = z.object({ ADMIN_USERNAME: username, ADMIN_PASSWORD: password.optional() });
+const credentials = z.object({ username, password });
+
+/** Makes an admin where no admin can: on an empty database, or for a locked-out operator. */
+@Injectable()
+export class AdminRecovery {
+  constructor(
+    private readonly settings: Settings,
+    private readonly database: Database,
+    private readonly catalogs: RoleCatalogs,
+    private readonly reader: UserReader,
+    private readonly writer: UserWriter,
+    private readonly passwords: Passwords,
+  ) {}
+
+  /** Whether the directory has no users yet. Also refuses bad settings for its first admin. */
+  async isNew(): Promise<boolean> {
+    const { admin } = this.settings;
+    const [fault] = faultsOf(adminSettings, {
+      ADMIN_USERNAME: admin.username,
+      ADMIN_PASSWORD: admin.password,
+    });
+    if (fault) throw new InvalidSetting(fault.field, fault.message);
+    return !(await this.database.reader.exists(User));
+  }
+
+  /** Does nothing if the name is taken, so of several instances that start at once, one succeeds. */
+  async createFirst(): Promise<AdminCredentials | undefined> {
+    const { admin } = this.settings;
+    const { name, hash, result } = await this.prepare(admin.username, admin.password);
+    return this.database.write(async (tx) => {
+      if (await tx.manager.existsBy(User, { usernameKey: keyOf(name) })) return undefined;
+      await this.makeAdmin(tx, systemActor('setup'), name, hash);
+      return result;
+    });
+  }
+
+  /** Creates or enables the user, grants ADMIN, sets the password and lifts every sign-in block. */
+  async reset(actor: Actor, givenName: string, chosen?: string): Promise<AdminCredentials> {
+    const { name, hash, result } = await this.prepare(givenName, chosen);
+    await this.database.write(async (tx) => {
+      await this.makeAdmin(tx, actor, name, hash);
+      await tx.manager.deleteAll(FailureTally);
+    });
+    return result;
+  }
+
+  private async prepare(
+    givenName: string,
+    chosen?: string,
+  ): Promise<{ name: string; hash: string; result: AdminCredentials }> {
+    const input = parse(credentials, {
+      username: givenName,
+      password: chosen ?? newSecret(GENERATED_BYTES),
+    });
+    const generated = chosen === undefined ? input.password : undefined;
+    const hash = await this.passwords.hash(input.password);
+    return {
+      name: input.username,
+      hash,
+      result: { username: input.username, password: generated },
+    };
+  }
+
+  private async makeAdmin(
+    tx: Transaction,
+    actor: Actor,
+    name: string,
+    passwordHash: string,
+  ): Promise<void> {
+    const catalog = await this.catalogs.within(tx);
+    const [before] = await this.reader.byNames('username', [name], tx);
+    if (before) {
+      const after = {
+        ...withGrant(before, catalog.get(ADMIN), null, catalog),
+        enabled: true,
+        passwordHash,
+      };
+      return this.writer.update(tx, actor, [{ before, after }]);
+    }
+    const resolver = new RoleResolver(catalog, tx, actor);
+    const admin = draftUser(tx, { username: name, role: { id: ADMIN } }, passwordHash, resolver);
+    return this.writer.insert(tx, actor, [admin]);
+  }
+}

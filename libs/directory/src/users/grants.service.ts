@@ -1,0 +1,108 @@
+import { Injectable } from '@nestjs/common';
+import { Database, findPage, isIn, type Page, type PageRequest } from '@rolebook/database';
+import { And, LessThanOrEqual, MoreThan } from 'typeorm';
+import type { Actor } from '../access/actor.js';
+import { enforce } from '../access/decision.js';
+import * as policy from '../access/policy.js';
+import { Refusal } from '../refusal.js';
+import { RoleCatalogs } from '../roles/role-catalogs.js';
+import { roleListing } from '../roles/role-listing.js';
+import { RoleResolver } from '../roles/role-resolver.js';
+import { RoleWriter } from '../roles/role-writer.js';
+import { Grant } from './grant.entity.js';
+import { withGrant, withoutGrant } from './user-edits.js';
+import { UserReader } from './user-reader.js';
+import { UserWriter } from './user-writer.js';
+import type { User } from './user.entity.js';
+import type { NewGrant } from './user.schemas.js';
+
+export interface UserGrant {
+  user: User;
+  grant: Grant;
+}
+
+@Injectable()
+export class GrantsService {
+  constructor(
+    private readonly database: Database,
+    private readonly reader: UserReader,
+    private readonly writer: UserWriter,
+    private readonly catalogs: RoleCatalogs,
+    private readonly roleWriter: RoleWriter,
+  ) {}
+
+  async list(
+    actor: Actor,
+    userId: number,
+    query: PageRequest,
+  ): Promise<{ user: User; page: Page<Grant> }> {
+    enforce(policy.beSelfOrHold(actor, userId, 'users:read'));
+    const user = await this.reader.get(userId);
+    const grants = new Map(user.grants.map((grant) => [grant.roleId, grant]));
+    const page = await findPage(
+      this.database.reader,
+      roleListing([isIn('id', [...grants.keys()])]),
+      query,
+    );
+    return { user, page: { ...page, items: page.items.flatMap((id) => grants.get(id) ?? []) } };
+  }
+
+  async get(actor: Actor, userId: number, roleId: number): Promise<UserGrant> {
+    enforce(policy.beSelfOrHold(actor, userId, 'users:read'));
+    return grantOf(await this.reader.get(userId), roleId);
+  }
+
+  /** The grants that end first, of those that end before `until`. */
+  async endingSoon(actor: Actor, until: number, limit: number): Promise<UserGrant[]> {
+    enforce(policy.hold(actor, 'users:read'));
+    const ending = await this.database.reader.find(Grant, {
+      where: { expiresAt: And(MoreThan(Date.now()), LessThanOrEqual(until)) },
+      order: { expiresAt: 'ASC' },
+      take: limit,
+    });
+    const users = await this.reader.byIds(ending.map((grant) => grant.userId));
+    return ending.flatMap(({ userId, roleId }) => {
+      const user = users.find(({ id }) => id === userId);
+      const grant = user?.grants.find((held) => held.roleId === roleId);
+      return user && grant ? [{ user, grant }] : [];
+    });
+  }
+
+  grant(actor: Actor, userId: number, input: NewGrant): Promise<UserGrant & { isNew: boolean }> {
+    return this.database.write(async (tx) => {
+      const before = await this.reader.get(userId, tx);
+      enforce(policy.manageUser(actor, before));
+      const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
+      const role = resolver.existingOrNew(input.role, 'role');
+      const expiresAt = input.expiresAt ?? null;
+      enforce(policy.grant(actor, { roleId: role.id, expiresAt }));
+      const after = withGrant(before, role, expiresAt, resolver.catalog);
+      if (expiresAt !== null && after.role.id === role.id) {
+        throw Refusal.invalid(
+          'expiresAt',
+          `cannot be set: ${role.name} is the only permanent role`,
+        );
+      }
+      await this.roleWriter.insert(tx, actor, resolver.takeDrafts());
+      await this.writer.update(tx, actor, [{ before, after }]);
+      const isNew = before.grants.every(({ roleId }) => roleId !== role.id);
+      return { ...grantOf(after, role.id), isNew };
+    });
+  }
+
+  revoke(actor: Actor, userId: number, roleId: number): Promise<void> {
+    return this.database.write(async (tx) => {
+      const before = await this.reader.get(userId, tx);
+      enforce(policy.manageUser(actor, before));
+      const { grant } = grantOf(before, roleId);
+      const after = withoutGrant(before, grant.roleId, await this.catalogs.within(tx));
+      await this.writer.update(tx, actor, [{ before, after }]);
+    });
+  }
+}
+
+function grantOf(user: User, roleId: number): UserGrant {
+  const grant = user.grants.find((held) => held.roleId === roleId);
+  if (!grant) throw Refusal.notFound('grant');
+  return { user, grant };
+}

@@ -1,0 +1,22 @@
+import type { RoleCatalog } from '../roles/role-catalog.js';
+import { type Grant, isLive } from './grant.entity.js';
+
+/**
+ * The live grants of the user `u` as one value, so that a user is one row of one statement.
+ * Its placeholder is the present instant.
+ */
+export const SELECT_PACKED_GRANTS = `(
+  SELECT GROUP_CONCAT(CONCAT(g.role_id, ':', g.ordinal, ':', COALESCE(g.expires_at, '')))
+  FROM grants g WHERE g.user_id = u.id AND ${isLive('g')})`;
+
+/** Leaves out a grant whose role has been deleted since the row was read. */
+export function unpackGrants(userId: number, packed: string | null, catalog: RoleCatalog): Grant[] {
+  const grants: Grant[] = [];
+  for (const entry of packed?.split(',') ?? []) {
+    const [roleId, ordinal, end] = entry.split(':');
+    const role = catalog.byId(Number(roleId));
+    const expiresAt = end ? Number(end) : null;
+    if (role) grants.push({ userId, roleId: role.id, ordinal: Number(ordinal), expiresAt, role });
+  }
+  return grants.toSorted((a, b) => a.ordinal - b.ordinal);
+}

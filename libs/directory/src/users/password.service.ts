@@ -1,0 +1,53 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '@rolebook/database';
+import { Passwords } from '@rolebook/passwords';
+import type { Actor } from '../access/actor.js';
+import { enforce } from '../access/decision.js';
+import * as policy from '../access/policy.js';
+import { Refusal } from '../refusal.js';
+import { attemptOf, Throttle } from '../sign-in/throttle.js';
+import { UserReader } from './user-reader.js';
+import { UserWriter } from './user-writer.js';
+import type { User } from './user.entity.js';
+import type { PasswordChange } from './user.schemas.js';
+
+@Injectable()
+export class PasswordService {
+  constructor(
+    private readonly database: Database,
+    private readonly reader: UserReader,
+    private readonly writer: UserWriter,
+    private readonly passwords: Passwords,
+    private readonly throttle: Throttle,
+  ) {}
+
+  /** `address` is the caller's, since a wrong current password counts as a failed sign-in. */
+  async change(actor: Actor, id: number, input: PasswordChange, address: string): Promise<void> {
+    const user = await this.reader.get(id);
+    enforce(policy.setPassword(actor, user));
+    const isOwn = actor.id === id;
+    if (isOwn) await this.requireCurrent(user, input.currentPassword, address);
+    const passwordHash = await this.passwords.hash(input.password);
+    await this.database.write(async (tx) => {
+      // The user may have gained a role, or another password, while the hashes were computed.
+      const before = await this.reader.get(id, tx);
+      enforce(policy.setPassword(actor, before));
+      if (isOwn && before.passwordHash !== user.passwordHash) {
+        throw new Refusal('conflict', 'The password has just been changed by someone else.');
+      }
+      await this.writer.update(tx, actor, [{ before, after: { ...before, passwordHash } }]);
+    });
+  }
+
+  private async requireCurrent(
+    user: User,
+    given: string | undefined,
+    address: string,
+  ): Promise<void> {
+    if (!given) throw Refusal.invalid('currentPassword', 'is required to change your own password');
+    const attempt = attemptOf(user.username, address);
+    if (!(await this.throttle.verify(attempt, user.passwordHash, given))) {
+      throw Refusal.invalid('currentPassword', 'is wrong');
+    }
+  }
+}

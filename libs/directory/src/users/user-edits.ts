@@ -1,0 +1,128 @@
+// A user's next state, worked out without touching the database.
+import type { Transaction } from '@rolebook/database';
+import { endOf } from '../fields/instant.js';
+
+import { Refusal } from '../refusal.js';
+import { GUEST, USER } from '../roles/built-in-roles.js';
+import type { RoleCatalog } from '../roles/role-catalog.js';
+import type { RoleResolver } from '../roles/role-resolver.js';
+import type { Role } from '../roles/role.entity.js';
+import type { Grant } from './grant.entity.js';
+import type { User } from './user.entity.js';
+import type { UserChanges } from './user.schemas.js';
+
+type Wanted = Pick<Grant, 'role' | 'expiresAt'>;
+type Roles = Pick<User, 'role' | 'grants'>;
+type Profile = Pick<User, 'username' | 'email' | 'firstName' | 'lastName' | 'mobile' | 'enabled'>;
+
+const BLANK = { username: null, email: null, firstName: null, lastName: null, mobile: null };
+
+/** `prefix` leads the field names in errors, for a user nested in another body. */
+export function draftUser(
+  tx: Transaction,
+  input: UserChanges,
+  passwordHash: string | null,
+  resolver: RoleResolver,
+  prefix = '',
+): User {
+  const profile = profileOf({ ...BLANK, enabled: true }, input, prefix);
+  const { primary, wanted = [] } = resolveRoles(input, resolver, prefix);
+  const id = tx.next('users');
+  const roles = settle({ id, grants: [] }, wanted, primary, resolver.catalog.get(USER));
+  return { id, ...profile, passwordHash, createdAt: tx.now, updatedAt: tx.now, ...roles };
+}
+
+export function editedUser(user: User, changes: UserChanges, resolver: RoleResolver): User {
+  const profile = profileOf(user, changes, '');
+  const { primary, wanted } = resolveRoles(changes, resolver, '');
+  // A new primary role on its own takes the old one's place.
+  const kept = user.grants.filter(({ role }) => !primary || role.id !== user.role.id);
+  const guest = resolver.catalog.get(GUEST);
+  return { ...user, ...profile, ...settle(user, wanted ?? kept, primary, guest) };
+}
+
+/** What a PUT means, as a patch. */
+export function asReplacement(changes: UserChanges): UserChanges {
+  return { ...BLANK, ...changes };
+}
+
+export function withGrant(
+  user: User,
+  role: Role,
+  expiresAt: number | null,
+  catalog: RoleCatalog,
+): User {
+  const wanted = [...user.grants.filter(({ roleId }) => roleId !== role.id), { role, expiresAt }];
+  return { ...user, ...settle(user, wanted, undefined, catalog.get(GUEST)) };
+}
+
+export function withoutGrant(user: User, roleId: number, catalog: RoleCatalog): User {
+  const wanted = user.grants.filter((grant) => grant.roleId !== roleId);
+  return { ...user, ...settle(user, wanted, undefined, catalog.get(GUEST)) };
+}
+
+function profileOf(
+  base: Omit<Profile, 'username'> & { username: string | null },
+  changes: UserChanges,
+  prefix: string,
+): Profile {
+  const { email = base.email, firstName = base.firstName, lastName = base.lastName } = changes;
+  const { username: given = base.username, mobile = base.mobile, enabled = base.enabled } = changes;
+  const username = given ?? email;
+  if (username === null || username.includes(':')) {
+    const when = username === null ? 'there is no email' : 'the email has a colon';
+    throw Refusal.invalid(`${prefix}username`, `is required when ${when}`);
+  }
+  return { username, email, firstName, lastName, mobile, enabled };
+}
+
+function resolveRoles(
+  { role, roles }: UserChanges,
+  resolver: RoleResolver,
+  prefix: string,
+): { primary?: Role; wanted?: Wanted[] } {
+  // Either field may describe a new role that the other only names.
+  if (role?.description !== undefined) resolver.existingOrNew(role, `${prefix}role`);
+  const wanted = roles?.map((ref, n) => ({
+    role: resolver.existingOrNew(ref, `${prefix}roles[${n}]`),
+    expiresAt: ref.expiresAt ?? null,
+  }));
+  const primary = role && resolver.existing(role, `${prefix}role`);
+  if (primary && wanted) {
+    const entries = wanted.filter((entry) => entry.role.id === primary.id);
+    if (entries.length === 0) throw Refusal.invalid(`${prefix}role`, 'must be one of the roles');
+    if (entries.every((entry) => entry.expiresAt !== null)) {
+      throw Refusal.invalid(`${prefix}role`, 'cannot be a role that expires');
+    }
+  }
+  return { primary, wanted };
+}
+
+/**
+ * Gives the user exactly the wanted roles and a primary one that never expires: the one asked for,
+ * else the present one, else the oldest permanent one, else the fallback.
+ */
+function settle(
+  user: Pick<User, 'id' | 'grants'> & { role?: Role },
+  wanted: readonly Wanted[],
+  primary: Role | undefined,
+  fallback: Role,
+): Roles {
+  const grants = new Map<number, Grant>();
+  let last = user.grants.at(-1)?.ordinal ?? 0;
+  const add = ({ role, expiresAt }: Wanted): Role => {
+    const twin = grants.get(role.id);
+    if (twin && endOf(twin.expiresAt) >= endOf(expiresAt)) return role;
+    const ordinal =
+      (twin ?? user.grants.find(({ roleId }) => roleId === role.id))?.ordinal ?? ++last;
+    grants.set(role.id, { userId: user.id, roleId: role.id, role, expiresAt, ordinal });
+    return role;
+  };
+  const oldestFirst = (): Grant[] => [...grants.values()].toSorted((a, b) => a.ordinal - b.ordinal);
+
+  wanted.forEach(add);
+  const permanent = oldestFirst().filter((grant) => grant.expiresAt === null);
+  const successor = permanent.find(({ roleId }) => roleId === user.role?.id) ?? permanent[0];
+  const role = add({ role: primary ?? successor?.role ?? fallback, expiresAt: null });
+  return { role, grants: oldestFirst() };
+}

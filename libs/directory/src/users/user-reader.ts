@@ -1,0 +1,86 @@
+import { Injectable } from '@nestjs/common';
+import { type Condition, Database, isIn, type Transaction } from '@rolebook/database';
+import { keyOf } from '../fields/key.js';
+import { Refusal } from '../refusal.js';
+import { GUEST } from '../roles/built-in-roles.js';
+import type { RoleCatalog } from '../roles/role-catalog.js';
+import { RoleCatalogs, SELECT_ROLE_REVISION } from '../roles/role-catalogs.js';
+import { SELECT_PACKED_GRANTS, unpackGrants } from './packed-grants.js';
+import type { User } from './user.entity.js';
+
+type Row = Omit<User, 'enabled' | 'role' | 'grants'> & {
+  enabled: number;
+  roleId: number;
+  grants: string | null;
+  revision: number;
+};
+
+// Written out, because the same read through the query builder costs three times as much.
+const SELECT_USERS = `
+  SELECT u.id, u.username, u.email, u.first_name AS firstName, u.last_name AS lastName, u.mobile,
+    u.enabled, u.password_hash AS passwordHash, u.created_at AS createdAt,
+    u.updated_at AS updatedAt, u.role_id AS roleId,
+    ${SELECT_PACKED_GRANTS} AS grants, ${SELECT_ROLE_REVISION} AS revision
+  FROM users u`;
+
+/** Loads users with their live grants, in one statement however many they are. */
+@Injectable()
+export class UserReader {
+  constructor(
+    private readonly database: Database,
+    private readonly catalogs: RoleCatalogs,
+  ) {}
+
+  async get(id: number, tx?: Transaction): Promise<User> {
+    const [user] = await this.load(['u.id = ?', id], tx);
+    if (!user) throw Refusal.notFound('user');
+    return user;
+  }
+
+  /** In the order of the ids, without those that no longer exist. */
+  async byIds(ids: readonly number[], tx?: Transaction): Promise<User[]> {
+    const users = new Map((await this.load(isIn('u.id', ids), tx)).map((user) => [user.id, user]));
+    return ids.flatMap((id) => users.get(id) ?? []);
+  }
+
+  byNames(field: 'username' | 'email', names: readonly string[], tx: Transaction): Promise<User[]> {
+    return this.load(isIn(`u.${field}_key`, names.map(keyOf)), tx);
+  }
+
+  private async load([condition, ...values]: Condition, tx?: Transaction): Promise<User[]> {
+    const manager = tx?.manager ?? this.database.reader;
+    const rows = await manager.query<Row[]>(`${SELECT_USERS} WHERE ${condition}`, [
+      tx?.now ?? Date.now(),
+      ...values,
+    ]);
+    if (!rows[0]) return [];
+    const catalog = await (tx ? this.catalogs.within(tx) : this.catalogs.at(rows[0].revision));
+    return rows.map((row) => userOf(row, catalog));
+  }
+}
+
+function userOf(row: Row, catalog: RoleCatalog): User {
+  const { id, username, email, firstName, lastName, mobile, passwordHash, createdAt, updatedAt } =
+    row;
+  const grants = unpackGrants(id, row.grants, catalog);
+  // The primary role is missing only if it was deleted just after the row was read.
+  const role =
+    catalog.byId(row.roleId) ??
+    grants.find((grant) => grant.expiresAt === null)?.role ??
+    catalog.get(GUEST);
+  const enabled = row.enabled === 1;
+  return {
+    id,
+    username,
+    email,
+    firstName,
+    lastName,
+    mobile,
+    enabled,
+    passwordHash,
+    createdAt,
+    updatedAt,
+    role,
+    grants,
+  };
+}

@@ -1,0 +1,81 @@
+import {
+  Column,
+  Entity,
+  JoinColumn,
+  ManyToOne,
+  OneToMany,
+  PrimaryColumn,
+  type Relation,
+} from 'typeorm';
+import { Role } from '../roles/role.entity.js';
+import { AccessToken } from '../tokens/access-token.entity.js';
+import { versionOf } from '../version.js';
+import { Grant } from './grant.entity.js';
+
+@Entity('users')
+export class User {
+  @PrimaryColumn('bigint')
+  id!: number;
+
+  @Column('varchar')
+  username!: string;
+
+  @Column('varchar', { nullable: true })
+  email!: string | null;
+
+  @Column('varchar', { name: 'first_name', nullable: true })
+  firstName!: string | null;
+
+  @Column('varchar', { name: 'last_name', nullable: true })
+  lastName!: string | null;
+
+  @Column('varchar', { nullable: true })
+  mobile!: string | null;
+
+  @Column('boolean')
+  enabled!: boolean;
+
+  @Column('varchar', { name: 'password_hash', nullable: true })
+  passwordHash!: string | null;
+
+  @Column('bigint', { name: 'created_at' })
+  createdAt!: number;
+
+  /** Grows with every change, even within one millisecond. */
+  @Column('bigint', { name: 'updated_at' })
+  updatedAt!: number;
+
+  /** The primary role: always among the grants, and never expiring. */
+  @ManyToOne(() => Role, (role) => role.primaryUsers, { nullable: false })
+  @JoinColumn({ name: 'role_id' })
+  role!: Relation<Role>;
+
+  /** The grants that had not expired when the user was read, oldest first. */
+  @OneToMany(() => Grant, (grant) => grant.user)
+  grants!: Relation<Grant>[];
+
+  @OneToMany(() => AccessToken, (token) => token.owner)
+  tokens?: Relation<AccessToken>[];
+
+  // The remaining columns are derived from the fields above when the user is written.
+
+  @Column('bigint', { name: 'role_id' })
+  roleId?: number;
+
+  @Column('varchar', { name: 'username_key' })
+  usernameKey?: string;
+
+  @Column('varchar', { name: 'email_key', nullable: true })
+  emailKey?: string | null;
+
+  @Column('varchar', { name: 'last_name_key', nullable: true })
+  lastNameKey?: string | null;
+
+  @Column('text', { name: 'search_text' })
+  searchText?: string;
+}
+
+/** A grant that expires, or whose role is renamed, changes the user without a write to them. */
+export function userVersion({ id, updatedAt, grants }: User): string {
+  return versionOf([id, updatedAt, grants.map(({ role }) => role.name)]);
+}

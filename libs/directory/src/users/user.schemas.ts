@@ -1,0 +1,81 @@
+import { pageRequest } from '@rolebook/database';
+import { z } from 'zod';
+import { expiry } from '../fields/instant.js';
+import { flag, term } from '../fields/query.js';
+import { ignored, linkFields } from '../fields/text.js';
+import { roleRef } from '../roles/role.fields.js';
+import { password, userFields } from './user.fields.js';
+
+const readOnlyFields = { id: ignored, createdAt: ignored, updatedAt: ignored, ...linkFields };
+
+const passwordConfirm = z
+  .string()
+  .normalize('NFC')
+  .optional()
+  .meta({ title: 'Confirm password', format: 'password' });
+
+const confirmationMatches = z.refine<{ password?: string | null; passwordConfirm?: string }>(
+  (input) =>
+    input.passwordConfirm === undefined || input.passwordConfirm === (input.password ?? ''),
+  { path: ['passwordConfirm'], error: 'does not match the password' },
+);
+
+export const newUser = z
+  .strictObject({ ...userFields, passwordConfirm, ...readOnlyFields })
+  .check(confirmationMatches)
+  .refine((user) => user.username ?? user.email, {
+    path: ['username'],
+    error: 'is required when there is no email',
+  });
+export type NewUser = z.output<typeof newUser>;
+
+const notHere = z
+  .never('cannot be set here; POST it to /users/{id}/password')
+  .optional()
+  .meta({ readOnly: true });
+
+/** The body of both PUT and PATCH. */
+export const userChanges = z.strictObject({
+  ...userFields,
+  password: notHere,
+  passwordConfirm: notHere,
+  ...readOnlyFields,
+});
+export type UserChanges = Omit<z.output<typeof userChanges>, 'password' | 'passwordConfirm'>;
+
+export const passwordChange = z
+  .strictObject({
+    currentPassword: z.string().optional().meta({ title: 'Current password', format: 'password' }),
+    password: password.meta({ title: 'New password', format: 'password' }),
+    passwordConfirm,
+  })
+  .check(confirmationMatches);
+export type PasswordChange = z.output<typeof passwordChange>;
+
+export const newGrant = z.strictObject({
+  role: roleRef.meta({ title: 'Role' }),
+  expiresAt: expiry,
+});
+export type NewGrant = z.output<typeof newGrant>;
+
+export const grantQuery = pageRequest(['id', 'name']);
+
+const filters = {
+  q: term.optional().describe('Contained in the username, email, first or last name, in any case.'),
+  username: term.optional().describe('The exact username, in any case.'),
+  email: term.optional().describe('The exact email, in any case.'),
+  role: term.optional().describe('The name or id of a role that is granted directly.'),
+  enabled: flag.optional(),
+};
+
+export const userFilters = z.strictObject(filters);
+export type UserFilters = z.output<typeof userFilters>;
+
+export const userQuery = pageRequest([
+  'id',
+  'username',
+  'email',
+  'lastName',
+  'createdAt',
+]).safeExtend(filters);
+export type UserQuery = z.output<typeof userQuery>;

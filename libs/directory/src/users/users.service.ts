@@ -1,0 +1,97 @@
+import { Injectable } from '@nestjs/common';
+import { Database, type Page } from '@rolebook/database';
+import { Passwords } from '@rolebook/passwords';
+import type { Actor } from '../access/actor.js';
+import { enforce } from '../access/decision.js';
+import * as policy from '../access/policy.js';
+import { userUpdateEvents } from '../audit/user-events.js';
+import { RoleCatalogs } from '../roles/role-catalogs.js';
+import { RoleResolver } from '../roles/role-resolver.js';
+import { RoleWriter } from '../roles/role-writer.js';
+import type { MemberQuery } from '../roles/role.schemas.js';
+import { type ExpectedVersions, requireVersion } from '../version.js';
+import { asReplacement, draftUser, editedUser } from './user-edits.js';
+import { UserFinder } from './user-finder.js';
+import { UserReader } from './user-reader.js';
+import { UserWriter } from './user-writer.js';
+import { type User, userVersion } from './user.entity.js';
+import type { NewUser, UserChanges, UserQuery } from './user.schemas.js';
+
+@Injectable()
+export class UsersService {
+  constructor(
+    private readonly database: Database,
+    private readonly finder: UserFinder,
+    private readonly reader: UserReader,
+    private readonly writer: UserWriter,
+    private readonly catalogs: RoleCatalogs,
+    private readonly roleWriter: RoleWriter,
+    private readonly passwords: Passwords,
+  ) {}
+
+  async list(actor: Actor, query: UserQuery): Promise<Page<User>> {
+    enforce(policy.hold(actor, 'users:read'));
+    return this.finder.find(query);
+  }
+
+  async membersOf(actor: Actor, roleId: number, query: MemberQuery): Promise<Page<User>> {
+    enforce(policy.hold(actor, 'users:read'));
+    const catalog = await this.catalogs.current();
+    const { id } = catalog.get(roleId);
+    return this.finder.find(query, query.effective ? [...catalog.givers(id)] : [id]);
+  }
+
+  async get(actor: Actor, id: number): Promise<User> {
+    enforce(policy.beSelfOrHold(actor, id, 'users:read'));
+    return this.reader.get(id);
+  }
+
+  async create(actor: Actor, input: NewUser): Promise<User> {
+    enforce(policy.createUsers(actor));
+    const passwordHash = input.password ? await this.passwords.hash(input.password) : null;
+    return this.database.write(async (tx) => {
+      const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
+      const user = draftUser(tx, input, passwordHash, resolver);
+      enforce(policy.grant(actor, ...user.grants));
+      await this.roleWriter.insert(tx, actor, resolver.takeDrafts());
+      await this.writer.insert(tx, actor, [user]);
+      return user;
+    });
+  }
+
+  replace(actor: Actor, id: number, input: UserChanges, expected: ExpectedVersions): Promise<User> {
+    return this.patch(actor, id, asReplacement(input), expected);
+  }
+
+  patch(actor: Actor, id: number, changes: UserChanges, expected: ExpectedVersions): Promise<User> {
+    return this.database.write(async (tx) => {
+      const before = await this.reader.get(id, tx);
+      enforce(policy.editOwnFields(actor, before));
+      requireVersion(expected, userVersion(before), 'user');
+      const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
+      const after = editedUser(before, changes, resolver);
+      if (goesBeyondOwnFields(before, after)) {
+        enforce(policy.manageUser(actor, before));
+        enforce(policy.grant(actor, ...after.grants));
+      }
+      await this.roleWriter.insert(tx, actor, resolver.takeDrafts());
+      await this.writer.update(tx, actor, [{ before, after }]);
+      return after;
+    });
+  }
+
+  remove(actor: Actor, id: number, expected: ExpectedVersions): Promise<void> {
+    return this.database.write(async (tx) => {
+      const user = await this.reader.get(id, tx);
+      enforce(policy.manageUser(actor, user));
+      requireVersion(expected, userVersion(user), 'user');
+      await this.writer.remove(tx, actor, [user]);
+    });
+  }
+}
+
+/** Judges by what changes, so that people can send their whole user back with a new name. */
+function goesBeyondOwnFields(before: User, after: User): boolean {
+  const own = Object.fromEntries(policy.OWN_FIELDS.map((field) => [field, before[field]]));
+  return userUpdateEvents(before, { ...after, ...own }).length > 0;
+}

@@ -1,0 +1,37 @@
+import { hash as hashArgon2, verify } from '@node-rs/argon2';
+import type { Scheme } from './scheme.js';
+
+/** OWASP's minimum for Argon2id, which is the library's default algorithm. Memory is in KiB. */
+const COST = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
+const MAX_MEMORY = 128 * 1024;
+const MAX_MEMORY_PASSES = 1024 * 1024;
+
+const PATTERN =
+  /^\$argon2(?:id|i|d)\$v=(?:16|19)\$m=[1-9]\d*,t=[1-9]\d*,p=[1-9]\d?\$[A-Za-z0-9+/]{11,64}\$[A-Za-z0-9+/]{16,86}$/;
+
+export const argon2 = {
+  pattern: PATTERN,
+  exceededLimit(hash: string): string | undefined {
+    const { memory, passes } = costOf(hash);
+    return memory > MAX_MEMORY || memory * passes > MAX_MEMORY_PASSES
+      ? 'Argon2 with 128 MiB, and 1 GiB over all passes'
+      : undefined;
+  },
+  // The library throws on a hash whose parameters or Base64 are inconsistent. None matches.
+  verify: (hash: string, password: string): Promise<boolean> =>
+    verify(hash, password).catch(() => false),
+} satisfies Scheme;
+
+export function hashWithArgon2id(password: string): Promise<string> {
+  return hashArgon2(password, COST);
+}
+
+export function isCurrentArgon2id(hash: string): boolean {
+  const { memory, passes } = costOf(hash);
+  return hash.startsWith('$argon2id$v=19$') && memory >= COST.memoryCost && passes >= COST.timeCost;
+}
+
+function costOf(hash: string): { memory: number; passes: number } {
+  const [, memory, passes] = /\$m=(\d+),t=(\d+)/.exec(hash) ?? [];
+  return { memory: Number(memory), passes: Number(passes) };
+}

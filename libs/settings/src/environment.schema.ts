@@ -1,0 +1,83 @@
+import { z } from 'zod';
+import { parseDatabaseUrl } from './database-url.js';
+import type { Settings } from './settings.js';
+
+const SECOND = 1000;
+const MINUTE = 60 * SECOND;
+const HOUR = 60 * MINUTE;
+const DAY = 24 * HOUR;
+const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'] as const;
+
+function wholeNumber(min: number, max: number): z.ZodType<number, string> {
+  return z
+    .string()
+    .refine(
+      (text) => /^\d+$/.test(text) && Number(text) >= min && Number(text) <= max,
+      `must be a whole number from ${min} to ${max}`,
+    )
+    .transform(Number);
+}
+
+const databaseUrl = z.string().transform((text, context) => {
+  const location = parseDatabaseUrl(text);
+  if (location) return location;
+  context.addIssue('must be sqlite:<file> or mysql://user:password@host:port/database');
+  return z.NEVER;
+});
+
+const publicUrl = z
+  .url({ protocol: /^https?$/, error: 'must be an http or https URL' })
+  .transform((text) => new URL(text))
+  .refine(
+    (url) => url.href === url.origin + url.pathname && !url.pathname.includes(';'),
+    'must have no credentials, query, fragment or semicolon',
+  )
+  .transform((url) => url.href.replace(/\/+$/, ''));
+
+const addressRange = z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()]);
+const addressRanges = z
+  .string()
+  .transform((text) => text.split(',').map((entry) => entry.trim()))
+  .refine(
+    (entries) => entries.every((entry) => addressRange.safeParse(entry).success),
+    'must be comma-separated addresses or CIDR ranges',
+  );
+
+export const environmentSchema = z
+  .object({
+    HOST: z.string().default('127.0.0.1'),
+    PORT: wholeNumber(0, 65535).default(8080),
+    DATABASE_URL: databaseUrl.prefault('sqlite:./data/rolebook.db'),
+    ADMIN_USERNAME: z.string().default('admin'),
+    ADMIN_PASSWORD: z.string().optional(),
+    PUBLIC_URL: publicUrl.optional(),
+    TRUST_PROXY: addressRanges.default([]),
+    LOG_LEVEL: z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`).default('info'),
+    THROTTLE_ACCOUNT_FAILURES: wholeNumber(1, 1_000_000).default(10),
+    THROTTLE_ADDRESS_FAILURES: wholeNumber(1, 1_000_000).default(100),
+    THROTTLE_FIRST_DELAY_SECONDS: wholeNumber(1, 86_400).default(30),
+    THROTTLE_MAX_DELAY_SECONDS: wholeNumber(1, 86_400).default(900),
+    SESSION_IDLE_MINUTES: wholeNumber(5, 525_600).default(60),
+    SESSION_MAX_HOURS: wholeNumber(1, 8760).default(12),
+    AUDIT_RETENTION_DAYS: wholeNumber(0, 36_500).default(0),
+  })
+  .transform((env): Settings => ({
+    host: env.HOST,
+    port: env.PORT,
+    database: env.DATABASE_URL,
+    admin: { username: env.ADMIN_USERNAME, password: env.ADMIN_PASSWORD },
+    publicUrl: env.PUBLIC_URL,
+    trustedProxies: env.TRUST_PROXY,
+    logLevel: env.LOG_LEVEL,
+    throttle: {
+      accountFailures: env.THROTTLE_ACCOUNT_FAILURES,
+      addressFailures: env.THROTTLE_ADDRESS_FAILURES,
+      firstDelay: env.THROTTLE_FIRST_DELAY_SECONDS * SECOND,
+      maxDelay: env.THROTTLE_MAX_DELAY_SECONDS * SECOND,
+    },
+    session: {
+      idleLimit: env.SESSION_IDLE_MINUTES * MINUTE,
+      absoluteLimit: env.SESSION_MAX_HOURS * HOUR,
+    },
+    auditRetention: env.AUDIT_RETENTION_DAYS * DAY,
+  }));

@@ -1,0 +1,22 @@
+import type { DatabaseLocation } from './database-url.js';
+
+/** The checked settings. A class, so that it is its own injection token. Durations are in ms. */
+export abstract class Settings {
+  abstract readonly host: string;
+  abstract readonly port: number;
+  abstract readonly database: DatabaseLocation;
+  abstract readonly admin: { readonly username: string; readonly password?: string };
+  /** Has no trailing slash. */
+  abstract readonly publicUrl?: string;
+  abstract readonly trustedProxies: readonly string[];
+  abstract readonly logLevel: string;
+  abstract readonly throttle: {
+    readonly accountFailures: number;
+    readonly addressFailures: number;
+    readonly firstDelay: number;
+    readonly maxDelay: number;
+  };
+  abstract readonly session: { readonly idleLimit: number; readonly absoluteLimit: number };
+  /** Zero keeps events for ever. */
+  abstract readonly auditRetention: number;
+}

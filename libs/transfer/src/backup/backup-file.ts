@@ -1,0 +1,101 @@
+// A backup is lines of JSON: a header, batches of rows, and the SHA-256 of all that came before.
+import { createHash } from 'node:crypto';
+import { StringDecoder } from 'node:string_decoder';
+import { Refusal } from '@rolebook/directory';
+import { z } from 'zod';
+import { linesOf, type Source } from '../source.js';
+import { BACKUP_TABLES, type BackupTable } from './backup-tables.js';
+
+export type Row = (string | number | null)[];
+
+export interface Batch {
+  table: BackupTable;
+  rows: Row[];
+}
+
+const FORMAT = 'rolebook-backup';
+const VERSION = 1;
+/** How every backup begins. */
+export const SIGNATURE = `{"format":"${FORMAT}"`;
+
+const header = z.object({ format: z.literal(FORMAT), version: z.int() });
+const batch = z.object({
+  table: z.string(),
+  rows: z.array(z.array(z.union([z.string(), z.number(), z.null()]))).min(1),
+});
+
+export async function* writeBackup(batches: AsyncIterable<Batch>): AsyncGenerator<string> {
+  const checksum = createHash('sha256');
+  const line = (value: object): string => {
+    const text = `${JSON.stringify(value)}\n`;
+    checksum.update(text);
+    return text;
+  };
+  yield line({ format: FORMAT, version: VERSION, createdAt: new Date().toISOString() });
+  for await (const { table, rows } of batches) yield line({ table: table.name, rows });
+  yield `${trailerOf(checksum.digest('hex'))}\n`;
+}
+
+/** Throws at the end if the file is not whole, so nothing read from it may be committed sooner. */
+export async function* readBackup(source: Source): AsyncGenerator<Batch> {
+  for await (const line of checkedLines(source)) {
+    const { data } = batch.safeParse(jsonIn(line));
+    const table = BACKUP_TABLES.find(({ name }) => name === data?.table);
+    if (!data || !table || data.rows.some((row) => row.length !== table.columns.length))
+      throw damaged();
+    yield { table, rows: data.rows };
+  }
+}
+
+export async function verifyBackup(source: Source): Promise<void> {
+  const lines = checkedLines(source);
+  while (!(await lines.next()).done);
+}
+
+/** The lines between the header and the checksum. */
+async function* checkedLines(source: Source): AsyncGenerator<string> {
+  const checksum = createHash('sha256');
+  let previous: string | undefined;
+  let count = 0;
+  let bytes = 0;
+  for await (const line of linesOf(decoded(source))) {
+    if (previous === undefined) requireHeader(line);
+    else checksum.update(`${previous}\n`);
+    if (++count > 2 && previous !== undefined) yield previous;
+    bytes += Buffer.byteLength(line) + 1;
+    previous = line;
+  }
+  if (previous !== trailerOf(checksum.digest('hex')) || bytes !== source.size) throw damaged();
+}
+
+async function* decoded(source: Source): AsyncGenerator<string> {
+  const decoder = new StringDecoder();
+  for await (const chunk of source.open()) yield decoder.write(chunk);
+}
+
+function requireHeader(line: string): void {
+  const { data } = header.safeParse(jsonIn(line));
+  if (!data) throw new Refusal('invalid', 'The file is not a Rolebook backup.');
+  if (data.version !== VERSION) {
+    throw new Refusal(
+      'invalid',
+      `The backup has format version ${data.version}, from a newer Rolebook. Upgrade first.`,
+    );
+  }
+}
+
+function jsonIn(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
+}
+
+function trailerOf(sha256: string): string {
+  return JSON.stringify({ sha256 });
+}
+
+function damaged(): Refusal {
+  return new Refusal('invalid', 'The backup is truncated or altered: its checksum does not match.');
+}

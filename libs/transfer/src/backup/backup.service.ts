@@ -1,0 +1,131 @@
+import { createReadStream, existsSync } from 'node:fs';
+import { text } from 'node:stream/consumers';
+import { Injectable } from '@nestjs/common';
+import { Database, insertRows, type Transaction } from '@rolebook/database';
+import {
+  type Actor,
+  AuditTrail,
+  enforce,
+  policy,
+  Refusal,
+  ROLE_REVISION,
+  User,
+} from '@rolebook/directory';
+import type { EntityManager } from 'typeorm';
+import type { Progress } from '../progress.js';
+import { type Source, tracked } from '../source.js';
+import { type Batch, readBackup, type Row, SIGNATURE, writeBackup } from './backup-file.js';
+import { BACKUP_TABLES, type BackupTable } from './backup-tables.js';
+import { replaceFile } from './replace-file.js';
+
+/** Rows by table. */
+export type BackupCounts = Record<string, number>;
+
+const BATCH_SIZE = 500;
+
+@Injectable()
+export class BackupService {
+  constructor(
+    private readonly database: Database,
+    private readonly audit: AuditTrail,
+  ) {}
+
+  /** Works on a database that takes no writes, too: that is when a backup is most wanted. */
+  async backUp(actor: Actor, path: string, progress?: Progress): Promise<BackupCounts> {
+    enforce(policy.beAdmin(actor));
+    await requireReplaceable(path);
+    await this.database.bookkeep(
+      this.database.write((tx) => this.audit.recordOperation(tx, actor, 'directory.backed-up', {})),
+    );
+    const counts: BackupCounts = {};
+    await this.database.snapshot((manager) =>
+      replaceFile(path, writeBackup(dump(manager, counts, progress))),
+    );
+    return counts;
+  }
+
+  async restore(actor: Actor, file: Source, progress?: Progress): Promise<BackupCounts> {
+    enforce(policy.administer(actor));
+    return this.database.write(async (tx) => {
+      if (await tx.manager.exists(User)) {
+        throw new Refusal(
+          'conflict',
+          'The database already has users. Restore into a new, empty one.',
+        );
+      }
+      for (const table of ['audit_events', 'role_inclusions', 'roles'])
+        await tx.manager.query(`DELETE FROM ${table}`);
+      const counts: BackupCounts = {};
+      for await (const batch of readBackup(
+        tracked(file, (share) => progress?.('Restoring', share)),
+      )) {
+        await load(tx, batch);
+        count(batch, counts);
+      }
+      tx.next(ROLE_REVISION);
+      await this.audit.recordOperation(tx, actor, 'directory.restored', {
+        users: counts.users ?? 0,
+      });
+      return counts;
+    });
+  }
+}
+
+/** So that a slip of the hand cannot overwrite the database itself, or anything else. */
+async function requireReplaceable(path: string): Promise<void> {
+  if (!existsSync(path)) return;
+  const start = await text(createReadStream(path, { end: SIGNATURE.length - 1 }));
+  if (start !== '' && start !== SIGNATURE) {
+    throw new Refusal(
+      'conflict',
+      `${path} exists and is not a Rolebook backup, so it was left alone.`,
+    );
+  }
+}
+
+async function* dump(
+  manager: EntityManager,
+  counts: BackupCounts,
+  progress?: Progress,
+): AsyncGenerator<Batch> {
+  for (const table of BACKUP_TABLES) {
+    const [{ total }] = await manager.query<[{ total: number }]>(
+      `SELECT COUNT(*) AS total FROM ${table.name}`,
+    );
+    let rows = await rowsAfter(manager, table, undefined);
+    while (rows.length > 0) {
+      yield { table, rows };
+      count({ table, rows }, counts);
+      progress?.(`Saving ${table.name}`, (counts[table.name] ?? 0) / total);
+      rows = await rowsAfter(manager, table, rows.at(-1));
+    }
+  }
+}
+
+async function rowsAfter(
+  manager: EntityManager,
+  table: BackupTable,
+  last: Row | undefined,
+): Promise<Row[]> {
+  const { name, columns, keyLength } = table;
+  const [first, second] = columns;
+  const [beyond, values] =
+    keyLength === 1
+      ? [`${first} > ?`, [last?.[0]]]
+      : [`${first} >= ? AND (${first} > ? OR ${second} > ?)`, [last?.[0], last?.[0], last?.[1]]];
+  const records = await manager.query<Record<string, Row[number]>[]>(
+    `SELECT ${columns.join(', ')} FROM ${name} ${last ? `WHERE ${beyond}` : ''}
+    ORDER BY ${columns.slice(0, keyLength).join(', ')} LIMIT ${BATCH_SIZE}`,
+    last ? values : [],
+  );
+  return records.map((record) => Object.values(record));
+}
+
+async function load(tx: Transaction, { table, rows }: Batch): Promise<void> {
+  if (table.name !== 'counters') return insertRows(tx.manager, table.name, table.columns, rows);
+  for (const [name, value] of rows) tx.advanceTo(String(name), Number(value));
+}
+
+function count({ table: { name }, rows }: Batch, counts: BackupCounts): void {
+  if (name !== 'counters') counts[name] = (counts[name] ?? 0) + rows.length;
+}

@@ -1,0 +1,35 @@
+// How values are spelled in a cell. The export writes these spellings and the import reads them.
+import { instant, isoOf } from '@rolebook/directory';
+
+/** Also after apostrophes, so that a value which starts with one of its own comes back whole. */
+const FORMULA = /^'*[=+\-@＝＋－＠]/;
+const UNTIL = /^(.*?) ?\(until ([^()]*)\)$/;
+const NO_END = 'further notice';
+
+export function guardFormula(text: string): string {
+  return FORMULA.test(text) ? `'${text}` : text;
+}
+
+/** Also unwraps `="0044"`, which other programs write to keep leading zeros. */
+export function unguardFormula(cell: string): string {
+  if (cell.startsWith("'") && FORMULA.test(cell)) return cell.slice(1);
+  return /^="(\+?[\d ]+)"$/.exec(cell)?.[1] ?? cell;
+}
+
+export interface NamedGrant {
+  name: string;
+  expiresAt: number | null;
+}
+
+/** The end stands beside the name, so that dropping a column cannot make a grant permanent. */
+export function spellGrant({ name, expiresAt }: NamedGrant): string {
+  if (expiresAt !== null) return `${name} (until ${isoOf(expiresAt)})`;
+  return UNTIL.test(name) ? `${name} (until ${NO_END})` : name;
+}
+
+/** Undefined if the grant has an end that is no time. */
+export function readGrant(text: string): NamedGrant | undefined {
+  const [, name = text, end = NO_END] = UNTIL.exec(text) ?? [];
+  const expiresAt = end === NO_END ? null : instant.safeParse(end).data;
+  return expiresAt === undefined ? undefined : { name, expiresAt };
+}

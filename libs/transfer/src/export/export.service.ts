@@ -1,0 +1,98 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import { Database } from '@rolebook/database';
+import {
+  type Actor,
+  AuditTrail,
+  enforce,
+  flag,
+  parse,
+  policy,
+  type User,
+  userFilters,
+  type UserFilters,
+  UserFinder,
+  userQuery,
+} from '@rolebook/directory';
+import { stringify } from 'csv-stringify/sync';
+import type { z } from 'zod';
+import { guardFormula, spellGrant } from '../cells.js';
+
+export const exportQuery = userFilters.extend({
+  hashes: flag.optional().describe('Adds the passwordHash column. For ADMIN only.'),
+});
+export type ExportQuery = z.output<typeof exportQuery>;
+
+const COLUMNS = [
+  'username',
+  'email',
+  'firstName',
+  'lastName',
+  'mobile',
+  'enabled',
+  'role',
+  'roles',
+];
+const PAGE_SIZE = '200';
+/** Without it, Excel reads UTF-8 as the machine's own code page. */
+const BYTE_ORDER_MARK = '\uFEFF';
+
+@Injectable()
+export class ExportService {
+  constructor(
+    private readonly database: Database,
+    private readonly finder: UserFinder,
+    private readonly audit: AuditTrail,
+  ) {}
+
+  /** Refuses before the first chunk, if it does. Hashes leave only once that is on record. */
+  async csv(
+    actor: Actor,
+    { hashes = false, ...filters }: ExportQuery,
+  ): Promise<AsyncIterable<string>> {
+    enforce(policy.exportUsers(actor, hashes));
+    const recording = this.database.write((tx) =>
+      this.audit.recordOperation(tx, actor, 'directory.exported', { ...filters, hashes }),
+    );
+    await (hashes ? recording : this.database.bookkeep(recording));
+    return this.chunks(filters, hashes);
+  }
+
+  private async *chunks(filters: UserFilters, hashes: boolean): AsyncGenerator<string> {
+    yield BYTE_ORDER_MARK + toCsv([hashes ? [...COLUMNS, 'passwordHash'] : COLUMNS]);
+    let cursor: string | undefined;
+    do {
+      const page = await this.finder.find({
+        ...parse(userQuery, { size: PAGE_SIZE, cursor }),
+        ...filters,
+      });
+      yield toCsv(page.items.map((user) => cellsOf(user, hashes)));
+      cursor = page.next?.cursor;
+      // A page can be read, and a fast client can take it, without the event loop ever turning.
+      await nextTurn();
+    } while (cursor);
+  }
+}
+
+function cellsOf(user: User, hashes: boolean): string[] {
+  const { username, email, firstName, lastName, mobile, enabled, role, grants } = user;
+  const roles = grants.map((grant) =>
+    spellGrant({ name: grant.role.name, expiresAt: grant.expiresAt }),
+  );
+  const cells = [
+    username,
+    email,
+    firstName,
+    lastName,
+    mobile,
+    String(enabled),
+    role.name,
+    roles.join(','),
+  ];
+  if (hashes) cells.push(user.passwordHash);
+  return cells.map((cell) => guardFormula(cell ?? ''));
+}
+
+function toCsv(rows: string[][]): string {
+  return stringify(rows, { record_delimiter: 'windows', quoted_match: /[;\t]/ });
+}

@@ -1,0 +1,65 @@
+import { type Fault, Refusal } from '@rolebook/directory';
+
+export interface ImportReport {
+  created: number;
+  updated: number;
+  skipped: number;
+  warnings: string[];
+}
+
+export interface RowFault extends Fault {
+  /** The line of the file or, in JSON, the place in the array. Both count from 1. */
+  row: number;
+}
+
+const MAX_FAULTS = 200_000;
+const MAX_WARNINGS = 100;
+
+export class ImportRefused extends Refusal {
+  declare readonly faults: readonly RowFault[];
+
+  constructor(faults: readonly RowFault[]) {
+    const count = `${faults.length >= MAX_FAULTS ? 'at least ' : ''}${faults.length}`;
+    const [first] = faults;
+    const summary = `The file has ${count} ${faults.length === 1 ? 'fault' : 'faults'}, so nothing was imported.`;
+    super('invalid', `${summary} Row ${first?.row}: ${first?.field} ${first?.message}.`, faults);
+  }
+
+  /** For a fault that keeps the rest of the file from being read. */
+  static ofFile(message: string, row = 1): ImportRefused {
+    return new ImportRefused([{ row, field: 'file', message }]);
+  }
+}
+
+export class TooLargeToImport extends Error {}
+
+/** What one reading of a file has to say about it. */
+export class Findings {
+  private readonly faults: RowFault[] = [];
+  private readonly warnings = new Map<string, { row?: number; count: number }>();
+
+  fault(row: number, field: string, message: string): void {
+    this.faults.push({ row, field, message });
+    if (this.faults.length >= MAX_FAULTS) this.refuseIfFaulty();
+  }
+
+  /** The same warning for many rows is given once. */
+  warn(message: string, row?: number): void {
+    const known = this.warnings.get(message);
+    if (known) known.count++;
+    else if (this.warnings.size < MAX_WARNINGS) this.warnings.set(message, { row, count: 1 });
+  }
+
+  refuseIfFaulty(): void {
+    if (this.faults.length > 0)
+      throw new ImportRefused(this.faults.toSorted((a, b) => a.row - b.row));
+  }
+
+  warningTexts(): string[] {
+    return [...this.warnings].map(([message, { row, count }]) =>
+      row === undefined
+        ? message
+        : `Row ${row}${count > 1 ? ` and ${count - 1} more` : ''}: ${message}`,
+    );
+  }
+}

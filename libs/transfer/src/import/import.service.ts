@@ -1,0 +1,123 @@
+import { Injectable } from '@nestjs/common';
+import { Database, type Transaction } from '@rolebook/database';
+import {
+  type Actor,
+  AuditTrail,
+  enforce,
+  policy,
+  RoleCatalogs,
+  RoleResolver,
+  RoleWriter,
+  type User,
+  UserReader,
+  UserWriter,
+} from '@rolebook/directory';
+import { Passwords } from '@rolebook/passwords';
+import type { Progress } from '../progress.js';
+import { type Source, tracked } from '../source.js';
+import { type ImportLimits, requireWithin } from './import-limits.js';
+import type { ImportOptions } from './import-options.js';
+import { Findings, type ImportReport } from './import-report.js';
+import { type ImportRow, importRowOf } from './import-row.js';
+import { ImportRun } from './import-run.js';
+import { PlainPasswords } from './plain-passwords.js';
+import { type Encoding, encodingOf } from './reading/decoding.js';
+import { readRows } from './reading/read-rows.js';
+
+export interface ImportResult {
+  report: ImportReport;
+  sample: User[];
+}
+
+interface Job {
+  actor: Actor;
+  source: Source;
+  encoding: Encoding;
+  options: ImportOptions;
+  plain: PlainPasswords;
+}
+
+const BATCH_SIZE = 500;
+
+/** Carries a run's result out of the transaction that it rolls back. */
+class Rehearsed extends Error {
+  constructor(readonly result: ImportResult) {
+    super('The import was only rehearsed.');
+  }
+}
+
+@Injectable()
+export class ImportService {
+  constructor(
+    private readonly database: Database,
+    private readonly catalogs: RoleCatalogs,
+    private readonly reader: UserReader,
+    private readonly writer: UserWriter,
+    private readonly roleWriter: RoleWriter,
+    private readonly audit: AuditTrail,
+    private readonly passwords: Passwords,
+  ) {}
+
+  /**
+   * All or nothing. A file with plain passwords is run twice, and they are hashed in between:
+   * so its faults are reported at once, and the write lock is not held while hashing.
+   */
+  async import(
+    actor: Actor,
+    file: Source,
+    options: ImportOptions,
+    { limits, progress }: { limits?: ImportLimits; progress?: Progress } = {},
+  ): Promise<ImportResult> {
+    enforce(policy.administer(actor));
+    const encoding = await encodingOf(file);
+    if (limits) await requireWithin(limits, readRows(file, encoding, new Findings()));
+    const source = tracked(file, (share) =>
+      progress?.(options.dryRun ? 'Checking' : 'Importing', share),
+    );
+    const job = { actor, source, encoding, options, plain: new PlainPasswords(this.passwords) };
+    for (;;) {
+      try {
+        return await this.database.write((tx) => this.run(tx, job));
+      } catch (error) {
+        if (!(error instanceof Rehearsed)) throw error;
+        if (options.dryRun) return error.result;
+        await job.plain.hashPending((share) => progress?.('Hashing passwords', share));
+      }
+    }
+  }
+
+  private async run(
+    tx: Transaction,
+    { actor, source, encoding, options, plain }: Job,
+  ): Promise<ImportResult> {
+    const findings = new Findings();
+    const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
+    const { reader, writer, roleWriter } = this;
+    const run = new ImportRun({
+      tx,
+      actor,
+      options,
+      findings,
+      resolver,
+      reader,
+      writer,
+      roleWriter,
+      plain,
+    });
+    const batch: ImportRow[] = [];
+    for await (const raw of readRows(source, encoding, findings)) {
+      const row = importRowOf(raw, findings);
+      if (row && batch.push(row) === BATCH_SIZE) await run.add(batch.splice(0));
+    }
+    await run.add(batch);
+    findings.refuseIfFaulty();
+
+    const result = {
+      report: { ...run.counts, warnings: findings.warningTexts() },
+      sample: run.sample,
+    };
+    if (options.dryRun || plain.hasPending) throw new Rehearsed(result);
+    await this.audit.recordOperation(tx, actor, 'directory.imported', run.counts);
+    return result;
+  }
+}

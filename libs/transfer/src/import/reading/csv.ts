@@ -1,0 +1,126 @@
+import { pipeline, Readable } from 'node:stream';
+import { CsvError, parse } from 'csv-parse';
+import { parse as parseAll } from 'csv-parse/sync';
+import { unguardFormula } from '../../cells.js';
+import { type Findings, ImportRefused } from '../import-report.js';
+import { type Column, columnOf, ignoredColumn, type RawRow } from './columns.js';
+
+interface Header {
+  line: number;
+  delimiter: string;
+  names: string[];
+  /** Where the line after the header begins. */
+  end: number;
+}
+
+const DELIMITERS = [',', ';', '\t', '|'];
+const HEADER_WITHIN_LINES = 30;
+const LENIENT = { relax_quotes: true, relax_column_count: true, record_delimiter: '\n' };
+
+/** Of the first lines, with each delimiter, the one that names the most columns. */
+export function findHeader(head: string): Header | undefined {
+  const lines = head.split('\n', HEADER_WITHIN_LINES);
+  const declared = /^"?sep=(.)/i.exec(lines[0] ?? '')?.[1];
+  let best: { header?: Header; known: number } = { known: 0 };
+  let end = 0;
+  for (const [n, line] of lines.entries()) {
+    end += line.length + 1;
+    for (const delimiter of declared ? [declared] : DELIMITERS) {
+      const names = cellsOf(line, delimiter);
+      const columns = names.flatMap((name) => columnOf(name) ?? []);
+      const namesUser = columns.includes('username') || columns.includes('email');
+
+      if (namesUser && columns.length > best.known) {
+        best = { header: { line: n + 1, delimiter, names, end }, known: columns.length };
+      }
+    }
+  }
+  return best.header;
+}
+
+function cellsOf(line: string, delimiter: string): string[] {
+  try {
+    return parseAll(line, { ...LENIENT, delimiter, ltrim: true })[0] ?? [];
+  } catch {
+    return [];
+  }
+}
+
+export async function* csvRows(
+  text: AsyncIterable<string>,
+  header: Header,
+  findings: Findings,
+): AsyncGenerator<RawRow> {
+  const columns = columnsOf(header, findings);
+  const parser = parse({ ...LENIENT, delimiter: header.delimiter, max_record_size: 1024 * 1024 });
+  // The parser reports a failure of either stream to the loop below.
+  const records: AsyncIterable<string[]> = pipeline(
+    Readable.from(after(text, header.end), { highWaterMark: 1 }),
+    parser,
+    () => undefined,
+  );
+  let row = header.line + 1;
+  try {
+    for await (const record of records) {
+      if (record.some((cell) => cell.trim())) yield rowOf(record, row, columns, findings);
+      row += record.reduce(
+        (lines, cell) => lines + (cell.includes('\n') ? cell.split('\n').length - 1 : 0),
+        1,
+      );
+    }
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    // The parser's own message quotes the cell, which may be a password.
+    const at = header.line + Number(error.records) + 1;
+    findings.fault(
+      Math.max(row, at),
+      'file',
+      'has a quote that is not closed, or a row that is far too long',
+    );
+  }
+}
+
+async function* after(text: AsyncIterable<string>, offset: number): AsyncGenerator<string> {
+  let left = offset;
+  for await (const chunk of text) {
+    if (left < chunk.length) yield chunk.slice(left);
+    left = Math.max(0, left - chunk.length);
+  }
+}
+
+function columnsOf({ names, line }: Header, findings: Findings): (Column | undefined)[] {
+  if (line > 1) findings.warn(`The header is on line ${line}. What stands above it was ignored.`);
+  const columns = names.map(columnOf);
+  for (const [n, name] of names.entries()) {
+    const column = columns[n];
+    const first = columns.indexOf(column);
+    if (!column && name.trim()) findings.warn(ignoredColumn(name));
+    if (!column || first === n) continue;
+    const message = `has two columns, "${names[first]}" and "${name}"; rename or remove one`;
+    throw new ImportRefused([{ row: line, field: column, message }]);
+  }
+  return columns;
+}
+
+function rowOf(
+  record: string[],
+  row: number,
+  columns: (Column | undefined)[],
+  findings: Findings,
+): RawRow {
+  const cells: RawRow['cells'] = {};
+  for (const [n, cell] of record.entries()) {
+    const column = columns[n];
+    if (column)
+      cells[column] =
+        column === 'password' || column === 'passwordHash' ? cell : unguardFormula(cell.trim());
+  }
+  if (record.slice(columns.length).some((cell) => cell.trim())) {
+    findings.fault(
+      row,
+      'row',
+      `has ${record.length} cells, but the header has ${columns.length}; quote a value that holds the delimiter`,
+    );
+  }
+  return { row, cells };
+}

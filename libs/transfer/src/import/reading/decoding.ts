@@ -1,0 +1,62 @@
+import iconv from 'iconv-lite';
+import type { Source } from '../../source.js';
+import { ImportRefused } from '../import-report.js';
+
+export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be' | 'windows-1252';
+
+const BYTE_ORDER_MARKS: [hex: string, Encoding][] = [
+  ['efbbbf', 'utf-8'],
+  ['fffe0000', 'utf-32le'],
+  ['0000feff', 'utf-32be'],
+  ['fffe', 'utf-16le'],
+  ['feff', 'utf-16be'],
+];
+const NOT_TEXT: [hex: string, problem: string][] = [
+  ['504b0304', 'is a workbook or a zip archive; save the sheet as CSV'],
+  ['d0cf11e0', 'is an Excel workbook; save the sheet as CSV'],
+  ['1f8b', 'is compressed with gzip; unpack it first'],
+];
+
+export async function encodingOf(source: Source): Promise<Encoding> {
+  let start: Buffer = Buffer.alloc(0);
+  for await (start of source.open()) break;
+  const hex = start.subarray(0, 4).toString('hex');
+  const problem = NOT_TEXT.find(([magic]) => hex.startsWith(magic))?.[1];
+  if (problem) throw ImportRefused.ofFile(problem);
+  const marked = BYTE_ORDER_MARKS.find(([mark]) => hex.startsWith(mark))?.[1];
+  if (marked) return marked;
+  if (/^..00..00/.test(hex)) return 'utf-16le';
+  if (/^00..00../.test(hex)) return 'utf-16be';
+  return (await isLegacy(source)) ? 'windows-1252' : 'utf-8';
+}
+
+/** A file with more characters in UTF-8 than stray bytes is UTF-8 with damage, and is told so. */
+async function isLegacy(source: Source): Promise<boolean> {
+  let stray = 0;
+  let wellFormed = 0;
+  for await (const text of textOf(source, 'utf-8')) {
+    for (const character of text.match(/[^\0-\x7f]/g) ?? []) {
+      if (character === '\uFFFD') stray++;
+      else wellFormed++;
+    }
+  }
+  return stray > 0 && wellFormed * 20 < stray;
+}
+
+/** With no byte order mark, and with every kind of line end as `\n`. */
+export async function* textOf(source: Source, encoding: Encoding): AsyncGenerator<string> {
+  const decoder = iconv.getDecoder(encoding);
+  let held = '';
+  for await (const chunk of source.open()) {
+    const text = held + decoder.write(chunk);
+    // The next chunk may have the rest of this line end.
+    held = /\r{1,2}$/.exec(text.slice(-2))?.[0] ?? '';
+    yield cleaned(text.slice(0, text.length - held.length));
+  }
+  yield cleaned(held + (decoder.end() ?? ''));
+}
+
+function cleaned(text: string): string {
+  // Ctrl-Z is how DOS programs end a file.
+  return text.replace(/\r\r\n|\r\n?/g, '\n').replace(/\n\x1a$/, '\n');
+}

@@ -1,0 +1,35 @@
+import type { Source } from '../../source.js';
+import { type Findings, ImportRefused } from '../import-report.js';
+import type { RawRow } from './columns.js';
+import { csvRows, findHeader } from './csv.js';
+import { type Encoding, textOf } from './decoding.js';
+import { htpasswdRows, isHtpasswd } from './htpasswd.js';
+import { jsonRows } from './json.js';
+
+const HEAD_CHARACTERS = 64 * 1024;
+
+/** Tells the three formats apart by how the file begins. */
+export async function* readRows(
+  source: Source,
+  encoding: Encoding,
+  findings: Findings,
+): AsyncGenerator<RawRow> {
+  let head = '';
+  for await (const text of textOf(source, encoding)) {
+    if ((head += text).length >= HEAD_CHARACTERS) break;
+  }
+  if (head.trim() === '') throw ImportRefused.ofFile('is empty');
+  if (encoding === 'windows-1252') {
+    findings.warn(
+      'The file is not UTF-8, so it was read as Windows-1252. Check the names with accents.',
+    );
+  }
+  const text = textOf(source, encoding);
+  if (/^\s*(?:\[\s*(?:[[\]{"\d]|$)|\{\s*["}])/.test(head)) return yield* jsonRows(text, findings);
+  const header = findHeader(head);
+  if (header) return yield* csvRows(text, header, findings);
+  if (isHtpasswd(head)) return yield* htpasswdRows(text, findings);
+  throw ImportRefused.ofFile(
+    'is not htpasswd or a JSON array, and has no header row with a username or email column',
+  );
+}
