@@ -23,7 +23,7 @@ export function fieldsOf(schema: z.ZodType): readonly Field[] {
   if (!fields) {
     const { properties = {}, required = [] } = z.toJSONSchema(schema, { io: 'input' });
     fields = Object.entries(properties).flatMap(([name, property]) =>
-      typeof property === 'object' && property.title
+      typeof property === 'object' && firstForm(property).title
         ? [fieldOf(name, property, required.includes(name))]
         : [],
     );
@@ -56,7 +56,7 @@ function fieldOf(name: string, property: JsonSchema, required: boolean): Field {
 /** A form offers the first of a value's alternative forms. */
 function firstForm(schema: JsonSchema): JsonSchema {
   const [first] = schema.anyOf ?? [];
-  return first ? { ...schema, ...firstForm(first) } : schema;
+  return first ? { ...firstForm(first), ...schema, anyOf: undefined } : schema;
 }
 
 function isSchema(items: JsonSchema['items']): items is JsonSchema {

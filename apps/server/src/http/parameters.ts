@@ -10,8 +10,8 @@ import { readBody } from './body.js';
 import { filledQuery, parseQuery } from './query.js';
 import type { Request } from './request.js';
 
-/** The query parameters that a route takes. Any other is refused. */
-export const KnownParameters = Reflector.createDecorator<string[]>();
+/** Marks a route that checks its own query. Any other takes no parameter. */
+export const TakesQuery = Reflector.createDecorator<true>();
 
 /** The body, checked against the schema. */
 export function Input(schema: z.ZodType): ParameterDecorator {
@@ -22,8 +22,11 @@ export function Input(schema: z.ZodType): ParameterDecorator {
 
 /** The query, checked against the schema. */
 export function QueryInput(schema: z.ZodObject): ParameterDecorator {
-  const known = KnownParameters(Object.keys(schema.shape));
-  return parameter((request) => parseQuery(schema, request), known, ApiQueryFields(schema));
+  return parameter(
+    (request) => parseQuery(schema, request),
+    TakesQuery(true),
+    ApiQueryFields(schema),
+  );
 }
 
 /** The query as it was sent, for links to keep. */

@@ -22,7 +22,8 @@ export function filledQuery({ query }: Request): Record<string, string> {
   return Object.fromEntries(filled);
 }
 
-export function parseQuery<T>(schema: z.ZodType<T>, request: Request): T {
+export function parseQuery(schema: z.ZodObject, request: Request): object {
+  refuseUnknownParameters(request, Object.keys(schema.shape));
   const query = filledQuery(request);
   const result = schema.safeParse(query);
   if (!result.success) throw new BadQuery(faultsOf(schema, query));

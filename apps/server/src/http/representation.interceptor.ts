@@ -22,7 +22,7 @@ import type { FastifyReply } from 'fastify';
 import { from, lastValueFrom, map, type Observable, tap } from 'rxjs';
 import { PageResponder } from '../pages/page-responder.js';
 import { BaseUrl } from './base-url.js';
-import { KnownParameters } from './parameters.js';
+import { TakesQuery } from './parameters.js';
 import { refuseUnknownParameters } from './query.js';
 import { isSafeMethod, type Request } from './request.js';
 
@@ -43,10 +43,7 @@ export class RepresentationInterceptor implements NestInterceptor<Result, string
     const format = negotiate(request.headers.accept);
     if (!format)
       throw new NotAcceptableException(`Accept one of ${Object.values(MEDIA_TYPES).join(', ')}.`);
-    refuseUnknownParameters(
-      request,
-      this.reflector.get(KnownParameters, context.getHandler()) ?? [],
-    );
+    if (!this.reflector.get(TakesQuery, context.getHandler())) refuseUnknownParameters(request, []);
     const base = this.baseUrl.of(request);
     reply.header('vary', 'Accept, Authorization, Cookie');
 

@@ -128,6 +128,7 @@ const TABLES: Table[] = [
     definition: `
       subject VARCHAR(64) NOT NULL,
       failures INTEGER NOT NULL,
+      lasting_failures INTEGER NOT NULL,
       blocked_until BIGINT NOT NULL,
       forget_at BIGINT NOT NULL`,
     indexes: { by_age: 'forget_at' },

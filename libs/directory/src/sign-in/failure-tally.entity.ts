@@ -10,6 +10,10 @@ export class FailureTally {
   @Column('integer')
   failures!: number;
 
+  /** Those that were wrong current passwords. The sign-in of each next try must not clear them. */
+  @Column('integer', { name: 'lasting_failures' })
+  lastingFailures!: number;
+
   @Column('bigint', { name: 'blocked_until' })
   blockedUntil!: number;
 

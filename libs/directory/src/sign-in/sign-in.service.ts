@@ -41,7 +41,7 @@ export class SignInService {
     password: string,
     address: string,
   ): Promise<UserDetails | undefined> {
-    const attempt = attemptOf(username, address);
+    const attempt = attemptOf(username, address, 'sign-in');
     const account = await this.details.loadByUsername(attempt);
     const hash = account?.passwordHash ?? null;
     const isRight =

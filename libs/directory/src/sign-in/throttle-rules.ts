@@ -3,21 +3,32 @@ import type { TallyChange } from './failure-ledger.js';
 
 type Limits = Settings['throttle'];
 
+/** To `confirm` is to give the current password when changing it. */
+export type Purpose = 'sign-in' | 'confirm';
+
 const ACCOUNT_MEMORY_MS = 24 * 60 * 60_000;
 const ADDRESS_WINDOW_MS = 15 * 60_000;
 
 /** From the limit on, each failure in a row doubles the wait. */
-export function accountFailure(limits: Limits, now: number): TallyChange {
+export function accountFailure(limits: Limits, now: number, purpose: Purpose): TallyChange {
   return (tally) => {
     const failures = (tally?.failures ?? 0) + 1;
     const excess = failures - limits.accountFailures;
     const wait = Math.min(limits.firstDelay * 2 ** excess, limits.maxDelay);
     return {
       failures,
+      lastingFailures: (tally?.lastingFailures ?? 0) + (purpose === 'confirm' ? 1 : 0),
       blockedUntil: excess < 0 ? 0 : now + wait,
       forgetAt: now + ACCOUNT_MEMORY_MS,
     };
   };
+}
+
+export function accountSuccess(purpose: Purpose): TallyChange {
+  return (tally) =>
+    purpose === 'sign-in' && tally?.lastingFailures
+      ? { ...tally, failures: tally.lastingFailures }
+      : undefined;
 }
 
 /** No success clears an address, or a guesser with an account of their own could clear theirs. */
@@ -25,6 +36,11 @@ export function addressFailure(limits: Limits, now: number): TallyChange {
   return (tally) => {
     const failures = (tally?.failures ?? 0) + 1;
     const forgetAt = tally?.forgetAt ?? now + ADDRESS_WINDOW_MS;
-    return { failures, blockedUntil: failures < limits.addressFailures ? 0 : forgetAt, forgetAt };
+    return {
+      failures,
+      lastingFailures: 0,
+      blockedUntil: failures < limits.addressFailures ? 0 : forgetAt,
+      forgetAt,
+    };
   };
 }

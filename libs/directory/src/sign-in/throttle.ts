@@ -6,13 +6,14 @@ import { LRUCache } from 'lru-cache';
 import { keyOf } from '../fields/key.js';
 import { Throttled } from '../refusal.js';
 import { FailureLedger, type Tally } from './failure-ledger.js';
-import { accountFailure, addressFailure } from './throttle-rules.js';
+import { accountFailure, accountSuccess, addressFailure, type Purpose } from './throttle-rules.js';
 
 export interface Attempt {
   usernameKey: string;
   network: string;
   /** Stands for this account at this network. */
   subject: string;
+  purpose: Purpose;
 }
 
 interface Standing {
@@ -20,10 +21,10 @@ interface Standing {
   address?: Tally;
 }
 
-export function attemptOf(username: string, address: string): Attempt {
+export function attemptOf(username: string, address: string, purpose: Purpose): Attempt {
   const usernameKey = keyOf(username);
   const network = networkOf(address);
-  return { usernameKey, network, subject: digestOf(`${network} ${usernameKey}`) };
+  return { usernameKey, network, purpose, subject: digestOf(`${network} ${usernameKey}`) };
 }
 
 /** Whoever has one IPv6 address has its whole /64. */
@@ -94,7 +95,10 @@ export class Throttle {
     if (isRight || this.wasOvertaken(before, after)) refuseIfBlocked(after);
     if (!isRight) return false;
     this.regulars.set(attempt.subject, true);
-    if (after.account) await this.ledger.change({ [attempt.subject]: () => undefined });
+    const reset = accountSuccess(attempt.purpose);
+    if (reset(after.account)?.failures !== after.account?.failures) {
+      await this.ledger.change({ [attempt.subject]: reset });
+    }
     return true;
   }
 
@@ -103,10 +107,10 @@ export class Throttle {
     return { account, address: this.regulars.has(subject) ? undefined : address };
   }
 
-  private countFailure({ subject, network }: Attempt): Promise<void> {
+  private countFailure({ subject, network, purpose }: Attempt): Promise<void> {
     const limits = this.settings.throttle;
     return this.ledger.change({
-      [subject]: accountFailure(limits, Date.now()),
+      [subject]: accountFailure(limits, Date.now(), purpose),
       [digestOf(network)]: addressFailure(limits, Date.now()),
     });
   }

@@ -45,7 +45,7 @@ export class PasswordService {
     address: string,
   ): Promise<void> {
     if (!given) throw Refusal.invalid('currentPassword', 'is required to change your own password');
-    const attempt = attemptOf(user.username, address);
+    const attempt = attemptOf(user.username, address, 'confirm');
     if (!(await this.throttle.verify(attempt, user.passwordHash, given))) {
       throw Refusal.invalid('currentPassword', 'is wrong');
     }

@@ -23,7 +23,7 @@ const confirmationMatches = z.refine<{ password?: string | null; passwordConfirm
 export const newUser = z
   .strictObject({ ...userFields, passwordConfirm, ...readOnlyFields })
   .check(confirmationMatches)
-  .refine((user) => user.username ?? user.email, {
+  .refine((user) => typeof (user.username ?? user.email) === 'string', {
     path: ['username'],
     error: 'is required when there is no email',
   });

@@ -22,7 +22,7 @@ function templateOf({ title, method, target, contentType, fields }: Action, base
 function propertyOf(field: Field): object {
   const { name, prompt, type, required, multiple, minLength, maxLength, regex, options } = field;
   // Clients submit any value that is present, and take even "false" for a ticked box.
-  const value = field.value === true ? 'true' : field.value || undefined;
+  const value = field.value || undefined;
   return {
     name,
     prompt,

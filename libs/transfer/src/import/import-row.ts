@@ -54,18 +54,14 @@ function checked<T>(
 ): T | undefined {
   const cell = cells[column];
   const input = Number.isSafeInteger(cell) ? String(cell) : cell;
-  const damage = typeof input === 'string' ? damageIn(input, column) : undefined;
+  const isRounded = column === 'mobile' && typeof input === 'string' && SCIENTIFIC.test(input);
+  const damage = isRounded
+    ? `is ${input}: a spreadsheet has rounded the number; format the column as text`
+    : undefined;
   const result = schema.safeParse(input);
   if (result.success && !damage) return result.data;
   findings.fault(row, column, damage ?? faultsOf(schema, input)[0]?.message ?? 'is not valid');
   return undefined;
-}
-
-function damageIn(text: string, column: Column): string | undefined {
-  if (text.includes('\uFFFD'))
-    return "has bytes that do not fit the file's encoding; save the file as UTF-8";
-  if (column !== 'mobile' || !SCIENTIFIC.test(text)) return undefined;
-  return `is ${text}: a spreadsheet has rounded the number; format the column as text`;
 }
 
 function enabledIn({ row, cells }: RawRow, findings: Findings): boolean | undefined {

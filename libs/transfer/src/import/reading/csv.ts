@@ -8,6 +8,8 @@ import { type Column, columnOf, ignoredColumn, type RawRow } from './columns.js'
 interface Header {
   line: number;
   delimiter: string;
+  /** A space follows the delimiter. Otherwise a space there may be part of a password. */
+  isSpaced: boolean;
   names: string[];
   /** Where the line after the header begins. */
   end: number;
@@ -31,7 +33,8 @@ export function findHeader(head: string): Header | undefined {
       const namesUser = columns.includes('username') || columns.includes('email');
 
       if (namesUser && columns.length > best.known) {
-        best = { header: { line: n + 1, delimiter, names, end }, known: columns.length };
+        const isSpaced = line.includes(`${delimiter} `);
+        best = { header: { line: n + 1, delimiter, isSpaced, names, end }, known: columns.length };
       }
     }
   }
@@ -52,7 +55,8 @@ export async function* csvRows(
   findings: Findings,
 ): AsyncGenerator<RawRow> {
   const columns = columnsOf(header, findings);
-  const parser = parse({ ...LENIENT, delimiter: header.delimiter, max_record_size: 1024 * 1024 });
+  const { delimiter, isSpaced } = header;
+  const parser = parse({ ...LENIENT, delimiter, ltrim: isSpaced, max_record_size: 1024 * 1024 });
   // The parser reports a failure of either stream to the loop below.
   const records: AsyncIterable<string[]> = pipeline(
     Readable.from(after(text, header.end), { highWaterMark: 1 }),

@@ -1,5 +1,5 @@
 import iconv from 'iconv-lite';
-import type { Source } from '../../source.js';
+import { linesOf, type Source } from '../../source.js';
 import { ImportRefused } from '../import-report.js';
 
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be' | 'windows-1252';
@@ -11,6 +11,7 @@ const BYTE_ORDER_MARKS: [hex: string, Encoding][] = [
   ['fffe', 'utf-16le'],
   ['feff', 'utf-16be'],
 ];
+const UNREADABLE = '\uFFFD';
 const NOT_TEXT: [hex: string, problem: string][] = [
   ['504b0304', 'is a workbook or a zip archive; save the sheet as CSV'],
   ['d0cf11e0', 'is an Excel workbook; save the sheet as CSV'],
@@ -24,23 +25,50 @@ export async function encodingOf(source: Source): Promise<Encoding> {
   const problem = NOT_TEXT.find(([magic]) => hex.startsWith(magic))?.[1];
   if (problem) throw ImportRefused.ofFile(problem);
   const marked = BYTE_ORDER_MARKS.find(([mark]) => hex.startsWith(mark))?.[1];
-  if (marked) return marked;
+  if (marked && marked !== 'utf-8') return marked;
   if (/^..00..00/.test(hex)) return 'utf-16le';
   if (/^00..00../.test(hex)) return 'utf-16be';
-  return (await isLegacy(source)) ? 'windows-1252' : 'utf-8';
+  if (await isUtf8(source)) return 'utf-8';
+  const encoding = marked ?? ((await isMostlyUtf8(source)) ? 'utf-8' : 'windows-1252');
+  await requireReadable(source, encoding);
+  return encoding;
 }
 
-/** A file with more characters in UTF-8 than stray bytes is UTF-8 with damage, and is told so. */
-async function isLegacy(source: Source): Promise<boolean> {
+async function isUtf8(source: Source): Promise<boolean> {
+  const decoder = new TextDecoder('utf-8', { fatal: true });
+  try {
+    for await (const chunk of source.open()) decoder.decode(chunk, { stream: true });
+    decoder.decode();
+    return true;
+  } catch (error) {
+    if (error instanceof TypeError) return false;
+    throw error;
+  }
+}
+
+/** Text in a code page forms valid UTF-8 only by rare chance. */
+async function isMostlyUtf8(source: Source): Promise<boolean> {
   let stray = 0;
   let wellFormed = 0;
   for await (const text of textOf(source, 'utf-8')) {
-    for (const character of text.match(/[^\0-\x7f]/g) ?? []) {
-      if (character === '\uFFFD') stray++;
+    for (const character of text.match(/[\u0080-\uffff]/g) ?? []) {
+      if (character === UNREADABLE) stray++;
       else wellFormed++;
     }
   }
-  return stray > 0 && wellFormed * 20 < stray;
+  return wellFormed * 20 >= stray;
+}
+
+async function requireReadable(source: Source, encoding: Encoding): Promise<void> {
+  let row = 0;
+  for await (const line of linesOf(textOf(source, encoding))) {
+    row++;
+    if (!line.includes(UNREADABLE)) continue;
+    throw ImportRefused.ofFile(
+      `has bytes that do not fit its encoding, ${encoding}; save it as UTF-8`,
+      row,
+    );
+  }
 }
 
 /** With no byte order mark, and with every kind of line end as `\n`. */
@@ -58,5 +86,5 @@ export async function* textOf(source: Source, encoding: Encoding): AsyncGenerato
 
 function cleaned(text: string): string {
   // Ctrl-Z is how DOS programs end a file.
-  return text.replace(/\r\r\n|\r\n?/g, '\n').replace(/\n\x1a$/, '\n');
+  return text.replace(/\r\r\n|\r\n?/g, '\n').replace('\n\x1a', '\n');
 }

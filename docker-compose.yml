@@ -1,0 +1,35 @@
+# Rolebook with MariaDB. Put MARIADB_PASSWORD into .env first; see docs/operations.md.
+services:
+  rolebook:
+    build: .
+    restart: unless-stopped
+    stop_grace_period: 30s
+    ports:
+      - '127.0.0.1:8080:8080'
+    environment:
+      DATABASE_URL: mysql://rolebook:${MARIADB_PASSWORD}@mariadb:3306/rolebook
+      ADMIN_USERNAME: ${ADMIN_USERNAME:-}
+      ADMIN_PASSWORD: ${ADMIN_PASSWORD:-}
+      PUBLIC_URL: ${PUBLIC_URL:-}
+      TRUST_PROXY: ${TRUST_PROXY:-}
+    depends_on:
+      mariadb:
+        condition: service_healthy
+
+  mariadb:
+    image: mariadb:10.11
+    restart: unless-stopped
+    environment:
+      MARIADB_DATABASE: rolebook
+      MARIADB_USER: rolebook
+      MARIADB_PASSWORD: ${MARIADB_PASSWORD:?Set MARIADB_PASSWORD in .env}
+      MARIADB_RANDOM_ROOT_PASSWORD: 'yes'
+    volumes:
+      - mariadb:/var/lib/mysql
+    healthcheck:
+      test: ['CMD', 'healthcheck.sh', '--connect', '--innodb_initialized']
+      interval: 5s
+      retries: 20
+
+volumes:
+  mariadb:

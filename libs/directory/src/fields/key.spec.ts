@@ -1,0 +1,38 @@
+import fc from 'fast-check';
+import { keyOf } from './key.js';
+
+test.each([
+  ['Bob', ' bob '],
+  ['JOSÉ', 'jose\u0301'],
+  ['Straße', 'STRASSE'],
+  ['ΟΔΟΣ', 'οδος'],
+])('%s and %s are one name', (a, b) => {
+  expect(keyOf(a)).toBe(keyOf(b));
+});
+
+test.each([
+  ['josé', 'jose'],
+  ['ılık', 'ilik'],
+  ['a b', 'ab'],
+])('%s and %s are two', (a, b) => {
+  expect(keyOf(a)).not.toBe(keyOf(b));
+});
+
+test('a key is its own key', () => {
+  fc.assert(
+    fc.property(
+      fc.string({ unit: 'grapheme' }),
+      (text) => void expect(keyOf(keyOf(text))).toBe(keyOf(text)),
+    ),
+  );
+});
+
+test('no character makes a key more than three times as long, which its column relies on', () => {
+  const everyCharacter = Array.from({ length: 0x20000 }, (_, code) =>
+    String.fromCodePoint(code).normalize(),
+  );
+  const growth = everyCharacter.map(
+    (text) => Array.from(keyOf(text)).length / Array.from(text).length,
+  );
+  expect(growth.reduce((a, b) => Math.max(a, b))).toBe(3);
+});

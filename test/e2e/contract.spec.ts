@@ -1,0 +1,208 @@
+import Ajv from 'ajv';
+import addFormats from 'ajv-formats';
+import { FORMS, HAL, HOUR, inMs } from '../support/client.js';
+import { startServer } from '../support/server.js';
+
+let admin, anonymous, url, document, operations, callers, ajv, other;
+
+beforeAll(async () => {
+  ({ admin, anonymous, url } = await startServer());
+  await admin.create('/roles', {
+    name: 'DESK',
+    permissions: ['users:read', 'users:write'],
+    includes: ['GUEST'],
+  });
+  other = await admin.enrol('other', {
+    email: 'other@example.com',
+    roles: ['USER', { name: 'DESK', expiresAt: inMs(HOUR) }],
+  });
+  callers = { ADMIN: admin };
+  for (const role of ['USER', 'GUEST', 'DESK'])
+    callers[role] = (await admin.enrol(role, { role })).client;
+  for (const id of [other.id, 1, 3, 4])
+    await admin.create(`/users/${id}/tokens`, { name: 'script' });
+  callers.READER = admin.bearing(
+    (await admin.create('/users/1/tokens', { name: 'reader', readOnly: true })).secret,
+  );
+
+  document = await anonymous.read('/openapi.json');
+  operations = Object.entries(document.paths).flatMap(([path, item]) =>
+    Object.entries(item).map(([method, operation]) => ({
+      path,
+      method: method.toUpperCase(),
+      ...operation,
+    })),
+  );
+  ajv = addFormats(new Ajv({ strict: false }));
+  ajv.addSchema(document, 'api');
+});
+
+function expectDocumented(method, href, { status, headers, body }) {
+  const { pathname } = new URL(href, url);
+  const fits = ({ path }) => new RegExp(`^${path.replace(/\{\w+\}/g, '\\d+')}$`).test(pathname);
+  const { path, responses } = operations.find(
+    (operation) => operation.method === method && fits(operation),
+  );
+  const key = status < 400 ? status : 'default';
+  expect(responses[key]).toBeDefined();
+  if (body === undefined) return;
+  const pointer = [
+    'paths',
+    path,
+    method.toLowerCase(),
+    'responses',
+    key,
+    'content',
+    headers['content-type'].split(';')[0],
+    'schema',
+  ];
+  const validate = ajv.getSchema(
+    `api#/${pointer.map((part) => String(part).replaceAll('/', '~1')).join('/')}`,
+  );
+  expect([method, href, validate(body) ? null : validate.errors]).toEqual([method, href, null]);
+}
+
+function* valuesUnder(key, value) {
+  if (typeof value !== 'object' || value === null) return;
+  if (value[key]) yield value[key];
+  for (const inner of Object.values(value)) yield* valuesUnder(key, inner);
+}
+
+async function crawl(client) {
+  const pages = new Map([[`${url}/`, undefined]]);
+  for (const href of pages.keys()) {
+    const response = await client.get(href);
+    expect([href, response.status]).toEqual([href, 200]);
+    expectDocumented('GET', href, response);
+    pages.set(href, response.body);
+    for (const link of valuesUnder('href', response.body)) {
+      const target = link.replace(/\{.*\}/, '');
+      if (!pages.has(target)) pages.set(target, undefined);
+    }
+  }
+  return pages;
+}
+
+describe.each([
+  ['ADMIN', ['self', 'me', 'users', 'roles', 'audit']],
+  ['DESK', ['self', 'me', 'users']],
+  ['USER', ['self', 'me', 'roles']],
+  ['GUEST', ['self', 'me']],
+])('%s', (who, rels) => {
+  test.each(['application/json', HAL, FORMS])(
+    'can follow every link in %s, and each answer fits the OpenAPI document',
+    async (type) => {
+      const pages = await crawl(callers[who].accepting(type));
+      const root = pages.get(`${url}/`);
+      expect(root.links?.map((link) => link.rel) ?? Object.keys(root._links)).toEqual(rels);
+      expect(pages.size).toBeGreaterThan(6);
+    },
+  );
+});
+
+test.each([
+  ['ADMIN', ['change-password', 'create', 'delete', 'grant', 'import', 'revoke', 'update']],
+  ['DESK', ['change-password', 'create', 'delete', 'grant', 'revoke', 'update']],
+  ['GUEST', ['change-password', 'create', 'delete', 'update']],
+  ['READER', []],
+])('%s is offered %j, and is not forbidden any of them', async (who, expected) => {
+  const offered = [
+    ...valuesUnder('_templates', [...(await crawl(callers[who].accepting(FORMS))).values()]),
+  ].flatMap(Object.entries);
+  expect([...new Set(offered.map(([name]) => name))].toSorted()).toEqual(expected);
+  // A stale tag, or an empty body, shows that the caller got past the policy, and changes nothing.
+  const harmless = offered.filter(
+    ([, { method, target }]) =>
+      method !== 'DELETE' || /^\/\w+\/\d+$/.test(new URL(target).pathname),
+  );
+  for (const [, { method, target }] of harmless) {
+    const { status } = await callers[who].with({ 'if-match': '"stale"' }).send(method, target, {});
+    expect([method, target, status]).toEqual([method, target, method === 'POST' ? 422 : 412]);
+  }
+});
+
+test('every route refuses anonymous and unentitled callers', async () => {
+  const open = {
+    'GET /health': [200, 200],
+    'GET /': [401, 200],
+    'GET /me': [401, 200],
+    'GET /auth/check': [401, 200],
+  };
+  expect(operations).toHaveLength(32);
+  for (const { method, path } of operations) {
+    const href = path.replace('{id}', other.id).replace('{roleId}', '2').replace('{tokenId}', '1');
+    const responses = [
+      await anonymous.send(method, href, '{broken'),
+      await callers.GUEST.send(method, href, '{broken'),
+    ];
+    expect([method, path, ...responses.map(({ status }) => status)]).toEqual([
+      method,
+      path,
+      ...(open[`${method} ${path}`] ?? [401, 403]),
+    ]);
+    for (const response of responses) expectDocumented(method, href, response);
+    if (method !== 'GET')
+      expect([path, (await callers.READER.send(method, href, {})).status]).toEqual([path, 403]);
+  }
+});
+
+test.each(['application/json', HAL, FORMS])(
+  'the answers to writes in %s fit the OpenAPI document',
+  async (type) => {
+    const send = async (method, href, body, status) => {
+      const response = await admin.accepting(type).send(method, href, body);
+      expect([method, href, response.status]).toEqual([method, href, status]);
+      expectDocumented(method, href, response);
+      return response.headers.location;
+    };
+    const role = await send('POST', '/roles', { name: 'BRIEF', includes: [2] }, 201);
+    const user = await send('POST', '/users', { username: 'brief' }, 201);
+    await send('POST', '/users', { username: 'brief' }, 409);
+    await send('PUT', user, { username: 'briefer' }, 200);
+    await send('PATCH', role, { description: 'Soon gone' }, 200);
+    await send('POST', `${user}/password`, { password: 'long enough' }, 204);
+    await send('POST', '/users/import?dryRun=true', 'login\nnew', 200);
+    await send('POST', '/users/import', 'login\nadmin', 422);
+    const grant = await send('POST', `${user}/roles`, { role: 'BRIEF' }, 201);
+    const token = await send('POST', `${user}/tokens`, { name: 'script' }, 201);
+    for (const href of [token, grant, user, role]) await send('DELETE', href, undefined, 204);
+  },
+);
+
+test("a template's constraints are those that the server enforces", async () => {
+  const { create } = (await admin.accepting(FORMS).read('/users'))._templates;
+  expect(create).toMatchObject({
+    method: 'POST',
+    target: `${url}/users`,
+    contentType: 'application/json',
+  });
+  const limited = create.properties.filter((property) => property.maxLength && !property.options);
+  expect(limited.map(({ name }) => name)).toEqual([
+    'username',
+    'email',
+    'firstName',
+    'lastName',
+    'mobile',
+    'password',
+  ]);
+  for (const { name, maxLength, regex } of limited) {
+    const post = async (value) =>
+      (await admin.post('/users', { username: `limit ${name}`, [name]: value })).status;
+    expect([
+      name,
+      await post('x@'.padEnd(maxLength + 1, 'x')),
+      await post('x@'.padEnd(maxLength, 'x')),
+    ]).toEqual([name, 422, 201]);
+    if (regex)
+      expect([new RegExp(regex, 'v').test('x@\u0007'), await post('x@\u0007')]).toEqual([
+        false,
+        422,
+      ]);
+  }
+});
+
+test('the reference page lists every route, and needs no other host', async () => {
+  const { text } = await anonymous.get('/docs');
+  for (const { path } of operations) expect(text).toContain(`<code>${path}</code>`);
+  expect(text).not.toMatch(/(src|href)="(https?:)?\/\//);
+});

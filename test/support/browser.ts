@@ -1,0 +1,61 @@
+import { chromium } from 'playwright-core';
+import { atEnd } from './cleanup.js';
+import { PASSWORD } from './client.js';
+import { succeed } from './processes.js';
+
+export async function startBrowser() {
+  const executablePath =
+    process.env.CHROMIUM ?? (await succeed('sh', ['-c', 'command -v chromium'])).trim();
+  const args = [
+    '--disable-background-networking',
+    '--disable-component-update',
+    '--disable-sync',
+    '--disable-quic',
+  ];
+  const browser = await chromium.launch({ executablePath, args });
+  atEnd(() => browser.close());
+  return browser;
+}
+
+/** A tab of its own profile, with the words that a person would use to work it. */
+export async function openTab(browser, base, options = {}) {
+  const page = await (await browser.newContext(options)).newPage();
+  page.setDefaultTimeout(15_000);
+  const complaints = [];
+  page.on(
+    'console',
+    (message) => /Content Security Policy/.test(message.text()) && complaints.push(message.text()),
+  );
+  page.on('pageerror', (error) => complaints.push(error.message));
+  page.on('request', (request) => request.url().startsWith(base) || complaints.push(request.url()));
+  const activate = async (role, name) => {
+    await Promise.all([
+      page.waitForEvent('load'),
+      page.getByRole(role, { name, exact: true }).first().click(),
+    ]);
+  };
+  const tab = {
+    page,
+    complaints,
+    open: (path) => page.goto(base + path),
+    field: (label) => page.getByLabel(label, { exact: true }),
+    press: (name) => activate('button', name),
+    follow: (name) => activate('link', name),
+    text: (selector = 'main') => page.locator(selector).innerText(),
+    async fill(values) {
+      for (const [label, value] of Object.entries(values)) await tab.field(label).fill(value);
+    },
+    async signIn(username) {
+      await tab.fill({ Username: username, Password: PASSWORD });
+      await tab.press('Sign in');
+    },
+  };
+  return tab;
+}
+
+export async function signedInTab(browser, base, username, options) {
+  const tab = await openTab(browser, base, options);
+  await tab.open('/login');
+  await tab.signIn(username);
+  return tab;
+}

@@ -1,0 +1,45 @@
+import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { atEnd, tempFolder } from './cleanup.js';
+import { Client } from './client.js';
+import { launch, listening } from './processes.js';
+
+/** A code block of the manual, with the example's addresses replaced by real ones. */
+export function recipe(page, heading, addresses = {}) {
+  const section = readFileSync(`docs/${page}`, 'utf8').split(`# ${heading}\n`)[1];
+  const [, block] = /```\w+\n(.*?)```/s.exec(section);
+  return Object.entries(addresses).reduce(
+    (text, [example, real]) => text.replaceAll(example, real),
+    block,
+  );
+}
+
+export function startNginx(port, config) {
+  const folder = tempFolder();
+  chmodSync(folder, 0o755);
+  const paths = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map(
+    (name) => `${name}_temp_path ${folder}/${name};`,
+  );
+  const file = join(folder, 'nginx.conf');
+  writeFileSync(
+    file,
+    `daemon off; pid ${folder}/pid; events {} http { access_log off; ${paths.join(' ')} ${config} }`,
+  );
+  return started(launch('nginx', ['-e', 'stderr', '-c', file]), port);
+}
+
+export function startCaddy(port, config) {
+  const folder = tempFolder();
+  const file = join(folder, 'Caddyfile');
+  writeFileSync(file, `{\nadmin off\nauto_https off\ndefault_bind 127.0.0.1\n}\n${config}`);
+  return started(
+    launch('caddy', ['run', '--config', file, '--adapter', 'caddyfile'], { env: { HOME: folder } }),
+    port,
+  );
+}
+
+async function started(run, port) {
+  atEnd(() => run.stop());
+  await listening(run, port);
+  return new Client(`http://127.0.0.1:${port}`);
+}

@@ -1,0 +1,38 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { atEnd, tempFolder } from './cleanup.js';
+import { Client, PASSWORD } from './client.js';
+import { newDatabase } from './database.js';
+import { freePort, launch, whileRunning } from './processes.js';
+
+export const BIN = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.rolebook);
+
+/** Starts the built command, away from the checkout and its .env. */
+export function rolebook(args, env = {}, { program = [process.execPath, BIN], ...options } = {}) {
+  const run = launch(program[0], [...program.slice(1), ...args], {
+    cwd: tempFolder(),
+    env,
+    ...options,
+  });
+  atEnd(() => run.stop('SIGKILL'));
+  return run;
+}
+
+export async function startServer(settings = {}, { database, program } = {}) {
+  database ??= await newDatabase();
+  const env = {
+    PORT: settings.PUBLIC_URL ? String(await freePort()) : '0',
+    DATABASE_URL: database.url,
+    ADMIN_PASSWORD: PASSWORD,
+    TRUST_PROXY: '127.0.0.1',
+    ...settings,
+  };
+  const run = rolebook(['serve'], env, { program });
+  const [, printed] = await whileRunning(run, 'the server to listen', () =>
+    /listening on (\S+)\n/.exec(run.stdout),
+  );
+  const url = env.PUBLIC_URL ? `http://127.0.0.1:${env.PORT}` : printed;
+  const anonymous = new Client(url);
+  const command = (args, commandOptions) => rolebook(args, env, commandOptions).ended;
+  return { url, run, database, anonymous, admin: anonymous.as('admin'), command };
+}

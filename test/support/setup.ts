@@ -1,0 +1,7 @@
+import 'reflect-metadata';
+import fc from 'fast-check';
+import { cleanUp } from './cleanup.js';
+
+fc.configureGlobal({ seed: Number(process.env.TEST_SEED ?? 20_261_218) });
+
+afterAll(cleanUp);

@@ -1,0 +1,168 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import axe from 'axe-core';
+import { openTab, signedInTab, startBrowser } from '../support/browser.js';
+import { atEnd } from '../support/cleanup.js';
+import { HOUR, inMs, PASSWORD } from '../support/client.js';
+import { startServer } from '../support/server.js';
+
+const MARKUP = `"'><img src=x id=injected></textarea></title>`;
+const PAGES = [
+  '/',
+  '/me',
+  '/users',
+  '/users?page=0&size=1&sort=email',
+  '/users?q=nobody',
+  '/users/add',
+  '/users/import',
+  '/users/2',
+  '/users/2/delete',
+  '/users/2/roles',
+  '/users/2/roles/4',
+  '/users/2/authorities',
+  '/users/2/tokens',
+  '/users/2/tokens/1',
+  '/roles',
+  '/roles/add',
+  '/roles/4',
+  '/roles/4/delete',
+  '/roles/4/users',
+  '/audit',
+  '/audit/3',
+  '/docs',
+  '/login',
+  '/nowhere',
+];
+
+let admin, url, browser;
+beforeAll(async () => {
+  ({ admin, url } = await startServer());
+  browser = await startBrowser();
+  await admin.create('/roles', {
+    name: MARKUP,
+    description: MARKUP,
+    permissions: ['<img/src=x/id=injected>'],
+    includes: ['USER'],
+  });
+  const profile = {
+    firstName: MARKUP,
+    lastName: 'x'.repeat(120),
+    mobile: MARKUP,
+    email: '<img/id=injected>@example.com',
+  };
+  const { path } = await admin.enrol(MARKUP, {
+    ...profile,
+    roles: ['GUEST', { name: MARKUP, expiresAt: inMs(HOUR) }],
+  });
+  await admin.create(`${path}/tokens`, { name: MARKUP, readOnly: true });
+  for (const role of ['USER', 'GUEST']) await admin.enrol(role, { role });
+});
+
+/** Every page, and the states that only a form leads to. */
+async function visitAll(tab, look) {
+  for (const path of PAGES) {
+    await tab.open(path);
+    await look(path);
+  }
+  await tab.open('/users/add');
+  await tab.fill({ Username: MARKUP, Email: MARKUP });
+  await tab.press('Add user');
+  await look('a refused form');
+  for (const roles of ['USER', `x${MARKUP}`]) {
+    await tab.open('/users/import');
+    const buffer = Buffer.from(JSON.stringify([{ username: `y${MARKUP}`, roles, [MARKUP]: 1 }]));
+    await tab
+      .field('File')
+      .setInputFiles({ name: '<img id=injected>', mimeType: 'text/plain', buffer });
+    await tab.press('Preview');
+    await look(`an import of ${roles}`);
+  }
+  await tab.open('/me');
+  await tab.fill({ Name: MARKUP });
+  await tab.press('Create token');
+  await look('a new token');
+}
+
+test.each([
+  ['light', 1280],
+  ['dark', 1280],
+  ['light', 375],
+  ['dark', 375],
+])(
+  'in the %s theme at %d px, every page passes axe, fits, and shows markup as text',
+  async (colorScheme, width) => {
+    const tab = await signedInTab(browser, url, 'admin', {
+      colorScheme,
+      viewport: { width, height: 800 },
+    });
+    const findings = [];
+    await visitAll(tab, async (where) => {
+      const { violations } = await tab.page.evaluate(`${axe.source}; axe.run()`);
+      const grave = violations.filter(
+        ({ impact }) => impact === 'serious' || impact === 'critical',
+      );
+      findings.push(...grave.map(({ id, nodes }) => `${where}: ${id} at ${nodes[0].html}`));
+      if (await tab.page.evaluate('document.documentElement.scrollWidth > innerWidth'))
+        findings.push(`${where}: too wide`);
+      if (await tab.page.locator('#injected').count()) findings.push(`${where}: markup ran`);
+    });
+    expect([...findings, ...tab.complaints]).toEqual([]);
+    await tab.open('/roles/4');
+    expect([await tab.text('h1'), await tab.field('Description').inputValue()]).toEqual([
+      MARKUP,
+      MARKUP,
+    ]);
+  },
+);
+
+test.each([
+  ['USER', ['Home', 'Roles', 'My account'], ['Apply']],
+  ['GUEST', ['Home', 'My account'], []],
+])('a %s sees no control that they may not use', async (who, sections, moreButtons) => {
+  const tab = await signedInTab(browser, url, who);
+  expect(await tab.page.locator('nav[aria-label=Main] a').allInnerTexts()).toEqual(sections);
+  const pages = new Set([`${url}/`]);
+  const buttons = new Set();
+  for (const href of pages) {
+    expect([href, (await tab.page.goto(href)).status()]).toEqual([href, 200]);
+    for (const link of await tab.page.locator('a[href^="/"]').all())
+      pages.add(url + (await link.getAttribute('href')));
+    for (const label of await tab.page.locator('button, .button').allInnerTexts())
+      buttons.add(label);
+  }
+  expect(buttons).toEqual(
+    new Set(['Sign out', 'Save', 'Change password', 'Create token', ...moreButtons]),
+  );
+  await tab.open('/me');
+  expect(await tab.page.locator('form[action*=PATCH] label').allInnerTexts()).toEqual([
+    'First name',
+    'Last name',
+    'Mobile',
+  ]);
+  expect((await tab.open('/users/add')).status()).toBe(403);
+});
+
+test.each(['a cookie', 'Basic'])(
+  'a form on another origin changes nothing for a browser that has %s',
+  async (kind) => {
+    const form = `<form method="post" action="${url}/users"><input name="username" value="forged"><button>Go</button></form>`;
+    const site = createServer((_request, response) =>
+      response.setHeader('content-type', 'text/html').end(form),
+    );
+    await once(site.listen(0, '127.0.0.1'), 'listening');
+    atEnd(() => site.close().closeAllConnections());
+    const httpCredentials = { username: 'admin', password: PASSWORD };
+    const tab =
+      kind === 'Basic'
+        ? await openTab(browser, url, { httpCredentials })
+        : await signedInTab(browser, url, 'admin');
+    // Its challenge is what makes the browser keep Basic credentials for the whole site.
+    await tab.open('/metrics');
+    await tab.page.goto(`http://127.0.0.1:${site.address().port}`);
+    await tab.press('Go');
+    expect([await tab.text(), await admin.read('/users?q=forged')]).toEqual([
+      expect.stringContaining('another site'),
+      [],
+    ]);
+  },
+);
