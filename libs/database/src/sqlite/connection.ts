@@ -24,11 +24,13 @@ export class SqliteConnection implements Channel {
   });
 
   constructor(path: string, lane: Lane) {
-    this.sqlite = new Sqlite(path, { fileMustExist: true, timeout: LOCK_WAIT_SECONDS * 1000 });
-    if (lane !== 'writer') {
-      this.sqlite.pragma('query_only = ON');
-      return;
-    }
+    const readonly = lane !== 'writer';
+    this.sqlite = new Sqlite(path, {
+      readonly,
+      fileMustExist: true,
+      timeout: LOCK_WAIT_SECONDS * 1000,
+    });
+    if (readonly) return;
     this.sqlite.pragma('journal_mode = WAL');
     this.sqlite.pragma('synchronous = FULL');
     this.sqlite.pragma('foreign_keys = ON');
@@ -48,8 +50,21 @@ export class SqliteConnection implements Channel {
     }
   }
 
+  /**
+   * The last connection to close deletes the journal files, unless it is read-only. They are kept,
+   * emptied, because without them SQLite could not open the database on a read-only disk.
+   */
   close(): void {
+    const keeper = this.sqlite.readonly
+      ? undefined
+      : new SqliteConnection(this.sqlite.name, 'reader');
+    if (keeper) {
+      keeper.run('PRAGMA schema_version', []);
+      this.sqlite.pragma('busy_timeout = 0');
+      this.run('PRAGMA wal_checkpoint(TRUNCATE)', []);
+    }
     this.sqlite.close();
+    keeper?.close();
   }
 
   private prepare(sql: string): Sqlite.Statement {

@@ -1,0 +1,64 @@
+import { randomInt, randomUUID } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { succeed } from '../test/support/processes.js';
+import { folder } from './workspace.js';
+
+/** A set of requests for a server on loopback, each a `[path, headers]`. */
+export function loadOf(url, requests, expected = [200]) {
+  const file = join(folder, `${randomUUID()}.tsv`);
+  writeFileSync(
+    file,
+    requests
+      .map(([path, headers = {}]) => [path, ...Object.entries(headers).flat()].join('\t'))
+      .join('\n'),
+  );
+  return async ({ seconds, connections = 16 }) => {
+    const options = [
+      '-t1',
+      `-c${connections}`,
+      `-d${seconds}s`,
+      '--timeout=30s',
+      '-sbench/requests.lua',
+    ];
+    const output = await succeed('wrk', [
+      ...options,
+      url,
+      '--',
+      file,
+      String(randomInt(requests.length)),
+    ]);
+    const result = JSON.parse(output.trim().split('\n').at(-1));
+    const statuses = Object.keys(result.statuses).map(Number);
+    if (
+      result.errors > 0 ||
+      statuses.length === 0 ||
+      statuses.some((status) => !expected.includes(status))
+    ) {
+      throw new Error(`Unexpected answers from ${url}${requests[0][0]}: ${JSON.stringify(result)}`);
+    }
+    return result;
+  };
+}
+
+/** Runs each measurement once to warm up, then in turns, so that a slow minute affects them all. */
+export async function medians(measurements, { rounds, seconds }) {
+  const runs = Object.fromEntries(Object.keys(measurements).map((name) => [name, []]));
+  for (let round = 0; round <= rounds; round++) {
+    process.stderr.write(round === 0 ? '  warming up\n' : `  round ${round} of ${rounds}\n`);
+    for (const [name, measure] of Object.entries(measurements)) {
+      const result = await measure({ seconds });
+      if (round > 0) runs[name].push(result);
+    }
+  }
+  const median = (results) =>
+    results.toSorted((a, b) => a.rate - b.rate)[Math.floor(results.length / 2)];
+  return Object.fromEntries(Object.entries(runs).map(([name, results]) => [name, median(results)]));
+}
+
+export async function get(url, headers) {
+  const response = await fetch(url, { headers });
+  const text = await response.text();
+  if (!response.ok) throw new Error(`${url} gave ${response.status}: ${text}`);
+  return response.headers.get('content-type')?.includes('json') ? JSON.parse(text) : text;
+}

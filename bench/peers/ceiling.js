@@ -1,0 +1,19 @@
+// A bare Nest route on Fastify: no authentication, and a fixed body.
+import 'reflect-metadata';
+import { Controller, Get, Module } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+
+class Root {
+  answer() {
+    return 'ok';
+  }
+}
+
+// Plain JavaScript has no decorator syntax. The controller doubles as its own module.
+Get()(Root.prototype, 'answer', Object.getOwnPropertyDescriptor(Root.prototype, 'answer'));
+Controller()(Root);
+Module({ controllers: [Root] })(Root);
+
+const app = await NestFactory.create(Root, new FastifyAdapter(), { logger: false });
+await app.listen(Number(process.argv[2]), '127.0.0.1');

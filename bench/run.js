@@ -1,0 +1,52 @@
+// See docs/performance.md for the method. All load goes to loopback, for a fixed time.
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import mysql from 'mysql2/promise';
+import { startMariadb } from '../test/support/mariadb.js';
+import { besidePeers, growth, resources, underPressure } from './comparisons.js';
+import { ceiling as startCeiling } from './peers/index.js';
+import { seededRolebook } from './rolebook.js';
+import { atEnd, cleanUp, folder } from './workspace.js';
+
+const { values } = parseArgs({
+  options: {
+    million: { type: 'boolean' },
+    mariadb: { type: 'boolean' },
+    rounds: { type: 'string', default: '3' },
+    seconds: { type: 'string', default: '3' },
+  },
+});
+const options = { rounds: Number(values.rounds), seconds: Number(values.seconds) };
+const name = values.mariadb ? 'MariaDB' : 'SQLite';
+
+async function databaseMaker() {
+  if (!values.mariadb) return (users) => `sqlite:${join(folder, `${users}.db`)}`;
+  const mariadb = await startMariadb(['--innodb-buffer-pool-size=4G', '--innodb-log-file-size=1G']);
+  atEnd(() => mariadb.remove());
+  return async (users) => {
+    const connection = await mysql.createConnection(mariadb.url);
+    await connection.query(`CREATE DATABASE bench${users}`);
+    await connection.end();
+    return `${mariadb.url}/bench${users}`;
+  };
+}
+
+process.once('SIGINT', () => cleanUp().finally(() => process.exit(130)));
+try {
+  console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}.`);
+  const newDatabase = await databaseMaker();
+  const servers = [];
+  for (const users of values.million ? [100_000, 1_000_000] : [100_000]) {
+    process.stderr.write(`Seeding ${users} users\n`);
+    servers.push(await seededRolebook(await newDatabase(users), users));
+  }
+  const ceiling = await startCeiling();
+  if (!values.mariadb) await besidePeers(servers[0], ceiling, options);
+  if (values.million)
+    await growth(name, ...servers, { ...options, seconds: values.mariadb ? 2 : 1 });
+  for (const server of servers) await underPressure(name, server, ceiling, options);
+  resources(name, servers);
+} finally {
+  await cleanUp();
+}
