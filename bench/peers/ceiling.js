@@ -10,10 +10,11 @@ class Root {
   }
 }
 
-// Plain JavaScript has no decorator syntax. The controller doubles as its own module.
+// Plain JavaScript has no decorator syntax.
 Get()(Root.prototype, 'answer', Object.getOwnPropertyDescriptor(Root.prototype, 'answer'));
 Controller()(Root);
-Module({ controllers: [Root] })(Root);
+const BareModule = class {};
+Module({ controllers: [Root] })(BareModule);
 
-const app = await NestFactory.create(Root, new FastifyAdapter(), { logger: false });
+const app = await NestFactory.create(BareModule, new FastifyAdapter(), { logger: ['error'] });
 await app.listen(Number(process.argv[2]), '127.0.0.1');

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import './memory.js';
 import { VERSION } from '@rolebook/server';
 import { Command, CommanderError } from 'commander';
 import { backupCommand } from './commands/backup.command.js';

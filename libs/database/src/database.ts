@@ -6,6 +6,7 @@ import PQueue from 'p-queue';
 import type { DataSource, EntityManager } from 'typeorm';
 import { openDataSource } from './data-source.js';
 import { BUSY, DatabaseUnavailable, Deadlock } from './errors.js';
+import { BULK_CACHE_KIB, CACHE_KIB } from './sqlite/connection.js';
 import { Transaction } from './transaction.js';
 
 const QUEUE_WAIT_MS = 8000;
@@ -45,6 +46,16 @@ export class Database implements BeforeApplicationShutdown {
       return this.transact(work);
     };
     return this.writes.add(start, { signal: waiting.signal });
+  }
+
+  /** A write of about this many bytes. SQLite gets a cache to match, for the indexes it fills. */
+  writeMany<T>(bytes: number, work: Work<T>): Promise<T> {
+    if (this.dialect !== 'sqlite') return this.write(work);
+    return this.write(async (tx) => {
+      const kibibytes = Math.min(BULK_CACHE_KIB, CACHE_KIB + Math.round(bytes / 1024));
+      await tx.manager.query(`PRAGMA cache_size = -${kibibytes}`);
+      return work(tx).finally(() => tx.manager.query(`PRAGMA cache_size = -${CACHE_KIB}`));
+    });
   }
 
   /** Waits briefly for a write that a request can do without, such as "last used". Never fails. */

@@ -1,3 +1,4 @@
+export { batchedRead } from './batched-read.js';
 export { insertMany, insertRows } from './bulk-insert.js';
 export { Counter } from './counter.entity.js';
 export { Database } from './database.js';

@@ -9,9 +9,13 @@ export function where(conditions: readonly Condition[]): Condition {
   return [`WHERE ${sql}`, ...conditions.flatMap(([, ...values]) => values)];
 }
 
+/** Repeats the last value up to a round count, so that few statements need to be prepared. */
 export function isIn(column: string, values: readonly unknown[]): Condition {
   if (values.length === 0) return ['1 = 0'];
-  return [`${column} IN (?${', ?'.repeat(values.length - 1)})`, ...values];
+  const count = 2 ** Math.ceil(Math.log2(values.length));
+  const padded = [...values];
+  while (padded.length < count) padded.push(values.at(-1));
+  return [`${column} IN (?${',?'.repeat(count - 1)})`, ...padded];
 }
 
 /** Slices small enough for one statement on either database. */

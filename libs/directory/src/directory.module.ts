@@ -26,6 +26,7 @@ import { AdminRecovery } from './users/admin-recovery.js';
 import { Grant } from './users/grant.entity.js';
 import { GrantsService } from './users/grants.service.js';
 import { PasswordService } from './users/password.service.js';
+import { SearchIndex } from './users/search-index.js';
 import { UserFinder } from './users/user-finder.js';
 import { UserReader } from './users/user-reader.js';
 import { UserWriter } from './users/user-writer.js';
@@ -56,7 +57,7 @@ const EXPORTED = [
 
 @Module({
   imports: [PasswordsModule, TypeOrmModule.forFeature([AccessToken, AuditEvent, FailureTally])],
-  providers: [...EXPORTED, FailureLedger, Throttle, UserDetailsService],
+  providers: [...EXPORTED, FailureLedger, SearchIndex, Throttle, UserDetailsService],
   exports: [...EXPORTED, PasswordsModule],
 })
 export class DirectoryModule {

@@ -1,7 +1,10 @@
-import { type CanActivate, type ExecutionContext, Injectable } from '@nestjs/common';
+import { type ExecutionContext, Injectable } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
+import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
 import { AuthGuard } from '@nestjs/passport';
+import type { Request } from '../http/request.js';
 import { Access } from './access.decorators.js';
+import type { Presented } from './strategies/presented.js';
 
 /** Finds out who is calling, on every route that is not public. */
 @Injectable()
@@ -10,9 +13,19 @@ export class AuthenticationGuard extends AuthGuard(['basic', 'bearer', 'session'
     super();
   }
 
-  override canActivate(context: ExecutionContext): ReturnType<CanActivate['canActivate']> {
-    return (
-      this.reflector.get(Access, context.getHandler()) === 'public' || super.canActivate(context)
-    );
+  override async canActivate(context: ExecutionContext): Promise<boolean> {
+    if (this.reflector.get(Access, context.getHandler()) === 'public') return true;
+    const request = context.getArgByIndex<Request>(0);
+    const { authorization, cookie } = request.headers;
+    // V8 keeps whatever Passport's callbacks can reach until its next full collection. Handing
+    // them the whole request would make that the fate of every request.
+    const presented: Presented & Pick<Request, 'user'> = {
+      authorization,
+      cookie,
+      address: request.ip,
+    };
+    await super.canActivate(new ExecutionContextHost([presented]));
+    request.user = presented.user;
+    return true;
   }
 }

@@ -6,13 +6,14 @@ import type { Request } from './request.js';
 
 type CookieName = 'rolebook_session' | 'rolebook_notice';
 
+export function cookieIn(header: string | undefined, name: CookieName): string | undefined {
+  return header ? parse(header)[name] : undefined;
+}
+
+/** Sets cookies for the path and the scheme under which the browser sees Rolebook. */
 @Injectable()
 export class Cookies {
   constructor(private readonly baseUrl: BaseUrl) {}
-
-  get({ headers }: Request, name: CookieName): string | undefined {
-    return headers.cookie ? parse(headers.cookie)[name] : undefined;
-  }
 
   /** Without `maxAge`, in seconds, the cookie lasts until the browser closes. */
   set(

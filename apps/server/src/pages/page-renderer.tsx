@@ -3,7 +3,7 @@ import type { FastifyReply } from 'fastify';
 import { renderToString } from 'preact-render-to-string';
 import { z } from 'zod';
 import { BaseUrl } from '../http/base-url.js';
-import { Cookies } from '../http/cookies.js';
+import { cookieIn, Cookies } from '../http/cookies.js';
 import { problemOf } from '../http/problem.js';
 import { pathOf, type Request } from '../http/request.js';
 import { Assets } from './assets.js';
@@ -72,7 +72,7 @@ export class PageRenderer {
   }
 
   private takeNotice(request: Request, reply: FastifyReply): Notice | undefined {
-    const cookie = this.cookies.get(request, 'rolebook_notice');
+    const cookie = cookieIn(request.headers.cookie, 'rolebook_notice');
     if (!cookie) return undefined;
     this.cookies.clear(request, reply, 'rolebook_notice');
     try {

@@ -4,21 +4,43 @@ import { Resource } from '@rolebook/hypermedia';
 import { toDto } from '../http/dto.js';
 import { type GrantDto, RoleRefDto } from './role-ref.dto.js';
 
+interface Refs {
+  plain: Resource<RoleRefDto>;
+  permanent: Resource<GrantDto>;
+}
+
 @Injectable()
 export class RoleRefAssembler {
   /** A page of users names the same few roles over and over. A changed role is a new object. */
-  private readonly dtos = new WeakMap<Role, RoleRefDto>();
+  private readonly linked = new WeakMap<Role, Refs>();
+  private readonly unlinked = new WeakMap<Role, Refs>();
 
   toResource(role: Role, actor: Actor): Resource<RoleRefDto> {
-    let dto = this.dtos.get(role);
-    if (!dto) this.dtos.set(role, (dto = toDto(RoleRefDto, role)));
-    const mayRead = policy.hold(actor, 'roles:read').allowed;
-    return new Resource(dto, { self: mayRead ? `/roles/${role.id}` : undefined });
+    return this.refsTo(role, actor).plain;
   }
 
   withExpiry({ role, expiresAt }: Grant, actor: Actor): Resource<GrantDto> {
-    const { data, links } = this.toResource(role, actor);
-    const { id, name, description } = data;
-    return new Resource({ id, name, description, expiresAt: isoOf(expiresAt) }, links);
+    const { plain, permanent } = this.refsTo(role, actor);
+    return expiresAt === null ? permanent : until(plain, expiresAt);
   }
+
+  private refsTo(role: Role, actor: Actor): Refs {
+    const mayRead = policy.hold(actor, 'roles:read').allowed;
+    const known = mayRead ? this.linked : this.unlinked;
+    let refs = known.get(role);
+    if (!refs) {
+      const plain = new Resource(toDto(RoleRefDto, role), {
+        self: mayRead ? `/roles/${role.id}` : undefined,
+      });
+      known.set(role, (refs = { plain, permanent: until(plain, null) }));
+    }
+    return refs;
+  }
+}
+
+function until(
+  { data, links }: Resource<RoleRefDto>,
+  expiresAt: number | null,
+): Resource<GrantDto> {
+  return new Resource({ ...data, expiresAt: isoOf(expiresAt) }, links);
 }

@@ -10,7 +10,7 @@ import {
 } from '@rolebook/directory';
 import { type Collection, Resource } from '@rolebook/hypermedia';
 import { collectionOf, type SentParameters } from '../http/collection.js';
-import { toDto } from '../http/dto.js';
+
 import { offer } from '../http/offer.js';
 import { RoleRefAssembler } from '../roles/role-ref.assembler.js';
 import { actionsOnUser, actionsOnUsers } from './user.actions.js';
@@ -32,7 +32,7 @@ export class UserAssembler {
       authorities: offer(reading, () => `${self}/authorities`),
       tokens: offer(policy.readTokens(actor, user), () => `${self}/tokens`),
     };
-    const dto = toDto(UserDto, user, { role, roles });
+    const dto = new UserDto(user, role, roles);
     return new Resource(
       dto,
       links,

@@ -1,20 +1,35 @@
 import { ApiProperty, ApiSchema } from '@nestjs/swagger';
+import { isoOf, type User } from '@rolebook/directory';
 import type { Resource } from '@rolebook/hypermedia';
-import { Exposed, ExposedTime, OPTIONAL_TEXT } from '../http/dto.js';
+import { OPTIONAL_TEXT } from '../http/dto.js';
 import { GrantDto, RoleRefDto } from '../roles/role-ref.dto.js';
 
 @ApiSchema({ name: 'User' })
 export class UserDto {
-  @Exposed({ type: 'integer' }) id!: number;
-  @Exposed() username!: string;
-  @Exposed(OPTIONAL_TEXT) email!: string | null;
-  @Exposed(OPTIONAL_TEXT) firstName!: string | null;
-  @Exposed(OPTIONAL_TEXT) lastName!: string | null;
-  @Exposed(OPTIONAL_TEXT) mobile!: string | null;
-  @Exposed() enabled!: boolean;
-  @ExposedTime() createdAt!: string;
-  @ExposedTime() updatedAt!: string;
+  @ApiProperty({ type: 'integer' }) id: number;
+  @ApiProperty() username: string;
+  @ApiProperty(OPTIONAL_TEXT) email: string | null;
+  @ApiProperty(OPTIONAL_TEXT) firstName: string | null;
+  @ApiProperty(OPTIONAL_TEXT) lastName: string | null;
+  @ApiProperty(OPTIONAL_TEXT) mobile: string | null;
+  @ApiProperty() enabled: boolean;
+  @ApiProperty({ type: RoleRefDto }) role: Resource<RoleRefDto>;
+  @ApiProperty({ type: [GrantDto] }) roles: Resource<GrantDto>[];
+  @ApiProperty({ format: 'date-time' }) createdAt: string;
+  @ApiProperty({ format: 'date-time' }) updatedAt: string;
 
-  @ApiProperty({ type: RoleRefDto }) role!: Resource<RoleRefDto>;
-  @ApiProperty({ type: [GrantDto] }) roles!: Resource<GrantDto>[];
+  /** Copied by hand, unlike the other DTOs: by reflection it is a fifth of the time of a page. */
+  constructor(user: User, role: Resource<RoleRefDto>, roles: Resource<GrantDto>[]) {
+    this.id = user.id;
+    this.username = user.username;
+    this.email = user.email;
+    this.firstName = user.firstName;
+    this.lastName = user.lastName;
+    this.mobile = user.mobile;
+    this.enabled = user.enabled;
+    this.role = role;
+    this.roles = roles;
+    this.createdAt = isoOf(user.createdAt);
+    this.updatedAt = isoOf(user.updatedAt);
+  }
 }

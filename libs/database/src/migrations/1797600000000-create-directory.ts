@@ -34,6 +34,7 @@ interface Table {
   primaryKey?: string;
   definition: string;
   indexes?: Record<string, string>;
+  mysqlIndexes?: Record<string, string>;
 }
 
 const TABLES: Table[] = [
@@ -80,11 +81,12 @@ const TABLES: Table[] = [
       updated_at BIGINT NOT NULL,
       FOREIGN KEY (role_id) REFERENCES roles (id)`,
     indexes: {
-      by_email: 'email_key, id',
       by_last_name: 'last_name_key, id',
       by_creation: 'created_at, id',
       by_role: 'role_id',
     },
+    // Unlike SQLite, it cannot sort the nulls of a unique index by their ids.
+    mysqlIndexes: { by_email: 'email_key, id' },
   },
   {
     name: 'grants',
@@ -158,7 +160,7 @@ const TABLES: Table[] = [
 
 const SQLITE_SEARCH_INDEX = [
   `CREATE VIRTUAL TABLE user_search USING fts5 (
-    search_text, content = users, content_rowid = id, columnsize = 0,
+    search_text, content = users, content_rowid = id, columnsize = 0, detail = none,
     tokenize = 'trigram case_sensitive 1')`,
   `CREATE TRIGGER user_search_insert AFTER INSERT ON users BEGIN
     INSERT INTO user_search (rowid, search_text) VALUES (new.id, new.search_text);
@@ -177,7 +179,7 @@ const SQLITE_SEARCH_INDEX = [
 
 async function createTable(runner: QueryRunner, table: Table, isMysql: boolean): Promise<void> {
   const { name, primaryKey, definition } = table;
-  const indexes = Object.entries(table.indexes ?? {});
+  const indexes = Object.entries({ ...table.indexes, ...(isMysql && table.mysqlIndexes) });
   const body = primaryKey
     ? `${definition}, PRIMARY KEY (${primaryKey})`
     : `id ${isMysql ? 'BIGINT' : 'INTEGER'} NOT NULL PRIMARY KEY, ${definition}`;

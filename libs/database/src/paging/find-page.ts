@@ -73,6 +73,7 @@ function pageQuery(listing: Listing, { size, sort, cursor, page = 0 }: PageReque
     return [`${sql} OFFSET ${page * size}`, ...values];
   }
   const parts = rangesBeyond(cursor, key, id, ascends).map((range) => select([range]));
+  if (parts.length === 1 && parts[0]) return parts[0];
   const union = parts.map(([sql], n) => `SELECT * FROM (${sql}) AS part${n}`).join(' UNION ALL ');
   return [
     `${union} ORDER BY sort_key ${order}, id ${order} ${limit}`,

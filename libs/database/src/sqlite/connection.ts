@@ -4,6 +4,9 @@ import Sqlite from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import { type Lane, LOCK_WAIT_SECONDS } from '../lane.js';
 
+export const CACHE_KIB = 8 * 1024;
+export const BULK_CACHE_KIB = 112 * 1024;
+
 /** Plain data, so that it can cross from a worker thread. */
 export type Outcome =
   | { rows: unknown[] }
@@ -15,10 +18,16 @@ export interface Channel {
   close(): void | Promise<void>;
 }
 
+interface Prepared {
+  statement: Sqlite.Statement<[unknown[]], unknown[]>;
+  /** Present if it returns rows. */
+  columns?: string[];
+}
+
 /** A connection in the calling thread. */
 export class SqliteConnection implements Channel {
   private readonly sqlite: Sqlite.Database;
-  private readonly statements = new LRUCache<string, Sqlite.Statement>({
+  private readonly statements = new LRUCache<string, Prepared>({
     maxSize: 200_000,
     sizeCalculation: (_statement, sql) => sql.length,
   });
@@ -30,7 +39,10 @@ export class SqliteConnection implements Channel {
       fileMustExist: true,
       timeout: LOCK_WAIT_SECONDS * 1000,
     });
+    this.sqlite.pragma(`cache_size = -${CACHE_KIB}`);
     if (readonly) return;
+    // A statement that writes many rows would otherwise copy each page it touches to a file.
+    this.sqlite.pragma('temp_store = MEMORY');
     this.sqlite.pragma('journal_mode = WAL');
     this.sqlite.pragma('synchronous = FULL');
     this.sqlite.pragma('foreign_keys = ON');
@@ -39,9 +51,9 @@ export class SqliteConnection implements Channel {
 
   run(sql: string, parameters: unknown[]): Outcome {
     try {
-      const statement = this.prepare(sql);
+      const { statement, columns } = this.prepare(sql);
       const values = parameters.map((value) => (typeof value === 'boolean' ? +value : value));
-      if (statement.reader) return { rows: statement.all(values) };
+      if (columns) return { rows: statement.all(values).map((row) => recordOf(row, columns)) };
       const { changes, lastInsertRowid } = statement.run(values);
       return { affected: changes, insertId: lastInsertRowid };
     } catch (error) {
@@ -67,11 +79,27 @@ export class SqliteConnection implements Channel {
     keeper?.close();
   }
 
-  private prepare(sql: string): Sqlite.Statement {
-    let statement = this.statements.get(sql);
-    if (!statement) this.statements.set(sql, (statement = this.sqlite.prepare(sql)));
-    return statement;
+  private prepare(sql: string): Prepared {
+    let prepared = this.statements.get(sql);
+    if (!prepared) {
+      const statement = this.sqlite.prepare<[unknown[]], unknown[]>(sql);
+      const columns = statement.reader
+        ? statement
+            .raw()
+            .columns()
+            .map(({ name }) => name)
+        : undefined;
+      this.statements.set(sql, (prepared = { statement, columns }));
+    }
+    return prepared;
   }
+}
+
+/** Quicker here than in the driver, which builds each object through V8's C++ interface. */
+function recordOf(row: unknown[], columns: string[]): object {
+  const record: Record<string, unknown> = {};
+  columns.forEach((name, n) => (record[name] = row[n]));
+  return record;
 }
 
 /** SQLite gives its journal files the permissions of this one. */

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '@rolebook/database';
+import { batchedRead, type Condition, Database, isIn } from '@rolebook/database';
 import { Settings } from '@rolebook/settings';
 import { LRUCache } from 'lru-cache';
 import type { Credential } from '../access/actor.js';
@@ -9,12 +9,6 @@ import { RoleCatalogs, SELECT_ROLE_REVISION } from '../roles/role-catalogs.js';
 import { SELECT_PACKED_GRANTS, unpackGrants } from '../users/packed-grants.js';
 import type { Attempt } from './throttle.js';
 import type { UserDetails } from './user-details.js';
-
-type Row<Extra> = Extra &
-  Pick<UserDetails, 'id' | 'username' | 'email' | 'firstName' | 'lastName' | 'updatedAt'> & {
-    grants: string | null;
-    revision: number;
-  };
 
 export interface Account {
   user: UserDetails;
@@ -28,22 +22,23 @@ export interface SecretHolder {
   lastUsedAt: number | null;
 }
 
+interface Row extends Pick<
+  UserDetails,
+  'id' | 'username' | 'email' | 'firstName' | 'lastName' | 'updatedAt'
+> {
+  /** What the row was looked up by. */
+  lookup: string;
+  grants: string | null;
+  revision: number;
+}
+type AccountRow = Row & { passwordHash: string | null; failedSubjects: string | null };
+type SessionRow = Row & { lastUsedAt: number | null };
+type TokenRow = SessionRow & { readOnly: number };
+
 const SELECT = `
   SELECT u.id, u.username, u.email, u.first_name AS firstName, u.last_name AS lastName,
     u.updated_at AS updatedAt,
     ${SELECT_PACKED_GRANTS} AS grants, ${SELECT_ROLE_REVISION} AS revision`;
-
-const BY_USERNAME = `${SELECT}, u.password_hash AS passwordHash,
-    (SELECT failures FROM sign_in_failures WHERE subject = ?) AS failures
-  FROM users u WHERE u.username_key = ? AND u.enabled = 1`;
-
-const BY_TOKEN = `${SELECT}, t.read_only AS readOnly, t.last_used_at AS lastUsedAt
-  FROM access_tokens t JOIN users u ON u.id = t.user_id
-  WHERE t.secret_hash = ? AND (t.expires_at IS NULL OR t.expires_at > ?) AND u.enabled = 1`;
-
-const BY_SESSION = `${SELECT}, s.last_used_at AS lastUsedAt
-  FROM sessions s JOIN users u ON u.id = s.user_id
-  WHERE s.secret_hash = ? AND s.last_used_at > ? AND s.created_at > ? AND u.enabled = 1`;
 
 /**
  * Loads an enabled user with their authorities. It runs on every request and remembers nothing
@@ -51,6 +46,10 @@ const BY_SESSION = `${SELECT}, s.last_used_at AS lastUsedAt
  */
 @Injectable()
 export class UserDetailsService {
+  readonly loadByUsername = batchedRead((attempts: readonly Attempt[]) => this.accounts(attempts));
+  readonly loadByToken = batchedRead((hashes: readonly string[]) => this.tokenOwners(hashes));
+  readonly loadBySession = batchedRead((hashes: readonly string[]) => this.sessionOwners(hashes));
+
   /** What a given set of grants amounts to under a given revision of the roles. */
   private readonly authorities = new LRUCache<string, Authorities>({
     maxSize: 50_000,
@@ -63,44 +62,96 @@ export class UserDetailsService {
     private readonly catalogs: RoleCatalogs,
   ) {}
 
-  async loadByUsername({ usernameKey, subject }: Attempt): Promise<Account | undefined> {
-    const [row] = await this.database.reader.query<
-      Row<{ passwordHash: string | null; failures: number | null }>[]
-    >(BY_USERNAME, [Date.now(), subject, usernameKey]);
-    if (!row) return undefined;
-    const user = this.detailsOf(row, await this.catalogs.at(row.revision), { kind: 'password' });
-    return { user, passwordHash: row.passwordHash, hasFailures: row.failures !== null };
+  private async accounts(attempts: readonly Attempt[]): Promise<(Account | undefined)[]> {
+    const [isSubject, ...subjects] = isIn(
+      'subject',
+      attempts.map(({ subject }) => subject),
+    );
+    const [isNamed, ...keys] = isIn(
+      'u.username_key',
+      attempts.map(({ usernameKey }) => usernameKey),
+    );
+    const find = await this.load<AccountRow>(
+      () => ({ kind: 'password' }),
+      [
+        `u.username_key AS lookup, u.password_hash AS passwordHash,
+        (SELECT GROUP_CONCAT(subject) FROM sign_in_failures WHERE ${isSubject}) AS failedSubjects
+      FROM users u WHERE ${isNamed}`,
+        ...subjects,
+        ...keys,
+      ],
+    );
+    return attempts.map(({ usernameKey, subject }) => {
+      const found = find(usernameKey);
+      const hasFailures = found?.row.failedSubjects?.includes(subject) ?? false;
+      return found && { user: found.user, passwordHash: found.row.passwordHash, hasFailures };
+    });
   }
 
-  async loadByToken(secretHash: string): Promise<SecretHolder | undefined> {
-    const now = Date.now();
-    const [row] = await this.database.reader.query<
-      Row<{ readOnly: number; lastUsedAt: number | null }>[]
-    >(BY_TOKEN, [now, secretHash, now]);
-    return row && this.holderOf(row, { kind: 'token', readOnly: row.readOnly === 1 });
+  private tokenOwners(hashes: readonly string[]): Promise<(SecretHolder | undefined)[]> {
+    const [isAsked, ...values] = isIn('t.secret_hash', hashes);
+    return this.holders<TokenRow>(
+      hashes,
+      (row) => ({ kind: 'token', readOnly: row.readOnly === 1 }),
+      [
+        `t.secret_hash AS lookup, t.read_only AS readOnly, t.last_used_at AS lastUsedAt
+      FROM access_tokens t JOIN users u ON u.id = t.user_id
+      WHERE (t.expires_at IS NULL OR t.expires_at > ?) AND ${isAsked}`,
+        Date.now(),
+        ...values,
+      ],
+    );
   }
 
-  async loadBySession(secretHash: string): Promise<SecretHolder | undefined> {
-    const now = Date.now();
+  private sessionOwners(hashes: readonly string[]): Promise<(SecretHolder | undefined)[]> {
     const { idleLimit, absoluteLimit } = this.settings.session;
-    const [row] = await this.database.reader.query<Row<{ lastUsedAt: number }>[]>(BY_SESSION, [
-      now,
-      secretHash,
-      now - idleLimit,
-      now - absoluteLimit,
+    const [isAsked, ...values] = isIn('s.secret_hash', hashes);
+    return this.holders<SessionRow>(
+      hashes,
+      (row) => ({ kind: 'session', secretHash: row.lookup }),
+      [
+        `s.secret_hash AS lookup, s.last_used_at AS lastUsedAt
+      FROM sessions s JOIN users u ON u.id = s.user_id
+      WHERE s.last_used_at > ? AND s.created_at > ? AND ${isAsked}`,
+        Date.now() - idleLimit,
+        Date.now() - absoluteLimit,
+        ...values,
+      ],
+    );
+  }
+
+  private async holders<R extends SessionRow>(
+    hashes: readonly string[],
+    credentialOf: (row: R) => Credential,
+    query: Condition,
+  ): Promise<(SecretHolder | undefined)[]> {
+    const find = await this.load(credentialOf, query);
+    return hashes
+      .map(find)
+      .map((found) => found && { user: found.user, lastUsedAt: found.row.lastUsedAt });
+  }
+
+  /** `rest` continues the list of columns, up to the end of a WHERE clause. */
+  private async load<R extends Row>(
+    credentialOf: (row: R) => Credential,
+    [rest, ...values]: Condition,
+  ): Promise<(lookup: string) => { row: R; user: UserDetails } | undefined> {
+    const rows = await this.database.reader.query<R[]>(`${SELECT}, ${rest} AND u.enabled = 1`, [
+      Date.now(),
+      ...values,
     ]);
-    return row && this.holderOf(row, { kind: 'session', secretHash });
+    if (!rows[0]) return () => undefined;
+    const catalog = await this.catalogs.at(rows[0].revision);
+    const found = new Map(
+      rows.map((row) => [
+        row.lookup,
+        { row, user: this.detailsOf(row, catalog, credentialOf(row)) },
+      ]),
+    );
+    return (lookup) => found.get(lookup);
   }
 
-  private async holderOf(
-    row: Row<{ lastUsedAt: number | null }>,
-    credential: Credential,
-  ): Promise<SecretHolder> {
-    const user = this.detailsOf(row, await this.catalogs.at(row.revision), credential);
-    return { user, lastUsedAt: row.lastUsedAt };
-  }
-
-  private detailsOf(row: Row<unknown>, catalog: RoleCatalog, credential: Credential): UserDetails {
+  private detailsOf(row: Row, catalog: RoleCatalog, credential: Credential): UserDetails {
     const { id, username, email, firstName, lastName, updatedAt, grants } = row;
     const key = `${catalog.revision} ${grants}`;
     let authorities = this.authorities.get(key);

@@ -7,14 +7,22 @@ import {
   type Listing,
   type Page,
   type SortKey,
+  where,
 } from '@rolebook/database';
 import { keyOf } from '../fields/key.js';
 import { idIn } from '../fields/query.js';
 import { RoleCatalogs } from '../roles/role-catalogs.js';
 import { isLive } from './grant.entity.js';
+import { SearchIndex } from './search-index.js';
 import { UserReader } from './user-reader.js';
 import type { User } from './user.entity.js';
 import type { UserQuery } from './user.schemas.js';
+
+interface Plan {
+  listing: Listing;
+  /** Its cost is bounded, so it may run where requests are authenticated. */
+  isQuick: boolean;
+}
 
 const SORT_KEYS: Record<string, SortKey> = {
   username: { column: 'u.username_key', unique: true },
@@ -22,10 +30,10 @@ const SORT_KEYS: Record<string, SortKey> = {
   lastName: { column: 'u.last_name_key', nullable: true },
   createdAt: { column: 'u.created_at' },
 };
+const SEARCHED_USERS = 'user_search CROSS JOIN users u ON u.id = user_search.rowid';
 
 /** Up to this many matches are fetched and sorted. More are found sooner by walking the order. */
 const FEW = 500;
-const TRIGRAM = 3;
 
 /** Chooses, for each kind of filter, a query whose cost does not grow with the directory. */
 @Injectable()
@@ -33,6 +41,7 @@ export class UserFinder {
   constructor(
     private readonly database: Database,
     private readonly catalogs: RoleCatalogs,
+    private readonly index: SearchIndex,
     private readonly reader: UserReader,
   ) {}
 
@@ -46,63 +55,43 @@ export class UserFinder {
     return { ...page, items: await this.reader.byIds(page.items) };
   }
 
-  private async plan(
-    query: UserQuery,
-    memberships: number[][],
-  ): Promise<{ listing: Listing; isQuick: boolean }> {
-    const { q, username, email, enabled, sort, page } = query;
-    const indexed: Condition[] = [];
-    if (username !== undefined) indexed.push(['u.username_key = ?', keyOf(username)]);
-    if (email !== undefined) indexed.push(['u.email_key = ?', keyOf(email)]);
-    const scanned: Condition[] = [];
-    if (q) scanned.push(['INSTR(u.search_text, ?) > 0', keyOf(q)]);
-    if (enabled !== undefined) scanned.push(['u.enabled = ?', enabled ? 1 : 0]);
+  private async plan(query: UserQuery, memberships: number[][]): Promise<Plan> {
+    const exact = exactConditions(query);
+    const conditions = [...exact, ...looseConditions(query), ...memberships.map(holding)];
+    const everyone = { from: 'users u', id: 'u.id', conditions, sortKeys: SORT_KEYS };
+    const isCounted = query.page !== undefined;
+    if (exact.length > 0) return { listing: everyone, isQuick: true };
+    if (conditions.length === 0) return { listing: everyone, isQuick: !isCounted };
 
-    const roleIds = memberships.flat();
-    const isPlain = indexed.length + scanned.length === 0;
-    if (isPlain && memberships.length === 1 && roleIds.length === 1 && sort.startsWith('id,')) {
-      const conditions = [grantOf(roleIds)];
-      return {
-        listing: { from: 'grants g', id: 'g.user_id', conditions },
-        isQuick: page === undefined,
-      };
-    }
-
-    scanned.push(...memberships.map(holding));
-    const candidates = indexed.length > 0 ? undefined : await this.fewCandidates(q, memberships);
-    if (candidates) indexed.push(isIn('u.id', candidates));
-    return {
-      listing: {
-        from: 'users u',
-        id: 'u.id',
-        conditions: [...indexed, ...scanned],
-        sortKeys: SORT_KEYS,
-      },
-      isQuick: indexed.length > 0 || (scanned.length === 0 && page === undefined),
+    // An index gives the users who match a search, or have one role, in the order of their ids.
+    const match = query.q ? await this.index.matching(keyOf(query.q)) : undefined;
+    const searched = match && {
+      from: SEARCHED_USERS,
+      id: 'user_search.rowid',
+      conditions: [match, ...conditions],
     };
+    const members = memberships.map(membersOf);
+    if (query.sort.startsWith('id,')) {
+      if (searched) return { listing: searched, isQuick: false };
+      const isOneRole = conditions.length === 1 && memberships[0]?.length === 1;
+      if (isOneRole && members[0]) return { listing: members[0], isQuick: !isCounted };
+    }
+    for (const source of searched ? [searched] : members) {
+      const ids = await this.idsIfFew(source);
+      if (ids)
+        return {
+          listing: { ...everyone, conditions: [isIn('u.id', ids), ...conditions] },
+          isQuick: true,
+        };
+    }
+    return { listing: everyone, isQuick: false };
   }
 
-  private async fewCandidates(
-    q: string | undefined,
-    memberships: number[][],
-  ): Promise<number[] | undefined> {
-    const probes = memberships.map((roleIds): Condition => {
-      const [condition, ...values] = grantOf(roleIds);
-      return [`SELECT g.user_id AS id FROM grants g WHERE ${condition}`, ...values];
-    });
-    const text = keyOf(q ?? '');
-    if (this.database.dialect === 'sqlite' && Array.from(text).length >= TRIGRAM) {
-      const phrase = `"${text.replaceAll('"', '""')}"`;
-      probes.unshift(['SELECT rowid AS id FROM user_search WHERE user_search MATCH ?', phrase]);
-    }
-    for (const [sql, ...values] of probes) {
-      const rows = await this.database.scanner.query<{ id: number }[]>(
-        `${sql} LIMIT ${FEW + 1}`,
-        values,
-      );
-      if (rows.length <= FEW) return rows.map((row) => row.id);
-    }
-    return undefined;
+  private async idsIfFew({ from, id, conditions }: Listing): Promise<number[] | undefined> {
+    const [filter, ...values] = where(conditions);
+    const sql = `SELECT ${id} AS id FROM ${from} ${filter} LIMIT ${FEW + 1}`;
+    const rows = await this.database.scanner.query<{ id: number }[]>(sql, values);
+    return rows.length <= FEW ? rows.map((row) => row.id) : undefined;
   }
 
   private async roleIdsIn(filter: string): Promise<number[]> {
@@ -110,6 +99,24 @@ export class UserFinder {
     const role = catalog.byName(filter) ?? catalog.byId(idIn(filter) ?? 0);
     return role ? [role.id] : [];
   }
+}
+
+function exactConditions({ username, email }: UserQuery): Condition[] {
+  const conditions: Condition[] = [];
+  if (username !== undefined) conditions.push(['u.username_key = ?', keyOf(username)]);
+  if (email !== undefined) conditions.push(['u.email_key = ?', keyOf(email)]);
+  return conditions;
+}
+
+function looseConditions({ q, enabled }: UserQuery): Condition[] {
+  const conditions: Condition[] = [];
+  if (q) conditions.push(['INSTR(u.search_text, ?) > 0', keyOf(q)]);
+  if (enabled !== undefined) conditions.push(['u.enabled = ?', enabled ? 1 : 0]);
+  return conditions;
+}
+
+function membersOf(roleIds: number[]): Listing {
+  return { from: 'grants g', id: 'g.user_id', conditions: [grantOf(roleIds)] };
 }
 
 function grantOf(roleIds: number[]): Condition {

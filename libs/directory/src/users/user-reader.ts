@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type Condition, Database, isIn, type Transaction } from '@rolebook/database';
+import { batchedRead, type Condition, Database, isIn, type Transaction } from '@rolebook/database';
 import { keyOf } from '../fields/key.js';
 import { Refusal } from '../refusal.js';
 import { GUEST } from '../roles/built-in-roles.js';
@@ -26,25 +26,30 @@ const SELECT_USERS = `
 /** Loads users with their live grants, in one statement however many they are. */
 @Injectable()
 export class UserReader {
+  private readonly loadById = batchedRead((ids: readonly number[]) => this.eachOf(ids));
   constructor(
     private readonly database: Database,
     private readonly catalogs: RoleCatalogs,
   ) {}
 
   async get(id: number, tx?: Transaction): Promise<User> {
-    const [user] = await this.load(['u.id = ?', id], tx);
+    const user = tx ? (await this.eachOf([id], tx))[0] : await this.loadById(id);
     if (!user) throw Refusal.notFound('user');
     return user;
   }
 
   /** In the order of the ids, without those that no longer exist. */
   async byIds(ids: readonly number[], tx?: Transaction): Promise<User[]> {
-    const users = new Map((await this.load(isIn('u.id', ids), tx)).map((user) => [user.id, user]));
-    return ids.flatMap((id) => users.get(id) ?? []);
+    return (await this.eachOf(ids, tx)).filter((user) => user !== undefined);
   }
 
   byNames(field: 'username' | 'email', names: readonly string[], tx: Transaction): Promise<User[]> {
     return this.load(isIn(`u.${field}_key`, names.map(keyOf)), tx);
+  }
+
+  private async eachOf(ids: readonly number[], tx?: Transaction): Promise<(User | undefined)[]> {
+    const users = new Map((await this.load(isIn('u.id', ids), tx)).map((user) => [user.id, user]));
+    return ids.map((id) => users.get(id));
   }
 
   private async load([condition, ...values]: Condition, tx?: Transaction): Promise<User[]> {

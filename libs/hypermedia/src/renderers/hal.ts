@@ -1,5 +1,7 @@
 import { type Actions, Collection, type Links, type Representable } from '../resource.js';
-import { dataOf } from './nested.js';
+import { dataRenderer } from './nested.js';
+
+const dataOf = dataRenderer(toHal);
 
 type TemplateRenderer = (actions: Actions, base: string) => object | undefined;
 
@@ -14,7 +16,7 @@ export function toHal(
           _embedded: { [subject.rel]: subject.items.map((item) => toHal(item, base, templatesOf)) },
           page: subject.totals,
         }
-      : dataOf(subject, (nested) => toHal(nested, base));
+      : dataOf(subject, base);
   hal._links = halLinks(subject.links, base);
   if (templatesOf) hal._templates = templatesOf(subject.actions(), base);
   return hal;

@@ -1,5 +1,7 @@
 import { Collection, type Representable } from '../resource.js';
-import { dataOf } from './nested.js';
+import { dataRenderer } from './nested.js';
+
+const dataOf = dataRenderer(toPlainJson);
 
 export function toPlainJson(subject: Representable, base: string): object {
   if (subject instanceof Collection) return subject.items.map((item) => toPlainJson(item, base));
@@ -8,7 +10,7 @@ export function toPlainJson(subject: Representable, base: string): object {
     const path = subject.links[rel];
     if (path) links.push({ rel, href: base + path });
   }
-  const json = dataOf(subject, (nested) => toPlainJson(nested, base));
+  const json = dataOf(subject, base);
   json.links = links;
   return json;
 }

@@ -46,7 +46,7 @@ export class BackupService {
 
   async restore(actor: Actor, file: Source, progress?: Progress): Promise<BackupCounts> {
     enforce(policy.administer(actor));
-    return this.database.write(async (tx) => {
+    return this.database.writeMany(file.size, async (tx) => {
       if (await tx.manager.exists(User)) {
         throw new Refusal(
           'conflict',

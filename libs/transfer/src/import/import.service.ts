@@ -77,7 +77,7 @@ export class ImportService {
     const job = { actor, source, encoding, options, plain: new PlainPasswords(this.passwords) };
     for (;;) {
       try {
-        return await this.database.write((tx) => this.run(tx, job));
+        return await this.database.writeMany(file.size, (tx) => this.run(tx, job));
       } catch (error) {
         if (!(error instanceof Rehearsed)) throw error;
         if (options.dryRun) return error.result;

@@ -3,10 +3,8 @@ import { PassportStrategy } from '@nestjs/passport';
 import { SignInService, type UserDetails } from '@rolebook/directory';
 import type { StrategyCreatedStatic } from 'passport';
 import { BasicStrategy as HttpBasicStrategy } from 'passport-http';
-import type { Request } from '../../http/request.js';
 import { parseBasic } from './basic-credentials.js';
-
-type Credentials = Pick<Request, 'headers' | 'ip'>;
+import type { Presented } from './presented.js';
 
 @Injectable()
 export class BasicStrategy extends PassportStrategy(HttpBasicStrategy, 'basic') {
@@ -15,10 +13,13 @@ export class BasicStrategy extends PassportStrategy(HttpBasicStrategy, 'basic') 
   }
 
   /** Replaces passport-http's own parsing, which cuts a password at its first colon. */
-  override authenticate(this: this & StrategyCreatedStatic, request: Partial<Credentials>): void {
-    const credentials = parseBasic(request.headers?.authorization);
+  override authenticate(
+    this: this & StrategyCreatedStatic,
+    presented: object & Partial<Presented>,
+  ): void {
+    const credentials = parseBasic(presented.authorization);
     if (!credentials) return this.fail();
-    this.validate(...credentials, request.ip ?? '').then(
+    this.validate(...credentials, presented.address ?? '').then(
       (user) => (user ? this.success(user) : this.fail()),
       (error: unknown) => this.error(error),
     );

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { PassportStrategy } from '@nestjs/passport';
 import { SignInService, type UserDetails } from '@rolebook/directory';
 import { Strategy } from 'passport-custom';
-import type { Request } from '../../http/request.js';
+import type { Presented } from './presented.js';
 
 /** Takes a token from the header only: in a URL it would end up in logs. */
 @Injectable()
@@ -11,8 +11,8 @@ export class BearerStrategy extends PassportStrategy(Strategy, 'bearer') {
     super();
   }
 
-  async validate({ headers }: Request): Promise<UserDetails | undefined> {
-    const token = /^bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1];
+  async validate({ authorization = '' }: Presented): Promise<UserDetails | undefined> {
+    const token = /^bearer +(\S+)$/i.exec(authorization)?.[1];
     return token ? this.signIn.withToken(token) : undefined;
   }
 }
