@@ -25,8 +25,8 @@ function nameOf(number, syllables) {
 export function person(n) {
   const [firstName, lastName] = [nameOf(scatter(n, 1), 2), nameOf(scatter(n, 2), 3)];
   const username = `${firstName}.${lastName}${String(n).padStart(7, '0')}`.toLowerCase();
-  const roles = [0, 67, 134].map((offset) => `ROLE-${(scatter(n, 3) + offset) % ROLES}`);
-  return { username, email: `${username}@example.com`, firstName, lastName, roles };
+  const held = [0, 67, 134].map((offset) => `ROLE-${(scatter(n, 3) + offset) % ROLES}`);
+  return { username, email: `${username}@example.com`, firstName, lastName, roles: held };
 }
 
 /** Chains of four, so inclusions are three deep. The last of each has the checked permission. */

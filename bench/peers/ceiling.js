@@ -10,11 +10,10 @@ class Root {
   }
 }
 
-// Plain JavaScript has no decorator syntax.
+// Plain JavaScript has no decorator syntax. The one class is both the controller and its module.
 Get()(Root.prototype, 'answer', Object.getOwnPropertyDescriptor(Root.prototype, 'answer'));
 Controller()(Root);
-const BareModule = class {};
-Module({ controllers: [Root] })(BareModule);
+Module({ controllers: [Root] })(Root);
 
-const app = await NestFactory.create(BareModule, new FastifyAdapter(), { logger: ['error'] });
+const app = await NestFactory.create(Root, new FastifyAdapter(), { logger: ['error'] });
 await app.listen(Number(process.argv[2]), '127.0.0.1');

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { AccessModel } from '../support/access-model.js';
 import { HOUR, names, PASSWORD, times } from '../support/client.js';
 import { startServer } from '../support/server.js';
@@ -109,30 +109,23 @@ test.each(times(3, (n) => n))(
     const world = await newWorld();
     const { model, anonymous, requests } = world;
     const statuses = new Set();
-    for (const [kind, who, ...rest] of fc.sample(steps, {
-      numRuns: 120,
-      seed: fc.readConfigureGlobal().seed + n,
-    })) {
-      if (kind === 'expire') {
-        await world.expire(who);
-        model.expire(who);
-      } else {
-        const before = model.held(who);
-        const { status } = await requests[kind](anonymous.as(who), ...rest);
-        expect([kind, who, ...rest, status]).toEqual([
-          kind,
-          who,
-          ...rest,
-          model[kind](who, ...rest),
-        ]);
-        statuses.add(status);
-        const gains = before.has('ADMIN') || !model.grants.has(who) ? [] : [...model.held(who)];
-        expect(
-          gains.filter(
-            ([name, end]) => !(before.get(name) >= end) && !['USER', 'GUEST'].includes(name),
-          ),
-        ).toEqual([]);
-      }
+    const act = async (step) => {
+      const [kind, who, ...rest] = step;
+      const before = model.held(who);
+      const { status } = await requests[kind](anonymous.as(who), ...rest);
+      expect([...step, status]).toEqual([...step, model[kind](who, ...rest)]);
+      statuses.add(status);
+      const after = before.has('ADMIN') || !model.grants.has(who) ? [] : [...model.held(who)];
+      const gains = after.filter(([name, end]) => !(before.get(name) >= end));
+      expect(gains.filter(([name]) => !['USER', 'GUEST'].includes(name))).toEqual([]);
+    };
+    const expire = async ([, who]) => {
+      await world.expire(who);
+      model.expire(who);
+    };
+    const seed = fc.readConfigureGlobal().seed + n;
+    for (const step of fc.sample(steps, { numRuns: 120, seed })) {
+      await (step[0] === 'expire' ? expire(step) : act(step));
       expect(model.hasAdminBesides()).toBe(true);
       await expectAgreement(world);
       await world.replenish();

@@ -141,8 +141,8 @@ test('every route refuses anonymous and unentitled callers', async () => {
       ...(open[`${method} ${path}`] ?? [401, 403]),
     ]);
     for (const response of responses) expectDocumented(method, href, response);
-    if (method !== 'GET')
-      expect([path, (await callers.READER.send(method, href, {})).status]).toEqual([path, 403]);
+    if (method === 'GET') continue;
+    expect([path, (await callers.READER.send(method, href, {})).status]).toEqual([path, 403]);
   }
 });
 
@@ -193,11 +193,8 @@ test("a template's constraints are those that the server enforces", async () => 
       await post('x@'.padEnd(maxLength + 1, 'x')),
       await post('x@'.padEnd(maxLength, 'x')),
     ]).toEqual([name, 422, 201]);
-    if (regex)
-      expect([new RegExp(regex, 'v').test('x@\u0007'), await post('x@\u0007')]).toEqual([
-        false,
-        422,
-      ]);
+    if (!regex) continue;
+    expect([new RegExp(regex, 'v').test('x@\u0007'), await post('x@\u0007')]).toEqual([false, 422]);
   }
 });
 

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { basic, FORMS, HAL, linkIn, PASSWORD } from '../support/client.js';
 import { until } from '../support/processes.js';
 import { startServer } from '../support/server.js';

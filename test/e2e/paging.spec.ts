@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { HAL, linkIn, names, times, walk } from '../support/client.js';
 import { until } from '../support/processes.js';
 import { startServer } from '../support/server.js';

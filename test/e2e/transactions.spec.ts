@@ -1,4 +1,4 @@
-import { fieldsAtFault, HOUR, inMs, names, tally, times, walk } from '../support/client.js';
+import { fieldsAtFault, FORMS, HOUR, inMs, names, tally, times, walk } from '../support/client.js';
 import { startServer } from '../support/server.js';
 
 let admin, database;
@@ -59,6 +59,21 @@ describe('the last admin', () => {
     ];
     expect(tally(responses)).toEqual({ 409: 7 });
     expect(await admin.read('/me')).toMatchObject({ enabled: true, role: { name: 'ADMIN' } });
+  });
+
+  test('is offered for deletion or revocation only once there is another', async () => {
+    const forms = admin.accepting(FORMS);
+    const offers = async () => [
+      'delete' in (await forms.read('/users/1'))._templates,
+      'delete' in (await forms.read('/users'))._embedded.users[0]._templates,
+      'delete' in (await forms.patch('/users/1', {})).body._templates,
+      'revoke' in ((await forms.read('/users/1/roles/1'))._templates ?? {}),
+    ];
+    expect(await offers()).toEqual([false, false, false, false]);
+    expect(await admin.status('/users/1/delete')).toBe(409);
+    const deputy = await admin.enrol('deputy', { role: 'ADMIN' });
+    expect(await offers()).toEqual([true, true, true, true]);
+    expect((await admin.delete(deputy.path)).status).toBe(204);
   });
 
   test('remains when two admins demote each other at once, on two instances', async () => {

@@ -42,11 +42,11 @@ export async function openTab(browser, base, options = {}) {
     press: (name) => activate('button', name),
     follow: (name) => activate('link', name),
     text: (selector = 'main') => page.locator(selector).innerText(),
-    async fill(values) {
+    async enter(values) {
       for (const [label, value] of Object.entries(values)) await tab.field(label).fill(value);
     },
     async signIn(username) {
-      await tab.fill({ Username: username, Password: PASSWORD });
+      await tab.enter({ Username: username, Password: PASSWORD });
       await tab.press('Sign in');
     },
   };

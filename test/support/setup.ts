@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { cleanUp } from './cleanup.js';
 
 fc.configureGlobal({ seed: Number(process.env.TEST_SEED ?? 20_261_218) });

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { times } from '../support/client.js';
 import { newDatabase } from '../support/database.js';
 import { until } from '../support/processes.js';

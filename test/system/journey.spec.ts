@@ -31,7 +31,7 @@ test.each([
   expect(page.url()).toBe(`${base}/roles`);
 
   await tab.follow('Add role');
-  await tab.fill({ Name: 'PILOT', Permissions: 'plane:fly\nplane:land' });
+  await tab.enter({ Name: 'PILOT', Permissions: 'plane:fly\nplane:land' });
   await tab.field('USER').check();
   await tab.press('Add role');
   expect(await notice()).toBe('The role was added.');
@@ -39,7 +39,7 @@ test.each([
 
   await tab.follow('Users');
   await tab.follow('Add user');
-  await tab.fill({
+  await tab.enter({
     Username: 'amelia',
     Password: PASSWORD,
     'Confirm password': 'something else',
@@ -57,7 +57,7 @@ test.each([
     '',
     true,
   ]);
-  await tab.fill({ Password: PASSWORD, 'Confirm password': PASSWORD });
+  await tab.enter({ Password: PASSWORD, 'Confirm password': PASSWORD });
   await tab.press('Add user');
   expect(await notice()).toBe('The user was added.');
 
@@ -103,9 +103,9 @@ describe('on one server', () => {
     const { path } = await admin.enrol('contested');
     await tab.open(path);
     await admin.patch(path, { lastName: 'Theirs' });
-    await tab.fill({ 'Last name': 'Mine', Email: 'no address' });
+    await tab.enter({ 'Last name': 'Mine', Email: 'no address' });
     await tab.press('Save');
-    await tab.fill({ Email: '' });
+    await tab.enter({ Email: '' });
     await tab.press('Save');
     expect(await tab.text()).toMatch(/has changed since you read it.*Now saved as: Theirs/s);
     expect([(await admin.read(path)).lastName, await tab.field('Last name').inputValue()]).toEqual([
@@ -118,7 +118,7 @@ describe('on one server', () => {
 
   test('a token is shown once, works, and can be revoked', async () => {
     await tab.open('/me');
-    await tab.fill({ Name: 'deploy' });
+    await tab.enter({ Name: 'deploy' });
     await tab.press('Create token');
     const script = admin.bearing(await tab.text('#secret'));
     await tab.page.reload();
@@ -130,9 +130,12 @@ describe('on one server', () => {
     expect(await script.status('/me')).toBe(401);
   });
 
-  test('the last admin is told why a revocation is refused', async () => {
+  test('the last admin has no button to go, and is told why they cannot be disabled', async () => {
     await tab.open('/me');
-    await tab.press('Revoke ADMIN');
+    expect(await tab.page.getByRole('button', { name: 'Revoke ADMIN' }).count()).toBe(0);
+    expect(await tab.text()).not.toContain('Delete…');
+    await tab.field('Enabled').uncheck();
+    await tab.press('Save');
     expect(await tab.text('[role=alert]')).toContain('last admin');
   });
 

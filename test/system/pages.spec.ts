@@ -65,7 +65,7 @@ async function visitAll(tab, look) {
     await look(path);
   }
   await tab.open('/users/add');
-  await tab.fill({ Username: MARKUP, Email: MARKUP });
+  await tab.enter({ Username: MARKUP, Email: MARKUP });
   await tab.press('Add user');
   await look('a refused form');
   for (const roles of ['USER', `x${MARKUP}`]) {
@@ -78,7 +78,7 @@ async function visitAll(tab, look) {
     await look(`an import of ${roles}`);
   }
   await tab.open('/me');
-  await tab.fill({ Name: MARKUP });
+  await tab.enter({ Name: MARKUP });
   await tab.press('Create token');
   await look('a new token');
 }

@@ -33,6 +33,7 @@ export { type IssuedToken, TokensService } from './tokens/tokens.service.js';
 export { type AdminCredentials, AdminRecovery } from './users/admin-recovery.js';
 export { Grant } from './users/grant.entity.js';
 export { GrantsService, type UserGrant } from './users/grants.service.js';
+export { lastAdminRefusal } from './users/last-admin.rule.js';
 export { PasswordService } from './users/password.service.js';
 export { NamesTaken } from './users/unique-names.rule.js';
 export { draftUser, editedUser } from './users/user-edits.js';

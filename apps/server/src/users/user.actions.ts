@@ -58,12 +58,14 @@ export function actionsOnUser(user: User, actor: UserDetails): Actions {
       target,
       fields: editableFields(user, actor),
     })),
-    delete: offer(policy.manageUser(actor, user), () => ({
-      title: 'Delete user',
-      method: 'DELETE',
-      target,
-      fields: [],
-    })),
+    delete: user.isLastAdmin
+      ? undefined
+      : offer(policy.manageUser(actor, user), () => ({
+          title: 'Delete user',
+          method: 'DELETE',
+          target,
+          fields: [],
+        })),
     'change-password': offer(policy.setPassword(actor, user), () => changePassword(user, actor)),
     grant: grantAction(user, actor),
   };

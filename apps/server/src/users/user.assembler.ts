@@ -10,7 +10,6 @@ import {
 } from '@rolebook/directory';
 import { type Collection, Resource } from '@rolebook/hypermedia';
 import { collectionOf, type SentParameters } from '../http/collection.js';
-
 import { offer } from '../http/offer.js';
 import { RoleRefAssembler } from '../roles/role-ref.assembler.js';
 import { actionsOnUser, actionsOnUsers } from './user.actions.js';

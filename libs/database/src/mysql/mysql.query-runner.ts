@@ -46,14 +46,13 @@ export class DeadlineQueryRunner extends MysqlQueryRunner {
         if (error) reject(failureOf(error));
         else resolve(answer);
       };
-      this.connect()
-        .then((connection: PoolConnection) => {
-          if (this.isAbandoned) connection.release();
-          // The reader repeats a few statements, so preparing them pays.
-          else if (this.lane === 'reader') connection.execute({ sql, values }, settle);
-          else connection.query({ sql, values }, settle);
-        })
-        .catch(settle);
+      const run = (connection: PoolConnection): void => {
+        if (this.isAbandoned) connection.release();
+        // The reader repeats a few statements, so preparing them pays.
+        else if (this.lane === 'reader') connection.execute({ sql, values }, settle);
+        else connection.query({ sql, values }, settle);
+      };
+      this.connect().then(run).catch(settle);
     });
   }
 

@@ -5,7 +5,7 @@ export const CONTROLS = String.raw`\x00-\x1f\x7f-\x9f`;
 
 export const wellFormedText = z
   .string()
-  .refine((text) => text.isWellFormed(), 'must be valid Unicode');
+  .refine((value) => value.isWellFormed(), 'must be valid Unicode');
 
 export function text(maxLength: number): z.ZodString {
   return wellFormedText.trim().normalize('NFC').max(maxLength);

@@ -1,22 +1,40 @@
 import type { Transaction } from '@rolebook/database';
+import type { EntityManager } from 'typeorm';
 import { Refusal } from '../refusal.js';
 import { ADMIN } from '../roles/built-in-roles.js';
 import type { User } from './user.entity.js';
 
 /** Call it after a write, with the users as they were before it. */
 export async function requireAnAdmin(tx: Transaction, affected: readonly User[]): Promise<void> {
-  if (!affected.some(isLastingAdmin)) return;
-  const remaining = await tx.manager.query<unknown[]>(
-    `SELECT 1 FROM grants g JOIN users u ON u.id = g.user_id
-    WHERE g.role_id = ${ADMIN} AND g.expires_at IS NULL
-      AND u.enabled = 1 AND u.password_hash IS NOT NULL LIMIT 1`,
-  );
-  if (remaining.length > 0) return;
-  throw new Refusal(
+  if (affected.some(isLastingAdmin) && (await someAdminIds(tx.manager)).length === 0) {
+    throw lastAdminRefusal();
+  }
+}
+
+/** Sets `isLastAdmin`, so that what the rule would refuse is not offered. */
+export async function markLastAdmin(manager: EntityManager, users: readonly User[]): Promise<void> {
+  const admins = users.filter(isLastingAdmin);
+  if (admins.length === 0) return;
+  const ids = await someAdminIds(manager);
+  for (const admin of admins) admin.isLastAdmin = ids.every((id) => id === admin.id);
+}
+
+export function lastAdminRefusal(): Refusal {
+  return new Refusal(
     'conflict',
     'This would remove the last admin. First give ADMIN, directly and with no end, to another ' +
       'enabled user who has a password.',
   );
+}
+
+/** Two are enough to tell none, one and several apart. */
+async function someAdminIds(manager: EntityManager): Promise<number[]> {
+  const rows = await manager.query<{ id: number }[]>(
+    `SELECT u.id FROM grants g JOIN users u ON u.id = g.user_id
+    WHERE g.role_id = ${ADMIN} AND g.expires_at IS NULL
+      AND u.enabled = 1 AND u.password_hash IS NOT NULL LIMIT 2`,
+  );
+  return rows.map(({ id }) => id);
 }
 
 function isLastingAdmin({ enabled, passwordHash, grants }: User): boolean {

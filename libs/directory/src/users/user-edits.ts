@@ -1,7 +1,6 @@
 // A user's next state, worked out without touching the database.
 import type { Transaction } from '@rolebook/database';
 import { endOf } from '../fields/instant.js';
-
 import { Refusal } from '../refusal.js';
 import { GUEST, USER } from '../roles/built-in-roles.js';
 import type { RoleCatalog } from '../roles/role-catalog.js';

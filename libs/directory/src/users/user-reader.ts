@@ -5,6 +5,7 @@ import { Refusal } from '../refusal.js';
 import { GUEST } from '../roles/built-in-roles.js';
 import type { RoleCatalog } from '../roles/role-catalog.js';
 import { RoleCatalogs, SELECT_ROLE_REVISION } from '../roles/role-catalogs.js';
+import { markLastAdmin } from './last-admin.rule.js';
 import { SELECT_PACKED_GRANTS, unpackGrants } from './packed-grants.js';
 import type { User } from './user.entity.js';
 
@@ -23,10 +24,11 @@ const SELECT_USERS = `
     ${SELECT_PACKED_GRANTS} AS grants, ${SELECT_ROLE_REVISION} AS revision
   FROM users u`;
 
-/** Loads users with their live grants, in one statement however many they are. */
+/** Loads users with their live grants, in no more statements for many than for one. */
 @Injectable()
 export class UserReader {
   private readonly loadById = batchedRead((ids: readonly number[]) => this.eachOf(ids));
+
   constructor(
     private readonly database: Database,
     private readonly catalogs: RoleCatalogs,
@@ -60,7 +62,9 @@ export class UserReader {
     ]);
     if (!rows[0]) return [];
     const catalog = await (tx ? this.catalogs.within(tx) : this.catalogs.at(rows[0].revision));
-    return rows.map((row) => userOf(row, catalog));
+    const users = rows.map((row) => userOf(row, catalog));
+    await markLastAdmin(manager, users);
+    return users;
   }
 }
 

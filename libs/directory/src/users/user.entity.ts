@@ -57,6 +57,9 @@ export class User {
   @OneToMany(() => AccessToken, (token) => token.owner)
   tokens?: Relation<AccessToken>[];
 
+  /** Not stored: whether no one else could administer the directory when the user was read. */
+  isLastAdmin?: boolean;
+
   // The remaining columns are derived from the fields above when the user is written.
 
   @Column('bigint', { name: 'role_id' })

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Page } from '@rolebook/database';
 import {
+  ADMIN,
   Authorities,
   type Grant,
   GUEST,
@@ -30,7 +31,8 @@ export class GrantAssembler {
       const isFallback =
         grant.roleId === GUEST &&
         user.grants.every((other) => other === grant || other.expiresAt !== null);
-      if (isFallback || !policy.manageUser(actor, user).allowed) return {};
+      const isNeeded = grant.roleId === ADMIN && user.isLastAdmin;
+      if (isFallback || isNeeded || !policy.manageUser(actor, user).allowed) return {};
       return { revoke: { title: 'Revoke', method: 'DELETE', target: self, fields: [] } };
     };
     return new Resource(data, { self, role: links.self }, actions);

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { enforce, policy, UsersService } from '@rolebook/directory';
+import { enforce, lastAdminRefusal, policy, UsersService } from '@rolebook/directory';
 import { idOf } from '../../http/parameters.js';
 import { ActionButton } from '../../pages/components/form.js';
 import { Link } from '../../pages/components/link.js';
@@ -17,6 +17,7 @@ export class DeleteUserPage implements FormPage {
   async load(visit: Visit): Promise<View> {
     const entity = await this.users.get(visit.actor, idOf(visit));
     enforce(policy.manageUser(visit.actor, entity));
+    if (entity.isLastAdmin) throw lastAdminRefusal();
     const user = this.assembler.toResource(entity, visit.actor);
     const title = `Delete ${user.data.username}?`;
     const content = (
