@@ -109,11 +109,11 @@ test.each(times(3, (n) => n))(
     const world = await newWorld();
     const { model, anonymous, requests } = world;
     const statuses = new Set();
-    const act = async (step) => {
-      const [kind, who, ...rest] = step;
+    const act = async (move) => {
+      const [kind, who, ...rest] = move;
       const before = model.held(who);
       const { status } = await requests[kind](anonymous.as(who), ...rest);
-      expect([...step, status]).toEqual([...step, model[kind](who, ...rest)]);
+      expect([...move, status]).toEqual([...move, model[kind](who, ...rest)]);
       statuses.add(status);
       const after = before.has('ADMIN') || !model.grants.has(who) ? [] : [...model.held(who)];
       const gains = after.filter(([name, end]) => !(before.get(name) >= end));
@@ -124,8 +124,8 @@ test.each(times(3, (n) => n))(
       model.expire(who);
     };
     const seed = fc.readConfigureGlobal().seed + n;
-    for (const step of fc.sample(steps, { numRuns: 120, seed })) {
-      await (step[0] === 'expire' ? expire(step) : act(step));
+    for (const move of fc.sample(steps, { numRuns: 120, seed })) {
+      await (move[0] === 'expire' ? expire(move) : act(move));
       expect(model.hasAdminBesides()).toBe(true);
       await expectAgreement(world);
       await world.replenish();
