@@ -35,13 +35,14 @@ async function databaseMaker() {
 process.once('SIGINT', () => cleanUp().finally(() => process.exit(130)));
 try {
   console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}.`);
+  const ceiling = await startCeiling();
   const newDatabase = await databaseMaker();
   const servers = [];
   for (const users of values.million ? [100_000, 1_000_000] : [100_000]) {
     process.stderr.write(`Seeding ${users} users\n`);
     servers.push(await seededRolebook(await newDatabase(users), users));
   }
-  const ceiling = await startCeiling();
+
   if (!values.mariadb) await besidePeers(servers[0], ceiling, options);
   if (values.million)
     await growth(name, ...servers, { ...options, seconds: values.mariadb ? 2 : 1 });

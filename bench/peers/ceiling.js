@@ -10,10 +10,12 @@ class Root {
   }
 }
 
-// Plain JavaScript has no decorator syntax. The one class is both the controller and its module.
+// Plain JavaScript has no decorator syntax.
 Get()(Root.prototype, 'answer', Object.getOwnPropertyDescriptor(Root.prototype, 'answer'));
 Controller()(Root);
-Module({ controllers: [Root] })(Root);
+// oxlint-disable-next-line typescript/no-extraneous-class
+class BareModule {}
+Module({ controllers: [Root] })(BareModule);
 
-const app = await NestFactory.create(Root, new FastifyAdapter(), { logger: ['error'] });
+const app = await NestFactory.create(BareModule, new FastifyAdapter(), { logger: ['error'] });
 await app.listen(Number(process.argv[2]), '127.0.0.1');
