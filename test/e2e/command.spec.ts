@@ -1,9 +1,17 @@
-import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  lstatSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join, resolve } from 'node:path';
 import { tempFolder } from '../support/cleanup.js';
 import { names, PASSWORD, times, walk } from '../support/client.js';
 import { newDatabase } from '../support/database.js';
-import { whileRunning } from '../support/processes.js';
+import { succeed, whileRunning } from '../support/processes.js';
 import { rolebook, startServer } from '../support/server.js';
 
 const STAFF = resolve('test/fixtures/staff.csv');
@@ -95,6 +103,41 @@ test('an import that is killed halfway leaves no rows', async () => {
   await admin.create('/users', { username: 'afterwards' });
 });
 
+describe.each([[['backup']], [['export', '--output']]])('the file of %s', (words) => {
+  const at = (name) => join(folder, `${words[0]}-${name}`);
+
+  test('replaces an earlier one through a link, for its owner only', async () => {
+    await command([...words, at('real')]);
+    chmodSync(at('real'), 0o644);
+    symlinkSync(at('real'), at('link'));
+    await admin.create('/users', { username: `since-${words[0]}` });
+    expect((await command([...words, at('link')])).code).toBe(0);
+    expect([lstatSync(at('link')).isSymbolicLink(), statSync(at('real')).mode & 0o777]).toEqual([
+      true,
+      0o600,
+    ]);
+    expect(readFileSync(at('real'), 'utf8')).toContain(`since-${words[0]}`);
+  });
+
+  test('takes the place of nothing else', async () => {
+    writeFileSync(at('precious'), 'keep me');
+    await succeed('mkfifo', [at('pipe')]);
+    for (const [name, cause] of [
+      ['precious', 'left alone'],
+      ['pipe', 'left alone'],
+      ['missing/file', 'no folder'],
+    ])
+      expect(await command([...words, at(name)])).toMatchObject({
+        code: 1,
+        stderr: expect.stringContaining(cause),
+      });
+    expect([readFileSync(at('precious'), 'utf8'), statSync(at('pipe')).isFIFO()]).toEqual([
+      'keep me',
+      true,
+    ]);
+  });
+});
+
 describe('backup and restore', () => {
   const file = join(folder, 'directory.backup');
 
@@ -116,14 +159,11 @@ describe('backup and restore', () => {
     expect((await restored.read('/audit'))[0].action).toBe('directory.restored');
   });
 
-  test('a database with users is refused, and so is overwriting another kind of file', async () => {
+  test('a database with users is refused', async () => {
     expect(await command(['restore', file])).toMatchObject({
       code: 1,
       stderr: expect.stringContaining('already has users'),
     });
-    writeFileSync(join(folder, 'precious'), 'keep me');
-    expect((await command(['backup', join(folder, 'precious')])).code).toBe(1);
-    expect(readFileSync(join(folder, 'precious'), 'utf8')).toBe('keep me');
   });
 
   test.each([

@@ -1,6 +1,6 @@
 import { DatabaseUnavailable } from '@rolebook/database';
 import { type AdminCredentials, Refusal } from '@rolebook/directory';
-import { ImportRefused } from '@rolebook/transfer';
+import { type BackupCounts, ImportRefused } from '@rolebook/transfer';
 import type { Command } from 'commander';
 
 function wantsJson(command: Command): boolean {
@@ -37,6 +37,10 @@ export function credentialLines({ username, password }: AdminCredentials): strin
     password ? `  Password: ${password}` : '  It has the password in ADMIN_PASSWORD.',
     ...(password ? ['  Keep it now. It is not shown again.'] : []),
   ];
+}
+
+export function usersAndRoles({ users = 0, roles }: BackupCounts): string {
+  return `${users} ${users === 1 ? 'user' : 'users'} and ${roles} roles`;
 }
 
 /** Text from a file must not steer the terminal. */

@@ -1,4 +1,4 @@
-export { BackupService } from './backup/backup.service.js';
+export { type BackupCounts, BackupService } from './backup/backup.service.js';
 export { verifyBackup } from './backup/backup-file.js';
 export { type ExportQuery, exportQuery, ExportService } from './export/export.service.js';
 export { type ImportOptions, importOptions } from './import/import-options.js';

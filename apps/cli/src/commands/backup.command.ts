@@ -2,7 +2,7 @@ import { BackupService } from '@rolebook/transfer';
 import { Command } from 'commander';
 import { OPERATOR, withDirectory } from '../open-directory.js';
 import { withProgressBar } from '../progress-bar.js';
-import { report } from '../report.js';
+import { report, usersAndRoles } from '../report.js';
 
 export const backupCommand = new Command('backup')
   .description('save the whole directory to one file, also while the server runs')
@@ -13,7 +13,5 @@ async function backUp(this: Command, file: string): Promise<void> {
   const rows = await withDirectory({ mayCreate: false }, (app) =>
     withProgressBar((progress) => app.get(BackupService).backUp(OPERATOR, file, progress)),
   );
-  report(this, { file, rows }, [
-    `Saved ${rows.users ?? 0} users and ${rows.roles} roles to ${file}.`,
-  ]);
+  report(this, { file, rows }, [`Saved ${usersAndRoles(rows)} to ${file}.`]);
 }

@@ -1,4 +1,3 @@
-import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { parse } from '@rolebook/directory';
 import { exportQuery, ExportService } from '@rolebook/transfer';
@@ -29,8 +28,9 @@ async function exportUsers(
 ): Promise<void> {
   const query = { ...parse(exportQuery, { q: search, role, enabled }), hashes };
   await withDirectory({ mayCreate: false }, async (app) => {
-    const chunks = await app.get(ExportService).csv(OPERATOR, query);
-    await pipeline(chunks, output ? createWriteStream(output, { mode: 0o600 }) : process.stdout);
+    const exporter = app.get(ExportService);
+    if (output) await exporter.save(OPERATOR, query, output);
+    else await pipeline(await exporter.csv(OPERATOR, query), process.stdout);
   });
   if (output) report(this, { file: output }, [`Exported to ${output}.`]);
 }

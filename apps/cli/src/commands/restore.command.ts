@@ -3,7 +3,7 @@ import { Command } from 'commander';
 import { OPERATOR, withDirectory } from '../open-directory.js';
 import { openFile } from '../open-file.js';
 import { withProgressBar } from '../progress-bar.js';
-import { report } from '../report.js';
+import { report, usersAndRoles } from '../report.js';
 
 export const restoreCommand = new Command('restore')
   .description('load a backup into a new database of either kind')
@@ -17,7 +17,5 @@ async function restore(this: Command, file: string): Promise<void> {
   const rows = await withDirectory({ mayCreate: true }, (app) =>
     withProgressBar((progress) => app.get(BackupService).restore(OPERATOR, backup, progress)),
   );
-  report(this, { file, rows }, [
-    `Restored ${rows.users ?? 0} users and ${rows.roles} roles from ${file}.`,
-  ]);
+  report(this, { file, rows }, [`Restored ${usersAndRoles(rows)} from ${file}.`]);
 }

@@ -1,5 +1,3 @@
-import { createReadStream, existsSync } from 'node:fs';
-import { text } from 'node:stream/consumers';
 import { Injectable } from '@nestjs/common';
 import { Database, insertRows, type Transaction } from '@rolebook/database';
 import {
@@ -12,11 +10,11 @@ import {
   User,
 } from '@rolebook/directory';
 import type { EntityManager } from 'typeorm';
+import { OutputFile } from '../output-file.js';
 import type { Progress } from '../progress.js';
 import { type Source, tracked } from '../source.js';
 import { type Batch, readBackup, type Row, SIGNATURE, writeBackup } from './backup-file.js';
 import { BACKUP_TABLES, type BackupTable } from './backup-tables.js';
-import { replaceFile } from './replace-file.js';
 
 /** Rows by table. */
 export type BackupCounts = Record<string, number>;
@@ -33,13 +31,13 @@ export class BackupService {
   /** Works on a database that takes no writes, too: that is when a backup is most wanted. */
   async backUp(actor: Actor, path: string, progress?: Progress): Promise<BackupCounts> {
     enforce(policy.beAdmin(actor));
-    await requireReplaceable(path);
+    const file = await OutputFile.at(path, { name: 'backup', signature: SIGNATURE });
     await this.database.bookkeep(
       this.database.write((tx) => this.audit.recordOperation(tx, actor, 'directory.backed-up', {})),
     );
     const counts: BackupCounts = {};
     await this.database.snapshot((manager) =>
-      replaceFile(path, writeBackup(dump(manager, counts, progress))),
+      file.write(writeBackup(dump(manager, counts, progress))),
     );
     return counts;
   }
@@ -68,18 +66,6 @@ export class BackupService {
       });
       return counts;
     });
-  }
-}
-
-/** So that a slip of the hand cannot overwrite the database itself, or anything else. */
-async function requireReplaceable(path: string): Promise<void> {
-  if (!existsSync(path)) return;
-  const start = await text(createReadStream(path, { end: SIGNATURE.length - 1 }));
-  if (start !== '' && start !== SIGNATURE) {
-    throw new Refusal(
-      'conflict',
-      `${path} exists and is not a Rolebook backup, so it was left alone.`,
-    );
   }
 }
 

@@ -17,6 +17,7 @@ import {
 import { stringify } from 'csv-stringify/sync';
 import type { z } from 'zod';
 import { guardFormula, spellGrant } from '../cells.js';
+import { OutputFile } from '../output-file.js';
 
 export const exportQuery = userFilters.extend({
   hashes: flag.optional().describe('Adds the passwordHash column. For ADMIN only.'),
@@ -56,6 +57,12 @@ export class ExportService {
     );
     await (hashes ? recording : this.database.bookkeep(recording));
     return this.chunks(filters, hashes);
+  }
+
+  async save(actor: Actor, query: ExportQuery, path: string): Promise<void> {
+    const signature = BYTE_ORDER_MARK + COLUMNS.join(',');
+    const file = await OutputFile.at(path, { name: 'export', signature });
+    await file.write(await this.csv(actor, query));
   }
 
   private async *chunks(filters: UserFilters, hashes: boolean): AsyncGenerator<string> {

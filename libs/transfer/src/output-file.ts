@@ -1,0 +1,53 @@
+import { randomUUID } from 'node:crypto';
+import { createReadStream, existsSync } from 'node:fs';
+import { open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { Refusal } from '@rolebook/directory';
+
+interface FileKind {
+  name: string;
+  /** How every file of the kind begins. */
+  signature: string;
+}
+
+/** An owner-only file that is either whole and on disk, or not there at all. */
+export class OutputFile {
+  private constructor(private readonly path: string) {}
+
+  /** Replaces only a file of the same kind, so that a slip cannot overwrite the database itself. */
+  static async at(path: string, { name, signature }: FileKind): Promise<OutputFile> {
+    if (!existsSync(dirname(path)))
+      throw new Refusal('conflict', `There is no folder at ${dirname(path)}.`);
+    if (!existsSync(path)) return new OutputFile(path);
+    if (await isEmptyOrBeginsWith(path, Buffer.from(signature)))
+      return new OutputFile(await realpath(path));
+    throw new Refusal(
+      'conflict',
+      `${path} exists and is not a Rolebook ${name}, so it was left alone.`,
+    );
+  }
+
+  async write(content: AsyncIterable<string>): Promise<void> {
+    const draft = `${this.path}.${randomUUID().slice(0, 8)}.partial`;
+    const file = await open(draft, 'wx', 0o600);
+    try {
+      await writeFile(file, content);
+      await file.sync();
+      await rename(draft, this.path);
+    } finally {
+      await file.close();
+      await rm(draft, { force: true });
+    }
+    // Windows cannot open a directory, and needs no flush of it.
+    if (process.platform === 'win32') return;
+    const directory = await open(dirname(this.path));
+    await directory.sync().finally(() => directory.close());
+  }
+}
+
+async function isEmptyOrBeginsWith(path: string, signature: Buffer): Promise<boolean> {
+  if (!(await stat(path)).isFile()) return false;
+  const start = await buffer(createReadStream(path, { end: signature.length - 1 }));
+  return start.length === 0 || start.equals(signature);
+}
