@@ -142,6 +142,19 @@ test.each([
   expect((await tab.open('/users/add')).status()).toBe(403);
 });
 
+test("a part of a user's page names the user only to those who may read them", async () => {
+  const { id } = await admin.create('/users', { username: 'subject', role: 'GUEST' });
+  await admin.create('/roles', { name: 'WRITER', permissions: ['users:write'] });
+  await admin.enrol('writer', { role: 'WRITER' });
+  const headings = [];
+  for (const who of ['admin', 'writer']) {
+    const tab = await signedInTab(browser, url, who);
+    await tab.open(`/users/${id}/tokens`);
+    headings.push(await tab.text('h1'));
+  }
+  expect(headings).toEqual(['Tokens of subject', `Tokens of user ${id}`]);
+});
+
 test.each(['a cookie', 'Basic'])(
   'a form on another origin changes nothing for a browser that has %s',
   async (kind) => {

@@ -38,7 +38,7 @@ export function EventTable({
       empty={empty}
       columns={[
         { label: 'What', cell: (event) => <Summary event={event} /> },
-        { label: 'Changes', cell: ({ changes }) => <ChangeList changes={changes} /> },
+        { label: 'Changes', cell: (event) => <ChangeList event={event} /> },
         { label: 'By', cell: ({ actor }) => <span class="name">{actor.username}</span> },
         { label: 'When', cell: ({ at }) => <Time iso={at} /> },
       ]}
@@ -54,7 +54,7 @@ function Summary({ event: { action, target } }: { event: EventDto }): VNode {
   );
 }
 
-function ChangeList({ changes }: { changes: Changes }): VNode | null {
+function ChangeList({ event: { action, changes } }: { event: EventDto }): VNode | null {
   const rows = Object.entries(changes)
     .map(([field, { from, to }]) => ({ field, from: textOf(from), to: textOf(to) }))
     .filter(({ from, to }) => from || to);
@@ -63,9 +63,7 @@ function ChangeList({ changes }: { changes: Changes }): VNode | null {
     <ul class="changes">
       {rows.map(({ field, from, to }) => (
         <li key={field}>
-          <span class="hint">
-            {field.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)}
-          </span>{' '}
+          <span class="hint">{labelOf(field, action)}</span>{' '}
           {from && (from === to ? from : <del>{from}</del>)}
           {from && to && from !== to && ' → '}
           {to && from !== to && <ins>{to}</ins>}
@@ -73,6 +71,11 @@ function ChangeList({ changes }: { changes: Changes }): VNode | null {
       ))}
     </ul>
   );
+}
+
+function labelOf(field: string, action: string): string {
+  if (field === 'role' && action.startsWith('user.')) return 'primary role';
+  return field.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 }
 
 function textOf(value: Changes[string]['to']): string {

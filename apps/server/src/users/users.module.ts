@@ -7,6 +7,7 @@ import { GrantsController } from './grants/grants.controller.js';
 import { GrantsPage } from './grants/grants.page.js';
 import { AddUserPage } from './pages/add-user.page.js';
 import { DeleteUserPage } from './pages/delete-user.page.js';
+import { UserPart } from './pages/user-part.js';
 import { UserPage } from './pages/user.page.js';
 import { UsersPage } from './pages/users.page.js';
 import { TokenAssembler } from './tokens/token.assembler.js';
@@ -29,6 +30,7 @@ import { UsersController } from './users.controller.js';
     GrantsPage,
     TokensPage,
     UserPage,
+    UserPart,
     UsersPage,
   ],
   exports: [UserAssembler, GrantAssembler],

@@ -4,13 +4,15 @@ import type { VNode } from 'preact';
 import { Card, Time } from '../../pages/components/parts.js';
 import { Table } from '../../pages/components/table.js';
 import type { Page, View, Visit } from '../../pages/page.js';
-import { userPartView } from '../pages/user-part.js';
+import { UserPart } from '../pages/user-part.js';
 import type { AuthoritiesDto, AuthorityDto } from './authorities.dto.js';
 
 @Injectable()
 export class AuthoritiesPage implements Page<Resource<AuthoritiesDto>> {
-  show({ data }: Resource<AuthoritiesDto>, visit: Visit): View {
-    return userPartView(
+  constructor(private readonly part: UserPart) {}
+
+  show({ data }: Resource<AuthoritiesDto>, visit: Visit): Promise<View> {
+    return this.part.view(
       'Authorities',
       <AuthoritiesCard title="Access, and why" authorities={data} />,
       visit,

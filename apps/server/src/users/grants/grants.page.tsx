@@ -7,14 +7,16 @@ import { Card, Time } from '../../pages/components/parts.js';
 import { Pager, Table } from '../../pages/components/table.js';
 import type { Page, View, Visit } from '../../pages/page.js';
 import type { GrantDto } from '../../roles/role-ref.dto.js';
-import { userPartView } from '../pages/user-part.js';
+import { UserPart } from '../pages/user-part.js';
 
 type Grants = Collection<GrantDto> | Resource<GrantDto>;
 
 @Injectable()
 export class GrantsPage implements Page<Grants> {
-  show(grants: Grants, visit: Visit): View {
-    return userPartView('Grants', <GrantsCard grants={asCollection(grants)} />, visit);
+  constructor(private readonly part: UserPart) {}
+
+  show(grants: Grants, visit: Visit): Promise<View> {
+    return this.part.view('Grants', <GrantsCard grants={asCollection(grants)} />, visit);
   }
 }
 

@@ -1,17 +1,31 @@
+import { Injectable } from '@nestjs/common';
+import { policy, UsersService } from '@rolebook/directory';
 import type { VNode } from 'preact';
+import { idOf } from '../../http/parameters.js';
 import { Heading } from '../../pages/components/parts.js';
 import type { View, Visit } from '../../pages/page.js';
 
 /** One card of a user's page, for a browser that opens that part's own URL. */
-export function userPartView(title: string, card: VNode, { params }: Visit): View {
-  const content = (
-    <>
-      <Heading
-        title={`${title} of user ${params.id}`}
-        parent={['Back to the user', `/users/${params.id}`]}
-      />
-      {card}
-    </>
-  );
-  return { title, section: 'users', content };
+@Injectable()
+export class UserPart {
+  constructor(private readonly users: UsersService) {}
+
+  async view(title: string, card: VNode, visit: Visit): Promise<View> {
+    const { actor } = visit;
+    const id = idOf(visit);
+    // Someone may manage a user's tokens and yet not read the user.
+    const user = policy.beSelfOrHold(actor, id, 'users:read').allowed
+      ? await this.users.get(actor, id)
+      : undefined;
+    const content = (
+      <>
+        <Heading
+          title={`${title} of ${user?.username ?? `user ${id}`}`}
+          parent={['Back to the user', user && `/users/${id}`]}
+        />
+        {card}
+      </>
+    );
+    return { title, section: 'users', content };
+  }
 }

@@ -136,8 +136,9 @@ function ProfileCard({ user }: { user: Resource<UserDto> }): VNode {
     update?.fields.toSorted(
       (a, b) => Number(a.type === 'checkbox') - Number(b.type === 'checkbox'),
     ) ?? [];
+  const primary = data.role.data.name;
   const wording = {
-    role: { none: `Keep ${data.role.data.name}`, hint: 'Another one takes its place.' },
+    role: { none: `Keep ${primary}`, hint: `Choosing another one revokes ${primary}.` },
     enabled: { hint: 'A disabled user cannot sign in or use tokens.' },
   };
   return (

@@ -5,15 +5,17 @@ import { ActionButton, ActionForm } from '../../pages/components/form.js';
 import { Card, Time } from '../../pages/components/parts.js';
 import { Pager, Table } from '../../pages/components/table.js';
 import type { Page, View, Visit } from '../../pages/page.js';
-import { userPartView } from '../pages/user-part.js';
+import { UserPart } from '../pages/user-part.js';
 import type { TokenDto } from './token.dto.js';
 
 type Tokens = Collection<TokenDto> | Resource<TokenDto>;
 
 @Injectable()
 export class TokensPage implements Page<Tokens> {
-  show(tokens: Tokens, visit: Visit): View {
-    return userPartView('Tokens', <TokensCard tokens={asCollection(tokens)} />, visit);
+  constructor(private readonly part: UserPart) {}
+
+  show(tokens: Tokens, visit: Visit): Promise<View> {
+    return this.part.view('Tokens', <TokensCard tokens={asCollection(tokens)} />, visit);
   }
 }
 
