@@ -6,6 +6,8 @@ import { type Lane, LOCK_WAIT_SECONDS } from '../lane.js';
 
 export const CACHE_KIB = 8 * 1024;
 export const BULK_CACHE_KIB = 112 * 1024;
+/** A scan reads each page once, so it gains little from keeping them. */
+const SCAN_CACHE_KIB = 2 * 1024;
 
 /** Plain data, so that it can cross from a worker thread. */
 export type Outcome =
@@ -39,7 +41,7 @@ export class SqliteConnection implements Channel {
       fileMustExist: true,
       timeout: LOCK_WAIT_SECONDS * 1000,
     });
-    this.sqlite.pragma(`cache_size = -${CACHE_KIB}`);
+    this.sqlite.pragma(`cache_size = -${lane === 'scanner' ? SCAN_CACHE_KIB : CACHE_KIB}`);
     if (readonly) return;
     // A statement that writes many rows would otherwise copy each page it touches to a file.
     this.sqlite.pragma('temp_store = MEMORY');

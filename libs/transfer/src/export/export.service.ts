@@ -34,7 +34,8 @@ const COLUMNS = [
   'role',
   'roles',
 ];
-const PAGE_SIZE = '200';
+/** Small, since other requests wait while a page is turned into text. */
+const PAGE_SIZE = '50';
 /** Without it, Excel reads UTF-8 as the machine's own code page. */
 const BYTE_ORDER_MARK = '\uFEFF';
 
