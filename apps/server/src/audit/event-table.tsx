@@ -1,6 +1,7 @@
 import type { Changes } from '@rolebook/directory';
 import type { Resource } from '@rolebook/hypermedia';
 import type { VNode } from 'preact';
+import { wordsOf } from '../pages/components/messages.js';
 import { readableTime, Time } from '../pages/components/parts.js';
 import { Table } from '../pages/components/table.js';
 import type { EventDto } from './event.dto.js';
@@ -74,8 +75,7 @@ function ChangeList({ event: { action, changes } }: { event: EventDto }): VNode 
 }
 
 function labelOf(field: string, action: string): string {
-  if (field === 'role' && action.startsWith('user.')) return 'primary role';
-  return field.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  return field === 'role' && action.startsWith('user.') ? 'primary role' : wordsOf(field);
 }
 
 function textOf(value: Changes[string]['to']): string {

@@ -29,11 +29,21 @@ export function Messages(): VNode {
   );
 }
 
-function summaryOf({ status, detail }: Problem): string {
+function summaryOf({ status, detail, errors = [] }: Problem): string {
   if (status === 412) return `${detail} Compare the present values, then try again.`;
-  return detail.replace(/^[a-z]+(?:[A-Z][a-z]+)*/, (field) =>
-    sentence(field.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)),
+  return sentence(
+    errors.reduce(
+      (text, { field, message }) =>
+        text.replace(`${field} ${message}`, () => `${wordsOf(field)} ${message}`),
+      detail,
+    ),
   );
+}
+
+/** A field's name in the API, as a person would say it. */
+export function wordsOf(field: string): string {
+  if (field === 'passwordConfirm') return 'the confirmation';
+  return field.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 }
 
 export function sentence(text: string): string {
