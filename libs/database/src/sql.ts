@@ -5,8 +5,13 @@ const BATCH_SIZE = 500;
 
 export function where(conditions: readonly Condition[]): Condition {
   if (conditions.length === 0) return [''];
-  const sql = conditions.map(([text]) => `(${text})`).join(' AND ');
-  return [`WHERE ${sql}`, ...conditions.flatMap(([, ...values]) => values)];
+  const [sql, ...values] = joined(conditions, 'AND');
+  return [`WHERE ${sql}`, ...values];
+}
+
+export function joined(conditions: readonly Condition[], operator: 'AND' | 'OR'): Condition {
+  const sql = conditions.map(([text]) => `(${text})`).join(` ${operator} `);
+  return [sql, ...conditions.flatMap(([, ...values]) => values)];
 }
 
 /** Repeats the last value up to a round count, so that few statements need to be prepared. */

@@ -1,5 +1,5 @@
 import type { EntityManager } from 'typeorm';
-import { type Condition, where } from '../sql.js';
+import { type Condition, joined, where } from '../sql.js';
 import { type Cursor, encodeCursor } from './cursor.js';
 import type { Page, PageRequest, Step } from './page.js';
 
@@ -7,7 +7,7 @@ export interface SortKey {
   column: string;
   /** No two rows share a value, so the id need not break ties. */
   unique?: boolean;
-  /** Nulls come first in ascending order, on both databases. */
+  /** For text. Nulls come first in ascending order, on both databases. */
   nullable?: boolean;
 }
 
@@ -33,7 +33,8 @@ export async function findPage(
   const { size, sort, page } = request;
   // A client that edits the page number in a link means the number.
   const cursor = page === undefined || request.cursor?.page === page ? request.cursor : undefined;
-  const [sql, ...values] = pageQuery(listing, { ...request, cursor });
+  const isMysql = manager.dataSource.options.type === 'mysql';
+  const [sql, ...values] = pageQuery(listing, { ...request, cursor }, isMysql);
   const found = await manager.query<Row[]>(sql, values);
 
   const isBackwards = cursor?.side === 'before';
@@ -54,7 +55,11 @@ export async function findPage(
   };
 }
 
-function pageQuery(listing: Listing, { size, sort, cursor, page = 0 }: PageRequest): Condition {
+function pageQuery(
+  listing: Listing,
+  { size, sort, cursor, page = 0 }: PageRequest,
+  isMysql: boolean,
+): Condition {
   const { from, id, conditions } = listing;
   const [field = '', direction] = sort.split(',');
   const key = listing.sortKeys?.[field] ?? { column: id, unique: true };
@@ -72,8 +77,10 @@ function pageQuery(listing: Listing, { size, sort, cursor, page = 0 }: PageReque
     const [sql, ...values] = select([]);
     return [`${sql} OFFSET ${page * size}`, ...values];
   }
-  const parts = rangesBeyond(cursor, key, id, ascends).map((range) => select([range]));
-  if (parts.length === 1 && parts[0]) return parts[0];
+  // Each database walks through all of the cursor's ties when it is asked in the other's way.
+  const ranges = rangesBeyond(cursor, key, id, ascends);
+  if (isMysql || ranges.length === 1) return select([joined(ranges, 'OR')]);
+  const parts = ranges.map((range) => select([range]));
   const union = parts.map(([sql], n) => `SELECT * FROM (${sql}) AS part${n}`).join(' UNION ALL ');
   return [
     `${union} ORDER BY sort_key ${order}, id ${order} ${limit}`,
@@ -81,13 +88,13 @@ function pageQuery(listing: Listing, { size, sort, cursor, page = 0 }: PageReque
   ];
 }
 
-/** Separate ranges, because joined by OR they would make the database walk through all ties. */
 function rangesBeyond(cursor: Cursor, key: SortKey, id: string, ascends: boolean): Condition[] {
   const { column } = key;
   const beyond = ascends ? '>' : '<';
   if (cursor.key === null) {
     const nulls: Condition = [`${column} IS NULL AND ${id} ${beyond} ?`, cursor.id];
-    return ascends ? [nulls, [`${column} IS NOT NULL`]] : [nulls];
+    // No text is below ''. Without that second range, MySQL would sort all the nulls.
+    return [nulls, [ascends ? `${column} IS NOT NULL` : `${column} < ''`]];
   }
   const ranges: Condition[] = [[`${column} ${beyond} ?`, cursor.key]];
   if (!key.unique) ranges.push([`${column} = ? AND ${id} ${beyond} ?`, cursor.key, cursor.id]);

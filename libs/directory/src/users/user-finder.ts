@@ -70,7 +70,7 @@ export class UserFinder {
       id: 'user_search.rowid',
       conditions: [match, ...conditions],
     };
-    const members = memberships.map(membersOf);
+    const members = memberships.map((roleIds) => this.membersOf(roleIds));
     if (query.sort.startsWith('id,')) {
       if (searched) return { listing: searched, isQuick: false };
       const isOneRole = conditions.length === 1 && memberships[0]?.length === 1;
@@ -85,6 +85,12 @@ export class UserFinder {
         };
     }
     return { listing: everyone, isQuick: false };
+  }
+
+  private membersOf(roleIds: number[]): Listing {
+    // Left to itself, MySQL reads a large role from its first member up to the cursor.
+    const hint = this.database.dialect === 'mysql' ? 'FORCE INDEX (grants_by_role)' : '';
+    return { from: `grants g ${hint}`, id: 'g.user_id', conditions: [grantOf(roleIds)] };
   }
 
   private async idsIfFew({ from, id, conditions }: Listing): Promise<number[] | undefined> {
@@ -113,10 +119,6 @@ function looseConditions({ q, enabled }: UserQuery): Condition[] {
   if (q) conditions.push(['INSTR(u.search_text, ?) > 0', keyOf(q)]);
   if (enabled !== undefined) conditions.push(['u.enabled = ?', enabled ? 1 : 0]);
   return conditions;
-}
-
-function membersOf(roleIds: number[]): Listing {
-  return { from: 'grants g', id: 'g.user_id', conditions: [grantOf(roleIds)] };
 }
 
 function grantOf(roleIds: number[]): Condition {
