@@ -122,6 +122,16 @@ describe('a staff list gives the same users', () => {
   });
 });
 
+test('text around the users is pointed out', async () => {
+  const footed = await send('login,email\nann,\nTotal 1', 'dryRun=true');
+  expect(footed.body.warnings).toEqual([expect.stringMatching(/^Row 3: .*footer/)]);
+  const titled = await send('// Staff\n[\n{"login": "ann", "roles": [\n"USER"\n]}]');
+  expect([titled.status, titled.body.errors[0].message]).toEqual([
+    422,
+    'has text above its JSON array; remove it',
+  ]);
+});
+
 test('a multipart upload works, and an ignored column is a warning', async () => {
   const body =
     '--b\r\nContent-Disposition: form-data; name="file"; filename="a.csv"\r\n\r\nlogin,Shoe size\nuploaded,44\r\n--b--\r\n';

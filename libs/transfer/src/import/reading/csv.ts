@@ -119,6 +119,9 @@ function rowOf(
       cells[column] =
         column === 'password' || column === 'passwordHash' ? cell : unguardFormula(cell.trim());
   }
+  if (record.length === 1 && columns.length > 1) {
+    findings.warn('A line with a single cell was read as a user. Check that it is no footer.', row);
+  }
   if (record.slice(columns.length).some((cell) => cell.trim())) {
     findings.fault(
       row,

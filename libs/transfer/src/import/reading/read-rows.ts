@@ -7,6 +7,8 @@ import { htpasswdRows, isHtpasswd } from './htpasswd.js';
 import { jsonRows } from './json.js';
 
 const HEAD_CHARACTERS = 64 * 1024;
+const JSON_AT_START = /^\s*(?:\[\s*(?:[[\]{"\d]|$)|\{\s*["}])/;
+const JSON_FURTHER_DOWN = /\n\[\s*\{\s*"/;
 
 /** Tells the three formats apart by how the file begins. */
 export async function* readRows(
@@ -25,7 +27,9 @@ export async function* readRows(
     );
   }
   const text = textOf(source, encoding);
-  if (/^\s*(?:\[\s*(?:[[\]{"\d]|$)|\{\s*["}])/.test(head)) return yield* jsonRows(text, findings);
+  if (JSON_AT_START.test(head)) return yield* jsonRows(text, findings);
+  if (JSON_FURTHER_DOWN.test(head))
+    throw ImportRefused.ofFile('has text above its JSON array; remove it');
   const header = findHeader(head);
   if (header) return yield* csvRows(text, header, findings);
   if (isHtpasswd(head)) return yield* htpasswdRows(text, findings);
