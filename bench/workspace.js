@@ -13,8 +13,13 @@ export function atEnd(task) {
   endings.unshift(task);
 }
 
-export async function cleanUp() {
-  for (const task of endings.splice(0)) await task();
+let cleaning = Promise.resolve();
+
+/** A second caller waits for the first, so that neither ends the process halfway through. */
+export function cleanUp() {
+  return (cleaning = cleaning.then(async () => {
+    for (const task of endings.splice(0)) await task();
+  }));
 }
 
 export async function serve(port, command, args, env) {
