@@ -13,13 +13,15 @@ export function atEnd(task) {
   endings.unshift(task);
 }
 
-let cleaning = Promise.resolve();
+let cleaning;
 
 /** A second caller waits for the first, so that neither ends the process halfway through. */
 export function cleanUp() {
-  return (cleaning = cleaning.then(async () => {
-    for (const task of endings.splice(0)) await task();
-  }));
+  return (cleaning ??= runEndings());
+}
+
+async function runEndings() {
+  while (endings.length > 0) await endings.shift()();
 }
 
 export async function serve(port, command, args, env) {
