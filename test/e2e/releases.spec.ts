@@ -1,0 +1,51 @@
+import { readFileSync } from 'node:fs';
+import { HAL } from '../support/client.js';
+import { newDatabase } from '../support/database.js';
+import { releasedDatabase, releasedFile, RELEASES } from '../support/release.js';
+import { rolebook, startServer } from '../support/server.js';
+
+describe.each(RELEASES)('%s', (release) => {
+  const { token, cookies, answers } = JSON.parse(
+    readFileSync(releasedFile(release, 'answers.json'), 'utf8'),
+  );
+
+  /** Later releases may add fields and links, and must keep all the rest. */
+  async function expectTheSameDirectory(database) {
+    const { admin, anonymous } = await startServer(
+      { PUBLIC_URL: 'https://id.example' },
+      { database },
+    );
+    for (const [path, answer] of Object.entries(answers)) {
+      expect([path, await admin.accepting(HAL).read(path)]).toMatchObject([path, answer]);
+    }
+    const statuses = await Promise.all([
+      anonymous.bearing(token).status('/auth/check?permission=wiki:read'),
+      anonymous.as('zoë 😀').status('/auth/check?role=LEAD'),
+      anonymous.as('max@maßanfertigung.example').status('/me'),
+      anonymous.as('admin\u200b').status('/me'),
+      anonymous.as('STRASSE', 'harbour lights').status('/me'),
+      anonymous.as('100234').status('/me'),
+    ]);
+    expect(statuses).toEqual([200, 200, 200, 200, 200, 401]);
+    expect((await admin.create('/users', { username: 'next' })).id).toBe(8);
+    return { admin, anonymous };
+  }
+
+  test('its database gives the same answers, and keeps its sessions', async () => {
+    const database = await releasedDatabase(release);
+    await database.query(
+      `UPDATE sessions SET created_at = ${Date.now()}, last_used_at = ${Date.now()}`,
+    );
+    const { anonymous } = await expectTheSameDirectory(database);
+    const session = anonymous.with({ cookie: cookies[globalThis.DIALECT] });
+    expect((await session.read('/me')).id).toBe(2);
+  });
+
+  test('its backup gives the same answers', async () => {
+    const database = await newDatabase();
+    const backup = releasedFile(release, 'directory.backup');
+    const { code } = await rolebook(['restore', backup], { DATABASE_URL: database.url }).ended;
+    expect(code).toBe(0);
+    await expectTheSameDirectory(database);
+  });
+});
