@@ -1,6 +1,7 @@
 import type { Piscina } from 'piscina';
 import type { CryptTask } from './crypt.worker.js';
 import type { Scheme } from './scheme.js';
+import { parseRounds } from './sha-crypt.js';
 
 const MAX_ROUNDS = 700_000;
 
@@ -13,9 +14,7 @@ export const shaCrypt: Scheme = {
   pattern:
     /^\$(?:5\$(?:rounds=\d+\$)?[./A-Za-z0-9]{1,16}\$[./A-Za-z0-9]{43}|6\$(?:rounds=\d+\$)?[./A-Za-z0-9]{1,16}\$[./A-Za-z0-9]{86})$/,
   exceededLimit: (hash) =>
-    Number(/\$rounds=(\d+)/.exec(hash)?.[1]) > MAX_ROUNDS
-      ? `SHA-crypt with ${MAX_ROUNDS} rounds`
-      : undefined,
+    parseRounds(hash) > MAX_ROUNDS ? `SHA-crypt with ${MAX_ROUNDS} rounds` : undefined,
   verify: verifyInThread,
 };
 

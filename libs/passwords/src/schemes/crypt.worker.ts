@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
-import { verify as verifyShaCrypt } from 'unixcrypt';
 import { areEqual } from './scheme.js';
+import { computeChecksum } from './sha-crypt.js';
 
 export interface CryptTask {
   hash: string;
@@ -13,7 +13,10 @@ const md5Crypt: (password: string, salt: string) => string = createRequire(impor
 );
 
 export default function verify({ hash, password }: CryptTask): boolean {
-  if (/^\$[56]\$/.test(hash)) return verifyShaCrypt(password, hash);
+  if (/^\$[56]\$/.test(hash)) {
+    const checksum = hash.slice(hash.lastIndexOf('$') + 1);
+    return areEqual(Buffer.from(computeChecksum(hash, password)), Buffer.from(checksum));
+  }
   // It takes each character for a byte.
   const bytes = Buffer.from(password).toString('latin1');
   return areEqual(Buffer.from(md5Crypt(bytes, hash)), Buffer.from(hash));
