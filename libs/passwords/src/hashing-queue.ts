@@ -3,7 +3,12 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import PQueue from 'p-queue';
 
+const SLOTS = Math.min(3, Math.max(1, availableParallelism() - 1));
+/** At least two, so that guesses at one hash leave a slot for all the others. */
+export const IMPORTED_SLOTS = Math.max(2, SLOTS);
+
 const MAX_WAITING = 256;
+const MAX_WAITING_PER_HASH = 32;
 const MAX_WAIT_MS = 3000;
 const REFUSAL_DELAY_MS = 500;
 
@@ -16,29 +21,56 @@ export class HashingOverloaded extends Error {
 /** Keeps hashing from taking the core, and the pool thread, that everything else needs. */
 @Injectable()
 export class HashingQueue {
-  private readonly queue = new PQueue({
-    concurrency: Math.min(3, Math.max(1, availableParallelism() - 1)),
-  });
+  private readonly own = new PQueue({ concurrency: SLOTS });
+  private readonly imported = new PQueue({ concurrency: IMPORTED_SLOTS });
+  /** The checks of each imported hash. Only the first in a line is in the `imported` queue. */
+  private readonly lines = new Map<string, PQueue>();
 
   get waiting(): number {
-    return this.queue.size;
+    return this.own.size + this.importedWaiting;
   }
 
   /** For callers that have signed in. */
   run<T>(work: () => Promise<T>): Promise<T> {
-    return this.queue.add(work);
+    return this.own.add(work);
   }
 
   /** For work that anyone can ask for: it is dropped rather than kept waiting. */
-  async runOrShed<T>(work: () => Promise<T>, waitingSince: number): Promise<T> {
-    if (this.queue.size >= MAX_WAITING) {
-      // An instant refusal would let a flood spin the event loop instead.
-      await delay(REFUSAL_DELAY_MS);
-      throw new HashingOverloaded();
-    }
-    return this.queue.add(() => {
-      if (Date.now() - waitingSince > MAX_WAIT_MS) throw new HashingOverloaded();
-      return work();
-    });
+  runOrShed<T>(work: () => Promise<T>, waitingSince: number): Promise<T> {
+    if (this.own.size >= MAX_WAITING) return shed();
+    return this.own.add(unlessLate(work, waitingSince));
   }
+
+  /** An imported hash may take seconds to check, so it waits apart and gets one slot at most. */
+  runImportedOrShed<T>(hash: string, work: () => Promise<T>, waitingSince: number): Promise<T> {
+    const ahead = this.lines.get(hash)?.size ?? 0;
+    if (ahead >= MAX_WAITING_PER_HASH || this.importedWaiting >= MAX_WAITING) return shed();
+    return this.openLine(hash).add(() => this.imported.add(unlessLate(work, waitingSince)));
+  }
+
+  private get importedWaiting(): number {
+    return [...this.lines.values()].reduce((sum, line) => sum + line.size, this.imported.size);
+  }
+
+  private openLine(hash: string): PQueue {
+    let line = this.lines.get(hash);
+    if (!line) {
+      line = new PQueue({ concurrency: 1 }).once('idle', () => this.lines.delete(hash));
+      this.lines.set(hash, line);
+    }
+    return line;
+  }
+}
+
+function unlessLate<T>(work: () => Promise<T>, waitingSince: number): () => Promise<T> {
+  return () => {
+    if (Date.now() - waitingSince > MAX_WAIT_MS) throw new HashingOverloaded();
+    return work();
+  };
+}
+
+/** An instant refusal would let a flood spin the event loop instead. */
+async function shed(): Promise<never> {
+  await delay(REFUSAL_DELAY_MS);
+  throw new HashingOverloaded();
 }

@@ -5,12 +5,16 @@ import { readImportedHash } from './imported-hash.js';
 import { Passwords } from './passwords.js';
 import { PasswordsModule } from './passwords.module.js';
 
-let passwords, hashings;
+const BCRYPT = `$2y$14$${'a'.repeat(53)}`;
+
+let passwords, queue, hashings;
 beforeEach(async () => {
   const module = await Test.createTestingModule({ imports: [PasswordsModule] }).compile();
   passwords = module.get(Passwords);
-  hashings = jest.spyOn(module.get(HashingQueue), 'runOrShed');
+  queue = module.get(HashingQueue);
+  hashings = jest.spyOn(queue, 'runOrShed');
 });
+afterEach(() => jest.restoreAllMocks());
 
 test('a match is hashed once, and a mismatch every time', async () => {
   const hash = await passwords.hash('right');
@@ -34,6 +38,48 @@ test('a check that has waited too long is shed', async () => {
   await expect(passwords.verify(null, 'late', Date.now() - 60_000)).rejects.toThrow(
     HashingOverloaded,
   );
+});
+
+test.each([
+  BCRYPT,
+  `$6$rounds=656000$salt$${'a'.repeat(86)}`,
+  `pbkdf2_sha256$3000000$salt$${'a'.repeat(43)}=`,
+  `$argon2id$v=19$m=131072,t=8,p=1$${'a'.repeat(22)}$${'a'.repeat(43)}`,
+  `{first72}$argon2id$v=19$m=19456,t=50,p=1$${'a'.repeat(22)}$${'a'.repeat(43)}`,
+])('%s waits among the imported hashes', async (hash) => {
+  const imported = jest.spyOn(queue, 'runImportedOrShed');
+  await expect(passwords.verify(hash, 'late', 0)).rejects.toThrow(HashingOverloaded);
+  expect([imported.mock.calls.length, hashings.mock.calls.length]).toEqual([1, 0]);
+});
+
+test('an upgraded long bcrypt password waits among the ordinary ones', async () => {
+  const hash = await passwords.upgrade(BCRYPT, 'x'.repeat(80));
+  expect([await passwords.verify(hash, 'x'.repeat(72)), hashings.mock.calls.length]).toEqual([
+    true,
+    1,
+  ]);
+});
+
+test('a password of 2,048 bytes matches in either spelling', async () => {
+  const decomposed = `${'e\u0301'.repeat(682)}ab`;
+  const hash = await passwords.hash(decomposed);
+  expect([
+    await passwords.verify(hash, decomposed),
+    await passwords.verify(hash, decomposed.normalize()),
+  ]).toEqual([true, true]);
+});
+
+test.each([
+  ['2,049 bytes', 'x'.repeat(2049)],
+  ['80,000 combining marks', '\u0301'.repeat(40_000) + '\u0316'.repeat(40_000)],
+])('a password of %s is refused without being normalised', async (_name, password) => {
+  const own = await passwords.hash('right');
+  const normalize = jest.spyOn(String.prototype, 'normalize');
+  for (const hash of [null, own, BCRYPT])
+    expect(await passwords.verify(hash, password)).toBe(false);
+  await expect(passwords.hash(password)).rejects.toThrow('at most 2048 bytes');
+  await expect(passwords.upgrade(BCRYPT, password)).rejects.toThrow('at most 2048 bytes');
+  expect(normalize.mock.contexts.includes(password)).toBe(false);
 });
 
 test.each([

@@ -1,13 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { LRUCache } from 'lru-cache';
 import { HashingQueue } from './hashing-queue.js';
+import { isOwnHash, verifyDecoy, verifyOwnHash } from './own-hash.js';
 import { hashWithArgon2id, isCurrentArgon2id } from './schemes/argon2.js';
 import { hashFirst72Bytes, isCutShortByBcrypt, isFirst72Hash } from './schemes/bcrypt.js';
-import { schemeOf } from './schemes/index.js';
 import { digestOf, newSecret } from './secrets.js';
-
-/** The cost of some imported schemes grows with the square of the length. */
-const MAX_PASSWORD_BYTES = 2048;
+import { isTooLong, normalize } from './spellings.js';
+import { verifyInThread } from './verify-in-thread.js';
 
 @Injectable()
 export class Passwords {
@@ -23,7 +22,7 @@ export class Passwords {
   constructor(private readonly queue: HashingQueue) {}
 
   hash(password: string): Promise<string> {
-    return this.queue.run(() => hashWithArgon2id(password.normalize()));
+    return this.queue.run(() => hashWithArgon2id(normalize(password)));
   }
 
   /** Answers without hashing, if some password has matched this hash lately. */
@@ -35,7 +34,7 @@ export class Passwords {
   /** A refusal costs at least one Argon2id, so its time does not tell whether there was a hash. */
   async verify(hash: string | null, password: string, waitingSince = Date.now()): Promise<boolean> {
     if (this.recall(hash, password)) return true;
-    const isMatch = await this.queue.runOrShed(() => compare(hash, password), waitingSince);
+    const isMatch = await this.compare(hash, password, waitingSince);
     if (isMatch && hash !== null) this.matches.set(hash, this.digest(hash, password));
     return isMatch;
   }
@@ -53,22 +52,21 @@ export class Passwords {
     return upgraded;
   }
 
+  private compare(hash: string | null, password: string, since: number): Promise<boolean> {
+    if (hash === null || !isComparable(hash, password)) {
+      return this.queue.runOrShed(() => verifyDecoy(password), since);
+    }
+    return isOwnHash(hash)
+      ? this.queue.runOrShed(() => verifyOwnHash(hash, password), since)
+      : this.queue.runImportedOrShed(hash, () => verifyInThread(hash, password), since);
+  }
+
   private digest(hash: string | null, password: string): string {
     return digestOf(this.key + hash + password);
   }
 }
 
-async function compare(hash: string | null, password: string): Promise<boolean> {
-  // Another system may have hashed the text as it was typed.
-  const spellings = new Set([password.normalize(), password]);
-  const scheme = hash === null ? undefined : schemeOf(hash);
-  const isCurrent = hash !== null && isCurrentArgon2id(hash);
+function isComparable(hash: string, password: string): boolean {
   // Several older schemes ignore what follows a NUL, or a NUL at the end.
-  const isComparable =
-    Buffer.byteLength(password) <= MAX_PASSWORD_BYTES && (isCurrent || !password.includes('\0'));
-  for (const spelling of spellings) {
-    if (hash !== null && isComparable && (await scheme?.verify(hash, spelling))) return true;
-    if (!isCurrent || !isComparable) await hashWithArgon2id('');
-  }
-  return false;
+  return !isTooLong(password) && (isCurrentArgon2id(hash) || !password.includes('\0'));
 }

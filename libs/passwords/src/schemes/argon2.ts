@@ -1,8 +1,9 @@
-import { hash as hashArgon2, verify } from '@node-rs/argon2';
+import { hash as hashArgon2, hashSync, verify, verifySync } from '@node-rs/argon2';
 import type { Scheme } from './scheme.js';
 
 /** OWASP's minimum for Argon2id, which is the library's default algorithm. Memory is in KiB. */
 const COST = { memoryCost: 19_456, timeCost: 2, parallelism: 1 };
+const OWN_PREFIX = `$argon2id$v=19$m=${COST.memoryCost},t=${COST.timeCost},p=${COST.parallelism}$`;
 const MAX_MEMORY = 128 * 1024;
 const MAX_MEMORY_PASSES = 1024 * 1024;
 
@@ -17,13 +18,31 @@ export const argon2 = {
       ? 'Argon2 with 128 MiB, and 1 GiB over all passes'
       : undefined;
   },
-  // The library throws on a hash whose parameters or Base64 are inconsistent. None matches.
-  verify: (hash: string, password: string): Promise<boolean> =>
-    verify(hash, password).catch(() => false),
+  verify(hash: string, password: string): boolean {
+    try {
+      return verifySync(hash, password);
+    } catch {
+      // The library throws on a hash whose parameters or Base64 are inconsistent. None matches.
+      return false;
+    }
+  },
 } satisfies Scheme;
+
+/** As `argon2.verify`, but on libuv's pool. */
+export function verifyArgon2(hash: string, password: string): Promise<boolean> {
+  return verify(hash, password).catch(() => false);
+}
 
 export function hashWithArgon2id(password: string): Promise<string> {
   return hashArgon2(password, COST);
+}
+
+export function hashWithArgon2idSync(password: string): string {
+  return hashSync(password, COST);
+}
+
+export function hasOwnCost(hash: string): boolean {
+  return hash.startsWith(OWN_PREFIX);
 }
 
 export function isCurrentArgon2id(hash: string): boolean {

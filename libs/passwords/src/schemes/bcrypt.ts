@@ -1,4 +1,5 @@
-import { compare } from 'bcrypt';
+import { compareSync } from 'bcrypt';
+import { normalize } from '../spellings.js';
 import { argon2, hashWithArgon2id } from './argon2.js';
 import type { Scheme } from './scheme.js';
 
@@ -11,7 +12,7 @@ export const bcrypt: Scheme = {
   exceededLimit: (hash) =>
     Number(hash.slice(4, 6)) > MAX_COST ? `bcrypt with cost ${MAX_COST}` : undefined,
   // The three variants are one algorithm, but the library refuses $2y$.
-  verify: (hash, password) => compare(cut(password), `$2b${hash.slice(3)}`),
+  verify: (hash, password) => compareSync(cut(password), `$2b${hash.slice(3)}`),
 };
 
 /**
@@ -21,7 +22,7 @@ export const bcrypt: Scheme = {
 export const first72Bytes: Scheme = {
   pattern: new RegExp(`^\\{first72\\}${argon2.pattern.source.slice(1)}`),
   exceededLimit: argon2.exceededLimit,
-  verify: (hash, password) => argon2.verify(hash.slice(FIRST_72.length), cutAsText(password)),
+  verify: (hash, password) => argon2.verify(unwrapFirst72(hash), cutAsText(password)),
 };
 
 export function isCutShortByBcrypt(hash: string, password: string): boolean {
@@ -32,12 +33,16 @@ export function isFirst72Hash(hash: string): boolean {
   return hash.startsWith(FIRST_72);
 }
 
+export function unwrapFirst72(hash: string): string {
+  return hash.slice(FIRST_72.length);
+}
+
 export async function hashFirst72Bytes(password: string): Promise<string> {
-  return FIRST_72 + (await hashWithArgon2id(cutAsText(password.normalize())));
+  return FIRST_72 + (await hashWithArgon2id(cutAsText(normalize(password))));
 }
 
 /** The cut may fall inside a character, and the Argon2 library takes only whole text. */
-function cutAsText(password: string): string {
+export function cutAsText(password: string): string {
   return cut(password).toString('hex');
 }
 

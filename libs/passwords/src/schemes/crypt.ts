@@ -1,13 +1,21 @@
-import type { Piscina } from 'piscina';
-import type { CryptTask } from './crypt.worker.js';
-import type { Scheme } from './scheme.js';
-import { parseRounds } from './sha-crypt.js';
+import { createRequire } from 'node:module';
+import { areEqual, type Scheme } from './scheme.js';
+import { computeChecksum, parseRounds } from './sha-crypt.js';
 
 const MAX_ROUNDS = 700_000;
 
+// The package's own types describe a default export that it does not have.
+const apacheMd5: (password: string, salt: string) => string = createRequire(import.meta.url)(
+  'apache-md5',
+);
+
 export const md5Crypt: Scheme = {
   pattern: /^\$(?:1|apr1)\$[./A-Za-z0-9]{1,8}\$[./A-Za-z0-9]{22}$/,
-  verify: verifyInThread,
+  verify(hash, password) {
+    // The package takes each character for a byte.
+    const bytes = Buffer.from(password).toString('latin1');
+    return areEqual(Buffer.from(apacheMd5(bytes, hash)), Buffer.from(hash));
+  },
 };
 
 export const shaCrypt: Scheme = {
@@ -15,20 +23,8 @@ export const shaCrypt: Scheme = {
     /^\$(?:5\$(?:rounds=\d+\$)?[./A-Za-z0-9]{1,16}\$[./A-Za-z0-9]{43}|6\$(?:rounds=\d+\$)?[./A-Za-z0-9]{1,16}\$[./A-Za-z0-9]{86})$/,
   exceededLimit: (hash) =>
     parseRounds(hash) > MAX_ROUNDS ? `SHA-crypt with ${MAX_ROUNDS} rounds` : undefined,
-  verify: verifyInThread,
+  verify(hash, password) {
+    const checksum = hash.slice(hash.lastIndexOf('$') + 1);
+    return areEqual(Buffer.from(computeChecksum(hash, password)), Buffer.from(checksum));
+  },
 };
-
-let pool: Promise<Piscina<CryptTask, boolean>> | undefined;
-
-/** These schemes run in JavaScript. Their threads exist only while someone needs them. */
-async function verifyInThread(hash: string, password: string): Promise<boolean> {
-  pool ??= import('piscina').then(
-    ({ Piscina: Pool }) =>
-      new Pool({
-        filename: new URL('./crypt.worker.js', import.meta.url).href,
-        minThreads: 0,
-        idleTimeout: 5000,
-      }),
-  );
-  return (await pool).run({ hash, password });
-}

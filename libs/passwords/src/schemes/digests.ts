@@ -1,5 +1,4 @@
-import { createHash, pbkdf2 } from 'node:crypto';
-import { promisify } from 'node:util';
+import { createHash, pbkdf2Sync } from 'node:crypto';
 import { areEqual, type Scheme } from './scheme.js';
 
 const MAX_ITERATIONS = 3_000_000;
@@ -11,13 +10,12 @@ export const djangoPbkdf2: Scheme = {
     Number(hash.split('$')[1]) > MAX_ITERATIONS
       ? `PBKDF2 with ${MAX_ITERATIONS} iterations`
       : undefined,
-  async verify(hash, password) {
+  verify(hash, password) {
     const [name = '', iterations, salt = '', key = ''] = hash.split('$');
     const expected = Buffer.from(key, 'base64');
     const digest = name.slice('pbkdf2_'.length);
-    const derive = promisify(pbkdf2);
     return areEqual(
-      await derive(password, salt, Number(iterations), expected.length, digest),
+      pbkdf2Sync(password, salt, Number(iterations), expected.length, digest),
       expected,
     );
   },
@@ -26,7 +24,7 @@ export const djangoPbkdf2: Scheme = {
 /** `{SHA}` is a SHA-1 digest; in `{SSHA}` a salt follows it. */
 export const ldapSha1: Scheme = {
   pattern: /^(?:\{SHA\}[A-Za-z0-9+/]{27}=|\{SSHA\}[A-Za-z0-9+/]{28,128}={0,2})$/i,
-  async verify(hash, password) {
+  verify(hash, password) {
     const stored = Buffer.from(hash.slice(hash.indexOf('}') + 1), 'base64');
     const actual = createHash('sha1').update(password).update(stored.subarray(SHA1_BYTES)).digest();
     return areEqual(actual, stored.subarray(0, SHA1_BYTES));

@@ -5,7 +5,8 @@ export interface Scheme {
   pattern: RegExp;
   /** Describes the limit, if checking a password against this hash would stall the server. */
   exceededLimit?(hash: string): string | undefined;
-  verify(hash: string, password: string): Promise<boolean>;
+  /** Blocks its thread, for seconds at worst. */
+  verify(hash: string, password: string): boolean;
 }
 
 export function areEqual(a: Buffer, b: Buffer): boolean {
