@@ -1,27 +1,53 @@
 import { existsSync } from 'node:fs';
 import { type INestApplicationContext, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
+import { inspectDatabase, type OpenOptions } from '@rolebook/database';
 import { DirectoryModule, systemActor } from '@rolebook/directory';
-import { loadSettings } from '@rolebook/settings';
+import { type DatabaseLocation, loadSettings, type Settings } from '@rolebook/settings';
 import { TransferModule } from '@rolebook/transfer';
+import { withScratchDatabase } from './scratch-database.js';
 
 /** Whoever can run the command can read the database, so the command may do everything. */
 export const OPERATOR = systemActor('command');
+
+/** What a command does with a database whose schema is not the current one. */
+export interface SchemaPolicy {
+  /** It holds no directory. `rehearse` works on a throwaway one instead. */
+  ifMissing: 'create' | 'rehearse' | 'refuse';
+  /** It has migrations pending. `accept` leaves them so. */
+  ifOlder: 'migrate' | 'accept' | 'refuse';
+}
+
+type Work<T> = (app: INestApplicationContext) => Promise<T>;
 
 @Module({ imports: [TransferModule] })
 class CommandModule {}
 
 /** Gives the work the server's own services, on the server's own settings. */
 export async function withDirectory<T>(
-  { mayCreate }: { mayCreate: boolean },
-  work: (app: INestApplicationContext) => Promise<T>,
+  { ifMissing, ifOlder }: SchemaPolicy,
+  work: Work<T>,
 ): Promise<T> {
   const settings = loadSettings();
-  const { database } = settings;
-  if (!mayCreate && database.dialect === 'sqlite' && !existsSync(database.path)) {
-    throw new Error(`There is no database at ${database.path}. Check DATABASE_URL.`);
+  const { applied, pending } = await inspectDatabase(settings.database);
+  if (applied.length === 0) {
+    if (ifMissing === 'refuse') throw noDirectory(settings.database);
+    if (ifMissing === 'create') return run(settings, { migrate: true }, work);
+    return withScratchDatabase((database) =>
+      run({ ...settings, database }, { migrate: true }, work),
+    );
   }
-  const root = { module: CommandModule, imports: [DirectoryModule.forRoot(settings)] };
+  if (pending.length > 0 && ifOlder === 'refuse') {
+    throw new Error(
+      'The database comes from an older version of Rolebook, and this command does not upgrade it. ' +
+        'Make a backup with rolebook backup, start the server once, and try again.',
+    );
+  }
+  return run(settings, { migrate: ifOlder === 'migrate' }, work);
+}
+
+async function run<T>(settings: Settings, options: OpenOptions, work: Work<T>): Promise<T> {
+  const root = { module: CommandModule, imports: [DirectoryModule.forRoot(settings, options)] };
   const app = await NestFactory.createApplicationContext(root, {
     abortOnError: false,
     logger: false,
@@ -32,6 +58,15 @@ export async function withDirectory<T>(
   } finally {
     await app.close();
   }
+}
+
+function noDirectory(location: DatabaseLocation): Error {
+  const isSqlite = location.dialect === 'sqlite';
+  const problem =
+    isSqlite && !existsSync(location.path)
+      ? `There is no database at ${location.path}`
+      : `The database ${isSqlite ? location.path : location.database} holds no Rolebook directory`;
+  return new Error(`${problem}. Check DATABASE_URL.`);
 }
 
 function toStderr(message: unknown): void {

@@ -1,27 +1,64 @@
+import { existsSync } from 'node:fs';
 import type { DatabaseLocation } from '@rolebook/settings';
 import type { DataSource, DataSourceOptions } from 'typeorm';
+import { IncompatibleDatabase } from './errors.js';
 import type { Lane } from './lane.js';
 import { migrate, MIGRATIONS } from './migrate.js';
 import { mysqlDataSource } from './mysql/mysql.data-source.js';
+import { readSchemaState, type SchemaState } from './schema-state.js';
 import { sqliteDataSource } from './sqlite/sqlite.data-source.js';
 
-/** Opening the writer also brings the schema up to date. */
+type Entities = DataSourceOptions['entities'];
+
+/** Leaves the schema as it is. */
 export async function openDataSource(
   location: DatabaseLocation,
   lane: Lane,
-  entities: DataSourceOptions['entities'],
+  entities: Entities,
 ): Promise<DataSource> {
   const schema = { entities, migrations: MIGRATIONS };
   const source =
     location.dialect === 'sqlite'
       ? sqliteDataSource(location.path, lane, schema)
       : mysqlDataSource(location, lane, schema);
+  return source.initialize();
+}
+
+/** Opens the writer, and creates the schema or brings it up to date. */
+export async function openMigrated(
+  location: DatabaseLocation,
+  entities: Entities,
+): Promise<DataSource> {
+  // SQLite's writer sets the journal mode as it opens, which must not befall a stranger's file.
+  // Other failures are left to the writer, which alone can recover the file after a crash.
+  if (location.dialect === 'sqlite') {
+    await inspectDatabase(location).catch((error: unknown) => {
+      if (error instanceof IncompatibleDatabase) throw error;
+    });
+  }
+  const source = await openDataSource(location, 'writer', entities);
   try {
-    await source.initialize();
-    if (lane === 'writer') await migrate(source);
+    await migrate(source);
     return source;
   } catch (error) {
-    if (source.isInitialized) await source.destroy();
+    await source.destroy();
     throw error;
+  }
+}
+
+/** Creates and changes nothing. Refuses the database of another program, or of a newer Rolebook. */
+export async function inspectDatabase(location: DatabaseLocation): Promise<SchemaState> {
+  const isSqlite = location.dialect === 'sqlite';
+  if (isSqlite && !existsSync(location.path)) {
+    return { applied: [], pending: MIGRATIONS.map(({ name }) => name) };
+  }
+  // SQLite's reader needs no thread, and MySQL's scanner has the longer deadline.
+  const source = await openDataSource(location, isSqlite ? 'reader' : 'scanner', []);
+  const runner = source.createQueryRunner();
+  try {
+    return await readSchemaState(runner);
+  } finally {
+    await runner.release();
+    await source.destroy();
   }
 }

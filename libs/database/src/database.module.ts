@@ -3,16 +3,25 @@ import { getDataSourceToken, TypeOrmModule } from '@nestjs/typeorm';
 import type { DatabaseLocation } from '@rolebook/settings';
 import type { DataSource, DataSourceOptions } from 'typeorm';
 import { Counter } from './counter.entity.js';
-import { openDataSource } from './data-source.js';
+import { openDataSource, openMigrated } from './data-source.js';
 import { Database } from './database.js';
 import type { Lane } from './lane.js';
 
 type EntityClass = new () => object;
 
+export interface OpenOptions {
+  /** Whether to create the schema or bring it up to date. By default, yes. */
+  migrate?: boolean;
+}
+
 @Module({})
 export class DatabaseModule {
   /** Repositories injected with `@InjectRepository` read through the default lane, `reader`. */
-  static forRoot(location: DatabaseLocation, entities: EntityClass[]): DynamicModule {
+  static forRoot(
+    location: DatabaseLocation,
+    entities: EntityClass[],
+    { migrate = true }: OpenOptions = {},
+  ): DynamicModule {
     const laneModule = (lane: Lane): DynamicModule =>
       TypeOrmModule.forRootAsync({
         name: lane === 'reader' ? undefined : lane,
@@ -20,7 +29,9 @@ export class DatabaseModule {
         inject: lane === 'writer' ? [] : [getDataSourceToken('writer')],
         useFactory: () => ({ entities: [Counter, ...entities], toRetry: () => false }),
         dataSourceFactory: (options?: DataSourceOptions): Promise<DataSource> =>
-          openDataSource(location, lane, options?.entities),
+          lane === 'writer' && migrate
+            ? openMigrated(location, options?.entities)
+            : openDataSource(location, lane, options?.entities),
       });
     return {
       module: DatabaseModule,

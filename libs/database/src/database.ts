@@ -6,6 +6,7 @@ import PQueue from 'p-queue';
 import type { DataSource, EntityManager } from 'typeorm';
 import { openDataSource } from './data-source.js';
 import { BUSY, DatabaseUnavailable, Deadlock } from './errors.js';
+import { readSchemaState, type SchemaState } from './schema-state.js';
 import { BULK_CACHE_KIB, CACHE_KIB } from './sqlite/connection.js';
 import { Transaction } from './transaction.js';
 
@@ -66,13 +67,20 @@ export class Database implements BeforeApplicationShutdown {
     await Promise.race([settled, delay(BOOKKEEPING_WAIT_MS, undefined, { ref: false })]);
   }
 
-  /** Reads one unchanging state of the database, on a connection of its own, beside writers. */
-  async snapshot<T>(read: (manager: EntityManager) => Promise<T>): Promise<T> {
+  /**
+   * Reads one unchanging state of the database, on a connection of its own, beside writers.
+   * `schema` tells which migrations that state has been through.
+   */
+  async snapshot<T>(read: (manager: EntityManager, schema: SchemaState) => Promise<T>): Promise<T> {
     const { entities } = this.writer.options;
     const source = await openDataSource(this.settings.database, 'scanner', entities);
+    const runner = source.createQueryRunner();
     try {
-      return await source.transaction(read);
+      return await runner.manager.transaction(async (manager) =>
+        read(manager, await readSchemaState(runner)),
+      );
     } finally {
+      await runner.release();
       await source.destroy();
     }
   }

@@ -1,6 +1,7 @@
 import { type DataSource, MigrationExecutor, type QueryRunner } from 'typeorm';
-import { BUSY, DatabaseUnavailable, IncompatibleDatabase } from './errors.js';
+import { BUSY, DatabaseUnavailable } from './errors.js';
 import { CreateDirectory1797600000000 } from './migrations/1797600000000-create-directory.js';
+import { readSchemaState } from './schema-state.js';
 
 export const MIGRATIONS = [CreateDirectory1797600000000];
 
@@ -11,7 +12,8 @@ const LOCK_ATTEMPTS = 120;
 export async function migrate(source: DataSource): Promise<void> {
   const runner = source.createQueryRunner();
   try {
-    if (await isCurrent(runner)) return;
+    const { pending } = await readSchemaState(runner);
+    if (pending.length === 0) return;
     const executor = new MigrationExecutor(source, runner);
     executor.transaction = 'none';
     const exclusively = source.options.type === 'mysql' ? underNamedLock : inTransaction;
@@ -19,24 +21,6 @@ export async function migrate(source: DataSource): Promise<void> {
   } finally {
     await runner.release();
   }
-}
-
-async function isCurrent(runner: QueryRunner): Promise<boolean> {
-  // In this order, so that another process's first migration is not taken for a stranger's table.
-  const hasUsers = await runner.hasTable('users');
-  if (!(await runner.hasTable('migrations'))) {
-    if (!hasUsers) return false;
-    throw new IncompatibleDatabase(
-      'The database has a "users" table that Rolebook did not make. Give it an empty database.',
-    );
-  }
-  const applied = await runner.manager.query<{ name: string }[]>('SELECT name FROM migrations');
-  const unknown = applied.find(({ name }) => !MIGRATIONS.some((known) => known.name === name));
-  if (!unknown) return applied.length === MIGRATIONS.length;
-  throw new IncompatibleDatabase(
-    `The database comes from a newer version of Rolebook: it has the migration ${unknown.name}. ` +
-      'Upgrade Rolebook, or restore a backup that this version made.',
-  );
 }
 
 function inTransaction(runner: QueryRunner, work: () => Promise<unknown>): Promise<unknown> {

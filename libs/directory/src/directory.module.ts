@@ -1,6 +1,6 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
-import { DatabaseModule } from '@rolebook/database';
+import { DatabaseModule, type OpenOptions } from '@rolebook/database';
 import { PasswordsModule } from '@rolebook/passwords';
 import { type Settings, SettingsModule } from '@rolebook/settings';
 import { AuditEvent } from './audit/audit-event.entity.js';
@@ -62,13 +62,13 @@ const EXPORTED = [
 })
 export class DirectoryModule {
   /** Opens the directory once, for every module of the server or the command. */
-  static forRoot(settings: Settings): DynamicModule {
+  static forRoot(settings: Settings, options?: OpenOptions): DynamicModule {
     return {
       module: DirectoryModule,
       global: true,
       imports: [
         SettingsModule.forRoot(settings),
-        DatabaseModule.forRoot(settings.database, ENTITIES),
+        DatabaseModule.forRoot(settings.database, ENTITIES, options),
       ],
     };
   }

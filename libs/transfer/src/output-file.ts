@@ -13,15 +13,19 @@ interface FileKind {
 
 /** An owner-only file that is either whole and on disk, or not there at all. */
 export class OutputFile {
-  private constructor(private readonly path: string) {}
+  private constructor(
+    private readonly path: string,
+    /** Whether an earlier file of the kind would be lost. */
+    readonly replacesEarlier: boolean,
+  ) {}
 
   /** Replaces only a file of the same kind, so that a slip cannot overwrite the database itself. */
   static async at(path: string, { name, signature }: FileKind): Promise<OutputFile> {
     if (!existsSync(dirname(path)))
       throw new Refusal('conflict', `There is no folder at ${dirname(path)}.`);
-    if (!existsSync(path)) return new OutputFile(path);
+    if (!existsSync(path)) return new OutputFile(path, false);
     if (await isEmptyOrBeginsWith(path, Buffer.from(signature)))
-      return new OutputFile(await realpath(path));
+      return new OutputFile(await realpath(path), (await stat(path)).size > 0);
     throw new Refusal(
       'conflict',
       `${path} exists and is not a Rolebook ${name}, so it was left alone.`,

@@ -10,7 +10,7 @@ export const backupCommand = new Command('backup')
   .action(backUp);
 
 async function backUp(this: Command, file: string): Promise<void> {
-  const rows = await withDirectory({ mayCreate: false }, (app) =>
+  const rows = await withDirectory({ ifMissing: 'refuse', ifOlder: 'accept' }, (app) =>
     withProgressBar((progress) => app.get(BackupService).backUp(OPERATOR, file, progress)),
   );
   report(this, { file, rows }, [`Saved ${usersAndRoles(rows)} to ${file}.`]);

@@ -27,7 +27,7 @@ async function exportUsers(
   { output, hashes, search, role, enabled }: Options,
 ): Promise<void> {
   const query = { ...parse(exportQuery, { q: search, role, enabled }), hashes };
-  await withDirectory({ mayCreate: false }, async (app) => {
+  await withDirectory({ ifMissing: 'refuse', ifOlder: 'refuse' }, async (app) => {
     const exporter = app.get(ExportService);
     if (output) await exporter.save(OPERATOR, query, output);
     else await pipeline(await exporter.csv(OPERATOR, query), process.stdout);

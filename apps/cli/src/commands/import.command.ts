@@ -1,7 +1,7 @@
 import { AdminRecovery } from '@rolebook/directory';
 import { type ImportOptions, ImportService } from '@rolebook/transfer';
 import { Command, Option } from 'commander';
-import { OPERATOR, withDirectory } from '../open-directory.js';
+import { OPERATOR, type SchemaPolicy, withDirectory } from '../open-directory.js';
 import { openFile } from '../open-file.js';
 import { withProgressBar } from '../progress-bar.js';
 import { credentialLines, report } from '../report.js';
@@ -20,7 +20,10 @@ export const importCommand = new Command('import')
 
 async function importFile(this: Command, path: string, options: ImportOptions): Promise<void> {
   const file = await openFile(path);
-  await withDirectory({ mayCreate: true }, async (app) => {
+  const schema: SchemaPolicy = options.dryRun
+    ? { ifMissing: 'rehearse', ifOlder: 'refuse' }
+    : { ifMissing: 'create', ifOlder: 'migrate' };
+  await withDirectory(schema, async (app) => {
     const admins = app.get(AdminRecovery);
     // The server makes its first admin only on a database with no users, which this no longer is.
     const needsAdmin = (await admins.isNew()) && !options.dryRun;

@@ -19,7 +19,7 @@ async function resetAdmin(
   const chosen = options.passwordStdin
     ? (await text(process.stdin)).replace(/\r?\n$/, '')
     : undefined;
-  const admin = await withDirectory({ mayCreate: false }, (app) =>
+  const admin = await withDirectory({ ifMissing: 'refuse', ifOlder: 'migrate' }, (app) =>
     app.get(AdminRecovery).reset(OPERATOR, username ?? app.get(Settings).admin.username, chosen),
   );
   const details = admin.password ? credentialLines(admin) : [];

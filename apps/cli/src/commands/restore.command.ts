@@ -14,7 +14,7 @@ async function restore(this: Command, file: string): Promise<void> {
   const backup = await openFile(file);
   // Before the database is opened, so that a bad file does not even create one.
   await verifyBackup(backup);
-  const rows = await withDirectory({ mayCreate: true }, (app) =>
+  const rows = await withDirectory({ ifMissing: 'create', ifOlder: 'migrate' }, (app) =>
     withProgressBar((progress) => app.get(BackupService).restore(OPERATOR, backup, progress)),
   );
   report(this, { file, rows }, [`Restored ${usersAndRoles(rows)} from ${file}.`]);

@@ -32,6 +32,12 @@ export class BackupService {
   async backUp(actor: Actor, path: string, progress?: Progress): Promise<BackupCounts> {
     enforce(policy.beAdmin(actor));
     const file = await OutputFile.at(path, { name: 'backup', signature: SIGNATURE });
+    if (file.replacesEarlier && !(await this.database.reader.exists(User))) {
+      throw new Refusal(
+        'conflict',
+        `The directory has no users, so the backup at ${path} was left alone. Check DATABASE_URL.`,
+      );
+    }
     await this.database.bookkeep(
       this.database.write((tx) => this.audit.recordOperation(tx, actor, 'directory.backed-up', {})),
     );
