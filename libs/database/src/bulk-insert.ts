@@ -1,5 +1,5 @@
 import type { EntityManager, EntityTarget } from 'typeorm';
-import { batchesOf } from './sql.js';
+import { batchesOf, maxRowBytes } from './batches.js';
 
 /** Like `manager.insert`, without the query builder, which would be most of an import's time. */
 export function insertMany<Entity extends object>(
@@ -29,7 +29,7 @@ export async function insertRows(
   rows: readonly unknown[][],
 ): Promise<void> {
   const placeholders = `(${columns.map(() => '?').join()})`;
-  for (const batch of batchesOf(rows)) {
+  for (const batch of batchesOf(rows, maxRowBytes)) {
     const values = batch.map(() => placeholders).join();
     await manager.query(
       `INSERT INTO ${table} (${columns.join()}) VALUES ${values}`,

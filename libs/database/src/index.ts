@@ -1,4 +1,5 @@
 export { batchedRead } from './batched-read.js';
+export { BATCH_ROWS, batchesOf } from './batches.js';
 export { insertMany, insertRows } from './bulk-insert.js';
 export { Counter } from './counter.entity.js';
 export { inspectDatabase } from './data-source.js';
@@ -8,5 +9,5 @@ export { DatabaseUnavailable, IncompatibleDatabase } from './errors.js';
 export { findPage, type Listing, type SortKey } from './paging/find-page.js';
 export { type Page, type PageRequest, pageRequest } from './paging/page.js';
 export type { SchemaState } from './schema-state.js';
-export { batchesOf, type Condition, isIn, where } from './sql.js';
+export { type Condition, isIn, where } from './sql.js';
 export { Transaction } from './transaction.js';

@@ -1,8 +1,6 @@
 /** A piece of SQL and the values for its placeholders. */
 export type Condition = readonly [sql: string, ...values: unknown[]];
 
-const BATCH_SIZE = 500;
-
 export function where(conditions: readonly Condition[]): Condition {
   if (conditions.length === 0) return [''];
   const [sql, ...values] = joined(conditions, 'AND');
@@ -21,11 +19,4 @@ export function isIn(column: string, values: readonly unknown[]): Condition {
   const padded = [...values];
   while (padded.length < count) padded.push(values.at(-1));
   return [`${column} IN (?${',?'.repeat(count - 1)})`, ...padded];
-}
-
-/** Slices small enough for one statement on either database. */
-export function* batchesOf<T>(items: readonly T[]): Generator<T[]> {
-  for (let start = 0; start < items.length; start += BATCH_SIZE) {
-    yield items.slice(start, start + BATCH_SIZE);
-  }
 }

@@ -13,13 +13,12 @@ import type { EntityManager } from 'typeorm';
 import { OutputFile } from '../output-file.js';
 import type { Progress } from '../progress.js';
 import { type Source, tracked } from '../source.js';
-import { type Batch, readBackup, type Row, SIGNATURE, writeBackup } from './backup-file.js';
-import { BACKUP_TABLES, type BackupTable } from './backup-tables.js';
+import { type Batch, readBackup, SIGNATURE, writeBackup } from './backup-file.js';
+import { BACKUP_TABLES } from './backup-tables.js';
+import { readTable } from './read-table.js';
 
 /** Rows by table. */
 export type BackupCounts = Record<string, number>;
-
-const BATCH_SIZE = 500;
 
 @Injectable()
 export class BackupService {
@@ -84,33 +83,12 @@ async function* dump(
     const [{ total }] = await manager.query<[{ total: number }]>(
       `SELECT COUNT(*) AS total FROM ${table.name}`,
     );
-    let rows = await rowsAfter(manager, table, undefined);
-    while (rows.length > 0) {
+    for await (const rows of readTable(manager, table)) {
       yield { table, rows };
       count({ table, rows }, counts);
       progress?.(`Saving ${table.name}`, (counts[table.name] ?? 0) / total);
-      rows = await rowsAfter(manager, table, rows.at(-1));
     }
   }
-}
-
-async function rowsAfter(
-  manager: EntityManager,
-  table: BackupTable,
-  last: Row | undefined,
-): Promise<Row[]> {
-  const { name, columns, keyLength } = table;
-  const [first, second] = columns;
-  const [beyond, values] =
-    keyLength === 1
-      ? [`${first} > ?`, [last?.[0]]]
-      : [`${first} >= ? AND (${first} > ? OR ${second} > ?)`, [last?.[0], last?.[0], last?.[1]]];
-  const records = await manager.query<Record<string, Row[number]>[]>(
-    `SELECT ${columns.join(', ')} FROM ${name} ${last ? `WHERE ${beyond}` : ''}
-    ORDER BY ${columns.slice(0, keyLength).join(', ')} LIMIT ${BATCH_SIZE}`,
-    last ? values : [],
-  );
-  return records.map((record) => Object.values(record));
 }
 
 async function load(tx: Transaction, { table, rows }: Batch): Promise<void> {
