@@ -83,6 +83,8 @@ describe('links', () => {
   test('ignore any other', async () => {
     const other = await startServer({ TRUST_PROXY: '192.0.2.0/24' });
     expect(await selfOf(other.admin.with(forwarded))).toBe(`${other.url}/users/1`);
+    await other.anonymous.from('198.51.100.1').get('/nowhere');
+    await until('the log', () => other.run.stderr.includes('"address":"127.0.0.1"'));
   });
 
   test.each([

@@ -3,9 +3,9 @@ import { PASSWORD, tally, times } from '../support/client.js';
 import { until } from '../support/processes.js';
 import { startServer } from '../support/server.js';
 
-let admin, anonymous, database, second;
+let admin, anonymous, database, run, second;
 beforeAll(async () => {
-  ({ admin, anonymous, database } = await startServer());
+  ({ admin, anonymous, database, run } = await startServer());
   second = (await startServer({}, { database })).anonymous;
 });
 
@@ -42,6 +42,40 @@ test('an unknown account is blocked alike, and an IPv6 /64 is one address', asyn
   expect(await guess(anonymous.from('2001:db8::1'), 'nobody', 10)).toEqual({ 401: 10 });
   expect(await guess(anonymous.from('2001:db8::ffff:2'), 'nobody', 1)).toEqual({ 429: 1 });
   expect(await guess(anonymous.from('2001:db8:0:1::1'), 'nobody', 1)).toEqual({ 401: 1 });
+});
+
+test.each([
+  ['a port', (n) => `192.0.2.20:${50_000 + n}`],
+  ['brackets and a port', (n) => `[2001:db8:20::1]:44${n}`],
+  ['a zone', (n) => `fe80::1%eth0.${n}`],
+  ['a trusted hop with a port', (n) => `198.51.100.${n}, 192.0.2.21, 127.0.0.1:${50_000 + n}`],
+  ['no address', (n) => `198.51.100.${n}, unknown${n}`],
+])('a forwarded address with %s is one address', async (name, address) => {
+  const responses = [];
+  for (let n = 0; n < 11; n++)
+    responses.push(await anonymous.from(address(n)).as(name, 'wrong').get('/me'));
+  expect(tally(responses)).toEqual({ 401: 10, 429: 1 });
+});
+
+test.each([
+  ['192.0.2.30:50001', '192.0.2.30'],
+  ['[2001:db8::30]:443', '2001:db8::30'],
+  ['[2001:db8::31]', '2001:db8::31'],
+  ['2001:db8::32', '2001:db8::32'],
+  ['2001:db8::33:50001', '2001:db8::33'],
+  ['198.51.100.1,192.0.2.31:1 , 127.0.0.1:2', '192.0.2.31'],
+  ['192.0.2.32, unknown', '127.0.0.1'],
+  ['192.0.2.256', '127.0.0.1'],
+  ['', '127.0.0.1'],
+])('X-Forwarded-For: %s is logged as %s', async (header, address) => {
+  const { requestId } = (await anonymous.from(header).get('/me')).body;
+  const line = await until('the log', () =>
+    run.stderr
+      .split('\n')
+      .slice(0, -1)
+      .find((text) => text.includes(`"${requestId}"`)),
+  );
+  expect(JSON.parse(line).address).toBe(address);
 });
 
 test('a success starts the count again', async () => {

@@ -6,6 +6,7 @@ import type { FastifyError, FastifyHttpOptions, FastifyReply, FastifyRequest } f
 import { PathPrefix } from './path-prefix.js';
 import { problemOf, sendProblem } from './problem.js';
 import { applyFormOverrides } from './form-overrides.js';
+import { TrustedProxies } from './trusted-proxies.js';
 
 const HEADERS_TIMEOUT_MS = 10_000;
 /** Time enough to upload an import. Other bodies have a shorter limit of their own. */
@@ -14,10 +15,10 @@ const REQUEST_ID = /^[\w.-]{1,64}$/;
 
 export function createAdapter({ publicUrl, trustedProxies }: Settings): FastifyAdapter {
   const prefix = new PathPrefix(publicUrl);
+  const proxies = new TrustedProxies(trustedProxies);
   const instanceId = randomBytes(6).toString('hex');
   let requests = 0;
   const options: FastifyHttpOptions<Server> = {
-    trustProxy: trustedProxies.length > 0 && [...trustedProxies],
     return503OnClosing: false,
     requestTimeout: REQUEST_TIMEOUT_MS,
     http: { headersTimeout: HEADERS_TIMEOUT_MS, connectionsCheckingInterval: 1000 },
@@ -30,6 +31,12 @@ export function createAdapter({ publicUrl, trustedProxies }: Settings): FastifyA
   };
   const adapter = new FastifyAdapter<Server>({ ...options, skipMiddie: true });
   const fastify = adapter.getInstance();
+  // In place of Fastify's `trustProxy`, which takes any text for an address.
+  fastify.decorateRequest('ip', {
+    getter() {
+      return proxies.clientAddress(this.raw);
+    },
+  });
   fastify.addHook('onRoute', (route) => prefix.noteRoute(route.url));
   // Bodies stay unread until a route asks for one, which is after the guards have let it in.
   fastify.removeAllContentTypeParsers();

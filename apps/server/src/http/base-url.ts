@@ -1,7 +1,7 @@
-import proxyAddr from '@fastify/proxy-addr';
 import { BadRequestException, Injectable } from '@nestjs/common';
 import { Settings } from '@rolebook/settings';
 import type { Request } from './request.js';
+import { TrustedProxies } from './trusted-proxies.js';
 
 const HOST = /^(\[[\da-f:.]+\]|[\w.-]+)(?::(\d{1,5}))?$/i;
 const PREFIX = /^(?:\/[\w.~%-]+)*$/;
@@ -10,15 +10,16 @@ const DEFAULT_PORTS: Record<string, string> = { http: '80', https: '443' };
 /** Works out the URL of the API's root as the client sees it, with no trailing slash. */
 @Injectable()
 export class BaseUrl {
-  private readonly trusts: (address: string, hop: number) => boolean;
+  private readonly proxies: TrustedProxies;
 
   constructor(private readonly settings: Settings) {
-    this.trusts = proxyAddr.compile([...settings.trustedProxies]);
+    this.proxies = new TrustedProxies(settings.trustedProxies);
   }
 
   of(request: Request): string {
     if (this.settings.publicUrl) return this.settings.publicUrl;
-    const forwarded = (name: string): string | undefined => this.forwarded(request, name);
+    const forwarded = (name: string): string | undefined =>
+      this.proxies.forwarded(request.raw, name);
     const scheme = forwarded('proto')?.toLowerCase() ?? 'http';
     const [, host, hostPort] = HOST.exec(forwarded('host') ?? request.headers.host ?? '') ?? [];
     const port = forwarded('port') ?? hostPort ?? '';
@@ -32,13 +33,5 @@ export class BaseUrl {
       throw new BadRequestException('The Host header or an X-Forwarded header is not valid.');
     }
     return `${scheme}://${host}${port && port !== DEFAULT_PORTS[scheme] ? `:${port}` : ''}${prefix}`;
-  }
-
-  /** The first entry is from the proxy that the client spoke to. */
-  private forwarded(request: Request, name: string): string | undefined {
-    const header = request.headers[`x-forwarded-${name}`];
-    if (typeof header !== 'string' || !this.trusts(request.socket.remoteAddress ?? '', 0))
-      return undefined;
-    return header.split(',', 1)[0]?.trim() || undefined;
   }
 }
