@@ -80,6 +80,21 @@ describe('links', () => {
     expect(await admin.with({ 'x-forwarded-prefix': '//evil.example' }).status('/me')).toBe(400);
   });
 
+  test.each([
+    { host: 'x:99999' },
+    { host: '256.0.0.1' },
+    { host: 'x.1' },
+    { host: '[:::]' },
+    { 'x-forwarded-host': 'x:65536' },
+    { 'x-forwarded-port': '65536' },
+    { 'x-forwarded-prefix': '/a b' },
+  ])('cannot be made from %j, which is a 400', async (headers) => {
+    const browser = anonymous.accepting('text/html').with(headers);
+    expect([await browser.status('/login'), await admin.with(headers).status('/me')]).toEqual([
+      400, 400,
+    ]);
+  });
+
   test('ignore any other', async () => {
     const other = await startServer({ TRUST_PROXY: '192.0.2.0/24' });
     expect(await selfOf(other.admin.with(forwarded))).toBe(`${other.url}/users/1`);

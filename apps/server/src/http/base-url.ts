@@ -24,14 +24,16 @@ export class BaseUrl {
     const [, host, hostPort] = HOST.exec(forwarded('host') ?? request.headers.host ?? '') ?? [];
     const port = forwarded('port') ?? hostPort ?? '';
     const prefix = forwarded('prefix')?.replace(/\/+$/, '') ?? '';
+    const base = `${scheme}://${host}${port && port !== DEFAULT_PORTS[scheme] ? `:${port}` : ''}${prefix}`;
     if (
       !host ||
       !Object.hasOwn(DEFAULT_PORTS, scheme) ||
       !/^\d{0,5}$/.test(port) ||
-      !PREFIX.test(prefix)
+      !PREFIX.test(prefix) ||
+      !URL.canParse(base)
     ) {
       throw new BadRequestException('The Host header or an X-Forwarded header is not valid.');
     }
-    return `${scheme}://${host}${port && port !== DEFAULT_PORTS[scheme] ? `:${port}` : ''}${prefix}`;
+    return base;
   }
 }
