@@ -60,6 +60,25 @@ test('a 405 lists the methods, and a 401 has the challenge', async () => {
   );
 });
 
+test('the check lets a read-only token use the safe methods, whichever header names them', async () => {
+  const { secret } = await admin.create('/users/1/tokens', { name: 'reader', readOnly: true });
+  const verdicts = (client, method) =>
+    Promise.all(
+      [
+        { 'x-forwarded-method': method },
+        { 'x-original-method': method },
+        { 'x-forwarded-method': method, 'x-original-method': 'GET' },
+        { 'x-forwarded-method': 'GET', 'x-original-method': method },
+      ].map((headers) => client.with(headers).status('/auth/check')),
+    );
+  const reader = anonymous.bearing(secret);
+  for (const method of ['GET', 'HEAD', 'OPTIONS', 'PROPFIND', 'QUERY', 'REPORT', 'SEARCH', 'TRACE'])
+    expect([method, ...(await verdicts(reader, method))]).toEqual([method, 200, 200, 200, 200]);
+  for (const method of ['DELETE', 'POST', 'PROPPATCH', 'LOCK', 'UNHEARD', 'get', 'GET, PUT', ''])
+    expect([method, ...(await verdicts(reader, method))]).toEqual([method, 403, 403, 403, 403]);
+  expect(await verdicts(admin, 'DELETE')).toEqual([200, 200, 200, 200]);
+});
+
 describe('links', () => {
   const selfOf = async (client, path = '/me') =>
     (await client.accepting(HAL).read(path))._links.self.href;

@@ -9,6 +9,7 @@ import { SignedIn } from './access.decorators.js';
 import { CheckFilter } from './check.filter.js';
 
 const PARAMETERS = ['role', 'permission'];
+const METHOD_HEADERS = ['x-forwarded-method', 'x-original-method'];
 const NOT_ASCII = /[\u0080-\uffff]/;
 
 @Controller('auth/check')
@@ -24,8 +25,7 @@ export class CheckController {
   check(@Caller() user: UserDetails, @Req() request: Request, @Res() reply: FastifyReply): void {
     refuseUnknownParameters(request, PARAMETERS);
     enforce(policy.holdAll(user, namesIn(request, 'role'), namesIn(request, 'permission')));
-    const method = request.headers['x-forwarded-method'];
-    if (typeof method === 'string' && !isSafeMethod(method)) enforce(policy.write(user));
+    if (asksAboutWrite(request)) enforce(policy.write(user));
 
     // Empty rather than absent, so that a proxy overwrites whatever the visitor sent.
     const name = `${user.firstName ?? ''} ${user.lastName ?? ''}`.trim();
@@ -38,6 +38,14 @@ export class CheckController {
       .header('cache-control', 'no-store')
       .send();
   }
+}
+
+/** A proxy sets one header and may pass on the visitor's other, so a write in either counts. */
+function asksAboutWrite({ headers }: Request): boolean {
+  return METHOD_HEADERS.some((name) => {
+    const method = headers[name];
+    return typeof method === 'string' && !isSafeMethod(method);
+  });
 }
 
 /** An empty name is refused, since it is what an unset variable in a proxy's config gives. */

@@ -9,10 +9,23 @@ export type Request = FastifyRequest<{
   user?: UserDetails;
 };
 
+/** Those that IANA's HTTP Method Registry marks as safe. */
+const SAFE_METHODS = new Set([
+  'GET',
+  'HEAD',
+  'OPTIONS',
+  'PRI',
+  'PROPFIND',
+  'QUERY',
+  'REPORT',
+  'SEARCH',
+  'TRACE',
+]);
+
 export function pathOf({ url }: Request): string {
   return url.split('?', 1)[0] ?? url;
 }
 
 export function isSafeMethod(method: string): boolean {
-  return method === 'GET' || method === 'HEAD' || method === 'OPTIONS';
+  return SAFE_METHODS.has(method);
 }
