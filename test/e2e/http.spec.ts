@@ -60,6 +60,20 @@ test('a 405 lists the methods, and a 401 has the challenge', async () => {
   );
 });
 
+test.each([
+  ['/me', '*/*'],
+  ['/me', 'text/html'],
+  ['/auth/check', '*/*'],
+])('at %s as %s, only a bad Bearer token adds the Bearer challenge', async (path, type) => {
+  const challengeTo = async (client) =>
+    (await client.accepting(type).get(path)).headers['www-authenticate'];
+  const released = 'Basic realm="rolebook", charset="UTF-8"';
+  expect(await challengeTo(anonymous.bearing('rbk_wrong'))).toBe(
+    `Bearer realm="rolebook", error="invalid_token", ${released}`,
+  );
+  expect(await challengeTo(anonymous.as('nobody'))).toBe(released);
+});
+
 test('the check lets a read-only token use the safe methods, whichever header names them', async () => {
   const { secret } = await admin.create('/users/1/tokens', { name: 'reader', readOnly: true });
   const verdicts = (client, method) =>

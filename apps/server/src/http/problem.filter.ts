@@ -9,7 +9,7 @@ import { HashingOverloaded } from '@rolebook/passwords';
 import { negotiate } from '@rolebook/hypermedia';
 import type { FastifyReply } from 'fastify';
 import { PageResponder } from '../pages/page-responder.js';
-import { type Problem, problemOf, sendProblem } from './problem.js';
+import { type Problem, problemOf, sendProblem, withBearerChallenge } from './problem.js';
 import { pathOf, type Request } from './request.js';
 
 const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
@@ -30,7 +30,7 @@ export class ProblemFilter implements ExceptionFilter {
     reply
       .headers({ 'cache-control': 'no-store', vary: 'Accept' })
       .removeHeader('content-disposition');
-    this.send(problem, request, reply);
+    this.send(withBearerChallenge(problem, request.headers.authorization), request, reply);
   }
 
   protected send(problem: Problem, request: Request, reply: FastifyReply): void {

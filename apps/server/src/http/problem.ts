@@ -19,10 +19,13 @@ export const PROBLEM_TYPE = 'application/problem+json';
 export const USE_THE_COMMAND =
   'Import it with the command, which has no limit: rolebook import FILE';
 
+const BASIC_CHALLENGE = 'Basic realm="rolebook", charset="UTF-8"';
+const BEARER_CHALLENGE = 'Bearer realm="rolebook", error="invalid_token"';
+
 export const UNAUTHORIZED: Problem = {
   status: 401,
   detail: 'Sign in with a username and password, or with a token.',
-  headers: { 'www-authenticate': 'Basic realm="rolebook", charset="UTF-8"' },
+  headers: { 'www-authenticate': BASIC_CHALLENGE },
 };
 
 const STATUSES: Record<RefusalKind, number> = {
@@ -55,6 +58,16 @@ export function problemOf(error: unknown): Problem {
   if (error instanceof HttpException) return httpProblem(error);
   if (isFastifyRefusal(error)) return { status: error.statusCode, detail: error.message };
   return { status: 500, detail: 'Something went wrong. The log has more, under the request id.' };
+}
+
+/**
+ * Both challenges share a header, since nginx before 1.23 relays only one. Browsers cannot read such
+ * a list, so only those who sent a Bearer token get it.
+ */
+export function withBearerChallenge(problem: Problem, authorization = ''): Problem {
+  if (problem.status !== 401 || !/^bearer(?: |$)/i.test(authorization)) return problem;
+  const challenges = `${BEARER_CHALLENGE}, ${BASIC_CHALLENGE}`;
+  return { ...problem, headers: { ...problem.headers, 'www-authenticate': challenges } };
 }
 
 export function titleOf(status: number): string {
