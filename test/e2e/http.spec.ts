@@ -128,6 +128,19 @@ describe('links', () => {
     ]);
   });
 
+  test.each([
+    ['/..#', '/'],
+    ['/.%2E#x', '/'],
+    ['/..%2Fother', '/'],
+    ['/users/..;/..;/other', '/'],
+    ['/users?q=../..#top', '/users?q=../..#top'],
+  ])('keep the prefix after a sign-in that is to return to %s', async (next, path) => {
+    const { headers } = await anonymous
+      .with(forwarded)
+      .post(`/login?${new URLSearchParams({ next })}`, { username: 'admin', password: PASSWORD });
+    expect(headers.location).toBe(`https://id.example/dir${path}`);
+  });
+
   test('ignore any other', async () => {
     const other = await startServer({ TRUST_PROXY: '192.0.2.0/24' });
     expect(await selfOf(other.admin.with(forwarded))).toBe(`${other.url}/users/1`);

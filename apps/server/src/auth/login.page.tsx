@@ -8,10 +8,13 @@ export const loginForm = z.strictObject({
   password: z.string().meta({ title: 'Password', format: 'password' }),
 });
 
-/** Only ever a path below this site's root. */
+/**
+ * Only ever a path below this site's root. Two dots are refused wherever they stand in it, since
+ * browsers and proxies disagree on what ends a segment: `#`, `;`, `\` or `%2F`.
+ */
 export function returnPathOf(next: unknown): string {
   const isLocal = typeof next === 'string' && /^\/(?![/\\])[!-~]*$/.test(next);
-  return isLocal && !/(?:\.|%2e){2}(?:[/\\?]|$)/i.test(next.split('?', 1)[0] ?? '') ? next : '/';
+  return isLocal && !/(?:\.|%2e){2}/i.test(next.split('?', 1)[0] ?? '') ? next : '/';
 }
 
 export function loginView(next: unknown): View {
