@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { tempFolder } from '../support/cleanup.js';
 import { Client, PASSWORD } from '../support/client.js';
 import { newDatabase } from '../support/database.js';
-import { until, whileRunning } from '../support/processes.js';
+import { freePort, until, whileRunning } from '../support/processes.js';
 import { rolebook, startServer } from '../support/server.js';
 
 test('the first start prints a generated password and a request that works; the next does not', async () => {
@@ -44,6 +44,22 @@ test.each([
     expect.stringMatching(new RegExp(`^rolebook: ${name} must .*\n$`)),
   ]);
 });
+
+test.each(['/health', '/me'])(
+  '%s answers 503 or nothing until the first admin exists',
+  async (path) => {
+    const [port, database] = [await freePort(), await newDatabase()];
+    const run = rolebook(['serve'], {
+      PORT: String(port),
+      DATABASE_URL: database.url,
+      ADMIN_PASSWORD: PASSWORD,
+    });
+    const admin = new Client(`http://127.0.0.1:${port}`).as('admin');
+    let status = await whileRunning(run, 'an answer', () => admin.status(path).catch(() => false));
+    while (status === 503) status = await admin.status(path);
+    expect([status, await admin.status('/me')]).toEqual([200, 200]);
+  },
+);
 
 test('a start on a port in use makes no admin, whose password would be lost', async () => {
   const { url } = await startServer();

@@ -7,6 +7,7 @@ import { createAdapter } from './http/adapter.js';
 import { drain } from './http/drain.js';
 import { OpenApiService } from './openapi/openapi.service.js';
 import { Log } from './operations/log.js';
+import { StartGate } from './operations/start-gate.js';
 
 export interface RunningServer {
   url: string;
@@ -31,9 +32,11 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
     app.get(OpenApiService).describe(app);
     const admins = app.get(AdminRecovery);
     const isNew = await admins.isNew();
+    const gate = isNew ? new StartGate(app.getHttpAdapter().getInstance()) : undefined;
     await app.listen(settings.port, settings.host);
     // Only once the port is ours: a start that fails must not swallow the generated password.
     const firstAdmin = isNew ? await admins.createFirst() : undefined;
+    gate?.open();
     const stop = async (): Promise<void> => {
       await drain(app.getHttpServer());
       await app.close();

@@ -1,0 +1,24 @@
+import type { FastifyInstance } from 'fastify';
+import { type Problem, sendProblem } from '../http/problem.js';
+
+const STARTING: Problem = {
+  status: 503,
+  detail: 'Rolebook is creating its first admin.',
+  headers: { 'retry-after': 1, 'cache-control': 'no-store' },
+};
+
+/** Answers every request with a 503 until it is opened. */
+export class StartGate {
+  private isOpen = false;
+
+  constructor(fastify: FastifyInstance) {
+    fastify.addHook('onRequest', (request, reply, done) => {
+      if (this.isOpen) done();
+      else sendProblem(reply, STARTING, request.id);
+    });
+  }
+
+  open(): void {
+    this.isOpen = true;
+  }
+}
