@@ -161,6 +161,44 @@ describe('links', () => {
   });
 });
 
+describe('If-None-Match on a write', () => {
+  const unless = (tags) => admin.with({ 'if-none-match': tags });
+
+  test.each([
+    ['/users', { username: 'kept' }, { lastName: 'Changed' }],
+    ['/roles', { name: 'KEPT' }, { description: 'Changed' }],
+  ])('to one of %s gives 412 if it matches', async (collection, body, change) => {
+    const { location, etag } = (await admin.post(collection, body)).headers;
+    const changed = { ...body, ...change };
+    for (const client of [
+      unless('*'),
+      unless(etag),
+      unless(`"other", W/${etag}`),
+      unless('*').with({ 'if-match': etag }),
+    ]) {
+      const responses = [
+        await client.put(location, changed),
+        await client.patch(location, change),
+        await client.delete(location),
+      ];
+      expect(responses.map(({ status }) => status)).toEqual([412, 412, 412]);
+    }
+    expect((await admin.get(location)).headers.etag).toBe(etag);
+    expect((await unless('"other"').put(location, changed)).body).toMatchObject(change);
+    expect((await unless(etag).delete(location)).status).toBe(204);
+    expect((await unless('*').put(location, changed)).status).toBe(404);
+  });
+
+  test.each([
+    ['/users/1/tokens', { name: 'kept' }],
+    ['/users/1/roles', { role: 'GUEST' }],
+  ])('to one of %s, which has no tag, matches only as *', async (collection, body) => {
+    const { location } = (await admin.post(collection, body)).headers;
+    expect((await unless('*').delete(location)).status).toBe(412);
+    expect((await unless('"other"').delete(location)).status).toBe(204);
+  });
+});
+
 test('a request id stands in the response, the problem and the log, and no secret does', async () => {
   const { secret } = await admin.create('/users/1/tokens', { name: 'logged' });
   await admin.bearing(secret).get(`/me?access_token=${secret}`);

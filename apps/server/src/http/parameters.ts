@@ -1,8 +1,8 @@
 // Parameter decorators. Those that take a schema also put it into the OpenAPI document.
 import { createParamDecorator, type ExecutionContext, NotFoundException } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
-import { ApiHeader, ApiParam } from '@nestjs/swagger';
-import { parse } from '@rolebook/directory';
+import { ApiHeaders, ApiParam } from '@nestjs/swagger';
+import { type ExpectedVersions, parse } from '@rolebook/directory';
 import { fieldsOf, versionsIn } from '@rolebook/hypermedia';
 import type { z } from 'zod';
 import { ApiInput, ApiQueryFields } from '../openapi/request-docs.js';
@@ -12,6 +12,9 @@ import type { Request } from './request.js';
 
 /** Marks a route that checks its own query. Any other takes no parameter. */
 export const TakesQuery = Reflector.createDecorator<true>();
+
+/** Marks a route that checks `If-Match` and `If-None-Match` itself. */
+export const TakesVersions = Reflector.createDecorator<true>();
 
 /** The body, checked against the schema. */
 export function Input(schema: z.ZodType): ParameterDecorator {
@@ -39,14 +42,25 @@ export function Id(name = 'id'): ParameterDecorator {
   return parameter((request) => idOf(request, name), docs);
 }
 
-/** The versions that `If-Match` allows. */
+/** The versions that `If-Match` and `If-None-Match` allow. */
 export function IfMatch(): ParameterDecorator {
-  const docs = ApiHeader({
-    name: 'If-Match',
-    required: false,
-    description: 'An ETag. If it is stale, the answer is 412.',
+  const docs = ApiHeaders([
+    {
+      name: 'If-Match',
+      required: false,
+      description: 'An ETag. If it is stale, the answer is 412.',
+    },
+    {
+      name: 'If-None-Match',
+      required: false,
+      description: 'An ETag, or *. If it matches, the answer is 412.',
+    },
+  ]);
+  const read = ({ headers }: Request): ExpectedVersions => ({
+    oneOf: versionsIn(headers['if-match']),
+    noneOf: versionsIn(headers['if-none-match']),
   });
-  return parameter((request) => versionsIn(request.headers['if-match']), docs);
+  return parameter(read, TakesVersions(true), docs);
 }
 
 /** The signed-in user. */

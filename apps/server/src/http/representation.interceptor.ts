@@ -5,6 +5,7 @@ import {
   Injectable,
   type NestInterceptor,
   NotAcceptableException,
+  PreconditionFailedException,
 } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import {
@@ -17,12 +18,13 @@ import {
   negotiate,
   render,
   type Representable,
+  versionsIn,
 } from '@rolebook/hypermedia';
 import type { FastifyReply } from 'fastify';
 import { from, lastValueFrom, map, type Observable, tap } from 'rxjs';
 import { PageResponder } from '../pages/page-responder.js';
 import { BaseUrl } from './base-url.js';
-import { TakesQuery } from './parameters.js';
+import { TakesQuery, TakesVersions } from './parameters.js';
 import { refuseUnknownParameters } from './query.js';
 import { isSafeMethod, type Request } from './request.js';
 
@@ -44,6 +46,7 @@ export class RepresentationInterceptor implements NestInterceptor<Result, string
     if (!format)
       throw new NotAcceptableException(`Accept one of ${Object.values(MEDIA_TYPES).join(', ')}.`);
     if (!this.reflector.get(TakesQuery, context.getHandler())) refuseUnknownParameters(request, []);
+    if (!this.reflector.get(TakesVersions, context.getHandler())) refuseWildcardDelete(request);
     const base = this.baseUrl.of(request);
     reply.header('vary', 'Accept, Authorization, Cookie');
 
@@ -51,6 +54,12 @@ export class RepresentationInterceptor implements NestInterceptor<Result, string
     if (format === 'html') return from(this.pages.respond(context, () => lastValueFrom(results)));
     return results.pipe(map((result) => result && represent(result, format, base, request, reply)));
   }
+}
+
+/** A resource that has no version matches no tag, but it does match `*`. */
+function refuseWildcardDelete({ method, headers }: Request): void {
+  if (method === 'DELETE' && versionsIn(headers['if-none-match']) === 'any')
+    throw new PreconditionFailedException('If-None-Match: * lets nothing be deleted.');
 }
 
 function describePaging(result: Result, reply: FastifyReply, base: string): void {
