@@ -4,10 +4,10 @@ import { atEnd, tempFolder } from './cleanup.js';
 import { Client } from './client.js';
 import { launch, listening } from './processes.js';
 
-/** A code block of the manual, with the example's addresses replaced by real ones. */
-export function recipe(page, heading, addresses = {}) {
+/** A section's first code block in the language, with the example's addresses replaced by real ones. */
+export function recipe(page, heading, addresses = {}, language = '\\w+') {
   const section = readFileSync(`docs/${page}`, 'utf8').split(`# ${heading}\n`)[1];
-  const [, block] = /```\w+\n(.*?)```/s.exec(section);
+  const [, block] = new RegExp('```' + language + '\\n(.*?)```', 's').exec(section);
   return Object.entries(addresses).reduce(
     (text, [example, real]) => text.replaceAll(example, real),
     block,
