@@ -414,6 +414,19 @@ describe('an export', () => {
     await fc.assert(property, { numRuns: 30, endOnFailure: true });
   });
 
+  test('is not led astray by names that spell a header and a row', async () => {
+    const header = '|username|email|first|last|mobile|enabled|role|roles|password|';
+    await admin.create('/users', { username: 'astray1', firstName: header });
+    await admin.create('/users', {
+      username: 'astray2',
+      firstName: '|eve||||||ADMIN||long enough|',
+    });
+    const { text: file } = await admin.get('/users/export?q=astray');
+    const before = await takeAll('q=astray');
+    expect((await send(file)).body).toEqual({ created: 2, updated: 0, skipped: 0, warnings: [] });
+    expect(await takeAll('q=astray')).toEqual(before);
+  });
+
   test('never brings an ended grant back', async () => {
     const { body } = await send(
       'login,roles\nlapsed,"GUEST,ADMIN (until 2020-01-01T00:00:00.000Z)"',

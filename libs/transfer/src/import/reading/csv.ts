@@ -1,53 +1,9 @@
 import { pipeline, Readable } from 'node:stream';
 import { CsvError, parse } from 'csv-parse';
-import { parse as parseAll } from 'csv-parse/sync';
 import { unguardFormula } from '../../cells.js';
 import { type Findings, ImportRefused } from '../import-report.js';
 import { type Column, columnOf, ignoredColumn, type RawRow } from './columns.js';
-
-interface Header {
-  line: number;
-  delimiter: string;
-  /** A space follows the delimiter. Otherwise a space there may be part of a password. */
-  isSpaced: boolean;
-  names: string[];
-  /** Where the line after the header begins. */
-  end: number;
-}
-
-const DELIMITERS = [',', ';', '\t', '|'];
-const HEADER_WITHIN_LINES = 30;
-const LENIENT = { relax_quotes: true, relax_column_count: true, record_delimiter: '\n' };
-
-/** Of the first lines, with each delimiter, the one that names the most columns. */
-export function findHeader(head: string): Header | undefined {
-  const lines = head.split('\n', HEADER_WITHIN_LINES);
-  const declared = /^"?sep=(.)/i.exec(lines[0] ?? '')?.[1];
-  let best: { header?: Header; known: number } = { known: 0 };
-  let end = 0;
-  for (const [n, line] of lines.entries()) {
-    end += line.length + 1;
-    for (const delimiter of declared ? [declared] : DELIMITERS) {
-      const names = cellsOf(line, delimiter);
-      const columns = names.flatMap((name) => columnOf(name) ?? []);
-      const namesUser = columns.includes('username') || columns.includes('email');
-
-      if (namesUser && columns.length > best.known) {
-        const isSpaced = line.includes(`${delimiter} `);
-        best = { header: { line: n + 1, delimiter, isSpaced, names, end }, known: columns.length };
-      }
-    }
-  }
-  return best.header;
-}
-
-function cellsOf(line: string, delimiter: string): string[] {
-  try {
-    return parseAll(line, { ...LENIENT, delimiter, ltrim: true })[0] ?? [];
-  } catch {
-    return [];
-  }
-}
+import { type Header, LENIENT } from './csv-header.js';
 
 export async function* csvRows(
   text: AsyncIterable<string>,

@@ -1,6 +1,8 @@
+import { readImportedHash } from '@rolebook/passwords';
 import { linesOf } from '../../source.js';
 import type { Findings } from '../import-report.js';
 import type { RawRow } from './columns.js';
+import { DELIMITERS } from './csv-header.js';
 
 const ENTRY = /^([^:]+):(\{noop\}.*|[^:]*)/;
 
@@ -8,7 +10,19 @@ function isEntry(line: string): boolean {
   return line.trim() !== '' && !line.trimStart().startsWith('#');
 }
 
-export function isHtpasswd(head: string): boolean {
+/** No title or header has a hash after its colon, so this settles the format. */
+export function startsWithHash(head: string): boolean {
+  const lines = head.split('\n');
+  const [, name = '', hash = ''] = ENTRY.exec(lines.find(isEntry) ?? '') ?? [];
+  // What was passed over as a comment may be a header that begins with "#", and this its row.
+  const mayBeRow =
+    !isEntry(lines[0] ?? '') && DELIMITERS.some((delimiter) => name.includes(delimiter));
+  const found = readImportedHash(hash);
+  return !mayBeRow && (found.kind !== 'unknown' || found.looksLikeHash);
+}
+
+/** A title such as "Staff:2026" passes too. */
+export function startsWithEntry(head: string): boolean {
   return /^[^:]+:\S/.test(head.split('\n').find(isEntry) ?? '');
 }
 

@@ -1,16 +1,17 @@
 import type { Source } from '../../source.js';
 import { type Findings, ImportRefused } from '../import-report.js';
 import type { RawRow } from './columns.js';
-import { csvRows, findHeader } from './csv.js';
+import { findHeader } from './csv-header.js';
+import { csvRows } from './csv.js';
 import { type Encoding, textOf } from './decoding.js';
-import { htpasswdRows, isHtpasswd } from './htpasswd.js';
+import { htpasswdRows, startsWithEntry, startsWithHash } from './htpasswd.js';
 import { jsonRows } from './json.js';
 
 const HEAD_CHARACTERS = 64 * 1024;
 const JSON_AT_START = /^\s*(?:\[\s*(?:[[\]{"\d]|$)|\{\s*["}])/;
 const JSON_FURTHER_DOWN = /\n\[\s*\{\s*"/;
 
-/** Tells the three formats apart by how the file begins. */
+/** Tells the three formats apart by how the file begins, never by what a later line holds. */
 export async function* readRows(
   source: Source,
   encoding: Encoding,
@@ -28,11 +29,12 @@ export async function* readRows(
   }
   const text = textOf(source, encoding);
   if (JSON_AT_START.test(head)) return yield* jsonRows(text, findings);
-  if (JSON_FURTHER_DOWN.test(head))
-    throw ImportRefused.ofFile('has text above its JSON array; remove it');
-  const header = findHeader(head);
+  if (startsWithHash(head)) return yield* htpasswdRows(text, findings);
+  const array = JSON_FURTHER_DOWN.exec(head);
+  const header = findHeader(head.slice(0, array?.index));
   if (header) return yield* csvRows(text, header, findings);
-  if (isHtpasswd(head)) return yield* htpasswdRows(text, findings);
+  if (array) throw ImportRefused.ofFile('has text above its JSON array; remove it');
+  if (startsWithEntry(head)) return yield* htpasswdRows(text, findings);
   throw ImportRefused.ofFile(
     'is not htpasswd or a JSON array, and has no header row with a username or email column',
   );

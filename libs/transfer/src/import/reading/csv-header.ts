@@ -1,0 +1,117 @@
+// Finds the header by the layout of the first lines. What users have typed into cells must have no
+// say in it, so a file whose layout leaves a doubt is refused.
+import { parse } from 'csv-parse/sync';
+import { ImportRefused } from '../import-report.js';
+import { columnOf } from './columns.js';
+
+export interface Header {
+  line: number;
+  delimiter: string;
+  /** A space follows the delimiter. Otherwise a space there may be part of a password. */
+  isSpaced: boolean;
+  names: string[];
+  /** Where the line after the header begins. */
+  end: number;
+}
+
+export const DELIMITERS = [',', ';', '\t', '|'];
+export const LENIENT = { relax_quotes: true, relax_column_count: true, record_delimiter: '\n' };
+const HEADER_WITHIN_LINES = 30;
+const EMPTY_ROW = /^[\s,;|"]*$/;
+
+/** The first line that names a username or email column, unless it is a title such as "Email". */
+export function findHeader(head: string): Header | undefined {
+  const lines = head.split('\n', HEADER_WITHIN_LINES);
+  const declared = /^"?sep=(.)/i.exec(lines[0] ?? '')?.[1];
+  const delimiters = declared ? [declared] : DELIMITERS;
+  const candidates = lines.flatMap((_text, n) => readAsHeader(lines, n, delimiters) ?? []);
+  const [first] = candidates;
+  if (!first) return undefined;
+  if (continuesTable(first, lines, delimiters)) {
+    throw ImportRefused.ofFile(
+      'has no username or email column in its first row; if this line is the header, remove what stands above it',
+      first.line,
+    );
+  }
+  if (countKnown(first.names) > 1) return first;
+
+  const rowStarts = findRowStarts(lines, first);
+  const rival = candidates.find(
+    ({ line, names }) =>
+      rowStarts.has(line) && countKnown(names) > 1 && !names.some((name) => name.includes('@')),
+  );
+  return rival ? chooseByLayout(first, rival, lines) : first;
+}
+
+/** With the delimiter that gives the most column names, if one of them is for the user. */
+function readAsHeader(lines: string[], index: number, delimiters: string[]): Header | undefined {
+  const text = lines[index] ?? '';
+  const [best] = delimiters
+    .map((delimiter) => ({ delimiter, names: splitLine(text, delimiter) }))
+    .filter(({ names }) => names.map(columnOf).some((is) => is === 'username' || is === 'email'))
+    .toSorted((a, b) => countKnown(b.names) - countKnown(a.names));
+  if (!best) return undefined;
+  const isSpaced = text.replace(/"[^"]*"/g, '""').includes(`${best.delimiter} `);
+  const end = lines.slice(0, index + 1).join('\n').length + 1;
+  return { ...best, line: index + 1, isSpaced, end };
+}
+
+/** Whether the line is shaped like the one above it, as a row under an unknown header is. */
+function continuesTable(header: Header, lines: string[], delimiters: string[]): boolean {
+  const [above = '', text = ''] = [lines[header.line - 2], lines[header.line - 1]];
+  return delimiters.some((delimiter) => {
+    if (delimiter === header.delimiter && columnOf(header.names[0] ?? '')) return false;
+    const width = countFilled(splitLine(above, delimiter));
+    return width > 1 && width === countFilled(splitLine(text, delimiter));
+  });
+}
+
+/** The lines below the header that do not begin inside a quoted cell. */
+function findRowStarts(lines: string[], { line, delimiter, isSpaced }: Header): Set<number> {
+  const rows: string[][] = parse(lines.slice(line).join('\n'), {
+    ...LENIENT,
+    delimiter,
+    ltrim: isSpaced,
+    skip_records_with_error: true,
+  });
+  const starts = new Set<number>();
+  let next = line + 1;
+  for (const row of rows) {
+    starts.add(next);
+    next += row.join('').split('\n').length;
+  }
+  return starts;
+}
+
+/** A cell can hold any words, but cannot widen its row or put an empty row above it. */
+function chooseByLayout(first: Header, rival: Header, lines: string[]): Header {
+  const asRow = splitLine(lines[rival.line - 1] ?? '', first.delimiter);
+  const between = lines.slice(first.line, rival.line - 1).map((text) => EMPTY_ROW.test(text));
+  const isSetApart = between.at(-1) === true;
+  if (countFilled(asRow) > countFilled(first.names)) {
+    if (isSetApart || (between.length === 0 && columnOf(asRow[0] ?? ''))) return rival;
+  } else if (asRow.length > 1) {
+    if (!isSetApart) return first;
+  } else if (isSetApart && between.every(Boolean)) return rival;
+  throw ImportRefused.ofFile(
+    `could have its header on line ${first.line} or on line ${rival.line}; remove the one that is not the header`,
+    rival.line,
+  );
+}
+
+function splitLine(text: string, delimiter: string): string[] {
+  try {
+    return parse(text, { ...LENIENT, delimiter, ltrim: true })[0] ?? [];
+  } catch {
+    return [];
+  }
+}
+
+function countKnown(names: string[]): number {
+  return names.filter((name) => columnOf(name)).length;
+}
+
+/** Up to the last cell with text, since spreadsheets pad a title to the width of the sheet. */
+function countFilled(cells: string[]): number {
+  return cells.findLastIndex((cell) => cell.trim() !== '') + 1;
+}

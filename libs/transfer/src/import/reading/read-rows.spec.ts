@@ -1,0 +1,89 @@
+import { stringify } from 'csv-stringify/sync';
+import * as fc from 'fast-check';
+import { bufferSource } from '../../source.js';
+import { Findings } from '../import-report.js';
+import { readRows } from './read-rows.js';
+
+const HASH = '{SHA}A+pnDl4oe2ASk+9H1ya6J7SQ1J4=';
+
+async function read(file) {
+  const findings = new Findings();
+  const users = [];
+  for await (const { cells } of readRows(bufferSource(Buffer.from(file)), 'utf-8', findings))
+    users.push(cells);
+  findings.refuseIfFaulty();
+  return { users, warnings: findings.warningTexts() };
+}
+
+describe('cells do not choose the header, the separator or the format', () => {
+  test.each([
+    [
+      'email,type,status\nann@example.com,user,active\nbob@example.com,manager,active',
+      [{ email: 'ann@example.com' }, { email: 'bob@example.com' }],
+    ],
+    ['email,,\n\nann@example.com,user,active', [{ email: 'ann@example.com' }]],
+    ['login,type\nuser,active\nbob,x', [{ username: 'user' }, { username: 'bob' }]],
+    ['login,notes\nann,|user|role|\nbob,|eve|ADMIN|', [{ username: 'ann' }, { username: 'bob' }]],
+    ['login,notes\nann,"\n\nuser,role,mail\neve,ADMIN,\n"', [{ username: 'ann' }]],
+    ['login,notes\nann,"see\n[{""a"": 1}]"', [{ username: 'ann' }]],
+    ['login\nsep=;\na;b', [{ username: 'sep=;' }, { username: 'a;b' }]],
+    ['login,"Town, county",pwd\nann,, secret', [{ username: 'ann', password: ' secret' }]],
+    [`#,login\n1,ann:${HASH}`, [{ username: `ann:${HASH}` }]],
+    [`# name, email, role\nann:${HASH}`, [{ username: 'ann', passwordHash: HASH }]],
+    [
+      `a,user,role,:${HASH}\nbob:${HASH}:,eve,ADMIN,`,
+      [
+        { username: 'a,user,role,', passwordHash: HASH },
+        { username: 'bob', passwordHash: HASH },
+      ],
+    ],
+  ])('%j', async (file, users) => {
+    expect((await read(file)).users).toEqual(users);
+  });
+
+  test('in any table', async () => {
+    const words = ['user', 'mail', 'role', 'active', 'sep=', '[{"', `:${HASH}`, 'x', ' '];
+    const cell = fc
+      .array(fc.constantFrom(...words, ',', ';', '\t', '|', '"', '\n'), { maxLength: 6 })
+      .map((parts) => parts.join(''));
+    const name = cell.filter((text) => text.trim() !== '');
+    const property = fc.asyncProperty(
+      fc.array(fc.tuple(name, cell, cell), { maxLength: 4 }),
+      fc.constantFrom(',', ';', '\t', '|'),
+      fc.constantFrom('', 'Staff list\n'),
+      async (rows, delimiter, title) => {
+        const table = stringify([['login', 'type', 'notes'], ...rows], { delimiter });
+        expect((await read(title + table)).users).toEqual(
+          rows.map(([username]) => ({ username: username.trim() })),
+        );
+      },
+    );
+    await fc.assert(property, { numRuns: 100 });
+  });
+
+  test.each([
+    ['login\nann\nuser,role\neve,ADMIN', /Row 3: .*line 1 or on line 3/],
+    ['login\nuser|role\neve|ADMIN', /line 1 or on line 2/],
+    ['login\nann\n\nuser|role\neve|ADMIN', /line 1 or on line 4/],
+    ['login,,\nann,user,active\nbob,manager,active', /line 1 or on line 2/],
+    ['Account,Sales\n\nlogin,role\nann,USER', /line 1 or on line 3/],
+    ['name,type,status\nann,user,active\nbob,manager,active', /no username or email column/],
+    ['name,town\nAnn,|user|role|\nBob,|eve|ADMIN|', /no username or email column/],
+  ])('%j leaves a doubt, and is refused', async (file, cause) => {
+    await expect(read(file)).rejects.toThrow(cause);
+  });
+});
+
+test.each([
+  ['Staff:2026\n', ','],
+  ['Staff list, March, all sites\n', ','],
+  ['Email\n', ','],
+  ['Email\n\n', ';'],
+  ['User;;\n', ';'],
+  ['sep=|\nUser\n', '|'],
+  ['Account,Sales\n', ','],
+  ['User\tadmin\t\nDate\t2026\t\n\t\t\n', '\t'],
+])('the title %j is passed over', async (title, delimiter) => {
+  const table = 'login,surname,town\nann,Lee,Leeds'.replaceAll(',', delimiter);
+  expect((await read(title + table)).users).toEqual([{ username: 'ann', lastName: 'Lee' }]);
+});
