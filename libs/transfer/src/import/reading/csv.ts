@@ -5,6 +5,11 @@ import { type Findings, ImportRefused } from '../import-report.js';
 import { type Column, columnOf, ignoredColumn, type RawRow } from './columns.js';
 import { type Header, LENIENT } from './csv-header.js';
 
+interface ParsedRow {
+  record: string[];
+  raw: string;
+}
+
 export async function* csvRows(
   text: AsyncIterable<string>,
   header: Header,
@@ -12,21 +17,30 @@ export async function* csvRows(
 ): AsyncGenerator<RawRow> {
   const columns = columnsOf(header, findings);
   const { delimiter, isSpaced } = header;
-  const parser = parse({ ...LENIENT, delimiter, ltrim: isSpaced, max_record_size: 1024 * 1024 });
+  const parser = parse({
+    ...LENIENT,
+    delimiter,
+    ltrim: isSpaced,
+    raw: true,
+    max_record_size: 1024 * 1024,
+  });
   // The parser reports a failure of either stream to the loop below.
-  const records: AsyncIterable<string[]> = pipeline(
+  const records: AsyncIterable<ParsedRow> = pipeline(
     Readable.from(after(text, header.end), { highWaterMark: 1 }),
     parser,
     () => undefined,
   );
   let row = header.line + 1;
   try {
-    for await (const record of records) {
-      if (record.some((cell) => cell.trim())) yield rowOf(record, row, columns, findings);
-      row += record.reduce(
-        (lines, cell) => lines + (cell.includes('\n') ? cell.split('\n').length - 1 : 0),
+    for await (const parsed of records) {
+      const { record } = parsed;
+      const lines = record.reduce(
+        (count, cell) => count + (cell.includes('\n') ? cell.split('\n').length - 1 : 0),
         1,
       );
+      if (lines > 1) checkForSwallowedRows(parsed, row, header, findings);
+      if (record.some((cell) => cell.trim())) yield rowOf(record, row, columns, findings);
+      row += lines;
     }
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
@@ -38,6 +52,31 @@ export async function* csvRows(
       'has a quote that is not closed, or a row that is far too long',
     );
   }
+}
+
+/** A stray quote at the start of a cell takes in all lines up to the next quote. */
+function checkForSwallowedRows(
+  { record, raw }: ParsedRow,
+  row: number,
+  { delimiter, names }: Header,
+  findings: Findings,
+): void {
+  const lines = raw.trimEnd().split('\n');
+  const last = row + lines.length - 1;
+  if (record.some((cell) => cell.includes('\n') && !isWellQuoted(cell, raw))) {
+    findings.fault(
+      row,
+      'row',
+      `has a stray quote, which takes in the lines up to ${last}; remove it, or quote the cell and double the quotes in it`,
+    );
+  } else if (lines.filter((line) => line.split(delimiter).length >= names.length).length > 1) {
+    findings.warn('A quoted cell holds lines that look like rows. Check its quotes.', row);
+  }
+}
+
+/** The lenient parser leaves the quotes on a cell that has anything after them, even a space. */
+function isWellQuoted(cell: string, raw: string): boolean {
+  return raw.includes(`"${cell.replaceAll('"', '""')}"`) || /^"[^"]*" +$/.test(cell);
 }
 
 async function* after(text: AsyncIterable<string>, offset: number): AsyncGenerator<string> {

@@ -87,3 +87,36 @@ test.each([
   const table = 'login,surname,town\nann,Lee,Leeds'.replaceAll(',', delimiter);
   expect((await read(title + table)).users).toEqual([{ username: 'ann', lastName: 'Lee' }]);
 });
+
+describe('quotes', () => {
+  test.each(['said "hi"', 'said "hi" twice', '"hi"', '"hi, you"'])(
+    'a stray one that runs on to %s is a fault',
+    async (cell) => {
+      await expect(read(`username,notes\nq1,"temp\nq2,x\nq3,${cell}\nq4,z`)).rejects.toThrow(
+        /Row 2: row has a stray quote, which takes in the lines up to 4/,
+      );
+    },
+  );
+
+  test('two stray ones that make a valid cell are a warning', async () => {
+    expect(await read('username,notes\nq1,"temp\nq2,x\nq3,5"\nq4,z')).toEqual({
+      users: [{ username: 'q1' }, { username: 'q4' }],
+      warnings: [
+        expect.stringContaining('"notes"'),
+        expect.stringMatching(/^Row 2: .*look like rows/),
+      ],
+    });
+  });
+
+  test('those within a line, and around several lines, are read as meant', async () => {
+    const file = 'login,first,notes\nq1,Al "Bo","""a""\nb"\nq2,"Cy" Di,"a\nb" \nq3,5",';
+    expect(await read(file)).toEqual({
+      users: [
+        { username: 'q1', firstName: 'Al "Bo"' },
+        { username: 'q2', firstName: '"Cy" Di' },
+        { username: 'q3', firstName: '5"' },
+      ],
+      warnings: [expect.stringContaining('"notes" is not known')],
+    });
+  });
+});
