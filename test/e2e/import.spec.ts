@@ -3,7 +3,7 @@ import bcrypt from 'bcrypt';
 import { parse } from 'csv-parse/sync';
 import * as fc from 'fast-check';
 import iconv from 'iconv-lite';
-import { names, times, walk } from '../support/client.js';
+import { fieldsAtFault, names, times, walk } from '../support/client.js';
 import { until } from '../support/processes.js';
 import { startServer } from '../support/server.js';
 
@@ -143,6 +143,44 @@ test('a multipart upload works, and an ignored column is a warning', async () =>
     warnings: [expect.stringContaining('Shoe size')],
   });
   expect((await multipart.post('/users/import', body.slice(0, -12))).status).toBe(400);
+});
+
+describe('an option that is left in doubt is refused, and nothing is written', () => {
+  const FILE = 'login\ndoubted';
+  const part = ([name, value]) =>
+    `--b\r\nContent-Disposition: form-data; name="${name}"\r\n\r\n${value}\r\n`;
+  const upload = (client, query, fields) =>
+    client
+      .with({ 'content-type': 'multipart/form-data; boundary=b' })
+      .post(
+        `/users/import?${query}`,
+        `${[...new URLSearchParams(fields), ['file', FILE]].map(part).join('')}--b--\r\n`,
+      );
+  const written = () => admin.read('/users?username=doubted');
+
+  test.each(['dryRun', 'createRoles', 'existing'])('%s with no value', async (name) => {
+    expect(fieldsAtFault(await send(FILE, name))).toEqual([400, name]);
+    expect(fieldsAtFault(await send(FILE, `${name}=`))).toEqual([400, name]);
+    expect(fieldsAtFault(await upload(admin, '', name))).toEqual([422, name]);
+    expect((await upload(admin.accepting('text/html'), name, '')).status).toBe(422);
+    expect(await written()).toEqual([]);
+  });
+
+  test.each([
+    ['dryRun=true', 'dryRun=false', 422],
+    ['', 'dryRun=true&dryRun=false', 422],
+    ['', `${'existing=fail&'.repeat(10)}dryRun=true`, 400],
+  ])('?%s with the fields %s', async (query, fields, status) => {
+    expect([(await upload(admin, query, fields)).status, await written()]).toEqual([status, []]);
+  });
+
+  test('on other routes too, while the blank fields of a search are dropped', async () => {
+    const path = `/roles/${(await admin.create('/roles', { name: 'DOUBTED' })).id}`;
+    expect(fieldsAtFault(await admin.delete(`${path}?members`))).toEqual([400, 'members']);
+    expect(fieldsAtFault(await admin.get('/users/export?hashes'))).toEqual([400, 'hashes']);
+    for (const list of ['/users', '/users/export', `${path}/users`])
+      expect(await admin.status(`${list}?q=&role=&enabled=`)).toBe(200);
+  });
 });
 
 test('every faulty row is reported at once, by a dry run too, and nothing is written', async () => {

@@ -5,7 +5,6 @@ import { bufferSource, importOptions, ImportRefused, ImportService } from '@role
 import type { FastifyReply } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import { problemOf } from '../http/problem.js';
-import { filledQuery } from '../http/query.js';
 import type { Request } from '../http/request.js';
 import { PageRenderer } from '../pages/page-renderer.js';
 import { UserAssembler } from '../users/user.assembler.js';
@@ -44,10 +43,7 @@ export class ImportFlow {
     try {
       const upload = await readUpload(request);
       const { keptFile, ...fields } = upload.fields;
-      const options = (state.options = parse(importOptions, {
-        ...filledQuery(request),
-        ...fields,
-      }));
+      const options = (state.options = parse(importOptions, fields));
       const file = (state.file = this.fileOf(actor, upload, keptFile));
       const { report, sample } = await this.imports.import(
         actor,

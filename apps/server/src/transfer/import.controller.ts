@@ -15,7 +15,7 @@ import { bufferSource, importOptions, type ImportReport, ImportService } from '@
 import type { FastifyReply } from 'fastify';
 import { AdminOnly } from '../auth/access.decorators.js';
 import { Caller } from '../http/parameters.js';
-import { filledQuery, parseQuery } from '../http/query.js';
+import { parseQuery } from '../http/query.js';
 import type { Request } from '../http/request.js';
 import { ApiQueryFields } from '../openapi/request-docs.js';
 import { PageRenderer } from '../pages/page-renderer.js';
@@ -71,7 +71,7 @@ export class ImportController {
       return this.flow.submit(actor, request, reply);
     parseQuery(importOptions, request);
     const { file = Buffer.alloc(0), fields } = await readUpload(request);
-    const options = parse(importOptions, { ...filledQuery(request), ...fields });
+    const options = parse(importOptions, fields);
     const { report } = await this.imports.import(actor, bufferSource(file), options, {
       limits: HTTP_LIMITS,
     });

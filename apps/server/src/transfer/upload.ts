@@ -1,14 +1,19 @@
 import { Busboy } from '@fastify/busboy';
 import { BadRequestException, PayloadTooLargeException } from '@nestjs/common';
+import { Refusal } from '@rolebook/directory';
 import { USE_THE_COMMAND } from '../http/problem.js';
+import { filledQuery } from '../http/query.js';
 import { type BodyLimits, readBytes } from '../http/read-bytes.js';
 import type { Request } from '../http/request.js';
 
 export interface Upload {
   file?: Buffer;
   filename?: string;
+  /** Those of the query and of the form. */
   fields: Record<string, string>;
 }
+
+type Form = Omit<Upload, 'fields'> & { fields: [name: string, value: string][] };
 
 export const HTTP_LIMITS = { rows: 200_000, plainPasswords: 1000 };
 export const MAX_FILE_BYTES = 50 * 1024 * 1024;
@@ -21,23 +26,38 @@ const FILE_LIMITS: BodyLimits = {
 };
 
 /** The file is the body itself, whatever its type claims, or the one file of a multipart form. */
-export async function readUpload({ raw, headers }: Request): Promise<Upload> {
+export async function readUpload(request: Request): Promise<Upload> {
+  const { raw, headers } = request;
+  const query = filledQuery(request);
   const type = headers['content-type'] ?? '';
   const isMultipart = /^multipart\/form-data\s*;.*boundary=/i.test(type);
   const limits = { ...FILE_LIMITS, bytes: MAX_FILE_BYTES + (isMultipart ? MULTIPART_OVERHEAD : 0) };
   const body = await readBytes(raw, limits, headers['content-length']);
-  if (!isMultipart) return { file: body, fields: {} };
-  const upload = await parseMultipart(body, type).catch(() => {
-    throw new BadRequestException('The body must be a multipart form with one file.');
+  if (!isMultipart) return { file: body, fields: query };
+  const form = await parseMultipart(body, type).catch(() => {
+    throw new BadRequestException(
+      'The body must be a multipart form with one file and at most 10 fields.',
+    );
   });
-  if ((upload.file?.length ?? 0) > MAX_FILE_BYTES)
+  if ((form.file?.length ?? 0) > MAX_FILE_BYTES)
     throw new PayloadTooLargeException(FILE_LIMITS.tooLarge);
-  return upload;
+  return { ...form, fields: mergeFields([...Object.entries(query), ...form.fields]) };
 }
 
-function parseMultipart(body: Buffer, type: string): Promise<Upload> {
+/** Neither of two values may win, as the loser could be `dryRun=true`. */
+function mergeFields(entries: Form['fields']): Upload['fields'] {
+  const fields = new Map<string, string>();
+  for (const [name, value] of entries) {
+    if ((fields.get(name) ?? value) !== value)
+      throw Refusal.invalid(name, 'is given twice, with different values');
+    fields.set(name, value);
+  }
+  return Object.fromEntries(fields);
+}
+
+function parseMultipart(body: Buffer, type: string): Promise<Form> {
   return new Promise((resolve, reject) => {
-    const fields = new Map<string, string>();
+    const fields: Form['fields'] = [];
     const chunks: Buffer[] = [];
     let filename: string | undefined;
     new Busboy({
@@ -45,16 +65,17 @@ function parseMultipart(body: Buffer, type: string): Promise<Upload> {
       limits: { files: 1, fields: 10 },
       isPartAFile: (name, _type, partFilename) => name === 'file' || partFilename !== undefined,
     })
-      .on('field', (name, value) => fields.set(name, value))
+      .on('field', (name, value) => fields.push([name, value]))
       .on('file', (_name, stream, given) => {
         filename = given;
         stream.on('data', (chunk: Buffer) => chunks.push(chunk)).on('error', reject);
       })
       .on('filesLimit', reject)
+      .on('fieldsLimit', reject)
       .on('error', reject)
       .on('finish', () => {
         const file = filename || chunks.length > 0 ? Buffer.concat(chunks) : undefined;
-        resolve({ file, filename, fields: Object.fromEntries(fields) });
+        resolve({ file, filename, fields });
       })
       .end(body);
   });
