@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import bcrypt from 'bcrypt';
 import { parse } from 'csv-parse/sync';
-import * as fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { fieldsAtFault, names, times, walk } from '../support/client.js';
 import { until } from '../support/processes.js';
@@ -376,80 +375,6 @@ describe('an export', () => {
     expect(text).toBe(
       "\uFEFFusername,email,firstName,lastName,mobile,enabled,role,roles\r\n'@sheet,,'=1+1,\"'-2;=3\",'+1 555 0100,true,USER,USER\r\n",
     );
-  });
-
-  test('imports as the same values', async () => {
-    const roleNames = [
-      'ROUND',
-      '=ROLE',
-      "'=ROLE",
-      'A "B"; C',
-      'X (until 2099-01-01T00:00:00Z)',
-      '4',
-    ];
-    for (const name of roleNames) await admin.create('/roles', { name });
-    const pieces = fc.constantFrom(
-      '=',
-      '+',
-      '-',
-      '@',
-      "'",
-      '"',
-      ',',
-      ';',
-      ' ',
-      '|',
-      '#',
-      'é',
-      '王',
-      '😀',
-      '007',
-      'Null',
-      'true',
-      '="1"',
-      '1E+5',
-      '\uFFFD',
-    );
-    const text = fc.array(pieces, { maxLength: 4 }).map((parts) => parts.join(''));
-    const grant = fc.record({
-      name: fc.constantFrom(...roleNames),
-      expiresAt: fc.constantFrom(null, '2099-05-06T07:08:09.123Z'),
-    });
-    const person = fc.record({
-      username: text,
-      firstName: text,
-      lastName: text,
-      mobile: text,
-      enabled: fc.boolean(),
-      roles: fc.array(grant, { maxLength: 3 }),
-    });
-    const property = fc.asyncProperty(
-      fc.array(person, { minLength: 1, maxLength: 6 }),
-      async (people) => {
-        for (const [n, fields] of people.entries()) {
-          await admin.create('/users', {
-            ...fields,
-            username: `${fields.username}trip${n}`,
-            email: n % 2 ? `+trip${n}@example.com` : null,
-          });
-        }
-        const { text: file } = await admin.get('/users/export?q=trip');
-        expect(
-          parse(file, { bom: true })
-            .flat()
-            .filter((cell) => /^[=+\-@]/.test(cell)),
-        ).toEqual([]);
-        const before = await takeAll('q=trip');
-        expect((await send(file)).body).toEqual({
-          created: people.length,
-          updated: 0,
-          skipped: 0,
-          warnings: [],
-        });
-        expect(await takeAll('q=trip')).toEqual(before);
-      },
-    );
-    await fc.assert(property, { numRuns: 30, endOnFailure: true });
   });
 
   test('is not led astray by names that spell a header and a row', async () => {

@@ -3,7 +3,8 @@ import { instant, isoOf } from '@rolebook/directory';
 
 /** Also after apostrophes, so that a value which starts with one of its own comes back whole. */
 const FORMULA = /^'*[=+\-@＝＋－＠]/;
-const UNTIL = /^(.*?) ?\(until ([^()]*)\)$/;
+const SCIENTIFIC = /^'*\d(?:[.,]\d+)?e\+\d+$/i;
+const UNTIL = /^(.*?) ?\(until ([^()]*)\)$/s;
 const NO_END = 'further notice';
 
 export function guardFormula(text: string): string {
@@ -14,6 +15,17 @@ export function guardFormula(text: string): string {
 export function unguardFormula(cell: string): string {
   if (cell.startsWith("'") && FORMULA.test(cell)) return cell.slice(1);
   return /^="(\+?[\d ]+)"$/.exec(cell)?.[1] ?? cell;
+}
+
+/** Marks a mobile that really is `1E+5`, to tell it from one that a spreadsheet has rounded. */
+export function guardMobile(text: string): string {
+  return SCIENTIFIC.test(text) ? `'${text}` : text;
+}
+
+/** Undefined if a spreadsheet has rounded the number. */
+export function unguardMobile(cell: string): string | undefined {
+  if (!SCIENTIFIC.test(cell)) return cell;
+  return cell.startsWith("'") ? cell.slice(1) : undefined;
 }
 
 export interface NamedGrant {

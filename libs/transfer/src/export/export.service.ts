@@ -16,7 +16,7 @@ import {
 } from '@rolebook/directory';
 import { stringify } from 'csv-stringify/sync';
 import type { z } from 'zod';
-import { guardFormula, spellGrant } from '../cells.js';
+import { guardFormula, guardMobile, spellGrant } from '../cells.js';
 import { OutputFile } from '../output-file.js';
 
 export const exportQuery = userFilters.extend({
@@ -92,7 +92,7 @@ function cellsOf(user: User, hashes: boolean): string[] {
     email,
     firstName,
     lastName,
-    mobile,
+    mobile && guardMobile(mobile),
     String(enabled),
     role.name,
     roles.join(','),

@@ -22,7 +22,6 @@ export interface ImportRow {
 const TEXT_COLUMNS = ['username', 'email', 'firstName', 'lastName', 'mobile'] as const;
 const YES = /^(?:true|yes|y|t|1|on|enabled|active)$/i;
 const NO = /^(?:false|no|n|f|0|off|disabled|inactive)$/i;
-const SCIENTIFIC = /^\d(?:[.,]\d+)?e\+\d+$/i;
 const MAX_PLAIN_LENGTH = 256;
 
 /** Undefined if the row names no user. */
@@ -54,13 +53,9 @@ function checked<T>(
 ): T | undefined {
   const cell = cells[column];
   const input = Number.isSafeInteger(cell) ? String(cell) : cell;
-  const isRounded = column === 'mobile' && typeof input === 'string' && SCIENTIFIC.test(input);
-  const damage = isRounded
-    ? `is ${input}: a spreadsheet has rounded the number; format the column as text`
-    : undefined;
   const result = schema.safeParse(input);
-  if (result.success && !damage) return result.data;
-  findings.fault(row, column, damage ?? faultsOf(schema, input)[0]?.message ?? 'is not valid');
+  if (result.success) return result.data;
+  findings.fault(row, column, faultsOf(schema, input)[0]?.message ?? 'is not valid');
   return undefined;
 }
 

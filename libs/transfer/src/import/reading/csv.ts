@@ -1,6 +1,6 @@
 import { pipeline, Readable } from 'node:stream';
 import { CsvError, parse } from 'csv-parse';
-import { unguardFormula } from '../../cells.js';
+import { unguardFormula, unguardMobile } from '../../cells.js';
 import { type Findings, ImportRefused } from '../import-report.js';
 import { type Column, columnOf, ignoredColumn, type RawRow } from './columns.js';
 import { type Header, LENIENT } from './csv-header.js';
@@ -114,6 +114,7 @@ function rowOf(
       cells[column] =
         column === 'password' || column === 'passwordHash' ? cell : unguardFormula(cell.trim());
   }
+  if (typeof cells.mobile === 'string') cells.mobile = readMobile(cells.mobile, row, findings);
   if (record.length === 1 && columns.length > 1) {
     findings.warn('A line with a single cell was read as a user. Check that it is no footer.', row);
   }
@@ -125,4 +126,13 @@ function rowOf(
     );
   }
   return { row, cells };
+}
+
+function readMobile(cell: string, row: number, findings: Findings): string | undefined {
+  const mobile = unguardMobile(cell);
+  if (mobile === undefined) {
+    const message = `is ${cell}: a spreadsheet has rounded the number; format the column as text`;
+    findings.fault(row, 'mobile', message);
+  }
+  return mobile;
 }
