@@ -377,6 +377,22 @@ describe('an export', () => {
     );
   });
 
+  test('is neither made nor audited for a HEAD, which answers as a GET would', async () => {
+    const { client } = await admin.enrol('reader', {
+      role: await admin.create('/roles', { name: 'READER', permissions: ['users:read'] }),
+    });
+    const before = await admin.read('/audit');
+    const { status, headers } = await admin.send('HEAD', '/users/export?hashes=true');
+    expect([status, headers['content-type'], headers['content-length']]).toEqual([
+      200,
+      'text/csv; charset=utf-8',
+      undefined,
+    ]);
+    expect((await client.send('HEAD', '/users/export')).status).toBe(200);
+    expect((await client.send('HEAD', '/users/export?hashes=true')).status).toBe(403);
+    expect(await admin.read('/audit')).toEqual(before);
+  });
+
   test('is not led astray by names that spell a header and a row', async () => {
     const header = '|username|email|first|last|mobile|enabled|role|roles|password|';
     await admin.create('/users', { username: 'astray1', firstName: header });

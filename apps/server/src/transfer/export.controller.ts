@@ -21,7 +21,10 @@ export class ExportController {
     @QueryInput(exportQuery) query: ExportQuery,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<Readable> {
-    const chunks = await this.exports.csv(actor, query);
+    // Fastify answers HEAD through this route, and would read the whole export only to drop it.
+    const isHead = reply.request.method === 'HEAD';
+    if (isHead) this.exports.requireAllowed(actor, query);
+    const chunks = isHead ? [] : await this.exports.csv(actor, query);
     reply.type('text/csv; charset=utf-8');
     reply.headers({
       'content-disposition': 'attachment; filename="users.csv"',

@@ -47,12 +47,16 @@ export class ExportService {
     private readonly audit: AuditTrail,
   ) {}
 
+  requireAllowed(actor: Actor, { hashes = false }: ExportQuery): void {
+    enforce(policy.exportUsers(actor, hashes));
+  }
+
   /** Refuses before the first chunk, if it does. Hashes leave only once that is on record. */
   async csv(
     actor: Actor,
     { hashes = false, ...filters }: ExportQuery,
   ): Promise<AsyncIterable<string>> {
-    enforce(policy.exportUsers(actor, hashes));
+    this.requireAllowed(actor, { hashes });
     const recording = this.database.write((tx) =>
       this.audit.recordOperation(tx, actor, 'directory.exported', { ...filters, hashes }),
     );
