@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import bcrypt from 'bcrypt';
 import { parse } from 'csv-parse/sync';
 import iconv from 'iconv-lite';
-import { fieldsAtFault, names, times, walk } from '../support/client.js';
+import { fieldsAtFault, names, tally, times, walk } from '../support/client.js';
 import { until } from '../support/processes.js';
 import { startServer } from '../support/server.js';
 
@@ -350,7 +350,7 @@ test('checks are answered, and guesses limited, while an import holds the write 
   ).finally(() => (isRunning = false));
   const statuses = [];
   const guesses = Promise.all(
-    times(12, (n) => client.from('192.0.2.1').as('punctual', `guess ${n}`).status('/me')),
+    times(12, (n) => client.from('192.0.2.1').as('punctual', `guess ${n}`).get('/me')),
   );
   do statuses.push(await client.status('/auth/check'));
   while (await Promise.resolve(isRunning));
@@ -359,7 +359,7 @@ test('checks are answered, and guesses limited, while an import holds the write 
     new Set([200]),
     true,
   ]);
-  expect((await guesses).filter((status) => status === 401).length).toBeLessThanOrEqual(10);
+  expect(tally(await guesses)).toEqual({ 401: 10, 429: 2 });
 });
 
 describe('an export', () => {
