@@ -169,6 +169,28 @@ test.each(['application/json', HAL, FORMS])(
   },
 );
 
+test('every field of a request body has a type, as generators need', () => {
+  const bodies = operations.map(({ requestBody }) => requestBody);
+  const untyped = [...valuesUnder('properties', bodies)]
+    .flatMap(Object.entries)
+    .filter(([, field]) => !['type', '$ref', 'anyOf', 'oneOf', 'allOf'].some((key) => field[key]));
+  expect(untyped).toEqual([]);
+});
+
+test.each(['application/json', HAL, FORMS])(
+  'what a GET returns in %s fits the documented body of a PUT',
+  async (type) => {
+    for (const [path, href] of [
+      ['/users/{id}', other.path],
+      ['/roles/{id}', `/roles/${other.roles[1].id}`],
+    ]) {
+      const { schema } = document.paths[path].put.requestBody.content['application/json'];
+      ajv.validate(schema, await admin.accepting(type).read(href));
+      expect(ajv.errors).toBeNull();
+    }
+  },
+);
+
 test("a template's constraints are those that the server enforces", async () => {
   const { create } = (await admin.accepting(FORMS).read('/users'))._templates;
   expect(create).toMatchObject({

@@ -15,7 +15,11 @@ export class ExportController {
   @Get()
   @Requires('users:read')
   @ApiOperation({ summary: 'Export users as CSV' })
-  @ApiResponse({ status: 200, description: 'The users, streamed.', content: { 'text/csv': {} } })
+  @ApiResponse({
+    status: 200,
+    description: 'The users, streamed.',
+    content: { 'text/csv': { schema: { type: 'string' } } },
+  })
   async export(
     @Caller() actor: UserDetails,
     @QueryInput(exportQuery) query: ExportQuery,

@@ -1,14 +1,5 @@
 import { Controller, Get, HttpCode, Post, Req, Res } from '@nestjs/common';
-import {
-  ApiBody,
-  ApiConsumes,
-  ApiExcludeEndpoint,
-  ApiOperation,
-  ApiProperty,
-  ApiResponse,
-  ApiSchema,
-  ApiTags,
-} from '@nestjs/swagger';
+import { ApiExcludeEndpoint, ApiProperty, ApiResponse, ApiSchema, ApiTags } from '@nestjs/swagger';
 import { parse, type UserDetails } from '@rolebook/directory';
 import { negotiate } from '@rolebook/hypermedia';
 import { bufferSource, importOptions, type ImportReport, ImportService } from '@rolebook/transfer';
@@ -17,7 +8,7 @@ import { AdminOnly } from '../auth/access.decorators.js';
 import { Caller } from '../http/parameters.js';
 import { parseQuery } from '../http/query.js';
 import type { Request } from '../http/request.js';
-import { ApiQueryFields } from '../openapi/request-docs.js';
+import { ApiQueryFields, TakesFile } from '../openapi/request-docs.js';
 import { PageRenderer } from '../pages/page-renderer.js';
 import { ImportFlow } from './import-flow.js';
 import { importView } from './import.page.js';
@@ -50,13 +41,8 @@ export class ImportController {
   @Post()
   @AdminOnly()
   @HttpCode(200)
-  @ApiOperation({ summary: 'Import users from CSV, htpasswd or JSON, all or nothing' })
+  @TakesFile('Import users from CSV, htpasswd or JSON, all or nothing')
   @ApiQueryFields(importOptions)
-  @ApiConsumes('application/octet-stream', 'multipart/form-data')
-  @ApiBody({
-    description: 'The file, or a form with the file.',
-    schema: { type: 'string', format: 'binary' },
-  })
   @ApiResponse({
     status: 200,
     description: 'What was, or would be, imported.',
