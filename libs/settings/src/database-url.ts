@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { type DatabaseTls, InvalidDatabaseUrl, parseTlsOptions } from './database-tls.js';
 
 export interface MysqlLocation {
   readonly dialect: 'mysql';
@@ -7,36 +8,42 @@ export interface MysqlLocation {
   readonly username: string;
   readonly password: string;
   readonly database: string;
-  readonly tls: boolean;
+  readonly tls?: DatabaseTls;
 }
 
 export type DatabaseLocation =
   { readonly dialect: 'sqlite'; readonly path: string } | MysqlLocation;
 
-export function parseDatabaseUrl(text: string): DatabaseLocation | undefined {
+const SHAPE = 'must be sqlite:<file> or mysql://user:password@host:port/database';
+
+export function parseDatabaseUrl(text: string): DatabaseLocation {
   if (!text.startsWith('sqlite:')) return parseMysqlUrl(text);
   const path = text.slice('sqlite:'.length);
   // Several connections share the database, so it has to be a file.
-  return path === '' || path === ':memory:'
-    ? undefined
-    : { dialect: 'sqlite', path: resolve(path) };
+  if (path === '' || path === ':memory:') throw new InvalidDatabaseUrl(SHAPE);
+  return { dialect: 'sqlite', path: resolve(path) };
 }
 
-function parseMysqlUrl(text: string): MysqlLocation | undefined {
+function parseMysqlUrl(text: string): MysqlLocation {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url?.protocol !== 'mysql:' || !url.hostname || url.pathname.length <= 1) {
+    throw new InvalidDatabaseUrl(SHAPE);
+  }
+  return {
+    dialect: 'mysql',
+    host: url.hostname.replace(/^\[|\]$/g, ''),
+    port: Number(url.port || 3306),
+    username: percentDecode(url.username),
+    password: percentDecode(url.password),
+    database: percentDecode(url.pathname.slice(1)),
+    tls: parseTlsOptions(url.searchParams),
+  };
+}
+
+function percentDecode(text: string): string {
   try {
-    const url = new URL(text);
-    const isComplete = url.protocol === 'mysql:' && url.hostname && url.pathname.length > 1;
-    if (!isComplete || !['', '?ssl=true'].includes(url.search)) return undefined;
-    return {
-      dialect: 'mysql',
-      host: url.hostname.replace(/^\[|\]$/g, ''),
-      port: Number(url.port || 3306),
-      username: decodeURIComponent(url.username),
-      password: decodeURIComponent(url.password),
-      database: decodeURIComponent(url.pathname.slice(1)),
-      tls: url.search !== '',
-    };
+    return decodeURIComponent(text);
   } catch {
-    return undefined;
+    throw new InvalidDatabaseUrl('must have a percent sign written as %25');
   }
 }

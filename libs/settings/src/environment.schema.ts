@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { InvalidDatabaseUrl } from './database-tls.js';
 import { parseDatabaseUrl } from './database-url.js';
 import type { Settings } from './settings.js';
 
@@ -19,10 +20,13 @@ function wholeNumber(min: number, max: number): z.ZodType<number, string> {
 }
 
 const databaseUrl = z.string().transform((text, context) => {
-  const location = parseDatabaseUrl(text);
-  if (location) return location;
-  context.addIssue('must be sqlite:<file> or mysql://user:password@host:port/database');
-  return z.NEVER;
+  try {
+    return parseDatabaseUrl(text);
+  } catch (error) {
+    if (!(error instanceof InvalidDatabaseUrl)) throw error;
+    context.addIssue(error.message);
+    return z.NEVER;
+  }
 });
 
 const publicUrl = z

@@ -25,14 +25,35 @@ test('a MySQL URL is taken apart and unescaped', () => {
     username: 'me',
     password: 'p@ss',
     database: 'book',
-    tls: true,
+    tls: { verify: 'identity' },
   });
+});
+
+test.each([
+  ['', undefined],
+  ['ssl=false', undefined],
+  ['ssl-mode=DISABLED', undefined],
+  ['sslmode=disable', undefined],
+  ['ssl-mode=REQUIRED', 'nothing'],
+  ['sslmode=require', 'nothing'],
+  ['ssl-mode=VERIFY_CA', 'identity'],
+  ['sslMode=Verify_Identity', 'identity'],
+  ['ssl_mode=verify-full', 'identity'],
+])('a MySQL URL with "?%s" verifies: %s', (query, verify) => {
+  const { tls } = load({ DATABASE_URL: `mysql://me@host/book?${query}` }).database;
+  expect(tls).toEqual(verify && { verify });
 });
 
 test.each([
   ['PORT', '65536'],
   ['DATABASE_URL', 'postgres://me:hunter2@host/db'],
   ['DATABASE_URL', 'mysql://me:hunter2@host'],
+  ['DATABASE_URL', 'mysql://me:hunter2%@host/db'],
+  ['DATABASE_URL', 'mysql://me@host/db?password=hunter2'],
+  ['DATABASE_URL', 'mysql://me:hunter2@host/db?ssl-mode=PREFERRED'],
+  ['DATABASE_URL', 'mysql://me:hunter2@host/db?ssl=true&ssl-mode=DISABLED'],
+  ['DATABASE_URL', 'mysql://me:hunter2@host/db?ssl-ca=no-such-file'],
+  ['DATABASE_URL', 'mysql://me:hunter2@host/db?ssl-ca=package.json'],
   ['DATABASE_URL', 'sqlite::memory:'],
   ['PUBLIC_URL', 'example.com/hunter2'],
   ['PUBLIC_URL', 'https://example.com/?hunter2'],

@@ -4,6 +4,7 @@ import { DataSource, type DataSourceOptions } from 'typeorm';
 import { MysqlDriver } from 'typeorm/driver/mysql/MysqlDriver.js';
 import { type Lane, LOCK_WAIT_SECONDS } from '../lane.js';
 import { DeadlineQueryRunner } from './mysql.query-runner.js';
+import { tlsOptions } from './mysql.tls.js';
 
 const POOL_SIZES: Record<Lane, number> = { reader: 8, scanner: 4, writer: 1 };
 
@@ -16,10 +17,11 @@ const SESSION_SETUP = [
 ];
 
 export function mysqlDataSource(
-  { host, port, username, password, database, tls }: MysqlLocation,
+  location: MysqlLocation,
   lane: Lane,
   schema: Pick<DataSourceOptions, 'entities' | 'migrations'>,
 ): DataSource {
+  const { host, port, username, password, database } = location;
   const source = new DataSource({
     ...schema,
     type: 'mysql',
@@ -29,13 +31,12 @@ export function mysqlDataSource(
     username,
     password,
     database,
-    ssl: tls ? { verifyIdentity: true } : undefined,
     charset: 'utf8mb4_bin',
     bigNumberStrings: false,
     connectTimeout: 3000,
     trace: false,
     poolSize: POOL_SIZES[lane],
-    extra: { queueLimit: 10_000, maxPreparedStatements: 100 },
+    extra: { queueLimit: 10_000, maxPreparedStatements: 100, ...tlsOptions(location) },
   });
   const { driver } = source;
   if (driver instanceof MysqlDriver) {
