@@ -42,9 +42,12 @@ test('it has help, a version, and an exit code for each kind of ending', async (
     code: 1,
     stderr: 'rolebook: There is no file at missing.csv.\n',
   });
-  expect(await rolebook(['backup', 'out']).ended).toMatchObject({
+  const env = { DATABASE_URL: (await newDatabase()).url };
+  expect(await rolebook(['backup', 'out'], env).ended).toMatchObject({
     code: 1,
-    stderr: expect.stringContaining('no database'),
+    stderr: expect.stringContaining(
+      globalThis.DIALECT === 'sqlite' ? 'no database' : 'no Rolebook directory',
+    ),
   });
 });
 
@@ -170,17 +173,18 @@ describe('backup and restore', () => {
     ['cut in half', (text) => text.slice(0, text.length / 2), /truncated or altered/],
     ['short of its last byte', (text) => text.slice(0, -1), /truncated or altered/],
     ['altered', (text) => text.replace('user01', 'user99'), /truncated or altered/],
-    ['from a newer version', (text) => text.replace('"version":1', '"version":2'), /newer/],
+    ['from a newer version', (text) => text.replace(/"version":\d+/, '"version":99'), /newer/],
     ['no backup', () => 'login\nann', /not a Rolebook backup/],
   ])('a file that is %s is refused with nothing written', async (_name, damage, message) => {
-    const path = join(folder, 'never.db');
+    const { url, path, query } = await newDatabase();
     const run = rolebook(
       ['restore', '-'],
-      { DATABASE_URL: `sqlite:${path}` },
+      { DATABASE_URL: url },
       { input: damage(readFileSync(file, 'utf8')) },
     );
     expect(await run.ended).toMatchObject({ code: 1, stderr: expect.stringMatching(message) });
-    expect(existsSync(path)).toBe(false);
+    const made = path ? [path].filter(existsSync) : await query('SHOW TABLES');
+    expect(made).toEqual([]);
   });
 
   test('a backup of format version 1 opens whole', async () => {
