@@ -5,10 +5,11 @@ import { betterAuth } from 'better-auth';
 import { getMigrations } from 'better-auth/db/migration';
 import { toNodeHandler } from 'better-auth/node';
 import { admin, bearer } from 'better-auth/plugins';
-import Sqlite from 'better-sqlite3';
+import { loadBinding } from '../../dist/libs/database/src/sqlite/binding.js';
 import { person, RETURNING, spread } from '../dataset.js';
 
 const [port, users] = process.argv.slice(2).map(Number);
+const Sqlite = loadBinding();
 const database = new Sqlite('better-auth.db');
 database.pragma('journal_mode = WAL');
 

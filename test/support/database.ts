@@ -21,7 +21,8 @@ export async function newDatabase(
 /** The driver runs in a process of its own: loaded once for each test file, it would break. */
 export function sqliteAt(path) {
   const script = `
-    const db = new (require('better-sqlite3'))(process.argv[1]);
+    const { loadBinding } = require('./dist/libs/database/src/sqlite/binding.js');
+    const db = new (loadBinding())(process.argv[1]);
     db.pragma('foreign_keys = ON');
     const statement = db.prepare(process.argv[2]);
     console.log(JSON.stringify(statement.reader ? statement.all() : statement.run()));

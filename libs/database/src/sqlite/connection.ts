@@ -1,8 +1,9 @@
 import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
-import Sqlite from 'better-sqlite3';
+import type Sqlite from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import { type Lane, LOCK_WAIT_SECONDS } from '../lane.js';
+import { loadBinding } from './binding.js';
 
 export const CACHE_KIB = 8 * 1024;
 export const BULK_CACHE_KIB = 112 * 1024;
@@ -36,7 +37,8 @@ export class SqliteConnection implements Channel {
 
   constructor(path: string, lane: Lane) {
     const readonly = lane !== 'writer';
-    this.sqlite = new Sqlite(path, {
+    const Database = loadBinding();
+    this.sqlite = new Database(path, {
       readonly,
       fileMustExist: true,
       timeout: LOCK_WAIT_SECONDS * 1000,
@@ -59,7 +61,7 @@ export class SqliteConnection implements Channel {
       const { changes, lastInsertRowid } = statement.run(values);
       return { affected: changes, insertId: lastInsertRowid };
     } catch (error) {
-      const code = error instanceof Sqlite.SqliteError ? error.code : '';
+      const code = error instanceof loadBinding().SqliteError ? error.code : '';
       return { error: { code, message: String(error) } };
     }
   }

@@ -1,6 +1,7 @@
 import { DataSource, type DataSourceOptions, type QueryRunner } from 'typeorm';
 import { BetterSqlite3Driver } from 'typeorm/driver/better-sqlite3/BetterSqlite3Driver.js';
 import type { Lane } from '../lane.js';
+import { loadBinding } from './binding.js';
 import { type Channel, createOwnerOnlyFile, SqliteConnection } from './connection.js';
 import { SqliteQueryRunner } from './sqlite.query-runner.js';
 import { ThreadedConnection } from './threaded-connection.js';
@@ -10,7 +11,12 @@ export function sqliteDataSource(
   lane: Lane,
   schema: Pick<DataSourceOptions, 'entities' | 'migrations'>,
 ): DataSource {
-  const source = new DataSource({ ...schema, type: 'better-sqlite3', database: path });
+  const source = new DataSource({
+    ...schema,
+    type: 'better-sqlite3',
+    database: path,
+    driver: loadBinding(),
+  });
   source.driver = new LaneDriver(source, lane);
   return source;
 }
