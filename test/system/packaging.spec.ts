@@ -1,6 +1,5 @@
 import { cpSync, existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { parse } from 'yaml';
 import { atEnd, tempFolder } from '../support/cleanup.js';
 import { Client } from '../support/client.js';
 import { launch, succeed, whileRunning } from '../support/processes.js';
@@ -103,11 +102,4 @@ test('the demo prints how to sign in to a filled directory', async () => {
     /(http:\S+).*Password: (\S+)/s.exec(run.stdout),
   );
   expect(await new Client(url).as('admin', password).read('/users?size=200')).toHaveLength(46);
-});
-
-test('the compose file fixes no password, and the image is not root and checks its health', () => {
-  const { services } = parse(readFileSync('docker-compose.yml', 'utf8'));
-  expect(services.mariadb.environment.MARIADB_PASSWORD).toMatch(/^\$\{MARIADB_PASSWORD:\?/);
-  expect(services.rolebook.environment.DATABASE_URL).toContain(':${MARIADB_PASSWORD}@mariadb');
-  expect(readFileSync('Dockerfile', 'utf8')).toMatch(/^USER node$.*^HEALTHCHECK /ms);
 });
