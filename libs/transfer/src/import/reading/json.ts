@@ -3,12 +3,18 @@ import { type Findings, ImportRefused } from '../import-report.js';
 import { columnOf, ignoredColumn, type RawRow } from './columns.js';
 
 const MAX_TOKENS_IN_A_USER = 50_000;
+/** Without a buffer the parser decodes a string in pieces, and drops a U+FEFF that starts one. */
+const STRING_BYTES = 16 * 1024;
 
 export async function* jsonRows(
   text: AsyncIterable<string>,
   findings: Findings,
 ): AsyncGenerator<RawRow> {
-  const parser = new JSONParser({ paths: ['$.*'], keepStack: false });
+  const parser = new JSONParser({
+    paths: ['$.*'],
+    keepStack: false,
+    stringBufferSize: STRING_BYTES,
+  });
   const values: unknown[] = [];
   let row = 0;
   let tokens = 0;

@@ -120,3 +120,8 @@ describe('quotes', () => {
     });
   });
 });
+
+test('JSON keeps a U+FEFF within a value', async () => {
+  const { users } = await read('[{"first": "a\uFEFFb", "last": "a\\ufeffb"}]');
+  expect(users).toEqual([{ firstName: 'a\uFEFFb', lastName: 'a\uFEFFb' }]);
+});
