@@ -17,7 +17,6 @@ export interface Header {
 export const DELIMITERS = [',', ';', '\t', '|'];
 export const LENIENT = { relax_quotes: true, relax_column_count: true, record_delimiter: '\n' };
 const HEADER_WITHIN_LINES = 30;
-const EMPTY_ROW = /^[\s,;|"]*$/;
 
 /** The first line that names a username or email column, unless it is a title such as "Email". */
 export function findHeader(head: string): Header | undefined {
@@ -35,12 +34,12 @@ export function findHeader(head: string): Header | undefined {
   }
   if (countKnown(first.names) > 1) return first;
 
-  const rowStarts = findRowStarts(lines, first);
+  const rows = readRowsBelow(first, lines);
   const rival = candidates.find(
     ({ line, names }) =>
-      rowStarts.has(line) && countKnown(names) > 1 && !names.some((name) => name.includes('@')),
+      rows.has(line) && countKnown(names) > 1 && !names.some((name) => name.includes('@')),
   );
-  return rival ? chooseByLayout(first, rival, lines) : first;
+  return rival ? chooseByLayout(first, rival, rows) : first;
 }
 
 /** With the delimiter that gives the most column names, if one of them is for the user. */
@@ -66,33 +65,36 @@ function continuesTable(header: Header, lines: string[], delimiters: string[]): 
   });
 }
 
-/** The lines below the header that do not begin inside a quoted cell. */
-function findRowStarts(lines: string[], { line, delimiter, isSpaced }: Header): Set<number> {
-  const rows: string[][] = parse(lines.slice(line).join('\n'), {
+/** By the line on which each begins, so that no line within a quoted cell passes for a row. */
+function readRowsBelow(
+  { line, delimiter, isSpaced }: Header,
+  lines: string[],
+): Map<number, string[]> {
+  const records: string[][] = parse(lines.slice(line).join('\n'), {
     ...LENIENT,
     delimiter,
     ltrim: isSpaced,
     skip_records_with_error: true,
   });
-  const starts = new Set<number>();
+  const rows = new Map<number, string[]>();
   let next = line + 1;
-  for (const row of rows) {
-    starts.add(next);
-    next += row.join('').split('\n').length;
+  for (const record of records) {
+    rows.set(next, record);
+    next += record.join('').split('\n').length;
   }
-  return starts;
+  return rows;
 }
 
 /** A cell can hold any words, but cannot widen its row or put an empty row above it. */
-function chooseByLayout(first: Header, rival: Header, lines: string[]): Header {
-  const asRow = splitLine(lines[rival.line - 1] ?? '', first.delimiter);
-  const between = lines.slice(first.line, rival.line - 1).map((text) => EMPTY_ROW.test(text));
-  const isSetApart = between.at(-1) === true;
+function chooseByLayout(first: Header, rival: Header, rows: Map<number, string[]>): Header {
+  const asRow = rows.get(rival.line) ?? [];
+  const between = [...rows].filter(([line]) => line < rival.line).map(([, cells]) => cells);
+  const isSetApart = between.slice(-1).some(isEmpty);
   if (countFilled(asRow) > countFilled(first.names)) {
     if (isSetApart || (between.length === 0 && columnOf(asRow[0] ?? ''))) return rival;
   } else if (asRow.length > 1) {
     if (!isSetApart) return first;
-  } else if (isSetApart && between.every(Boolean)) return rival;
+  } else if (isSetApart && between.every(isEmpty)) return rival;
   throw ImportRefused.ofFile(
     `could have its header on line ${first.line} or on line ${rival.line}; remove the one that is not the header`,
     rival.line,
@@ -105,6 +107,10 @@ function splitLine(text: string, delimiter: string): string[] {
   } catch {
     return [];
   }
+}
+
+function isEmpty(cells: string[]): boolean {
+  return countFilled(cells) === 0;
 }
 
 function countKnown(names: string[]): number {

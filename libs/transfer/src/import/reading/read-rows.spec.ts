@@ -26,6 +26,8 @@ describe('cells do not choose the header, the separator or the format', () => {
     ['login,notes\nann,|user|role|\nbob,|eve|ADMIN|', [{ username: 'ann' }, { username: 'bob' }]],
     ['login,notes\nann,"\n\nuser,role,mail\neve,ADMIN,\n"', [{ username: 'ann' }]],
     ['login,notes\nann,"see\n[{""a"": 1}]"', [{ username: 'ann' }]],
+    ['login,type\nann,"\n"\nuser,active', [{ username: 'ann' }, { username: 'user' }]],
+    ['login,type\n|,;\nuser,active', [{ username: '|' }, { username: 'user' }]],
     ['login\nsep=;\na;b', [{ username: 'sep=;' }, { username: 'a;b' }]],
     ['login,"Town, county",pwd\nann,, secret', [{ username: 'ann', password: ' secret' }]],
     [`#,login\n1,ann:${HASH}`, [{ username: `ann:${HASH}` }]],
