@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { normalizeWithin } from './normalize.js';
 
 /** As pattern text, since clients compile these patterns too, with and without the `u` flag. */
 export const CONTROLS = String.raw`\x00-\x1f\x7f-\x9f`;
@@ -7,8 +8,12 @@ export const wellFormedText = z
   .string()
   .refine((value) => value.isWellFormed(), 'must be valid Unicode');
 
+export function normalized(schema: z.ZodString, maxLength: number): z.ZodString {
+  return schema.overwrite((value) => normalizeWithin(value, maxLength));
+}
+
 export function text(maxLength: number): z.ZodString {
-  return wellFormedText.trim().normalize('NFC').max(maxLength);
+  return normalized(wellFormedText.trim(), maxLength).max(maxLength);
 }
 
 /** One line of text, without the characters in `banned`. */

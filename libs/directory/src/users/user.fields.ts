@@ -1,15 +1,16 @@
 import { z } from 'zod';
-import { CONTROLS, line, optional, text, wellFormedText } from '../fields/text.js';
+import { CONTROLS, line, normalized, optional, text, wellFormedText } from '../fields/text.js';
 import { grantRef, primaryRoleRef } from '../roles/role.fields.js';
 
 const EMAIL_PART = String.raw`[^@\s${CONTROLS}]+`;
 
 export const username = line(254, { characters: ':', name: 'colon' }).min(1);
 
-export const password = wellFormedText
-  .normalize('NFC')
+export const MAX_PASSWORD_LENGTH = 256;
+
+export const password = normalized(wellFormedText, MAX_PASSWORD_LENGTH)
   .min(8)
-  .max(256)
+  .max(MAX_PASSWORD_LENGTH)
   .meta({ title: 'Password', format: 'password' });
 
 /** The one set of rules behind validation, HAL-FORMS, OpenAPI, the pages and the import. */

@@ -2,15 +2,13 @@ import { pageRequest } from '@rolebook/database';
 import { z } from 'zod';
 import { expiry } from '../fields/instant.js';
 import { flag, term } from '../fields/query.js';
-import { ignored, linkFields } from '../fields/text.js';
+import { ignored, linkFields, normalized } from '../fields/text.js';
 import { roleRef } from '../roles/role.fields.js';
-import { password, userFields } from './user.fields.js';
+import { MAX_PASSWORD_LENGTH, password, userFields } from './user.fields.js';
 
 const readOnlyFields = { id: ignored, createdAt: ignored, updatedAt: ignored, ...linkFields };
 
-const passwordConfirm = z
-  .string()
-  .normalize('NFC')
+const passwordConfirm = normalized(z.string(), MAX_PASSWORD_LENGTH)
   .optional()
   .meta({ title: 'Confirm password', format: 'password' });
 
