@@ -1,4 +1,5 @@
 import { fieldsAtFault, PASSWORD } from '../support/client.js';
+import { releasedDatabase } from '../support/release.js';
 import { startServer } from '../support/server.js';
 
 let admin, anonymous;
@@ -38,4 +39,55 @@ test('a name is measured once it is composed', async () => {
   const name = '\u1f82'.repeat(254);
   const user = await admin.enrol(name.normalize('NFD'));
   expect([user.username, await user.client.status('/me')]).toEqual([name, 200]);
+});
+
+describe('invisible characters', () => {
+  test.each([
+    '\u200b',
+    '\u200d',
+    '\u202e',
+    '\u2066',
+    '\u00ad',
+    '\u3164',
+    '\ufe0f',
+    '\u2800',
+    '\u{e0041}',
+  ])('%j is refused in a new username, email or role name, by every route', async (hidden) => {
+    const name = `ad${hidden}min`;
+    const responses = [
+      await admin.post('/users', { username: name }),
+      await admin.post('/users', { email: `${name}@example.com` }),
+      await admin.patch('/users/1', { username: name }),
+      await admin.post('/roles', { name }),
+      await admin.post('/users/1/roles', { role: { name, description: null } }),
+      await admin.post('/users/import', [{ username: name }]),
+      await admin.post('/users/import?createRoles=true', [{ username: 'a', roles: [name] }]),
+    ];
+    expect(responses.map(fieldsAtFault)).toEqual(
+      ['username', 'email', 'username', 'name', 'role', 'username', 'roles'].map((field) => [
+        422,
+        field,
+      ]),
+    );
+    expect(responses[0].body.detail).toMatch(/invisible.*U\+[\dA-F]{4,5}\./);
+  });
+
+  test.each([
+    ['Persian', 'علی\u200cرضا'],
+    ['Sinhala', 'ශ්\u200dරී'],
+    ['Malayalam', 'അവന്\u200d'],
+    ['emoji', 'ops 👩\u200d💻 ❤\ufe0f'],
+  ])('the joiners of %s are allowed', async (_script, username) => {
+    expect((await admin.create('/users', { username })).username).toBe(username);
+  });
+
+  test('stored names keep working, but cannot be given anew', async () => {
+    const server = await startServer({}, { database: await releasedDatabase() });
+    const user = await server.admin.read('/users/4');
+    expect((await server.admin.put('/users/4', { ...user, firstName: 'A' })).status).toBe(200);
+    expect((await server.admin.put('/roles/6', { name: user.role.name })).status).toBe(200);
+    await server.admin.create('/users/2/roles', { role: user.role.name });
+    const renamed = await server.admin.patch('/roles/6', { name: `${user.role.name}2` });
+    expect(fieldsAtFault(renamed)).toEqual([422, 'name']);
+  });
 });

@@ -1,3 +1,4 @@
+import { requireVisible } from '../fields/invisible.js';
 import { Refusal } from '../refusal.js';
 import { isBuiltIn } from './built-in-roles.js';
 import type { RoleResolver } from './role-resolver.js';
@@ -11,6 +12,7 @@ export function editedRole(role: Role, patch: RolePatch, resolver: RoleResolver)
   if (name !== role.name && isBuiltIn(role)) {
     throw conflict('name', 'cannot change, because the role is built in');
   }
+  if (name !== role.name) requireVisible(name, 'name');
   requireFreeName(name, resolver, role);
   return {
     id: role.id,

@@ -2,6 +2,7 @@ import type { Transaction } from '@rolebook/database';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
+import { requireVisible } from '../fields/invisible.js';
 import { keyOf } from '../fields/key.js';
 import { idIn } from '../fields/query.js';
 import { Refusal } from '../refusal.js';
@@ -31,8 +32,9 @@ export class RoleResolver {
     return this.catalog.byName(name) ?? this.drafts.get(keyOf(name));
   }
 
-  draft(name: string, description: string | null): Role {
+  draft(name: string, description: string | null, field: string): Role {
     enforce(policy.administer(this.actor));
+    requireVisible(name, field);
     const role: Role = {
       id: this.tx.next('roles'),
       name,
@@ -55,7 +57,7 @@ export class RoleResolver {
     const { id, name, description } = ref;
     const describesRole = id === undefined && name !== undefined && description !== undefined;
     return describesRole && !this.named(name)
-      ? this.draft(name, description)
+      ? this.draft(name, description, field)
       : this.existing(ref, field);
   }
 

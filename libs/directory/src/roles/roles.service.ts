@@ -58,7 +58,7 @@ export class RolesService {
     return this.database.write(async (tx) => {
       const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
       requireFreeName(input.name, resolver);
-      const role = resolver.draft(input.name, null);
+      const role = resolver.draft(input.name, null, 'name');
       Object.assign(role, editedRole(role, input, resolver));
 
       const created = new Map<User, string>();

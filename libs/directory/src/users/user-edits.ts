@@ -1,6 +1,7 @@
 // A user's next state, worked out without touching the database.
 import type { Transaction } from '@rolebook/database';
 import { endOf } from '../fields/instant.js';
+import { requireVisible } from '../fields/invisible.js';
 import { Refusal } from '../refusal.js';
 import { GUEST, USER } from '../roles/built-in-roles.js';
 import type { RoleCatalog } from '../roles/role-catalog.js';
@@ -72,6 +73,8 @@ function profileOf(
     const when = username === null ? 'there is no email' : 'the email has a colon';
     throw Refusal.invalid(`${prefix}username`, `is required when ${when}`);
   }
+  if (email !== null && email !== base.email) requireVisible(email, `${prefix}email`);
+  if (username !== base.username) requireVisible(username, `${prefix}username`);
   return { username, email, firstName, lastName, mobile, enabled };
 }
 

@@ -155,7 +155,8 @@ export class ImportRun {
       ? faultsOf(roleName, name)[0]?.message
       : `names no role: ${name.slice(0, 100)}; create it first, or have the import create missing roles`;
     if (problem) findings.fault(row, field, problem);
-    else findings.warn(`The role ${resolver.draft(roleName.parse(name), null).name} is new.`);
+    else
+      findings.warn(`The role ${resolver.draft(roleName.parse(name), null, field).name} is new.`);
     return !problem;
   }
 
