@@ -1,6 +1,9 @@
 // The rules of access as docs/access.md states them, written without the product's code.
 const NEVER = Infinity;
 
+/** With no permanent role a user falls back to GUEST, which must not lose an end that it has. */
+const lacksFallback = (grants) => grants.has('GUEST') && ![...grants.values()].includes(NEVER);
+
 export class AccessModel {
   /** Role name to the names that it includes. */
   includes = new Map([
@@ -58,7 +61,6 @@ export class AccessModel {
   grant(actor, target, role, end) {
     if (!this.manages(actor, target) || !this.covers(actor, role, end)) return 403;
     const after = new Map(this.grants.get(target)).set(role, end);
-    if (role === 'GUEST' && ![...after.values()].includes(NEVER)) return 422;
     return this.store(target, after, this.grants.get(target).has(role) ? 200 : 201);
   }
 
@@ -82,6 +84,8 @@ export class AccessModel {
 
   deleteRole(actor, role, members) {
     if (!this.isAdmin(actor)) return 403;
+    const rest = (grants) => new Map([...grants].filter(([name]) => name !== role));
+    if ([...this.grants.values()].some((grants) => lacksFallback(rest(grants)))) return 422;
     for (const [username, grants] of this.grants) {
       if (!grants.delete(role)) continue;
       if (members === 'delete' && grants.size === 0) this.grants.delete(username);
@@ -109,6 +113,7 @@ export class AccessModel {
   }
 
   store(username, grants, status) {
+    if (lacksFallback(grants)) return 422;
     if (grants.get('ADMIN') !== NEVER && !this.hasAdminBesides(username)) return 409;
     if (![...grants.values()].includes(NEVER)) grants.set('GUEST', NEVER);
     this.grants.set(username, grants);

@@ -77,12 +77,6 @@ export class GrantsService {
       const expiresAt = input.expiresAt ?? null;
       enforce(policy.grant(actor, { roleId: role.id, expiresAt }));
       const after = withGrant(before, role, expiresAt, resolver.catalog);
-      if (expiresAt !== null && after.role.id === role.id) {
-        throw Refusal.invalid(
-          'expiresAt',
-          `cannot be set: ${role.name} is the only permanent role`,
-        );
-      }
       await this.roleWriter.insert(tx, actor, resolver.takeDrafts());
       await this.writer.update(tx, actor, [{ before, after }]);
       const isNew = before.grants.every(({ roleId }) => roleId !== role.id);

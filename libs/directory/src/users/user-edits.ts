@@ -1,6 +1,5 @@
 // A user's next state, worked out without touching the database.
 import type { Transaction } from '@rolebook/database';
-import { endOf } from '../fields/instant.js';
 import { requireVisible } from '../fields/invisible.js';
 import { Refusal } from '../refusal.js';
 import { GUEST, USER } from '../roles/built-in-roles.js';
@@ -28,7 +27,8 @@ export function draftUser(
   const profile = profileOf({ ...BLANK, enabled: true }, input, prefix);
   const { primary, wanted = [] } = resolveRoles(input, resolver, prefix);
   const id = tx.next('users');
-  const roles = settle({ id, grants: [] }, wanted, primary, resolver.catalog.get(USER));
+  const fallback = resolver.catalog.get(wanted.some(({ role }) => role.id === USER) ? GUEST : USER);
+  const roles = settle({ id, ...profile, grants: [] }, wanted, primary, fallback, `${prefix}roles`);
   return { id, ...profile, passwordHash, createdAt: tx.now, updatedAt: tx.now, ...roles };
 }
 
@@ -38,7 +38,7 @@ export function editedUser(user: User, changes: UserChanges, resolver: RoleResol
   // A new primary role on its own takes the old one's place.
   const kept = user.grants.filter(({ role }) => !primary || role.id !== user.role.id);
   const guest = resolver.catalog.get(GUEST);
-  return { ...user, ...profile, ...settle(user, wanted ?? kept, primary, guest) };
+  return { ...user, ...profile, ...settle(user, wanted ?? kept, primary, guest, 'roles') };
 }
 
 /** What a PUT means, as a patch. */
@@ -53,12 +53,12 @@ export function withGrant(
   catalog: RoleCatalog,
 ): User {
   const wanted = [...user.grants.filter(({ roleId }) => roleId !== role.id), { role, expiresAt }];
-  return { ...user, ...settle(user, wanted, undefined, catalog.get(GUEST)) };
+  return { ...user, ...settle(user, wanted, undefined, catalog.get(GUEST), 'expiresAt') };
 }
 
 export function withoutGrant(user: User, roleId: number, catalog: RoleCatalog): User {
   const wanted = user.grants.filter((grant) => grant.roleId !== roleId);
-  return { ...user, ...settle(user, wanted, undefined, catalog.get(GUEST)) };
+  return { ...user, ...settle(user, wanted, undefined, catalog.get(GUEST), 'role') };
 }
 
 function profileOf(
@@ -90,33 +90,41 @@ function resolveRoles(
     expiresAt: ref.expiresAt ?? null,
   }));
   const primary = role && resolver.existing(role, `${prefix}role`);
-  if (primary && wanted) {
-    const entries = wanted.filter((entry) => entry.role.id === primary.id);
-    if (entries.length === 0) throw Refusal.invalid(`${prefix}role`, 'must be one of the roles');
-    if (entries.every((entry) => entry.expiresAt !== null)) {
-      throw Refusal.invalid(`${prefix}role`, 'cannot be a role that expires');
+  const ends = new Map<number, number | null>();
+  for (const {
+    role: { id, name },
+    expiresAt,
+  } of wanted ?? []) {
+    if (ends.has(id) && ends.get(id) !== expiresAt) {
+      throw Refusal.invalid(`${prefix}roles`, `has ${name} twice, with different ends`);
     }
+    ends.set(id, expiresAt);
+  }
+  if (primary && wanted && ends.get(primary.id) !== null) {
+    const fault = ends.has(primary.id)
+      ? 'cannot be a role that expires'
+      : 'must be one of the roles';
+    throw Refusal.invalid(`${prefix}role`, fault);
   }
   return { primary, wanted };
 }
 
 /**
  * Gives the user exactly the wanted roles and a primary one that never expires: the one asked for,
- * else the present one, else the oldest permanent one, else the fallback.
+ * else the present one, else the oldest permanent one, else the fallback, unless that has an end.
  */
 function settle(
-  user: Pick<User, 'id' | 'grants'> & { role?: Role },
+  user: Pick<User, 'id' | 'username' | 'grants'> & { role?: Role },
   wanted: readonly Wanted[],
   primary: Role | undefined,
   fallback: Role,
+  field: string,
 ): Roles {
   const grants = new Map<number, Grant>();
   let last = user.grants.at(-1)?.ordinal ?? 0;
   const add = ({ role, expiresAt }: Wanted): Role => {
-    const twin = grants.get(role.id);
-    if (twin && endOf(twin.expiresAt) >= endOf(expiresAt)) return role;
-    const ordinal =
-      (twin ?? user.grants.find(({ roleId }) => roleId === role.id))?.ordinal ?? ++last;
+    const known = grants.get(role.id) ?? user.grants.find(({ roleId }) => roleId === role.id);
+    const ordinal = known?.ordinal ?? ++last;
     grants.set(role.id, { userId: user.id, roleId: role.id, role, expiresAt, ordinal });
     return role;
   };
@@ -125,6 +133,12 @@ function settle(
   wanted.forEach(add);
   const permanent = oldestFirst().filter((grant) => grant.expiresAt === null);
   const successor = permanent.find(({ roleId }) => roleId === user.role?.id) ?? permanent[0];
+  if (!primary && !successor && grants.has(fallback.id)) {
+    throw Refusal.invalid(
+      field,
+      `would leave ${user.username} with no permanent role, as ${fallback.name} has an end`,
+    );
+  }
   const role = add({ role: primary ?? successor?.role ?? fallback, expiresAt: null });
   return { role, grants: oldestFirst() };
 }
