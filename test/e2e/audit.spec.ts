@@ -100,3 +100,17 @@ test('retention is a setting', async () => {
   await until('the sweep', async () => (await admin.status('/audit/1')) === 404);
   expect(await walk(admin, '/audit')).toEqual(before.slice(0, -3));
 });
+
+test('a filter of digits finds that name as well as that id', async () => {
+  const server = await startServer();
+  await server.admin.create('/roles', { name: '2024' });
+  const { client } = await server.admin.enrol('100234', { roles: ['2024', 'ADMIN'] });
+  await client.create('/users', { username: '2' });
+  const targets = async (query) =>
+    (await server.admin.read(`/audit?${query}`)).map(({ target }) => target.name);
+  expect(
+    await Promise.all(['user=100234', 'actor=100234', 'role=2024', 'user=2'].map(targets)),
+  ).toEqual([['100234'], ['2'], ['100234', '2024'], ['2', '100234']]);
+  const { text } = await server.admin.accepting('text/html').get('/users/2');
+  expect(text.match(/Added user/g)).toHaveLength(1);
+});

@@ -4,7 +4,7 @@ export { type Decision, enforce } from './access/decision.js';
 export * as policy from './access/policy.js';
 export { AuditEvent, type Changes } from './audit/audit-event.entity.js';
 export { type AuditQuery, auditQuery } from './audit/audit.schemas.js';
-export { AuditService } from './audit/audit.service.js';
+export { AuditService, type AuditSubject } from './audit/audit.service.js';
 export { AuditTrail } from './audit/audit-trail.js';
 export { DirectoryModule } from './directory.module.js';
 export { instant, isoOf } from './fields/instant.js';

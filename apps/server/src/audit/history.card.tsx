@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type Actor, auditQuery, AuditService, parse } from '@rolebook/directory';
+import { type Actor, AuditService, type AuditSubject } from '@rolebook/directory';
 import { withQuery } from '@rolebook/hypermedia';
 import type { VNode } from 'preact';
 import { rootLinks } from '../home/root-links.js';
@@ -17,14 +17,10 @@ export class HistoryCard {
     private readonly assembler: EventAssembler,
   ) {}
 
-  async render(
-    title: string,
-    actor: Actor,
-    filter: { user?: string; role?: string },
-  ): Promise<VNode | null> {
+  async render(title: string, actor: Actor, filter: AuditSubject): Promise<VNode | null> {
     const path = rootLinks(actor).audit;
     if (!path) return null;
-    const { items } = await this.audit.list(actor, parse(auditQuery, { ...filter, size: ROWS }));
+    const items = await this.audit.latest(actor, ROWS, filter);
     return (
       <Card title={title} more={['All changes', withQuery(path, filter)]}>
         <EventTable

@@ -76,7 +76,7 @@ export class RolePage implements Page<Resource<RoleDto>>, FormPage {
         <Card title="Inclusions">
           <RoleGraph roles={this.relativesOf(actor, data.id)} currentId={data.id} />
         </Card>
-        {await this.history.render('History', actor, { role: String(data.id) })}
+        {await this.history.render('History', actor, { role: data.id })}
       </>
     );
     return { title: data.name, section: 'roles', content };

@@ -90,7 +90,7 @@ export class UserPage implements Page<Resource<UserDto>>, FormPage {
           </div>
         </div>
         {links.tokens && (await this.tokensCard(actor, id))}
-        {await this.history.render('History', actor, { user: String(id) })}
+        {await this.history.render('History', actor, { user: id })}
       </>
     );
     return {
