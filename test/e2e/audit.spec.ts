@@ -114,3 +114,13 @@ test('a filter of digits finds that name as well as that id', async () => {
   const { text } = await server.admin.accepting('text/html').get('/users/2');
   expect(text.match(/Added user/g)).toHaveLength(1);
 });
+
+test('a token event tells namesakes apart', async () => {
+  const first = await admin.create('/users/1/tokens', { name: 'twin' });
+  const second = await admin.create('/users/1/tokens', { name: 'twin' });
+  await admin.delete(`/users/1/tokens/${first.id}`);
+  expect((await admin.read('/audit?size=2')).map(({ changes }) => changes.tokenId)).toEqual([
+    { from: first.id, to: null },
+    { from: null, to: second.id },
+  ]);
+});

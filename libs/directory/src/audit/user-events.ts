@@ -41,7 +41,8 @@ export function tokenEvent(
   owner: User,
   token: AccessToken,
 ): AuditEntry {
-  const fields = { token: token.name, readOnly: token.readOnly, expiresAt: isoOf(token.expiresAt) };
+  const { id, name, readOnly, expiresAt } = token;
+  const fields = { token: name, tokenId: id, readOnly, expiresAt: isoOf(expiresAt) };
   const changes =
     action === 'token.created'
       ? changesBetween(undefined, fields)
