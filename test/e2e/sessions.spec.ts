@@ -1,4 +1,4 @@
-import { HOUR, PASSWORD } from '../support/client.js';
+import { HOUR, PASSWORD, tally, times } from '../support/client.js';
 import { startServer } from '../support/server.js';
 
 let admin, anonymous, database, url;
@@ -125,4 +125,13 @@ test('a link cannot stand in for a form', async () => {
   expect([await admin.status(`${path}?_method=DELETE`), await admin.status(path)]).toEqual([
     400, 200,
   ]);
+});
+
+test('a profile edit during a sign-in does not make the password wrong', async () => {
+  const { path } = await admin.enrol('edited');
+  const signingIn = Promise.all(times(5, () => logIn('edited')));
+  const state = { isDone: false };
+  void signingIn.then(() => (state.isDone = true));
+  for (let n = 0; !state.isDone; n++) await admin.patch(path, { firstName: `Name ${n}` });
+  expect(tally(await signingIn)).toEqual({ 303: 5 });
 });

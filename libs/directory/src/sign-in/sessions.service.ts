@@ -26,7 +26,7 @@ export class SessionsService {
       const isCurrent = await manager.existsBy(User, {
         id: user.id,
         enabled: true,
-        updatedAt: user.updatedAt,
+        passwordVersion: user.passwordVersion,
       });
       if (!isCurrent) return undefined;
       const session = {

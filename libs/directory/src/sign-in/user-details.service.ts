@@ -24,7 +24,7 @@ export interface SecretHolder {
 
 interface Row extends Pick<
   UserDetails,
-  'id' | 'username' | 'email' | 'firstName' | 'lastName' | 'updatedAt'
+  'id' | 'username' | 'email' | 'firstName' | 'lastName' | 'passwordVersion'
 > {
   /** What the row was looked up by. */
   lookup: string;
@@ -37,7 +37,7 @@ type TokenRow = SessionRow & { readOnly: number };
 
 const SELECT = `
   SELECT u.id, u.username, u.email, u.first_name AS firstName, u.last_name AS lastName,
-    u.updated_at AS updatedAt,
+    u.password_version AS passwordVersion,
     ${SELECT_PACKED_GRANTS} AS grants, ${SELECT_ROLE_REVISION} AS revision`;
 
 /**
@@ -152,7 +152,7 @@ export class UserDetailsService {
   }
 
   private detailsOf(row: Row, catalog: RoleCatalog, credential: Credential): UserDetails {
-    const { id, username, email, firstName, lastName, updatedAt, grants } = row;
+    const { id, username, email, firstName, lastName, passwordVersion, grants } = row;
     const key = `${catalog.revision} ${grants}`;
     let authorities = this.authorities.get(key);
     if (!authorities) {
@@ -165,7 +165,7 @@ export class UserDetailsService {
       email,
       firstName,
       lastName,
-      updatedAt,
+      passwordVersion,
       authorities,
       catalog,
       credential,

@@ -29,7 +29,15 @@ export function draftUser(
   const id = tx.next('users');
   const fallback = resolver.catalog.get(wanted.some(({ role }) => role.id === USER) ? GUEST : USER);
   const roles = settle({ id, ...profile, grants: [] }, wanted, primary, fallback, `${prefix}roles`);
-  return { id, ...profile, passwordHash, createdAt: tx.now, updatedAt: tx.now, ...roles };
+  return {
+    id,
+    ...profile,
+    passwordHash,
+    passwordVersion: 0,
+    createdAt: tx.now,
+    updatedAt: tx.now,
+    ...roles,
+  };
 }
 
 export function editedUser(user: User, changes: UserChanges, resolver: RoleResolver): User {

@@ -19,8 +19,8 @@ type Row = Omit<User, 'enabled' | 'role' | 'grants'> & {
 // Written out, because the same read through the query builder costs three times as much.
 const SELECT_USERS = `
   SELECT u.id, u.username, u.email, u.first_name AS firstName, u.last_name AS lastName, u.mobile,
-    u.enabled, u.password_hash AS passwordHash, u.created_at AS createdAt,
-    u.updated_at AS updatedAt, u.role_id AS roleId,
+    u.enabled, u.password_hash AS passwordHash, u.password_version AS passwordVersion,
+    u.created_at AS createdAt, u.updated_at AS updatedAt, u.role_id AS roleId,
     ${SELECT_PACKED_GRANTS} AS grants, ${SELECT_ROLE_REVISION} AS revision
   FROM users u`;
 
@@ -87,6 +87,7 @@ function userOf(row: Row, catalog: RoleCatalog): User {
     mobile,
     enabled,
     passwordHash,
+    passwordVersion: row.passwordVersion,
     createdAt,
     updatedAt,
     role,

@@ -50,11 +50,11 @@ export class UserWriter {
     await requireUniqueNames(tx, users);
     for (const { before, after } of changed) {
       after.updatedAt = Math.max(tx.now, before.updatedAt + 1);
+      const hasNewPassword = after.passwordHash !== before.passwordHash;
+      if (hasNewPassword) after.passwordVersion = before.passwordVersion + 1;
       const { id, ...columns } = userColumns(after);
       await tx.manager.update(User, { id }, columns);
-      if (!after.enabled || after.passwordHash !== before.passwordHash) {
-        await endSessions(tx, actor, after);
-      }
+      if (!after.enabled || hasNewPassword) await endSessions(tx, actor, after);
     }
     for (const batch of batchesOf(users)) {
       await tx.manager.delete(Grant, { userId: In(batch.map((user) => user.id)) });
@@ -101,6 +101,7 @@ function userColumns(user: User): Omit<User, 'role' | 'grants' | 'tokens'> {
     mobile,
     enabled,
     passwordHash,
+    passwordVersion: user.passwordVersion,
     createdAt: user.createdAt,
     updatedAt: user.updatedAt,
     roleId: user.role.id,

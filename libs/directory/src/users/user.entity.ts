@@ -38,6 +38,10 @@ export class User {
   @Column('varchar', { name: 'password_hash', nullable: true })
   passwordHash!: string | null;
 
+  /** Grows with each new password, but not when the same one gets a better hash. */
+  @Column('integer', { name: 'password_version' })
+  passwordVersion!: number;
+
   @Column('bigint', { name: 'created_at' })
   createdAt!: number;
 
