@@ -1,4 +1,10 @@
-export { type Actor, type Credential, systemActor } from './access/actor.js';
+export {
+  acting,
+  type Actor,
+  type Credential,
+  type CurrentActor,
+  systemActor,
+} from './access/actor.js';
 export { Authorities, type ExplainedAuthority, type Permission } from './access/authorities.js';
 export { type Decision, enforce } from './access/decision.js';
 export * as policy from './access/policy.js';

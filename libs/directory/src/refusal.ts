@@ -1,4 +1,5 @@
-export type RefusalKind = 'invalid' | 'forbidden' | 'not-found' | 'conflict' | 'stale';
+export type RefusalKind =
+  'invalid' | 'signed-out' | 'forbidden' | 'not-found' | 'conflict' | 'stale';
 
 /** The message continues the field's name: "email" "is already taken". */
 export interface Fault {

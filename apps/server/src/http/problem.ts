@@ -28,7 +28,7 @@ export const UNAUTHORIZED: Problem = {
   headers: { 'www-authenticate': BASIC_CHALLENGE },
 };
 
-const STATUSES: Record<RefusalKind, number> = {
+const STATUSES: Record<Exclude<RefusalKind, 'signed-out'>, number> = {
   forbidden: 403,
   'not-found': 404,
   conflict: 409,
@@ -40,6 +40,7 @@ const RETRY_AFTER_SECONDS = 2;
 /** Only errors that were written for a client show their message. */
 export function problemOf(error: unknown): Problem {
   if (error instanceof Refusal) {
+    if (error.kind === 'signed-out') return UNAUTHORIZED;
     const errors = error.faults.length > 0 ? error.faults : undefined;
     return { status: STATUSES[error.kind], detail: error.message, errors };
   }
@@ -68,6 +69,11 @@ export function withBearerChallenge(problem: Problem, authorization = ''): Probl
   if (problem.status !== 401 || !/^bearer(?: |$)/i.test(authorization)) return problem;
   const challenges = `${BEARER_CHALLENGE}, ${BASIC_CHALLENGE}`;
   return { ...problem, headers: { ...problem.headers, 'www-authenticate': challenges } };
+}
+
+/** The form's page is not shown again after a fault of the server, or to someone signed out. */
+export function isShownOnForm(error: unknown): boolean {
+  return ![401, 500].includes(problemOf(error).status);
 }
 
 export function titleOf(status: number): string {

@@ -7,7 +7,7 @@ import {
 import { ModuleRef, Reflector } from '@nestjs/core';
 import { type Representable, withQuery } from '@rolebook/hypermedia';
 import type { FastifyReply } from 'fastify';
-import { type Problem, problemOf } from '../http/problem.js';
+import { isShownOnForm, type Problem } from '../http/problem.js';
 import { isSafeMethod, type Request } from '../http/request.js';
 import { errorView } from './error.page.js';
 import { PageRenderer } from './page-renderer.js';
@@ -43,7 +43,7 @@ export class PageResponder {
       this.renderer.redirect(next?.(visit) ?? result?.links.self ?? '/', message, request, reply);
       return undefined;
     } catch (error) {
-      if (problemOf(error).status === 500) throw error;
+      if (!isShownOnForm(error)) throw error;
       return this.renderer.renderRefused(await this.find(page).load(visit), error, request, reply);
     }
   }

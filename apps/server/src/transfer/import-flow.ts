@@ -4,7 +4,7 @@ import { newSecret } from '@rolebook/passwords';
 import { bufferSource, importOptions, ImportRefused, ImportService } from '@rolebook/transfer';
 import type { FastifyReply } from 'fastify';
 import { LRUCache } from 'lru-cache';
-import { problemOf } from '../http/problem.js';
+import { isShownOnForm } from '../http/problem.js';
 import type { Request } from '../http/request.js';
 import { PageRenderer } from '../pages/page-renderer.js';
 import { UserAssembler } from '../users/user.assembler.js';
@@ -64,7 +64,7 @@ export class ImportFlow {
       this.pages.redirect('/users', { text }, request, reply);
       return undefined;
     } catch (error) {
-      if (problemOf(error).status === 500) throw error;
+      if (!isShownOnForm(error)) throw error;
       if (error instanceof ImportRefused) state.faults = error.faults;
       return this.pages.renderRefused(importView(state), error, request, reply);
     }

@@ -1,3 +1,5 @@
+import type { Transaction } from '@rolebook/database';
+import { Refusal } from '../refusal.js';
 import { Authorities } from './authorities.js';
 
 export type Credential =
@@ -12,14 +14,35 @@ export interface Actor {
   readonly username: string;
   readonly authorities: Authorities;
   readonly credential: Credential;
+  /** The same actor as the transaction finds them. Nothing, if their credential has ended. */
+  reload(tx: Transaction): Promise<Actor | undefined>;
+}
+
+declare const CURRENT: unique symbol;
+
+/** An actor whose rights were read under the write lock. Nothing is written for any other. */
+export type CurrentActor = Actor & { readonly [CURRENT]: true };
+
+/** A transaction's work, done with the rights that the caller has at that moment. */
+export function acting<T>(
+  caller: Actor,
+  work: (tx: Transaction, actor: CurrentActor) => Promise<T>,
+): (tx: Transaction) => Promise<T> {
+  return async (tx) => {
+    const actor = await caller.reload(tx);
+    if (!actor) throw new Refusal('signed-out', 'These credentials are no longer valid.');
+    return work(tx, actor as CurrentActor);
+  };
 }
 
 /** The colon keeps the name apart from every user's. */
 export function systemActor(name: 'setup' | 'command'): Actor {
-  return {
+  const actor: Actor = {
     id: null,
     username: `rolebook:${name}`,
     authorities: Authorities.unlimited(),
     credential: { kind: 'system' },
+    reload: async () => actor,
   };
+  return actor;
 }

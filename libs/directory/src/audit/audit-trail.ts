@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database, insertMany, type Transaction } from '@rolebook/database';
 import { Settings } from '@rolebook/settings';
 import { In, LessThan } from 'typeorm';
-import type { Actor } from '../access/actor.js';
+import type { CurrentActor } from '../access/actor.js';
 import { keyOf } from '../fields/key.js';
 import { type AuditEntry, changesBetween, type Fields } from './audit-entry.js';
 import { type AuditAction, AuditEvent } from './audit-event.entity.js';
@@ -17,7 +17,7 @@ export class AuditTrail {
     private readonly database: Database,
   ) {}
 
-  record(tx: Transaction, actor: Actor, entries: readonly AuditEntry[]): Promise<void> {
+  record(tx: Transaction, actor: CurrentActor, entries: readonly AuditEntry[]): Promise<void> {
     const events = entries.map(({ action, target, changes, roleIds = [] }): AuditEvent => ({
       id: tx.next('audit_events'),
       at: tx.now,
@@ -37,7 +37,7 @@ export class AuditTrail {
   /** For what is done to the directory as a whole. */
   recordOperation(
     tx: Transaction,
-    actor: Actor,
+    actor: CurrentActor,
     action: AuditAction & `directory.${string}`,
     facts: Fields,
   ): Promise<void> {

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Transaction } from '@rolebook/database';
 import type { EntityManager } from 'typeorm';
-import type { Actor } from '../access/actor.js';
+import { acting, type Actor, type CurrentActor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { Refusal } from '../refusal.js';
@@ -43,34 +43,36 @@ export class RoleRemoval {
   }
 
   async remove(
-    actor: Actor,
+    caller: Actor,
     id: number,
     { members }: RemovalQuery,
     expected: ExpectedVersions,
   ): Promise<void> {
-    enforce(policy.administer(actor));
-    await this.database.write(async (tx) => {
-      const catalog = await this.catalogs.within(tx);
-      const role = catalog.get(id);
-      requireVersion(expected, roleVersion(role), 'role');
-      if (isBuiltIn(role)) {
-        throw new Refusal('conflict', `${role.name} is built in and cannot be deleted.`);
-      }
-      if (!members) requireUnused(role, await impactOf(tx.manager, catalog, id, tx.now));
-      await this.release(tx, actor, catalog, id, members === 'delete');
-      for (const includer of catalog.directIncludersOf(id)) {
-        const includes = includer.includes.filter((included) => included.id !== id);
-        await this.writer.update(tx, actor, includer, { ...includer, includes });
-      }
-      // What is left of its grants has expired.
-      await tx.manager.delete(Grant, { roleId: id });
-      await this.writer.remove(tx, actor, role);
-    });
+    await this.database.write(
+      acting(caller, async (tx, actor) => {
+        enforce(policy.administer(actor));
+        const catalog = await this.catalogs.within(tx);
+        const role = catalog.get(id);
+        requireVersion(expected, roleVersion(role), 'role');
+        if (isBuiltIn(role)) {
+          throw new Refusal('conflict', `${role.name} is built in and cannot be deleted.`);
+        }
+        if (!members) requireUnused(role, await impactOf(tx.manager, catalog, id, tx.now));
+        await this.release(tx, actor, catalog, id, members === 'delete');
+        for (const includer of catalog.directIncludersOf(id)) {
+          const includes = includer.includes.filter((included) => included.id !== id);
+          await this.writer.update(tx, actor, includer, { ...includer, includes });
+        }
+        // What is left of its grants has expired.
+        await tx.manager.delete(Grant, { roleId: id });
+        await this.writer.remove(tx, actor, role);
+      }),
+    );
   }
 
   private async release(
     tx: Transaction,
-    actor: Actor,
+    actor: CurrentActor,
     catalog: RoleCatalog,
     roleId: number,
     deletesSoleMembers: boolean,

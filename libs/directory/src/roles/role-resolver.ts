@@ -1,5 +1,5 @@
 import type { Transaction } from '@rolebook/database';
-import type { Actor } from '../access/actor.js';
+import type { CurrentActor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { requireVisible } from '../fields/invisible.js';
@@ -18,7 +18,7 @@ export class RoleResolver {
   constructor(
     readonly catalog: RoleCatalog,
     private readonly tx: Transaction,
-    private readonly actor: Actor,
+    private readonly actor: CurrentActor,
   ) {}
 
   /** The drafts made since the last call. They must be inserted before anything refers to them. */

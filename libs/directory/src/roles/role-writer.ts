@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { insertMany, type Transaction } from '@rolebook/database';
-import type { Actor } from '../access/actor.js';
+import type { CurrentActor } from '../access/actor.js';
 import { AuditTrail } from '../audit/audit-trail.js';
 import { roleEvent } from '../audit/role-events.js';
 import { keyOf, searchTextOf } from '../fields/key.js';
@@ -13,7 +13,7 @@ import { Role } from './role.entity.js';
 export class RoleWriter {
   constructor(private readonly audit: AuditTrail) {}
 
-  async insert(tx: Transaction, actor: Actor, roles: readonly Role[]): Promise<void> {
+  async insert(tx: Transaction, actor: CurrentActor, roles: readonly Role[]): Promise<void> {
     if (roles.length === 0) return;
     tx.next(ROLE_REVISION);
     await insertMany(tx.manager, Role, roles.map(roleColumns));
@@ -25,7 +25,7 @@ export class RoleWriter {
     );
   }
 
-  async update(tx: Transaction, actor: Actor, before: Role, after: Role): Promise<void> {
+  async update(tx: Transaction, actor: CurrentActor, before: Role, after: Role): Promise<void> {
     const event = roleEvent('role.updated', after, before, after);
     if (Object.keys(event.changes).length === 0) return;
     tx.next(ROLE_REVISION);
@@ -36,7 +36,7 @@ export class RoleWriter {
     await this.audit.record(tx, actor, [event]);
   }
 
-  async remove(tx: Transaction, actor: Actor, role: Role): Promise<void> {
+  async remove(tx: Transaction, actor: CurrentActor, role: Role): Promise<void> {
     tx.next(ROLE_REVISION);
     await tx.manager.delete(Role, { id: role.id });
     await this.audit.record(tx, actor, [roleEvent('role.deleted', role, role, undefined)]);

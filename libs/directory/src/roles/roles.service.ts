@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Condition, Database, findPage, type Page } from '@rolebook/database';
 import { Passwords } from '@rolebook/passwords';
-import type { Actor } from '../access/actor.js';
+import { acting, type Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { keyOf } from '../fields/key.js';
@@ -47,51 +47,55 @@ export class RolesService {
     return (await this.catalogs.current()).get(id);
   }
 
-  async create(actor: Actor, { users = [], ...input }: NewRole): Promise<Role> {
-    enforce(policy.administer(actor));
+  async create(caller: Actor, { users = [], ...input }: NewRole): Promise<Role> {
+    enforce(policy.administer(caller));
     const hashes: (string | null)[] = [];
     for (const user of users) {
       hashes.push(
         'password' in user && user.password ? await this.passwords.hash(user.password) : null,
       );
     }
-    return this.database.write(async (tx) => {
-      const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
-      requireFreeName(input.name, resolver);
-      const role = resolver.draft(input.name, null, 'name');
-      Object.assign(role, editedRole(role, input, resolver));
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        enforce(policy.administer(actor));
+        const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
+        requireFreeName(input.name, resolver);
+        const role = resolver.draft(input.name, null, 'name');
+        Object.assign(role, editedRole(role, input, resolver));
 
-      const created = new Map<User, string>();
-      const existing = new Map<number, User>();
-      for (const [n, user] of users.entries()) {
-        if ('existingId' in user) {
-          const [found] = await this.users.byIds([user.existingId], tx);
-          if (!found) throw Refusal.invalid(`users[${n}].id`, `names no user: ${user.existingId}`);
-          existing.set(found.id, found);
-          continue;
+        const created = new Map<User, string>();
+        const existing = new Map<number, User>();
+        for (const [n, user] of users.entries()) {
+          if ('existingId' in user) {
+            const [found] = await this.users.byIds([user.existingId], tx);
+            if (!found)
+              throw Refusal.invalid(`users[${n}].id`, `names no user: ${user.existingId}`);
+            existing.set(found.id, found);
+            continue;
+          }
+          const others = [...(user.role ? [user.role] : []), ...(user.roles ?? [])];
+          const primary = { name: role.name };
+          const fields = { ...user, role: primary, roles: [...others, primary] };
+          created.set(
+            draftUser(tx, fields, hashes[n] ?? null, resolver, `users[${n}].`),
+            `users[${n}].`,
+          );
         }
-        const others = [...(user.role ? [user.role] : []), ...(user.roles ?? [])];
-        const primary = { name: role.name };
-        const fields = { ...user, role: primary, roles: [...others, primary] };
-        created.set(
-          draftUser(tx, fields, hashes[n] ?? null, resolver, `users[${n}].`),
-          `users[${n}].`,
+        await this.writer.insert(tx, actor, resolver.takeDrafts());
+        await this.userWriter.insert(
+          tx,
+          actor,
+          [...created.keys()],
+          (user) => created.get(user) ?? '',
         );
-      }
-      await this.writer.insert(tx, actor, resolver.takeDrafts());
-      await this.userWriter.insert(
-        tx,
-        actor,
-        [...created.keys()],
-        (user) => created.get(user) ?? '',
-      );
-      const grants = [...existing.values()].map((before) => ({
-        before,
-        after: withGrant(before, role, null, resolver.catalog),
-      }));
-      await this.userWriter.update(tx, actor, grants);
-      return role;
-    });
+        const grants = [...existing.values()].map((before) => ({
+          before,
+          after: withGrant(before, role, null, resolver.catalog),
+        }));
+        await this.userWriter.update(tx, actor, grants);
+        return role;
+      }),
+    );
   }
 
   replace(actor: Actor, id: number, input: RolePatch, expected: ExpectedVersions): Promise<Role> {
@@ -99,19 +103,21 @@ export class RolesService {
   }
 
   async patch(
-    actor: Actor,
+    caller: Actor,
     id: number,
     patch: RolePatch,
     expected: ExpectedVersions,
   ): Promise<Role> {
-    enforce(policy.administer(actor));
-    return this.database.write(async (tx) => {
-      const catalog = await this.catalogs.within(tx);
-      const before = catalog.get(id);
-      requireVersion(expected, roleVersion(before), 'role');
-      const after = editedRole(before, patch, new RoleResolver(catalog, tx, actor));
-      await this.writer.update(tx, actor, before, after);
-      return after;
-    });
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        enforce(policy.administer(actor));
+        const catalog = await this.catalogs.within(tx);
+        const before = catalog.get(id);
+        requireVersion(expected, roleVersion(before), 'role');
+        const after = editedRole(before, patch, new RoleResolver(catalog, tx, actor));
+        await this.writer.update(tx, actor, before, after);
+        return after;
+      }),
+    );
   }
 }

@@ -4,7 +4,6 @@ import { digestOf, newSecret } from '@rolebook/passwords';
 import { Settings } from '@rolebook/settings';
 import { LessThan } from 'typeorm';
 import type { Actor } from '../access/actor.js';
-import { User } from '../users/user.entity.js';
 import { Session } from './session.entity.js';
 import { SignInService } from './sign-in.service.js';
 
@@ -21,14 +20,10 @@ export class SessionsService {
     const user = await this.signIn.withPassword(username, password, address);
     if (!user) return undefined;
     const secret = newSecret();
-    return this.database.write(async ({ manager, now }) => {
+    return this.database.write(async (tx) => {
+      const { manager, now } = tx;
       // A password change that came in between would have missed this session.
-      const isCurrent = await manager.existsBy(User, {
-        id: user.id,
-        enabled: true,
-        passwordVersion: user.passwordVersion,
-      });
-      if (!isCurrent) return undefined;
+      if (!(await user.reload(tx))) return undefined;
       const session = {
         secretHash: digestOf(secret),
         userId: user.id,

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { batchedRead, type Condition, Database, isIn } from '@rolebook/database';
+import { batchedRead, type Condition, Database, isIn, type Transaction } from '@rolebook/database';
 import { Settings } from '@rolebook/settings';
 import { LRUCache } from 'lru-cache';
 import type { Credential } from '../access/actor.js';
@@ -22,18 +22,23 @@ export interface SecretHolder {
   lastUsedAt: number | null;
 }
 
-interface Row extends Pick<
-  UserDetails,
-  'id' | 'username' | 'email' | 'firstName' | 'lastName' | 'passwordVersion'
-> {
+interface Row extends Pick<UserDetails, 'id' | 'username' | 'email' | 'firstName' | 'lastName'> {
   /** What the row was looked up by. */
   lookup: string;
+  passwordVersion: number;
   grants: string | null;
   revision: number;
 }
 type AccountRow = Row & { passwordHash: string | null; failedSubjects: string | null };
 type SessionRow = Row & { lastUsedAt: number | null };
 type TokenRow = SessionRow & { readOnly: number };
+
+/** How the rows of one kind of credential become users. */
+interface Reading<R> {
+  credentialOf(row: R): Credential;
+  reload(row: R, tx: Transaction): Promise<UserDetails | undefined>;
+  tx?: Transaction;
+}
 
 const SELECT = `
   SELECT u.id, u.username, u.email, u.first_name AS firstName, u.last_name AS lastName,
@@ -71,16 +76,13 @@ export class UserDetailsService {
       'u.username_key',
       attempts.map(({ usernameKey }) => usernameKey),
     );
-    const find = await this.load<AccountRow>(
-      () => ({ kind: 'password' }),
-      [
-        `u.username_key AS lookup, u.password_hash AS passwordHash,
+    const find = await this.load<AccountRow>(this.byPassword(), [
+      `u.username_key AS lookup, u.password_hash AS passwordHash,
         (SELECT GROUP_CONCAT(subject) FROM sign_in_failures WHERE ${isSubject}) AS failedSubjects
       FROM users u WHERE ${isNamed}`,
-        ...subjects,
-        ...keys,
-      ],
-    );
+      ...subjects,
+      ...keys,
+    ]);
     return attempts.map(({ usernameKey, subject }) => {
       const found = find(usernameKey);
       const hasFailures = found?.row.failedSubjects?.includes(subject) ?? false;
@@ -88,11 +90,33 @@ export class UserDetailsService {
     });
   }
 
-  private tokenOwners(hashes: readonly string[]): Promise<(SecretHolder | undefined)[]> {
+  private byPassword(tx?: Transaction): Reading<Row> {
+    const reload = async (
+      { id, passwordVersion }: Row,
+      later: Transaction,
+    ): Promise<UserDetails | undefined> => {
+      const find = await this.load(this.byPassword(later), [
+        `'' AS lookup FROM users u WHERE u.id = ? AND u.password_version = ?`,
+        id,
+        passwordVersion,
+      ]);
+      return find('')?.user;
+    };
+    return { credentialOf: () => ({ kind: 'password' }), reload, tx };
+  }
+
+  private tokenOwners(
+    hashes: readonly string[],
+    tx?: Transaction,
+  ): Promise<(SecretHolder | undefined)[]> {
     const [isAsked, ...values] = isIn('t.secret_hash', hashes);
     return this.holders<TokenRow>(
       hashes,
-      (row) => ({ kind: 'token', readOnly: row.readOnly === 1 }),
+      {
+        credentialOf: (row) => ({ kind: 'token', readOnly: row.readOnly === 1 }),
+        reload: async (row, later) => (await this.tokenOwners([row.lookup], later))[0]?.user,
+        tx,
+      },
       [
         `t.secret_hash AS lookup, t.read_only AS readOnly, t.last_used_at AS lastUsedAt
       FROM access_tokens t JOIN users u ON u.id = t.user_id
@@ -103,12 +127,19 @@ export class UserDetailsService {
     );
   }
 
-  private sessionOwners(hashes: readonly string[]): Promise<(SecretHolder | undefined)[]> {
+  private sessionOwners(
+    hashes: readonly string[],
+    tx?: Transaction,
+  ): Promise<(SecretHolder | undefined)[]> {
     const { idleLimit, absoluteLimit } = this.settings.session;
     const [isAsked, ...values] = isIn('s.secret_hash', hashes);
     return this.holders<SessionRow>(
       hashes,
-      (row) => ({ kind: 'session', secretHash: row.lookup }),
+      {
+        credentialOf: (row) => ({ kind: 'session', secretHash: row.lookup }),
+        reload: async (row, later) => (await this.sessionOwners([row.lookup], later))[0]?.user,
+        tx,
+      },
       [
         `s.secret_hash AS lookup, s.last_used_at AS lastUsedAt
       FROM sessions s JOIN users u ON u.id = s.user_id
@@ -122,10 +153,10 @@ export class UserDetailsService {
 
   private async holders<R extends SessionRow>(
     hashes: readonly string[],
-    credentialOf: (row: R) => Credential,
+    reading: Reading<R>,
     query: Condition,
   ): Promise<(SecretHolder | undefined)[]> {
-    const find = await this.load(credentialOf, query);
+    const find = await this.load(reading, query);
     return hashes
       .map(find)
       .map((found) => found && { user: found.user, lastUsedAt: found.row.lastUsedAt });
@@ -133,26 +164,25 @@ export class UserDetailsService {
 
   /** `rest` continues the list of columns, up to the end of a WHERE clause. */
   private async load<R extends Row>(
-    credentialOf: (row: R) => Credential,
+    reading: Reading<R>,
     [rest, ...values]: Condition,
   ): Promise<(lookup: string) => { row: R; user: UserDetails } | undefined> {
-    const rows = await this.database.reader.query<R[]>(`${SELECT}, ${rest} AND u.enabled = 1`, [
+    const { tx } = reading;
+    const manager = tx?.manager ?? this.database.reader;
+    const rows = await manager.query<R[]>(`${SELECT}, ${rest} AND u.enabled = 1`, [
       Date.now(),
       ...values,
     ]);
     if (!rows[0]) return () => undefined;
-    const catalog = await this.catalogs.at(rows[0].revision);
+    const catalog = await (tx ? this.catalogs.within(tx) : this.catalogs.at(rows[0].revision));
     const found = new Map(
-      rows.map((row) => [
-        row.lookup,
-        { row, user: this.detailsOf(row, catalog, credentialOf(row)) },
-      ]),
+      rows.map((row) => [row.lookup, { row, user: this.detailsOf(row, catalog, reading) }]),
     );
     return (lookup) => found.get(lookup);
   }
 
-  private detailsOf(row: Row, catalog: RoleCatalog, credential: Credential): UserDetails {
-    const { id, username, email, firstName, lastName, passwordVersion, grants } = row;
+  private detailsOf<R extends Row>(row: R, catalog: RoleCatalog, reading: Reading<R>): UserDetails {
+    const { id, username, email, firstName, lastName, grants } = row;
     const key = `${catalog.revision} ${grants}`;
     let authorities = this.authorities.get(key);
     if (!authorities) {
@@ -165,10 +195,10 @@ export class UserDetailsService {
       email,
       firstName,
       lastName,
-      passwordVersion,
       authorities,
       catalog,
-      credential,
+      credential: reading.credentialOf(row),
+      reload: (tx) => reading.reload(row, tx),
     };
   }
 }

@@ -7,7 +7,6 @@ export interface UserDetails extends Actor {
   readonly email: string | null;
   readonly firstName: string | null;
   readonly lastName: string | null;
-  readonly passwordVersion: number;
   /** The roles as they were when the user was loaded. */
   readonly catalog: RoleCatalog;
 }

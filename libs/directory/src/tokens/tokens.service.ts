@@ -3,7 +3,7 @@ import { InjectRepository } from '@nestjs/typeorm';
 import { Database, findPage, type Listing, type Page, type PageRequest } from '@rolebook/database';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { In, Repository } from 'typeorm';
-import type { Actor } from '../access/actor.js';
+import { acting, type Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { AuditTrail } from '../audit/audit-trail.js';
@@ -58,41 +58,45 @@ export class TokensService {
     return { owner, token };
   }
 
-  async issue(actor: Actor, ownerId: number, input: NewToken): Promise<IssuedToken> {
-    enforce(policy.issueToken(actor, ownerId));
+  async issue(caller: Actor, ownerId: number, input: NewToken): Promise<IssuedToken> {
     const secret = TOKEN_PREFIX + newSecret();
-    return this.database.write(async (tx) => {
-      const owner = await this.users.get(ownerId, tx);
-      if ((await tx.manager.countBy(AccessToken, { userId: ownerId })) >= MAX_TOKENS_PER_USER) {
-        throw new Refusal(
-          'conflict',
-          `A user can have ${MAX_TOKENS_PER_USER} tokens. Revoke one first.`,
-        );
-      }
-      const token = this.tokens.create({
-        id: tx.next('access_tokens'),
-        userId: ownerId,
-        name: input.name,
-        secretHash: digestOf(secret),
-        readOnly: input.readOnly ?? false,
-        expiresAt: input.expiresAt ?? null,
-        createdAt: tx.now,
-        lastUsedAt: null,
-      });
-      await tx.manager.insert(AccessToken, token);
-      await this.audit.record(tx, actor, [tokenEvent('token.created', owner, token)]);
-      return { owner, token, secret };
-    });
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        enforce(policy.issueToken(actor, ownerId));
+        const owner = await this.users.get(ownerId, tx);
+        if ((await tx.manager.countBy(AccessToken, { userId: ownerId })) >= MAX_TOKENS_PER_USER) {
+          throw new Refusal(
+            'conflict',
+            `A user can have ${MAX_TOKENS_PER_USER} tokens. Revoke one first.`,
+          );
+        }
+        const token = this.tokens.create({
+          id: tx.next('access_tokens'),
+          userId: ownerId,
+          name: input.name,
+          secretHash: digestOf(secret),
+          readOnly: input.readOnly ?? false,
+          expiresAt: input.expiresAt ?? null,
+          createdAt: tx.now,
+          lastUsedAt: null,
+        });
+        await tx.manager.insert(AccessToken, token);
+        await this.audit.record(tx, actor, [tokenEvent('token.created', owner, token)]);
+        return { owner, token, secret };
+      }),
+    );
   }
 
-  revoke(actor: Actor, ownerId: number, id: number): Promise<void> {
-    return this.database.write(async (tx) => {
-      const owner = await this.users.get(ownerId, tx);
-      enforce(policy.revokeTokens(actor, owner));
-      const token = await tx.manager.findOneBy(AccessToken, { id, userId: ownerId });
-      if (!token) throw Refusal.notFound('token');
-      await tx.manager.delete(AccessToken, { id });
-      await this.audit.record(tx, actor, [tokenEvent('token.revoked', owner, token)]);
-    });
+  revoke(caller: Actor, ownerId: number, id: number): Promise<void> {
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        const owner = await this.users.get(ownerId, tx);
+        enforce(policy.revokeTokens(actor, owner));
+        const token = await tx.manager.findOneBy(AccessToken, { id, userId: ownerId });
+        if (!token) throw Refusal.notFound('token');
+        await tx.manager.delete(AccessToken, { id });
+        await this.audit.record(tx, actor, [tokenEvent('token.revoked', owner, token)]);
+      }),
+    );
   }
 }

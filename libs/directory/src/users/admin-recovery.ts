@@ -3,7 +3,9 @@ import { Database, type Transaction } from '@rolebook/database';
 import { newSecret, Passwords } from '@rolebook/passwords';
 import { InvalidSetting, Settings } from '@rolebook/settings';
 import { z } from 'zod';
-import { type Actor, systemActor } from '../access/actor.js';
+import { acting, type Actor, type CurrentActor, systemActor } from '../access/actor.js';
+import { enforce } from '../access/decision.js';
+import * as policy from '../access/policy.js';
 import { keyOf } from '../fields/key.js';
 import { faultsOf, parse } from '../fields/parse.js';
 import { ADMIN } from '../roles/built-in-roles.js';
@@ -53,20 +55,25 @@ export class AdminRecovery {
   async createFirst(): Promise<AdminCredentials | undefined> {
     const { admin } = this.settings;
     const { name, hash, result } = await this.prepare(admin.username, admin.password);
-    return this.database.write(async (tx) => {
-      if (await tx.manager.existsBy(User, { usernameKey: keyOf(name) })) return undefined;
-      await this.makeAdmin(tx, systemActor('setup'), name, hash);
-      return result;
-    });
+    return this.database.write(
+      acting(systemActor('setup'), async (tx, actor) => {
+        if (await tx.manager.existsBy(User, { usernameKey: keyOf(name) })) return undefined;
+        await this.makeAdmin(tx, actor, name, hash);
+        return result;
+      }),
+    );
   }
 
   /** Creates or enables the user, grants ADMIN, sets the password and lifts every sign-in block. */
-  async reset(actor: Actor, givenName: string, chosen?: string): Promise<AdminCredentials> {
+  async reset(caller: Actor, givenName: string, chosen?: string): Promise<AdminCredentials> {
     const { name, hash, result } = await this.prepare(givenName, chosen);
-    await this.database.write(async (tx) => {
-      await this.makeAdmin(tx, actor, name, hash);
-      await tx.manager.deleteAll(FailureTally);
-    });
+    await this.database.write(
+      acting(caller, async (tx, actor) => {
+        enforce(policy.administer(actor));
+        await this.makeAdmin(tx, actor, name, hash);
+        await tx.manager.deleteAll(FailureTally);
+      }),
+    );
     return result;
   }
 
@@ -89,7 +96,7 @@ export class AdminRecovery {
 
   private async makeAdmin(
     tx: Transaction,
-    actor: Actor,
+    actor: CurrentActor,
     name: string,
     passwordHash: string,
   ): Promise<void> {

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database, findPage, isIn, type Page, type PageRequest } from '@rolebook/database';
 import { And, LessThanOrEqual, MoreThan } from 'typeorm';
-import type { Actor } from '../access/actor.js';
+import { acting, type Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { Refusal } from '../refusal.js';
@@ -68,30 +68,34 @@ export class GrantsService {
     });
   }
 
-  grant(actor: Actor, userId: number, input: NewGrant): Promise<UserGrant & { isNew: boolean }> {
-    return this.database.write(async (tx) => {
-      const before = await this.reader.get(userId, tx);
-      enforce(policy.manageUser(actor, before));
-      const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
-      const role = resolver.existingOrNew(input.role, 'role');
-      const expiresAt = input.expiresAt ?? null;
-      enforce(policy.grant(actor, { roleId: role.id, expiresAt }));
-      const after = withGrant(before, role, expiresAt, resolver.catalog);
-      await this.roleWriter.insert(tx, actor, resolver.takeDrafts());
-      await this.writer.update(tx, actor, [{ before, after }]);
-      const isNew = before.grants.every(({ roleId }) => roleId !== role.id);
-      return { ...grantOf(after, role.id), isNew };
-    });
+  grant(caller: Actor, userId: number, input: NewGrant): Promise<UserGrant & { isNew: boolean }> {
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        const before = await this.reader.get(userId, tx);
+        enforce(policy.manageUser(actor, before));
+        const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
+        const role = resolver.existingOrNew(input.role, 'role');
+        const expiresAt = input.expiresAt ?? null;
+        enforce(policy.grant(actor, { roleId: role.id, expiresAt }));
+        const after = withGrant(before, role, expiresAt, resolver.catalog);
+        await this.roleWriter.insert(tx, actor, resolver.takeDrafts());
+        await this.writer.update(tx, actor, [{ before, after }]);
+        const isNew = before.grants.every(({ roleId }) => roleId !== role.id);
+        return { ...grantOf(after, role.id), isNew };
+      }),
+    );
   }
 
-  revoke(actor: Actor, userId: number, roleId: number): Promise<void> {
-    return this.database.write(async (tx) => {
-      const before = await this.reader.get(userId, tx);
-      enforce(policy.manageUser(actor, before));
-      const { grant } = grantOf(before, roleId);
-      const after = withoutGrant(before, grant.roleId, await this.catalogs.within(tx));
-      await this.writer.update(tx, actor, [{ before, after }]);
-    });
+  revoke(caller: Actor, userId: number, roleId: number): Promise<void> {
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        const before = await this.reader.get(userId, tx);
+        enforce(policy.manageUser(actor, before));
+        const { grant } = grantOf(before, roleId);
+        const after = withoutGrant(before, grant.roleId, await this.catalogs.within(tx));
+        await this.writer.update(tx, actor, [{ before, after }]);
+      }),
+    );
   }
 }
 

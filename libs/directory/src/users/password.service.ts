@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@rolebook/database';
 import { Passwords } from '@rolebook/passwords';
-import type { Actor } from '../access/actor.js';
+import { acting, type Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { Refusal } from '../refusal.js';
@@ -22,21 +22,23 @@ export class PasswordService {
   ) {}
 
   /** `address` is the caller's, since a wrong current password counts as a failed sign-in. */
-  async change(actor: Actor, id: number, input: PasswordChange, address: string): Promise<void> {
+  async change(caller: Actor, id: number, input: PasswordChange, address: string): Promise<void> {
     const user = await this.reader.get(id);
-    enforce(policy.setPassword(actor, user));
-    const isOwn = actor.id === id;
+    enforce(policy.setPassword(caller, user));
+    const isOwn = caller.id === id;
     if (isOwn) await this.requireCurrent(user, input.currentPassword, address);
     const passwordHash = await this.passwords.hash(input.password);
-    await this.database.write(async (tx) => {
-      // The user may have gained a role, or another password, while the hashes were computed.
-      const before = await this.reader.get(id, tx);
-      enforce(policy.setPassword(actor, before));
-      if (isOwn && before.passwordVersion !== user.passwordVersion) {
-        throw new Refusal('conflict', 'The password has just been changed by someone else.');
-      }
-      await this.writer.update(tx, actor, [{ before, after: { ...before, passwordHash } }]);
-    });
+    await this.database.write(
+      acting(caller, async (tx, actor) => {
+        // The user may have gained a role, or another password, while the hashes were computed.
+        const before = await this.reader.get(id, tx);
+        enforce(policy.setPassword(actor, before));
+        if (isOwn && before.passwordVersion !== user.passwordVersion) {
+          throw new Refusal('conflict', 'The password has just been changed by someone else.');
+        }
+        await this.writer.update(tx, actor, [{ before, after: { ...before, passwordHash } }]);
+      }),
+    );
   }
 
   private async requireCurrent(

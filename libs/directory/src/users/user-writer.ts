@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { batchesOf, insertMany, type Transaction } from '@rolebook/database';
 import { In, Not } from 'typeorm';
-import type { Actor } from '../access/actor.js';
+import type { CurrentActor } from '../access/actor.js';
 import { AuditTrail } from '../audit/audit-trail.js';
 import { userCreated, userDeleted, userUpdateEvents } from '../audit/user-events.js';
 import { keyOf, searchTextOf } from '../fields/key.js';
@@ -27,7 +27,7 @@ export class UserWriter {
   /** `prefixOf` leads the field names in errors, for users nested in another body. */
   async insert(
     tx: Transaction,
-    actor: Actor,
+    actor: CurrentActor,
     users: readonly User[],
     prefixOf?: (user: User) => string,
   ): Promise<void> {
@@ -42,7 +42,11 @@ export class UserWriter {
   }
 
   /** Skips the users who have not changed, and sets `updatedAt` on the others. */
-  async update(tx: Transaction, actor: Actor, updates: readonly UserUpdate[]): Promise<void> {
+  async update(
+    tx: Transaction,
+    actor: CurrentActor,
+    updates: readonly UserUpdate[],
+  ): Promise<void> {
     const changed = updates
       .map((update) => ({ ...update, events: userUpdateEvents(update.before, update.after) }))
       .filter(({ events }) => events.length > 0);
@@ -75,7 +79,7 @@ export class UserWriter {
     );
   }
 
-  async remove(tx: Transaction, actor: Actor, users: readonly User[]): Promise<void> {
+  async remove(tx: Transaction, actor: CurrentActor, users: readonly User[]): Promise<void> {
     for (const batch of batchesOf(users)) {
       await tx.manager.delete(User, { id: In(batch.map((user) => user.id)) });
     }
@@ -85,7 +89,11 @@ export class UserWriter {
 }
 
 /** Spares the session in which someone changes their own password. */
-async function endSessions(tx: Transaction, { credential }: Actor, user: User): Promise<void> {
+async function endSessions(
+  tx: Transaction,
+  { credential }: CurrentActor,
+  user: User,
+): Promise<void> {
   const spared = user.enabled && credential.kind === 'session' ? credential.secretHash : '';
   await tx.manager.delete(Session, { userId: user.id, secretHash: Not(spared) });
 }

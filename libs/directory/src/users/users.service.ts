@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Page } from '@rolebook/database';
 import { Passwords } from '@rolebook/passwords';
-import type { Actor } from '../access/actor.js';
+import { acting, type Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { userUpdateEvents } from '../audit/user-events.js';
@@ -46,47 +46,59 @@ export class UsersService {
     return this.reader.get(id);
   }
 
-  async create(actor: Actor, input: NewUser): Promise<User> {
-    enforce(policy.createUsers(actor));
+  async create(caller: Actor, input: NewUser): Promise<User> {
+    enforce(policy.createUsers(caller));
     const passwordHash = input.password ? await this.passwords.hash(input.password) : null;
-    return this.database.write(async (tx) => {
-      const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
-      const user = draftUser(tx, input, passwordHash, resolver);
-      enforce(policy.grant(actor, ...user.grants));
-      await this.roleWriter.insert(tx, actor, resolver.takeDrafts());
-      await this.writer.insert(tx, actor, [user]);
-      return user;
-    });
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        enforce(policy.createUsers(actor));
+        const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
+        const user = draftUser(tx, input, passwordHash, resolver);
+        enforce(policy.grant(actor, ...user.grants));
+        await this.roleWriter.insert(tx, actor, resolver.takeDrafts());
+        await this.writer.insert(tx, actor, [user]);
+        return user;
+      }),
+    );
   }
 
   replace(actor: Actor, id: number, input: UserChanges, expected: ExpectedVersions): Promise<User> {
     return this.patch(actor, id, asReplacement(input), expected);
   }
 
-  patch(actor: Actor, id: number, changes: UserChanges, expected: ExpectedVersions): Promise<User> {
-    return this.database.write(async (tx) => {
-      const before = await this.reader.get(id, tx);
-      enforce(policy.editOwnFields(actor, before));
-      requireVersion(expected, userVersion(before), 'user');
-      const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
-      const after = editedUser(before, changes, resolver);
-      if (goesBeyondOwnFields(before, after)) {
-        enforce(policy.manageUser(actor, before));
-        enforce(policy.grant(actor, ...after.grants));
-      }
-      await this.roleWriter.insert(tx, actor, resolver.takeDrafts());
-      await this.writer.update(tx, actor, [{ before, after }]);
-      return after;
-    });
+  patch(
+    caller: Actor,
+    id: number,
+    changes: UserChanges,
+    expected: ExpectedVersions,
+  ): Promise<User> {
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        const before = await this.reader.get(id, tx);
+        enforce(policy.editOwnFields(actor, before));
+        requireVersion(expected, userVersion(before), 'user');
+        const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
+        const after = editedUser(before, changes, resolver);
+        if (goesBeyondOwnFields(before, after)) {
+          enforce(policy.manageUser(actor, before));
+          enforce(policy.grant(actor, ...after.grants));
+        }
+        await this.roleWriter.insert(tx, actor, resolver.takeDrafts());
+        await this.writer.update(tx, actor, [{ before, after }]);
+        return after;
+      }),
+    );
   }
 
-  remove(actor: Actor, id: number, expected: ExpectedVersions): Promise<void> {
-    return this.database.write(async (tx) => {
-      const user = await this.reader.get(id, tx);
-      enforce(policy.manageUser(actor, user));
-      requireVersion(expected, userVersion(user), 'user');
-      await this.writer.remove(tx, actor, [user]);
-    });
+  remove(caller: Actor, id: number, expected: ExpectedVersions): Promise<void> {
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        const user = await this.reader.get(id, tx);
+        enforce(policy.manageUser(actor, user));
+        requireVersion(expected, userVersion(user), 'user');
+        await this.writer.remove(tx, actor, [user]);
+      }),
+    );
   }
 }
 

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database, insertRows, type Transaction } from '@rolebook/database';
 import {
+  acting,
   type Actor,
   AuditTrail,
   enforce,
@@ -28,8 +29,8 @@ export class BackupService {
   ) {}
 
   /** Works on a database that takes no writes, too: that is when a backup is most wanted. */
-  async backUp(actor: Actor, path: string, progress?: Progress): Promise<BackupCounts> {
-    enforce(policy.beAdmin(actor));
+  async backUp(caller: Actor, path: string, progress?: Progress): Promise<BackupCounts> {
+    enforce(policy.beAdmin(caller));
     const file = await OutputFile.at(path, { name: 'backup', signature: SIGNATURE });
     if (file.replacesEarlier && !(await this.database.reader.exists(User))) {
       throw new Refusal(
@@ -38,7 +39,11 @@ export class BackupService {
       );
     }
     await this.database.bookkeep(
-      this.database.write((tx) => this.audit.recordOperation(tx, actor, 'directory.backed-up', {})),
+      this.database.write(
+        acting(caller, (tx, actor) =>
+          this.audit.recordOperation(tx, actor, 'directory.backed-up', {}),
+        ),
+      ),
     );
     const counts: BackupCounts = {};
     await this.database.snapshot((manager) =>
@@ -47,30 +52,33 @@ export class BackupService {
     return counts;
   }
 
-  async restore(actor: Actor, file: Source, progress?: Progress): Promise<BackupCounts> {
-    enforce(policy.administer(actor));
-    return this.database.writeMany(file.size, async (tx) => {
-      if (await tx.manager.exists(User)) {
-        throw new Refusal(
-          'conflict',
-          'The database already has users. Restore into a new, empty one.',
-        );
-      }
-      for (const table of ['audit_events', 'role_inclusions', 'roles'])
-        await tx.manager.query(`DELETE FROM ${table}`);
-      const counts: BackupCounts = {};
-      for await (const batch of readBackup(
-        tracked(file, (share) => progress?.('Restoring', share)),
-      )) {
-        await load(tx, batch);
-        count(batch, counts);
-      }
-      tx.next(ROLE_REVISION);
-      await this.audit.recordOperation(tx, actor, 'directory.restored', {
-        users: counts.users ?? 0,
-      });
-      return counts;
-    });
+  async restore(caller: Actor, file: Source, progress?: Progress): Promise<BackupCounts> {
+    return this.database.writeMany(
+      file.size,
+      acting(caller, async (tx, actor) => {
+        enforce(policy.administer(actor));
+        if (await tx.manager.exists(User)) {
+          throw new Refusal(
+            'conflict',
+            'The database already has users. Restore into a new, empty one.',
+          );
+        }
+        for (const table of ['audit_events', 'role_inclusions', 'roles'])
+          await tx.manager.query(`DELETE FROM ${table}`);
+        const counts: BackupCounts = {};
+        for await (const batch of readBackup(
+          tracked(file, (share) => progress?.('Restoring', share)),
+        )) {
+          await load(tx, batch);
+          count(batch, counts);
+        }
+        tx.next(ROLE_REVISION);
+        await this.audit.recordOperation(tx, actor, 'directory.restored', {
+          users: counts.users ?? 0,
+        });
+        return counts;
+      }),
+    );
   }
 }
 

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Database } from '@rolebook/database';
 import {
+  acting,
   type Actor,
   AuditTrail,
   enforce,
@@ -53,12 +54,15 @@ export class ExportService {
 
   /** Refuses before the first chunk, if it does. Hashes leave only once that is on record. */
   async csv(
-    actor: Actor,
+    caller: Actor,
     { hashes = false, ...filters }: ExportQuery,
   ): Promise<AsyncIterable<string>> {
-    this.requireAllowed(actor, { hashes });
-    const recording = this.database.write((tx) =>
-      this.audit.recordOperation(tx, actor, 'directory.exported', { ...filters, hashes }),
+    this.requireAllowed(caller, { hashes });
+    const recording = this.database.write(
+      acting(caller, (tx, actor) => {
+        this.requireAllowed(actor, { hashes });
+        return this.audit.recordOperation(tx, actor, 'directory.exported', { ...filters, hashes });
+      }),
     );
     await (hashes ? recording : this.database.bookkeep(recording));
     return this.chunks(filters, hashes);

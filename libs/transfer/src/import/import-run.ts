@@ -1,6 +1,6 @@
 import type { Transaction } from '@rolebook/database';
 import {
-  type Actor,
+  type CurrentActor,
   draftUser,
   editedUser,
   faultsOf,
@@ -23,7 +23,7 @@ import type { PlainPasswords } from './plain-passwords.js';
 
 export interface RunContext {
   tx: Transaction;
-  actor: Actor;
+  actor: CurrentActor;
   options: ImportOptions;
   findings: Findings;
   resolver: RoleResolver;

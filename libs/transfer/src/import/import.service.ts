@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Transaction } from '@rolebook/database';
 import {
+  acting,
   type Actor,
   AuditTrail,
+  type CurrentActor,
   enforce,
   policy,
   RoleCatalogs,
@@ -30,7 +32,6 @@ export interface ImportResult {
 }
 
 interface Job {
-  actor: Actor;
   source: Source;
   encoding: Encoding;
   options: ImportOptions;
@@ -63,21 +64,24 @@ export class ImportService {
    * so its faults are reported at once, and the write lock is not held while hashing.
    */
   async import(
-    actor: Actor,
+    caller: Actor,
     file: Source,
     options: ImportOptions,
     { limits, progress }: { limits?: ImportLimits; progress?: Progress } = {},
   ): Promise<ImportResult> {
-    enforce(policy.administer(actor));
+    enforce(policy.administer(caller));
     const encoding = await encodingOf(file);
     if (limits) await requireWithin(limits, readRows(file, encoding, new Findings()));
     const source = tracked(file, (share) =>
       progress?.(options.dryRun ? 'Checking' : 'Importing', share),
     );
-    const job = { actor, source, encoding, options, plain: new PlainPasswords(this.passwords) };
+    const job = { source, encoding, options, plain: new PlainPasswords(this.passwords) };
     for (;;) {
       try {
-        return await this.database.writeMany(file.size, (tx) => this.run(tx, job));
+        return await this.database.writeMany(
+          file.size,
+          acting(caller, (tx, actor) => this.run(tx, actor, job)),
+        );
       } catch (error) {
         if (!(error instanceof Rehearsed)) throw error;
         if (options.dryRun) return error.result;
@@ -88,8 +92,10 @@ export class ImportService {
 
   private async run(
     tx: Transaction,
-    { actor, source, encoding, options, plain }: Job,
+    actor: CurrentActor,
+    { source, encoding, options, plain }: Job,
   ): Promise<ImportResult> {
+    enforce(policy.administer(actor));
     const findings = new Findings();
     const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
     const { reader, writer, roleWriter } = this;
