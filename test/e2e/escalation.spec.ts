@@ -1,9 +1,9 @@
 import { HOUR, inMs, names, PASSWORD } from '../support/client.js';
 import { startServer } from '../support/server.js';
 
-let admin, desk, plain, heir, tokenId;
+let admin, anonymous, desk, plain, heir, tokenId;
 beforeAll(async () => {
-  ({ admin } = await startServer());
+  ({ admin, anonymous } = await startServer());
   await admin.create('/roles', { name: 'DESK', permissions: ['users:write'] });
   await admin.create('/roles', { name: 'ROOT', includes: ['ADMIN'] });
   await admin.create('/roles', { name: 'NIGHT' });
@@ -108,4 +108,21 @@ test('users:read exports, but no hashes', async () => {
     await client.status('/users/export'),
     await client.status('/users/export?hashes=true'),
   ]).toEqual([200, 403]);
+});
+
+test("an import sets the importer's own password only for someone who has given the old one", async () => {
+  const { path, client } = await admin.enrol('importer', { role: 'ADMIN' });
+  const { secret } = await client.create(`${path}/tokens`, { name: 'script' });
+  const { headers } = await anonymous.post('/login', { username: 'importer', password: PASSWORD });
+  const session = anonymous.with({ cookie: headers['set-cookie'][0].split(';')[0] });
+  const sendAs = async (caller, row) =>
+    (await caller.post('/users/import?existing=update', [{ username: 'importer', ...row }])).status;
+  for (const caller of [anonymous.bearing(secret), anonymous.as('importer', secret), session]) {
+    expect([
+      await sendAs(caller, { password: 'taken over' }),
+      await sendAs(caller, { passwordHash: '$apr1$Cb6enfb0$TR5/nMEZXQTJ68TUzEC0W0' }),
+      await sendAs(caller, { firstName: 'Renamed' }),
+    ]).toEqual([403, 403, 200]);
+  }
+  expect(await sendAs(client, { password: 'a new password' })).toBe(200);
 });

@@ -76,6 +76,17 @@ export function setPassword(actor: Actor, user: User): Decision {
   return allowIf(actor.credential.kind !== 'token', "A token cannot set its owner's password.");
 }
 
+/** One's own takes the current one too, as the request's credential or `isConfirmed` apart. */
+export function storePassword(actor: Actor, user: User, isConfirmed: boolean): Decision {
+  return all(
+    setPassword(actor, user),
+    allowIf(
+      actor.id !== user.id || isConfirmed || actor.credential.kind === 'password',
+      'To change your own password, give the current one on your own page.',
+    ),
+  );
+}
+
 export function readTokens(actor: Actor, owner: User): Decision {
   return actor.id === owner.id ? all() : oversee(actor, owner);
 }

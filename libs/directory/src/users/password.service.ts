@@ -32,11 +32,12 @@ export class PasswordService {
       acting(caller, async (tx, actor) => {
         // The user may have gained a role, or another password, while the hashes were computed.
         const before = await this.reader.get(id, tx);
-        enforce(policy.setPassword(actor, before));
         if (isOwn && before.passwordVersion !== user.passwordVersion) {
           throw new Refusal('conflict', 'The password has just been changed by someone else.');
         }
-        await this.writer.update(tx, actor, [{ before, after: { ...before, passwordHash } }]);
+        await this.writer.update(tx, actor, [
+          { before, after: { ...before, passwordHash }, isConfirmed: isOwn },
+        ]);
       }),
     );
   }

@@ -2,6 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { batchesOf, insertMany, type Transaction } from '@rolebook/database';
 import { In, Not } from 'typeorm';
 import type { CurrentActor } from '../access/actor.js';
+import { enforce } from '../access/decision.js';
+import * as policy from '../access/policy.js';
 import { AuditTrail } from '../audit/audit-trail.js';
 import { userCreated, userDeleted, userUpdateEvents } from '../audit/user-events.js';
 import { keyOf, searchTextOf } from '../fields/key.js';
@@ -14,11 +16,13 @@ import { User } from './user.entity.js';
 export interface UserUpdate {
   before: User;
   after: User;
+  /** The actor has just given this user's current password. */
+  isConfirmed?: boolean;
 }
 
 /**
  * Every write to a user or a grant goes through here, so each is audited and keeps the rules on
- * unique names and the last admin. It takes lists, for imports and role deletions.
+ * passwords, unique names and the last admin. It takes lists, for imports and role deletions.
  */
 @Injectable()
 export class UserWriter {
@@ -52,10 +56,13 @@ export class UserWriter {
       .filter(({ events }) => events.length > 0);
     const users = changed.map(({ after }) => after);
     await requireUniqueNames(tx, users);
-    for (const { before, after } of changed) {
+    for (const { before, after, isConfirmed = false } of changed) {
       after.updatedAt = Math.max(tx.now, before.updatedAt + 1);
       const hasNewPassword = after.passwordHash !== before.passwordHash;
-      if (hasNewPassword) after.passwordVersion = before.passwordVersion + 1;
+      if (hasNewPassword) {
+        enforce(policy.storePassword(actor, before, isConfirmed));
+        after.passwordVersion = before.passwordVersion + 1;
+      }
       const { id, ...columns } = userColumns(after);
       await tx.manager.update(User, { id }, columns);
       if (!after.enabled || hasNewPassword) await endSessions(tx, actor, after);
