@@ -135,3 +135,11 @@ test('a profile edit during a sign-in does not make the password wrong', async (
   for (let n = 0; !state.isDone; n++) await admin.patch(path, { firstName: `Name ${n}` });
   expect(tally(await signingIn)).toEqual({ 303: 5 });
 });
+
+test('signing in again ends the session that the browser had, unless it fails', async () => {
+  const first = await sessionOf('admin');
+  await logIn('admin', { client: first, password: 'wrong password' });
+  expect(await first.status('/me')).toBe(200);
+  await logIn('admin', { client: first });
+  expect(await first.status('/me')).toBe(401);
+});

@@ -5,7 +5,7 @@ import { fieldsOf } from '@rolebook/hypermedia';
 import type { FastifyReply } from 'fastify';
 import { BaseUrl } from '../http/base-url.js';
 import { readBody } from '../http/body.js';
-import { Cookies } from '../http/cookies.js';
+import { cookieIn, Cookies } from '../http/cookies.js';
 import { Caller } from '../http/parameters.js';
 import type { Request } from '../http/request.js';
 import { PageRenderer } from '../pages/page-renderer.js';
@@ -41,7 +41,8 @@ export class SessionsController {
   ): Promise<void> {
     try {
       const { username, password } = parse(loginForm, await readBody(request, fieldsOf(loginForm)));
-      const secret = await this.sessions.start(username, password, request.ip);
+      const replaced = cookieIn(request.headers.cookie, 'rolebook_session');
+      const secret = await this.sessions.start(username, password, request.ip, replaced);
       if (!secret) throw new Refusal('invalid', 'The username or password is wrong.');
       this.cookies.set(request, reply, 'rolebook_session', secret);
       reply.redirect(this.baseUrl.of(request) + returnPathOf(next), HttpStatus.SEE_OTHER);

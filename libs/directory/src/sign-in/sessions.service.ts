@@ -15,8 +15,16 @@ export class SessionsService {
     private readonly signIn: SignInService,
   ) {}
 
-  /** The new session's secret, if the password is right. A token starts no session. */
-  async start(username: string, password: string, address: string): Promise<string | undefined> {
+  /**
+   * The new session's secret, if the password is right. A token starts no session. `replaced` is
+   * the secret that the browser has so far: it could never sign out of that session again.
+   */
+  async start(
+    username: string,
+    password: string,
+    address: string,
+    replaced?: string,
+  ): Promise<string | undefined> {
     const user = await this.signIn.withPassword(username, password, address);
     if (!user) return undefined;
     const secret = newSecret();
@@ -30,6 +38,7 @@ export class SessionsService {
         createdAt: now,
         lastUsedAt: now,
       };
+      if (replaced) await manager.delete(Session, { secretHash: digestOf(replaced) });
       await manager.insert(Session, session);
       return secret;
     });
