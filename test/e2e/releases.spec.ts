@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { HAL } from '../support/client.js';
+import { HAL, names } from '../support/client.js';
 import { newDatabase } from '../support/database.js';
 import { releasedDatabase, releasedFile, RELEASES } from '../support/release.js';
 import { rolebook, startServer } from '../support/server.js';
@@ -28,6 +28,8 @@ describe.each(RELEASES)('%s', (release) => {
     ]);
     expect(statuses).toEqual([200, 200, 200, 200, 200, 401]);
     expect((await admin.create('/users', { username: 'next' })).id).toBe(8);
+    expect(names(await admin.read('/users?q=inci'))).toEqual(['Max@Maßanfertigung.example']);
+    await admin.create('/users', { email: 'max@massanfertigung.example' });
     return { admin, anonymous };
   }
 

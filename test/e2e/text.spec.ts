@@ -1,4 +1,4 @@
-import { fieldsAtFault, PASSWORD } from '../support/client.js';
+import { fieldsAtFault, names, PASSWORD } from '../support/client.js';
 import { releasedDatabase } from '../support/release.js';
 import { startServer } from '../support/server.js';
 
@@ -90,4 +90,26 @@ describe('invisible characters', () => {
     const renamed = await server.admin.patch('/roles/6', { name: `${user.role.name}2` });
     expect(fieldsAtFault(renamed)).toEqual([422, 'name']);
   });
+});
+
+test('two addresses that differ by ß and ss are two users', async () => {
+  const [sharp, plain] = ['max@maßanfertigung.example', 'max@massanfertigung.example'];
+  await admin.create('/users', { email: sharp, firstName: 'Sharp' });
+  await admin.post('/users/import?existing=update', [{ email: plain, firstName: 'Plain' }]);
+  const found = async (query) =>
+    (await admin.read(`/users?${new URLSearchParams(query)}`)).map((user) => user.firstName);
+  expect([
+    await found({ email: 'MAX@MAßanfertigung.example' }),
+    await found({ username: plain }),
+    await found({ q: 'maßanf' }),
+  ]).toEqual([['Sharp'], ['Plain'], ['Sharp', 'Plain']]);
+});
+
+test('a search finds Turkish names in any case', async () => {
+  await admin.create('/users', { username: 'tr', firstName: 'İnci', lastName: 'IŞIK' });
+  await admin.create('/roles', { name: 'İnsan Kaynakları' });
+  const found = async (path, q) => names(await admin.read(`${path}?${new URLSearchParams({ q })}`));
+  for (const q of ['inci', 'İNCİ', 'INCI', 'ışık'])
+    expect(await found('/users', q)).toEqual(['tr']);
+  expect(await found('/roles', 'insan KAYNAKLARI')).toEqual(['İnsan Kaynakları']);
 });

@@ -2,9 +2,14 @@ import { type DataSource, MigrationExecutor, type QueryRunner } from 'typeorm';
 import { BUSY, DatabaseUnavailable } from './errors.js';
 import { CreateDirectory1797600000000 } from './migrations/1797600000000-create-directory.js';
 import { AddPasswordVersion1797700000000 } from './migrations/1797700000000-add-password-version.js';
+import { RefineKeys1797700000001 } from './migrations/1797700000001-refine-keys.js';
 import { readSchemaState } from './schema-state.js';
 
-export const MIGRATIONS = [CreateDirectory1797600000000, AddPasswordVersion1797700000000];
+export const MIGRATIONS = [
+  CreateDirectory1797600000000,
+  AddPasswordVersion1797700000000,
+  RefineKeys1797700000001,
+];
 
 const LOCK_NAME = "CONCAT('rolebook.', LEFT(DATABASE(), 50))";
 const LOCK_ATTEMPTS = 120;

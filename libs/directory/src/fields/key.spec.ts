@@ -6,6 +6,7 @@ test.each([
   ['JOSÉ', 'jose\u0301'],
   ['Straße', 'STRASSE'],
   ['ΟΔΟΣ', 'οδος'],
+  ['ΟΔΟΣ@MAẞ.example', 'οδος@maß.example'],
 ])('%s and %s are one name', (a, b) => {
   expect(keyOf(a)).toBe(keyOf(b));
 });
@@ -14,6 +15,9 @@ test.each([
   ['josé', 'jose'],
   ['ılık', 'ilik'],
   ['a b', 'ab'],
+  ['max@maß.example', 'max@mass.example'],
+  ['strauß@example.com', 'strauss@example.com'],
+  ['a@οδος.example', 'a@οδοσ.example'],
 ])('%s and %s are two', (a, b) => {
   expect(keyOf(a)).not.toBe(keyOf(b));
 });

@@ -4,7 +4,7 @@ import { Passwords } from '@rolebook/passwords';
 import { acting, type Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
-import { keyOf } from '../fields/key.js';
+import { keyOf, searchKeyOf } from '../fields/key.js';
 import { Refusal } from '../refusal.js';
 import { draftUser, withGrant } from '../users/user-edits.js';
 import { UserReader } from '../users/user-reader.js';
@@ -35,7 +35,7 @@ export class RolesService {
   async list(actor: Actor, query: RoleQuery): Promise<Page<Role>> {
     enforce(policy.hold(actor, 'roles:read'));
     const conditions: Condition[] = [];
-    if (query.q) conditions.push(['INSTR(search_text, ?) > 0', keyOf(query.q)]);
+    if (query.q) conditions.push(['INSTR(search_text, ?) > 0', searchKeyOf(query.q)]);
     if (query.name !== undefined) conditions.push(['name_key = ?', keyOf(query.name)]);
     const page = await findPage(this.database.reader, roleListing(conditions), query);
     const catalog = await this.catalogs.current();

@@ -9,7 +9,7 @@ import {
   type SortKey,
   where,
 } from '@rolebook/database';
-import { keyOf } from '../fields/key.js';
+import { keyOf, searchKeyOf } from '../fields/key.js';
 import { idIn } from '../fields/query.js';
 import { RoleCatalogs } from '../roles/role-catalogs.js';
 import { isLive } from './grant.entity.js';
@@ -64,7 +64,7 @@ export class UserFinder {
     if (conditions.length === 0) return { listing: everyone, isQuick: !isCounted };
 
     // An index gives the users who match a search, or have one role, in the order of their ids.
-    const match = query.q ? await this.index.matching(keyOf(query.q)) : undefined;
+    const match = query.q ? await this.index.matching(searchKeyOf(query.q)) : undefined;
     const searched = match && {
       from: SEARCHED_USERS,
       id: 'user_search.rowid',
@@ -116,7 +116,7 @@ function exactConditions({ username, email }: UserQuery): Condition[] {
 
 function looseConditions({ q, enabled }: UserQuery): Condition[] {
   const conditions: Condition[] = [];
-  if (q) conditions.push(['INSTR(u.search_text, ?) > 0', keyOf(q)]);
+  if (q) conditions.push(['INSTR(u.search_text, ?) > 0', searchKeyOf(q)]);
   if (enabled !== undefined) conditions.push(['u.enabled = ?', enabled ? 1 : 0]);
   return conditions;
 }
