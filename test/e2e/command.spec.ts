@@ -174,6 +174,7 @@ describe('backup and restore', () => {
     ['short of its last byte', (text) => text.slice(0, -1), /truncated or altered/],
     ['altered', (text) => text.replace('user01', 'user99'), /truncated or altered/],
     ['from a newer version', (text) => text.replace(/"version":\d+/, '"version":99'), /newer/],
+    ['from a newer schema', (text) => text.replace('"migrations":[', '$&"Later",'), /newer/],
     ['no backup', () => 'login\nann', /not a Rolebook backup/],
   ])('a file that is %s is refused with nothing written', async (_name, damage, message) => {
     const { url, path, query } = await newDatabase();

@@ -1,4 +1,6 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { tempFolder } from '../support/cleanup.js';
 import { HAL, names } from '../support/client.js';
 import { newDatabase } from '../support/database.js';
 import { releasedDatabase, releasedFile, RELEASES } from '../support/release.js';
@@ -43,9 +45,25 @@ describe.each(RELEASES)('%s', (release) => {
     expect((await session.read('/me')).id).toBe(2);
   });
 
-  test('its backup gives the same answers', async () => {
+  async function backUpUnmigrated() {
+    const { url, query } = await releasedDatabase(release);
+    const file = join(tempFolder(), 'backup');
+    const migrations = await query('SELECT name FROM migrations');
+    await rolebook(['backup', file], { DATABASE_URL: url }).ended;
+    expect(await rolebook(['export'], { DATABASE_URL: url }).ended).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('older version'),
+    });
+    expect(await query('SELECT name FROM migrations')).toEqual(migrations);
+    return file;
+  }
+
+  test.each([
+    ['its own backup', () => releasedFile(release, 'directory.backup')],
+    ["today's backup of its database, which migrates nothing,", backUpUnmigrated],
+  ])('%s gives the same answers', async (_name, makeBackup) => {
     const database = await newDatabase();
-    const backup = releasedFile(release, 'directory.backup');
+    const backup = await makeBackup();
     const { code } = await rolebook(['restore', backup], { DATABASE_URL: database.url }).ended;
     expect(code).toBe(0);
     await expectTheSameDirectory(database);

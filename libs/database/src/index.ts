@@ -6,6 +6,7 @@ export { inspectDatabase } from './data-source.js';
 export { Database } from './database.js';
 export { DatabaseModule, type OpenOptions } from './database.module.js';
 export { DatabaseUnavailable, IncompatibleDatabase } from './errors.js';
+export { MIGRATIONS, upgradeRows } from './migrate.js';
 export { findPage, type Listing, type SortKey } from './paging/find-page.js';
 export { type Page, type PageRequest, pageRequest } from './paging/page.js';
 export type { SchemaState } from './schema-state.js';

@@ -1,11 +1,22 @@
-import { type DataSource, MigrationExecutor, type QueryRunner } from 'typeorm';
+import {
+  type DataSource,
+  type EntityManager,
+  MigrationExecutor,
+  type MigrationInterface,
+  type QueryRunner,
+} from 'typeorm';
 import { BUSY, DatabaseUnavailable } from './errors.js';
 import { CreateDirectory1797600000000 } from './migrations/1797600000000-create-directory.js';
 import { AddPasswordVersion1797700000000 } from './migrations/1797700000000-add-password-version.js';
 import { RefineKeys1797700000001 } from './migrations/1797700000001-refine-keys.js';
 import { readSchemaState } from './schema-state.js';
 
-export const MIGRATIONS = [
+interface Migration extends MigrationInterface {
+  /** The part of `up` that changes rows, which a backup from before the migration needs too. */
+  upgradeRows?(manager: EntityManager): Promise<void>;
+}
+
+export const MIGRATIONS: (new () => Migration)[] = [
   CreateDirectory1797600000000,
   AddPasswordVersion1797700000000,
   RefineKeys1797700000001,
@@ -26,6 +37,16 @@ export async function migrate(source: DataSource): Promise<void> {
     await exclusively(runner, () => executor.executePendingMigrations());
   } finally {
     await runner.release();
+  }
+}
+
+/** Brings up to date the rows, loaded into today's tables, that had only these migrations. */
+export async function upgradeRows(
+  manager: EntityManager,
+  applied: readonly string[],
+): Promise<void> {
+  for (const Later of MIGRATIONS.filter(({ name }) => !applied.includes(name))) {
+    await new Later().upgradeRows?.(manager);
   }
 }
 

@@ -5,8 +5,12 @@ import type { EntityManager, MigrationInterface, QueryRunner } from 'typeorm';
  * become one, so the unique indexes hold. The folding is spelled out here as it is at this version.
  */
 export class RefineKeys1797700000001 implements MigrationInterface {
-  async up({ manager }: QueryRunner): Promise<void> {
-    await refineKeys(manager);
+  up({ manager }: QueryRunner): Promise<void> {
+    return this.upgradeRows(manager);
+  }
+
+  async upgradeRows(manager: EntityManager): Promise<void> {
+    for (const [table, keys] of Object.entries(KEYS)) await refineKeys(manager, table, keys);
   }
 
   down(): Promise<void> {
@@ -25,23 +29,25 @@ const KEYS = {
   audit_events: { deleted_key: 'target_name' },
 };
 
-export async function refineKeys(manager: EntityManager): Promise<void> {
-  for (const [table, keys] of Object.entries(KEYS)) {
-    const searched = table === 'audit_events' ? [] : ['search_text'];
-    const columns = ['id', ...Object.entries(keys).flat(), ...searched].join();
-    let rows: Row[] = [];
-    do {
-      rows = await manager.query<Row[]>(
-        `SELECT ${columns} FROM ${table} WHERE id > ? ORDER BY id LIMIT ${BATCH_SIZE}`,
-        [rows.at(-1)?.id ?? 0],
-      );
-      for (const row of rows) {
-        for (const [column, value] of changesTo(row, keys)) {
-          await manager.query(`UPDATE ${table} SET ${column} = ? WHERE id = ?`, [value, row.id]);
-        }
+async function refineKeys(
+  manager: EntityManager,
+  table: string,
+  keys: Record<string, string>,
+): Promise<void> {
+  const searched = table === 'audit_events' ? [] : ['search_text'];
+  const columns = ['id', ...Object.entries(keys).flat(), ...searched].join();
+  let rows: Row[] = [];
+  do {
+    rows = await manager.query<Row[]>(
+      `SELECT ${columns} FROM ${table} WHERE id > ? ORDER BY id LIMIT ${BATCH_SIZE}`,
+      [rows.at(-1)?.id ?? 0],
+    );
+    for (const row of rows) {
+      for (const [column, value] of changesTo(row, keys)) {
+        await manager.query(`UPDATE ${table} SET ${column} = ? WHERE id = ?`, [value, row.id]);
       }
-    } while (rows.length === BATCH_SIZE);
-  }
+    }
+  } while (rows.length === BATCH_SIZE);
 }
 
 function changesTo(row: Row, keys: Record<string, string>): [column: string, value: string][] {

@@ -1,6 +1,7 @@
 // A backup is lines of JSON: a header, batches of rows, and the SHA-256 of all that came before.
 import { createHash } from 'node:crypto';
 import { StringDecoder } from 'node:string_decoder';
+import { MIGRATIONS } from '@rolebook/database';
 import { Refusal } from '@rolebook/directory';
 import { z } from 'zod';
 import { linesOf, type Source } from '../source.js';
@@ -14,24 +15,32 @@ export interface Batch {
 }
 
 const FORMAT = 'rolebook-backup';
-const VERSION = 1;
+const VERSION = 2;
 /** How every backup begins. */
 export const SIGNATURE = `{"format":"${FORMAT}"`;
 
-const header = z.object({ format: z.literal(FORMAT), version: z.int() });
+const header = z.object({
+  format: z.literal(FORMAT),
+  version: z.int(),
+  // Version 1 names none.
+  migrations: z.array(z.string()).default(['CreateDirectory1797600000000']),
+});
 const batch = z.object({
   table: z.string(),
   rows: z.array(z.array(z.union([z.string(), z.number(), z.null()]))).min(1),
 });
 
-export async function* writeBackup(batches: AsyncIterable<Batch>): AsyncGenerator<string> {
+export async function* writeBackup(
+  migrations: readonly string[],
+  batches: AsyncIterable<Batch>,
+): AsyncGenerator<string> {
   const checksum = createHash('sha256');
   const line = (value: object): string => {
     const text = `${JSON.stringify(value)}\n`;
     checksum.update(text);
     return text;
   };
-  yield line({ format: FORMAT, version: VERSION, createdAt: new Date().toISOString() });
+  yield line({ format: FORMAT, version: VERSION, createdAt: new Date().toISOString(), migrations });
   for await (const { table, rows } of batches) yield line({ table: table.name, rows });
   yield `${trailerOf(checksum.digest('hex'))}\n`;
 }
@@ -45,6 +54,12 @@ export async function* readBackup(source: Source): AsyncGenerator<Batch> {
       throw damaged();
     yield { table, rows: data.rows };
   }
+}
+
+/** The migrations that the backup's rows have been through. */
+export async function readMigrations(source: Source): Promise<string[]> {
+  for await (const line of linesOf(decoded(source))) return requireHeader(line).migrations;
+  throw damaged();
 }
 
 export async function verifyBackup(source: Source): Promise<void> {
@@ -73,15 +88,14 @@ async function* decoded(source: Source): AsyncGenerator<string> {
   for await (const chunk of source.open()) yield decoder.write(chunk);
 }
 
-function requireHeader(line: string): void {
+function requireHeader(line: string): z.output<typeof header> {
   const { data } = header.safeParse(jsonIn(line));
   if (!data) throw new Refusal('invalid', 'The file is not a Rolebook backup.');
-  if (data.version !== VERSION) {
-    throw new Refusal(
-      'invalid',
-      `The backup has format version ${data.version}, from a newer Rolebook. Upgrade first.`,
-    );
+  const isKnown = (migration: string): boolean => MIGRATIONS.some(({ name }) => name === migration);
+  if (data.version > VERSION || !data.migrations.every(isKnown)) {
+    throw new Refusal('invalid', 'The backup comes from a newer Rolebook. Upgrade first.');
   }
+  return data;
 }
 
 function jsonIn(line: string): unknown {

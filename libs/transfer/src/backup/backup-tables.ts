@@ -10,8 +10,7 @@ function table(name: string, columns: string, keyLength: 1 | 2 = 1): BackupTable
 }
 
 /**
- * Version 1 of the format, in an order that the foreign keys allow. Sessions and failed sign-ins
- * are left out. A migration that changes these tables needs a new version, and a way up from this.
+ * In an order that the foreign keys allow. Sessions and failed sign-ins are left out.
  */
 export const BACKUP_TABLES = [
   table('counters', 'name value'),

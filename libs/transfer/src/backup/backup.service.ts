@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, insertRows, type Transaction } from '@rolebook/database';
+import { Database, insertRows, type Transaction, upgradeRows } from '@rolebook/database';
 import {
   acting,
   type Actor,
@@ -14,7 +14,7 @@ import type { EntityManager } from 'typeorm';
 import { OutputFile } from '../output-file.js';
 import type { Progress } from '../progress.js';
 import { type Source, tracked } from '../source.js';
-import { type Batch, readBackup, SIGNATURE, writeBackup } from './backup-file.js';
+import { type Batch, readBackup, readMigrations, SIGNATURE, writeBackup } from './backup-file.js';
 import { BACKUP_TABLES } from './backup-tables.js';
 import { readTable } from './read-table.js';
 
@@ -46,8 +46,8 @@ export class BackupService {
       ),
     );
     const counts: BackupCounts = {};
-    await this.database.snapshot((manager) =>
-      file.write(writeBackup(dump(manager, counts, progress))),
+    await this.database.snapshot((manager, { applied }) =>
+      file.write(writeBackup(applied, dump(manager, counts, progress))),
     );
     return counts;
   }
@@ -72,6 +72,7 @@ export class BackupService {
           await load(tx, batch);
           count(batch, counts);
         }
+        await upgradeRows(tx.manager, await readMigrations(file));
         tx.next(ROLE_REVISION);
         await this.audit.recordOperation(tx, actor, 'directory.restored', {
           users: counts.users ?? 0,
