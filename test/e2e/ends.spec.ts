@@ -40,3 +40,12 @@ test('an end that cannot be kept is refused', async () => {
   );
   expect(endsOf(await admin.read(`/users/${id}`))).toEqual({ STAFF: null, GUEST: expiresAt });
 });
+
+test('an import drops no end either', async () => {
+  await admin.post('/users/import', `username,roles\nlapsed,USER (until ${inMs(-HOUR)})`);
+  expect((await admin.read('/users?username=lapsed')).map(endsOf)).toEqual([{ GUEST: null }]);
+  for (const role of [until('STAFF'), `STAFF (until ${expiresAt})`]) {
+    const response = await admin.post('/users/import?createRoles=true', [{ username: 'a', role }]);
+    expect(fieldsAtFault(response)).toEqual([422, 'role']);
+  }
+});

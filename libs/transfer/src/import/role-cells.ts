@@ -1,4 +1,4 @@
-import { instant } from '@rolebook/directory';
+import { instant, keyOf } from '@rolebook/directory';
 import { z } from 'zod';
 import { type NamedGrant, readGrant } from '../cells.js';
 import type { Findings } from './import-report.js';
@@ -12,27 +12,48 @@ export function grantsIn(
   { row, cells }: RawRow,
   findings: Findings,
 ): { role?: string; roles?: NamedGrant[] } {
-  const [role, ...more] = entriesOf(cells.role);
-  const primary = typeof role === 'string' ? role : roleObject.safeParse(role).data?.name;
-  if (more.length > 0)
-    findings.fault(row, 'role', 'must be one role; name the column "roles" for several');
-  if (role !== undefined && !primary) findings.fault(row, 'role', "must be a role's name");
+  const listed = entriesOf(cells.roles).map(grantOf);
+  if (listed.includes(undefined)) {
+    findings.fault(
+      row,
+      'roles',
+      'must be names, each with an optional end such as (until 2030-01-31T17:00:00Z)',
+    );
+  }
+  const grants = listed.filter((grant) => grant !== undefined);
+  const role = primaryIn({ row, cells }, grants, findings);
+  const now = Date.now();
+  const hasEnded = ({ expiresAt }: NamedGrant): boolean => expiresAt !== null && expiresAt <= now;
+  const ended = grants.filter(hasEnded);
+  if (ended.length > 0) findings.warn('A grant has ended already, and was left out.', row);
+  const roles = grants.filter((grant) => !hasEnded(grant));
+  // A new user with no permanent role would otherwise get back the USER that has ended.
+  const hasPermanent = role !== undefined || roles.some(({ expiresAt }) => expiresAt === null);
+  if (!hasPermanent && ended.some(({ name }) => keyOf(name) === 'user')) {
+    roles.push({ name: 'GUEST', expiresAt: null });
+  }
+  return { role, roles: listed.length > 0 ? roles : undefined };
+}
 
-  const entries = entriesOf(cells.roles);
-  const roles = entries.flatMap((entry) => {
-    const grant = typeof entry === 'string' ? readGrant(entry) : roleObject.safeParse(entry).data;
-    if (!grant) {
-      findings.fault(
-        row,
-        'roles',
-        'must be names, each with an optional end such as (until 2030-01-31T17:00:00Z)',
-      );
-    } else if (grant.expiresAt !== null && grant.expiresAt <= Date.now()) {
-      findings.warn('A grant has ended already, and was left out.', row);
-    } else return [grant];
-    return [];
-  });
-  return { role: primary, roles: entries.length > 0 ? roles : undefined };
+function primaryIn(
+  { row, cells }: RawRow,
+  grants: NamedGrant[],
+  findings: Findings,
+): string | undefined {
+  const [entry, ...more] = entriesOf(cells.role);
+  if (entry === undefined) return undefined;
+  const refuse = (message: string): undefined => void findings.fault(row, 'role', message);
+  if (more.length > 0) return refuse('must be one role; name the column "roles" for several');
+  // A role's own name may look as if it had an end.
+  const grant = grants.find(({ name }) => name === entry) ?? grantOf(entry);
+  if (grant && grant.expiresAt !== null) {
+    return refuse('cannot have an end; list it under "roles" instead');
+  }
+  return (typeof entry === 'string' ? entry : grant?.name) || refuse("must be a role's name");
+}
+
+function grantOf(entry: unknown): NamedGrant | undefined {
+  return typeof entry === 'string' ? readGrant(entry) : roleObject.safeParse(entry).data;
 }
 
 function entriesOf(cell: unknown): unknown[] {
