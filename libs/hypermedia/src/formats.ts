@@ -19,6 +19,9 @@ const FORMATS = new Map(
   ]),
 );
 
+/** Far more than any client sends. Parsing takes time by the square of the length. */
+const MAX_ACCEPT_LENGTH = 1024;
+
 const choices = new LRUCache<string, { format?: Format }>({
   max: 100,
   memoMethod: (accept) => {
@@ -29,5 +32,5 @@ const choices = new LRUCache<string, { format?: Format }>({
 
 /** Undefined if the client accepts none of the formats. */
 export function negotiate(accept: string | undefined): Format | undefined {
-  return accept ? choices.memo(accept).format : 'json';
+  return accept ? choices.memo(accept.slice(0, MAX_ACCEPT_LENGTH)).format : 'json';
 }
