@@ -43,7 +43,7 @@ export function Id(name = 'id'): ParameterDecorator {
 }
 
 /** The versions that `If-Match` and `If-None-Match` allow. */
-export function IfMatch(): ParameterDecorator {
+export function Preconditions(): ParameterDecorator {
   const docs = ApiHeaders([
     {
       name: 'If-Match',

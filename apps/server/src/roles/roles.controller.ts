@@ -20,7 +20,7 @@ import {
 import type { Collection, Resource } from '@rolebook/hypermedia';
 import { AdminOnly, Requires } from '../auth/access.decorators.js';
 import type { SentParameters } from '../http/collection.js';
-import { Caller, Id, IfMatch, Input, QueryInput, SentQuery } from '../http/parameters.js';
+import { Caller, Id, Input, Preconditions, QueryInput, SentQuery } from '../http/parameters.js';
 import { ResourceController } from '../http/resource-controller.js';
 import { Returns, ReturnsNothing, ReturnsPage } from '../openapi/response-docs.js';
 import { FormOn, ShownAs } from '../pages/page.js';
@@ -83,7 +83,7 @@ export class RolesController {
     @Caller() actor: UserDetails,
     @Id() id: number,
     @Input(roleReplacement) input: RolePatch,
-    @IfMatch() expected: ExpectedVersions,
+    @Preconditions() expected: ExpectedVersions,
   ): Promise<Resource<RoleDto>> {
     return this.assembler.toResource(await this.roles.replace(actor, id, input, expected), actor);
   }
@@ -96,7 +96,7 @@ export class RolesController {
     @Caller() actor: UserDetails,
     @Id() id: number,
     @Input(rolePatch) patch: RolePatch,
-    @IfMatch() expected: ExpectedVersions,
+    @Preconditions() expected: ExpectedVersions,
   ): Promise<Resource<RoleDto>> {
     return this.assembler.toResource(await this.roles.patch(actor, id, patch, expected), actor);
   }
@@ -109,7 +109,7 @@ export class RolesController {
     @Caller() actor: UserDetails,
     @Id() id: number,
     @QueryInput(removalQuery) query: RemovalQuery,
-    @IfMatch() expected: ExpectedVersions,
+    @Preconditions() expected: ExpectedVersions,
   ): Promise<void> {
     return this.removal.remove(actor, id, query, expected);
   }

@@ -16,7 +16,7 @@ import {
 import type { Collection, Resource } from '@rolebook/hypermedia';
 import { Requires, SelfOr, SignedIn } from '../auth/access.decorators.js';
 import type { SentParameters } from '../http/collection.js';
-import { Caller, Id, IfMatch, Input, QueryInput, SentQuery } from '../http/parameters.js';
+import { Caller, Id, Input, Preconditions, QueryInput, SentQuery } from '../http/parameters.js';
 import { ResourceController } from '../http/resource-controller.js';
 import { Returns, ReturnsNothing, ReturnsPage } from '../openapi/response-docs.js';
 import { FormOn, ShownAs } from '../pages/page.js';
@@ -81,7 +81,7 @@ export class UsersController {
     @Caller() actor: UserDetails,
     @Id() id: number,
     @Input(userChanges) input: UserChanges,
-    @IfMatch() expected: ExpectedVersions,
+    @Preconditions() expected: ExpectedVersions,
   ): Promise<Resource<UserDto>> {
     return this.assembler.toResource(await this.users.replace(actor, id, input, expected), actor);
   }
@@ -94,7 +94,7 @@ export class UsersController {
     @Caller() actor: UserDetails,
     @Id() id: number,
     @Input(userChanges) changes: UserChanges,
-    @IfMatch() expected: ExpectedVersions,
+    @Preconditions() expected: ExpectedVersions,
   ): Promise<Resource<UserDto>> {
     return this.assembler.toResource(await this.users.patch(actor, id, changes, expected), actor);
   }
@@ -106,7 +106,7 @@ export class UsersController {
   remove(
     @Caller() actor: UserDetails,
     @Id() id: number,
-    @IfMatch() expected: ExpectedVersions,
+    @Preconditions() expected: ExpectedVersions,
   ): Promise<void> {
     return this.users.remove(actor, id, expected);
   }
