@@ -17,6 +17,8 @@ export interface Header {
 export const DELIMITERS = [',', ';', '\t', '|'];
 export const LENIENT = { relax_quotes: true, relax_column_count: true, record_delimiter: '\n' };
 const HEADER_WITHIN_LINES = 30;
+/** A line that holds one is a row. */
+const ADDRESS = /^[^@\s]+@[^@\s]+$/;
 
 /** The first line that names a username or email column, unless it is a title such as "Email". */
 export function findHeader(head: string): Header | undefined {
@@ -47,6 +49,7 @@ function readAsHeader(lines: string[], index: number, delimiters: string[]): Hea
   const text = lines[index] ?? '';
   const [best] = delimiters
     .map((delimiter) => ({ delimiter, names: splitLine(text, delimiter) }))
+    .filter(({ names }) => !names.some((name) => ADDRESS.test(name.trim())))
     .filter(({ names }) => names.map(columnOf).some((is) => is === 'username' || is === 'email'))
     .toSorted((a, b) => countKnown(b.names) - countKnown(a.names));
   if (!best) return undefined;
@@ -59,7 +62,8 @@ function readAsHeader(lines: string[], index: number, delimiters: string[]): Hea
 function continuesTable(header: Header, lines: string[], delimiters: string[]): boolean {
   const [above = '', text = ''] = [lines[header.line - 2], lines[header.line - 1]];
   return delimiters.some((delimiter) => {
-    if (delimiter === header.delimiter && columnOf(header.names[0] ?? '')) return false;
+    const isPlain = columnOf(header.names[0] ?? '') && countKnown(header.names) > 1;
+    if (delimiter === header.delimiter && isPlain) return false;
     const width = countFilled(splitLine(above, delimiter));
     return width > 1 && width === countFilled(splitLine(text, delimiter));
   });

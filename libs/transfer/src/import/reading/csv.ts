@@ -69,9 +69,15 @@ function checkForSwallowedRows(
       'row',
       `has a stray quote, which takes in the lines up to ${last}; remove it, or quote the cell and double the quotes in it`,
     );
-  } else if (lines.filter((line) => line.split(delimiter).length >= names.length).length > 1) {
+  } else if (looksLikeRows(record, delimiter, names.length)) {
     findings.warn('A quoted cell holds lines that look like rows. Check its quotes.', row);
   }
+}
+
+/** Whether a later line of a cell has the shape of a row, which may be a short one. */
+function looksLikeRows(record: string[], delimiter: string, width: number): boolean {
+  const laterLines = record.flatMap((cell) => cell.split('\n').slice(1));
+  return laterLines.some((line) => width === 1 || line.includes(delimiter));
 }
 
 /** The lenient parser leaves the quotes on a cell that has anything after them, even a space. */

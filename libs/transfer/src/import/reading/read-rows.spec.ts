@@ -70,6 +70,8 @@ describe('cells do not choose the header, the separator or the format', () => {
     ['login,,\nann,user,active\nbob,manager,active', /line 1 or on line 2/],
     ['Account,Sales\n\nlogin,role\nann,USER', /line 1 or on line 3/],
     ['name,type,status\nann,user,active\nbob,manager,active', /no username or email column/],
+    ['type,Courriel\nuser,ann@example.com\nboss,bob@example.com', /no header row/],
+    ['type,town\nuser,Leeds\nboss,York', /no username or email column/],
     ['name,town\nAnn,|user|role|\nBob,|eve|ADMIN|', /no username or email column/],
   ])('%j leaves a doubt, and is refused', async (file, cause) => {
     await expect(read(file)).rejects.toThrow(cause);
@@ -108,6 +110,11 @@ describe('quotes', () => {
         expect.stringMatching(/^Row 2: .*look like rows/),
       ],
     });
+  });
+
+  test('so are two that take in a short row', async () => {
+    const { warnings } = await read('username,first,last\nv1,Vi,"temp\nv2,27"\nv3,W,z');
+    expect(warnings).toEqual([expect.stringMatching(/^Row 2: .*look like rows/)]);
   });
 
   test('those within a line, and around several lines, are read as meant', async () => {
