@@ -49,3 +49,11 @@ test('an import drops no end either', async () => {
     expect(fieldsAtFault(response)).toEqual([422, 'role']);
   }
 });
+
+test.each([
+  [[{ username: 'a', roles: [{ name: 'STAFF', expires_at: expiresAt }] }], 'roles'],
+  [[{ username: 'a', role: 'STAFF', until: expiresAt }], 'file'],
+  [`username,role,Expires at\na,STAFF,${expiresAt}`, 'file'],
+])('an end that an import cannot place is a fault: %j', async (file, field) => {
+  expect(fieldsAtFault(await admin.post('/users/import', file))).toEqual([422, field]);
+});

@@ -3,9 +3,12 @@ import { z } from 'zod';
 import { type NamedGrant, readGrant } from '../cells.js';
 import type { Findings } from './import-report.js';
 import type { RawRow } from './reading/columns.js';
+import { namesAnEnd } from './reading/columns.js';
 
 /** A role as this API shows it. Its id is of no use in another directory. */
-const roleObject = z.object({ name: z.string(), expiresAt: instant.nullable().default(null) });
+const roleObject = z
+  .looseObject({ name: z.string(), expiresAt: instant.nullable().default(null) })
+  .refine((role) => Object.keys(role).every((key) => key === 'expiresAt' || !namesAnEnd(key)));
 
 /** The primary role and the granted ones, as far as the row gives them. */
 export function grantsIn(

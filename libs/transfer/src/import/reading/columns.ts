@@ -1,3 +1,5 @@
+import type { Findings } from '../import-report.js';
+
 export const COLUMN_NAMES = {
   username: 'username login loginname loginid user uid account accountname samaccountname',
   email: 'email emailaddress mail mailaddress primaryemail workemail',
@@ -27,9 +29,25 @@ const COLUMNS = new Map(
 );
 
 export function columnOf(header: string): Column | undefined {
-  return COLUMNS.get(header.toLowerCase().replace(/[\s_.:*\-\u2010-\u2015\u200b]/g, ''));
+  return COLUMNS.get(simplify(header));
 }
 
-export function ignoredColumn(header: string): string {
-  return `The column "${header.trim().slice(0, 60)}" is not known and was ignored.`;
+/** Ignoring such a column would make a grant permanent. */
+export function namesAnEnd(header: string): boolean {
+  return /^(?:expires(?:at|on)?|expiry(?:date)?|(?:valid)?until|ends(?:at)?)$/.test(
+    simplify(header),
+  );
+}
+
+function simplify(header: string): string {
+  return header.toLowerCase().replace(/[\s_.:*\-\u2010-\u2015\u200b]/g, '');
+}
+
+export function reportUnknownColumn(header: string, row: number, findings: Findings): void {
+  const column = `"${header.trim().slice(0, 60)}"`;
+  if (!namesAnEnd(header))
+    return findings.warn(`The column ${column} is not known and was ignored.`);
+  const advice =
+    'write it beside the role, as NAME (until 2030-01-31T17:00:00Z), or remove the column';
+  findings.fault(row, 'file', `has an end date in the column ${column}; ${advice}`);
 }

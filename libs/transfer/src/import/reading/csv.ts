@@ -2,7 +2,7 @@ import { pipeline, Readable } from 'node:stream';
 import { CsvError, parse } from 'csv-parse';
 import { unguardFormula, unguardMobile } from '../../cells.js';
 import { type Findings, ImportRefused } from '../import-report.js';
-import { type Column, columnOf, ignoredColumn, type RawRow } from './columns.js';
+import { type Column, columnOf, type RawRow, reportUnknownColumn } from './columns.js';
 import { type Header, LENIENT } from './csv-header.js';
 
 interface ParsedRow {
@@ -99,7 +99,7 @@ function columnsOf({ names, line }: Header, findings: Findings): (Column | undef
   for (const [n, name] of names.entries()) {
     const column = columns[n];
     const first = columns.indexOf(column);
-    if (!column && name.trim()) findings.warn(ignoredColumn(name));
+    if (!column && name.trim()) reportUnknownColumn(name, line, findings);
     if (!column || first === n) continue;
     const message = `has two columns, "${names[first]}" and "${name}"; rename or remove one`;
     throw new ImportRefused([{ row: line, field: column, message }]);

@@ -1,6 +1,6 @@
 import { JSONParser, TokenType } from '@streamparser/json';
 import { type Findings, ImportRefused } from '../import-report.js';
-import { columnOf, ignoredColumn, type RawRow } from './columns.js';
+import { columnOf, type RawRow, reportUnknownColumn } from './columns.js';
 
 const MAX_TOKENS_IN_A_USER = 50_000;
 /** Without a buffer the parser decodes a string in pieces, and drops a U+FEFF that starts one. */
@@ -57,7 +57,7 @@ function rowsOf(value: unknown, row: number, findings: Findings): RawRow[] {
   const cells: RawRow['cells'] = {};
   for (const [key, cell] of Object.entries(value)) {
     const column = columnOf(key);
-    if (!column) findings.warn(ignoredColumn(key));
+    if (!column) reportUnknownColumn(key, row, findings);
     else if (column in cells) findings.fault(row, column, 'is given twice, under different names');
     else cells[column] = cell;
   }
