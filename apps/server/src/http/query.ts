@@ -1,10 +1,10 @@
 import { HttpException, HttpStatus } from '@nestjs/common';
 import { type Fault, faultsOf, Refusal } from '@rolebook/directory';
 import type { z } from 'zod';
-import { isSafeMethod, type Request } from './request.js';
+import type { Request } from './request.js';
 
-/** An exact lookup for nothing must find no one, not everyone. No search form sends `hashes`. */
-const KEPT_IF_BLANK = new Set(['username', 'email', 'name', 'hashes']);
+/** An exact lookup for nothing must find no one, and a bare `?dryRun` must not pass for none. */
+const KEPT_IF_BLANK = new Set(['username', 'email', 'name', 'hashes', 'dryRun', 'createRoles']);
 
 export class BadQuery extends HttpException {
   constructor(readonly faults: readonly Fault[]) {
@@ -12,16 +12,12 @@ export class BadQuery extends HttpException {
   }
 }
 
-/**
- * The query without the blank fields that a search form sends. A write keeps them, for its schema
- * to refuse: a bare `?dryRun` must not pass for no `dryRun` at all.
- */
-export function filledQuery({ method, query }: Request): Record<string, string> {
+/** The query without the blank fields that a search form sends. */
+export function filledQuery({ query }: Request): Record<string, string> {
   const filled: [string, string][] = [];
   for (const [field, value = ''] of Object.entries(query)) {
     if (Array.isArray(value)) throw new BadQuery([{ field, message: 'is given more than once' }]);
-    if (value !== '' || !isSafeMethod(method) || KEPT_IF_BLANK.has(field))
-      filled.push([field, value]);
+    if (value !== '' || KEPT_IF_BLANK.has(field)) filled.push([field, value]);
   }
   return Object.fromEntries(filled);
 }
