@@ -55,6 +55,12 @@ describe.each(RELEASES)('%s', (release) => {
       stderr: expect.stringContaining('older version'),
     });
     expect(await query('SELECT name FROM migrations')).toEqual(migrations);
+    const [header, ...lines] = readFileSync(file, 'utf8').split('\n');
+    const released = readFileSync(releasedFile(release, 'directory.backup'), 'utf8').split('\n');
+    expect([JSON.parse(header).version, lines.length]).toEqual([
+      JSON.parse(released[0]).version,
+      released.length - 1,
+    ]);
     return file;
   }
 

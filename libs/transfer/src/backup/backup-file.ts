@@ -40,7 +40,9 @@ export async function* writeBackup(
     checksum.update(text);
     return text;
   };
-  yield line({ format: FORMAT, version: VERSION, createdAt: new Date().toISOString(), migrations });
+  // The first release must be able to restore the backup made before an upgrade from it.
+  const version = migrations.length === 1 ? 1 : VERSION;
+  yield line({ format: FORMAT, version, createdAt: new Date().toISOString(), migrations });
   for await (const { table, rows } of batches) yield line({ table: table.name, rows });
   yield `${trailerOf(checksum.digest('hex'))}\n`;
 }
