@@ -53,3 +53,13 @@ test('a hash that waits for a slot goes before further guesses at those that hav
   await Promise.all(flood);
   expect(started.indexOf('other')).toBe(IMPORTED_SLOTS);
 });
+
+test('a check is shed when its time is up, though the one ahead has not ended', async () => {
+  const ahead = guess('target');
+  await expect(queue.runImportedOrShed('target', quick, Date.now() - 2990)).rejects.toThrow(
+    HashingOverloaded,
+  );
+  open();
+  await ahead;
+  expect(queue.waiting).toBe(0);
+});

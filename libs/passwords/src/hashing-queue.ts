@@ -45,7 +45,18 @@ export class HashingQueue {
   runImportedOrShed<T>(hash: string, work: () => Promise<T>, waitingSince: number): Promise<T> {
     const ahead = this.lines.get(hash)?.size ?? 0;
     if (ahead >= MAX_WAITING_PER_HASH || this.importedWaiting >= MAX_WAITING) return shed();
-    return this.openLine(hash).add(() => this.imported.add(unlessLate(work, waitingSince)));
+    // The check ahead may take far longer than the wait that is allowed, so a timer ends it.
+    const waiting = new AbortController();
+    const timer = setTimeout(
+      () => waiting.abort(new HashingOverloaded()),
+      Math.max(0, waitingSince + MAX_WAIT_MS - Date.now()),
+    );
+    const { signal } = waiting;
+    const start = (): Promise<T> => {
+      clearTimeout(timer);
+      return unlessLate(work, waitingSince)();
+    };
+    return this.openLine(hash).add(() => this.imported.add(start, { signal }), { signal });
   }
 
   private get importedWaiting(): number {
