@@ -369,18 +369,16 @@ describe('no generated input gives a 500', () => {
         .uint8Array()
         .map((bytes) => `Basic ${Buffer.from([...bytes, 58, ...bytes]).toString('base64')}`),
     );
-    const send = async (name, header, n) => {
+    // Each from a network of its own, or a name that comes up ten times would be throttled.
+    let sent = 0;
+    const send = async (name, header) => {
       const response = await anonymous
-        .from(`192.0.2.${n}`)
+        .from(`2001:db8:${(++sent).toString(16)}::1`)
         .with({ [name]: header })
         .get('/me');
       expect(response.status).toBe(401);
       return response;
     };
-    await holds(
-      [fc.constantFrom('authorization', 'authorization', 'cookie'), value, fc.nat(255)],
-      send,
-      200,
-    );
+    await holds([fc.constantFrom('authorization', 'authorization', 'cookie'), value], send, 200);
   });
 });
