@@ -103,6 +103,16 @@ const steps = fc.oneof(
   step(1, 'expire', fc.constantFrom(...ENDS.slice(2))),
 );
 
+/** So that every kind of answer comes up, whatever the seed. */
+const OPENING = [
+  ['grant', 'admin', 'one', 'R2', Infinity],
+  ['grant', 'admin', 'one', 'R2', Infinity],
+  ['revoke', 'one', 'one', 'R2'],
+  ['revoke', 'admin', 'one', 'R2'],
+  ['revoke', 'admin', 'one', 'R2'],
+  ['deleteUser', 'admin', 'admin'],
+];
+
 test.each(times(3, (n) => n))(
   'random sequence %d agrees with the model, escalates no one and keeps an admin',
   async (n) => {
@@ -124,7 +134,7 @@ test.each(times(3, (n) => n))(
       model.expire(who);
     };
     const seed = fc.readConfigureGlobal().seed + n;
-    for (const move of fc.sample(steps, { numRuns: 120, seed })) {
+    for (const move of [...OPENING, ...fc.sample(steps, { numRuns: 120, seed })]) {
       await (move[0] === 'expire' ? expire(move) : act(move));
       expect(model.hasAdminBesides()).toBe(true);
       await expectAgreement(world);
