@@ -1,17 +1,11 @@
-export {
-  acting,
-  type Actor,
-  type Credential,
-  type CurrentActor,
-  systemActor,
-} from './access/actor.js';
-export { Authorities, type ExplainedAuthority, type Permission } from './access/authorities.js';
+export { acting, type Actor, type CurrentActor, systemActor } from './access/actor.js';
+export { Authorities, type Permission } from './access/authorities.js';
 export { type Decision, enforce } from './access/decision.js';
 export * as policy from './access/policy.js';
 export { AuditEvent, type Changes } from './audit/audit-event.entity.js';
+export { AuditTrail } from './audit/audit-trail.js';
 export { type AuditQuery, auditQuery } from './audit/audit.schemas.js';
 export { AuditService, type AuditSubject } from './audit/audit.service.js';
-export { AuditTrail } from './audit/audit-trail.js';
 export { DirectoryModule } from './directory.module.js';
 export { instant, isoOf } from './fields/instant.js';
 export { keyOf } from './fields/key.js';
@@ -19,22 +13,32 @@ export { faultsOf, parse } from './fields/parse.js';
 export { flag } from './fields/query.js';
 export { Housekeeping } from './housekeeping.js';
 export { type Fault, Refusal, type RefusalKind, Throttled } from './refusal.js';
-export { ADMIN, GUEST, isBuiltIn, USER } from './roles/built-in-roles.js';
-export { RoleCatalog } from './roles/role-catalog.js';
+export { ADMIN, GUEST, isBuiltIn } from './roles/built-in-roles.js';
 export { ROLE_REVISION, RoleCatalogs } from './roles/role-catalogs.js';
 export { type RemovalImpact, RoleRemoval } from './roles/role-removal.js';
-export { RoleInclusion } from './roles/role-inclusion.entity.js';
 export { RoleResolver } from './roles/role-resolver.js';
 export { RoleWriter } from './roles/role-writer.js';
 export { Role, roleVersion } from './roles/role.entity.js';
 export { roleName } from './roles/role.fields.js';
-export * from './roles/role.schemas.js';
+export {
+  type MemberQuery,
+  memberQuery,
+  type NewRole,
+  newRole,
+  type RemovalQuery,
+  removalQuery,
+  type RolePatch,
+  rolePatch,
+  type RoleQuery,
+  roleQuery,
+  roleReplacement,
+} from './roles/role.schemas.js';
 export { RolesService } from './roles/roles.service.js';
 export { SessionsService } from './sign-in/sessions.service.js';
 export { SignInService } from './sign-in/sign-in.service.js';
 export type { UserDetails } from './sign-in/user-details.js';
 export { AccessToken } from './tokens/access-token.entity.js';
-export * from './tokens/token.schemas.js';
+export { type NewToken, newToken, tokenQuery } from './tokens/token.schemas.js';
 export { type IssuedToken, TokensService } from './tokens/tokens.service.js';
 export { type AdminCredentials, AdminRecovery } from './users/admin-recovery.js';
 export { Grant } from './users/grant.entity.js';
@@ -48,6 +52,20 @@ export { UserReader } from './users/user-reader.js';
 export { type UserUpdate, UserWriter } from './users/user-writer.js';
 export { User, userVersion } from './users/user.entity.js';
 export { userFields } from './users/user.fields.js';
-export * from './users/user.schemas.js';
+export {
+  grantQuery,
+  type NewGrant,
+  newGrant,
+  type NewUser,
+  newUser,
+  type PasswordChange,
+  passwordChange,
+  type UserChanges,
+  userChanges,
+  type UserFilters,
+  userFilters,
+  type UserQuery,
+  userQuery,
+} from './users/user.schemas.js';
 export { UsersService } from './users/users.service.js';
 export type { ExpectedVersions } from './version.js';

@@ -1,5 +1,5 @@
 export type RefusalKind =
-  'invalid' | 'signed-out' | 'forbidden' | 'not-found' | 'conflict' | 'stale';
+  'invalid' | 'signed-out' | 'forbidden' | 'not-found' | 'conflict' | 'stale' | 'too-large';
 
 /** The message continues the field's name: "email" "is already taken". */
 export interface Fault {

@@ -1,5 +1,5 @@
 export { HashingOverloaded, HashingQueue } from './hashing-queue.js';
-export { type ImportedHash, readImportedHash } from './imported-hash.js';
-export { Passwords } from './passwords.js';
+export { readImportedHash } from './imported-hash.js';
 export { PasswordsModule } from './passwords.module.js';
+export { Passwords } from './passwords.js';
 export { digestOf, newSecret } from './secrets.js';

@@ -1,4 +1,4 @@
 export type { DatabaseLocation, MysqlLocation } from './database-url.js';
 export { InvalidSetting, loadSettings } from './load-settings.js';
-export { Settings } from './settings.js';
 export { SettingsModule } from './settings.module.js';
+export { Settings } from './settings.js';

@@ -3,7 +3,6 @@ import { HttpException } from '@nestjs/common';
 import { DatabaseUnavailable } from '@rolebook/database';
 import { type Fault, Refusal, type RefusalKind, Throttled } from '@rolebook/directory';
 import { HashingOverloaded } from '@rolebook/passwords';
-import { TooLargeToImport } from '@rolebook/transfer';
 import type { FastifyReply } from 'fastify';
 import { BadQuery } from './query.js';
 
@@ -15,9 +14,6 @@ export interface Problem {
 }
 
 export const PROBLEM_TYPE = 'application/problem+json';
-
-export const USE_THE_COMMAND =
-  'Import it with the command, which has no limit: rolebook import FILE';
 
 const BASIC_CHALLENGE = 'Basic realm="rolebook", charset="UTF-8"';
 const BEARER_CHALLENGE = 'Bearer realm="rolebook", error="invalid_token"';
@@ -33,6 +29,7 @@ const STATUSES: Record<Exclude<RefusalKind, 'signed-out'>, number> = {
   'not-found': 404,
   conflict: 409,
   stale: 412,
+  'too-large': 413,
   invalid: 422,
 };
 const RETRY_AFTER_SECONDS = 2;
@@ -54,8 +51,6 @@ export function problemOf(error: unknown): Problem {
   if (error instanceof DatabaseUnavailable || error instanceof HashingOverloaded) {
     return { status: 503, detail: error.message, headers: { 'retry-after': RETRY_AFTER_SECONDS } };
   }
-  if (error instanceof TooLargeToImport)
-    return { status: 413, detail: `${error.message} ${USE_THE_COMMAND}` };
   if (error instanceof HttpException) return httpProblem(error);
   if (isFastifyRefusal(error)) return { status: error.statusCode, detail: error.message };
   return { status: 500, detail: 'Something went wrong. The log has more, under the request id.' };

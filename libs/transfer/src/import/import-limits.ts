@@ -1,7 +1,10 @@
+import { Refusal } from '@rolebook/directory';
 import { readImportedHash } from '@rolebook/passwords';
-import { TooLargeToImport } from './import-report.js';
 import { isBlank } from './import-row.js';
 import type { RawRow } from './reading/columns.js';
+
+export const USE_THE_COMMAND =
+  'Import it with the command, which has no limit: rolebook import FILE';
 
 export interface ImportLimits {
   rows: number;
@@ -30,5 +33,8 @@ function hasPlainPassword({ password, passwordHash }: RawRow['cells']): boolean 
 }
 
 function tooMany(limit: number, what: string): Error {
-  return new TooLargeToImport(`The file has more than ${limit.toLocaleString('en')} ${what}.`);
+  return new Refusal(
+    'too-large',
+    `The file has more than ${limit.toLocaleString('en')} ${what}. ${USE_THE_COMMAND}`,
+  );
 }

@@ -31,8 +31,6 @@ export class ImportRefused extends Refusal {
   }
 }
 
-export class TooLargeToImport extends Error {}
-
 /** What one reading of a file has to say about it. */
 export class Findings {
   private readonly faults: RowFault[] = [];
