@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { type Actor, AuditService, type AuditSubject } from '@rolebook/directory';
+import { type Actor, AuditService, type AuditSubject, policy } from '@rolebook/directory';
 import { withQuery } from '@rolebook/hypermedia';
 import type { VNode } from 'preact';
-import { rootLinks } from '../home/root-links.js';
 import { Card } from '../pages/components/parts.js';
 import { EventTable } from './event-table.js';
 import { EventAssembler } from './event.assembler.js';
@@ -18,11 +17,10 @@ export class HistoryCard {
   ) {}
 
   async render(title: string, actor: Actor, filter: AuditSubject): Promise<VNode | null> {
-    const path = rootLinks(actor).audit;
-    if (!path) return null;
+    if (!policy.hold(actor, 'audit:read').allowed) return null;
     const items = await this.audit.latest(actor, ROWS, filter);
     return (
-      <Card title={title} more={['All changes', withQuery(path, filter)]}>
+      <Card title={title} more={['All changes', withQuery('/audit', filter)]}>
         <EventTable
           events={items.map((event) => this.assembler.toResource(event))}
           empty="No change is on record."

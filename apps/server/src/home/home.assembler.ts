@@ -2,8 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { ApiProperty, ApiSchema } from '@nestjs/swagger';
 import type { Actor } from '@rolebook/directory';
 import { Resource } from '@rolebook/hypermedia';
+import { Navigation } from '../pages/navigation.js';
 import { VERSION } from '../version.js';
-import { rootLinks } from './root-links.js';
 
 @ApiSchema({ name: 'Home' })
 export class HomeDto {
@@ -13,7 +13,9 @@ export class HomeDto {
 
 @Injectable()
 export class HomeAssembler {
+  constructor(private readonly navigation: Navigation) {}
+
   toResource(actor: Actor): Resource<HomeDto> {
-    return new Resource({ name: 'Rolebook', version: VERSION }, rootLinks(actor));
+    return new Resource({ name: 'Rolebook', version: VERSION }, this.navigation.linksFor(actor));
   }
 }

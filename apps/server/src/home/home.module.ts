@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { AuditModule } from '../audit/audit.module.js';
+import { Navigation } from '../pages/navigation.js';
 import { UsersModule } from '../users/users.module.js';
 import { HomeAssembler } from './home.assembler.js';
 import { HomeController } from './home.controller.js';
@@ -10,4 +11,14 @@ import { HomePage } from './home.page.js';
   controllers: [HomeController],
   providers: [HomeAssembler, HomePage],
 })
-export class HomeModule {}
+export class HomeModule {
+  constructor(navigation: Navigation) {
+    navigation.add({
+      rel: 'self',
+      path: '/',
+      label: 'Home',
+      icon: 'M3 9.5 10 3l7 6.5M5 8v9h10V8',
+      order: 0,
+    });
+  }
+}

@@ -2,6 +2,7 @@ import { Global, Module } from '@nestjs/common';
 import { APP_FILTER } from '@nestjs/core';
 import { AssetsController } from '../pages/assets.controller.js';
 import { Assets } from '../pages/assets.js';
+import { Navigation } from '../pages/navigation.js';
 import { PageRenderer } from '../pages/page-renderer.js';
 import { PageResponder } from '../pages/page-responder.js';
 import { BaseUrl } from './base-url.js';
@@ -16,10 +17,11 @@ import { ProblemFilter } from './problem.filter.js';
     Assets,
     BaseUrl,
     Cookies,
+    Navigation,
     PageRenderer,
     PageResponder,
     { provide: APP_FILTER, useClass: ProblemFilter },
   ],
-  exports: [BaseUrl, Cookies, PageRenderer, PageResponder],
+  exports: [BaseUrl, Cookies, Navigation, PageRenderer, PageResponder],
 })
 export class HttpModule {}

@@ -9,6 +9,7 @@ import { pathOf, type Request } from '../http/request.js';
 import { Assets } from './assets.js';
 import { Layout } from './components/layout.js';
 import { type RefusedForm, ScreenContext } from './components/screen.js';
+import { Navigation } from './navigation.js';
 import type { Notice, View } from './page.js';
 
 const SECURITY_HEADERS = {
@@ -33,6 +34,7 @@ export class PageRenderer {
     private readonly baseUrl: BaseUrl,
     private readonly cookies: Cookies,
     private readonly assets: Assets,
+    private readonly navigation: Navigation,
   ) {}
 
   render(view: View, request: Request, reply: FastifyReply, refused?: RefusedForm): string {
@@ -41,6 +43,7 @@ export class PageRenderer {
       prefix: new URL(base).pathname.replace(/\/$/, ''),
       assetVersion: this.assets.version,
       actor: request.user,
+      sections: request.user ? this.navigation.sectionsFor(request.user) : [],
       path: pathOf(request),
       query: request.query,
       notice: this.takeNotice(request, reply),

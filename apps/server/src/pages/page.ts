@@ -14,7 +14,7 @@ export interface Visit {
 export interface View {
   title: string;
   /** The link of the API's root to mark in the navigation. */
-  section?: 'self' | 'users' | 'roles' | 'audit' | 'me';
+  section?: string;
   content: ComponentChildren;
 }
 

@@ -1,5 +1,7 @@
 import { Module } from '@nestjs/common';
+import { policy } from '@rolebook/directory';
 import { AuditModule } from '../audit/audit.module.js';
+import { Navigation } from '../pages/navigation.js';
 import { UsersModule } from '../users/users.module.js';
 import { AddRolePage } from './pages/add-role.page.js';
 import { DeleteRolePage } from './pages/delete-role.page.js';
@@ -16,4 +18,15 @@ import { RolesController } from './roles.controller.js';
   controllers: [RolesController, RolePagesController],
   providers: [RoleAssembler, AddRolePage, DeleteRolePage, MembersPage, RolePage, RolesPage],
 })
-export class RolesModule {}
+export class RolesModule {
+  constructor(navigation: Navigation) {
+    navigation.add({
+      rel: 'roles',
+      path: '/roles',
+      label: 'Roles',
+      icon: 'M10 2.5 4 5v4.5c0 3.8 2.4 6.6 6 8 3.6-1.4 6-4.2 6-8V5l-6-2.5ZM7.5 10l1.8 1.8L12.7 8',
+      order: 20,
+      offerTo: (actor) => policy.hold(actor, 'roles:read'),
+    });
+  }
+}

@@ -27,6 +27,10 @@ const IMPORT_FILE: Field = {
   multiple: false,
 };
 
+export function usersLink(actor: UserDetails): string | undefined {
+  return offer(policy.hold(actor, 'users:read'), () => '/users');
+}
+
 export function actionsOnUsers(actor: UserDetails): Actions {
   return {
     create: offer(policy.createUsers(actor), () => {

@@ -1,5 +1,7 @@
 import { Module } from '@nestjs/common';
+import { policy } from '@rolebook/directory';
 import { AuditModule } from '../audit/audit.module.js';
+import { Navigation } from '../pages/navigation.js';
 import { RoleRefModule } from '../roles/role-ref.module.js';
 import { AuthoritiesPage } from './grants/authorities.page.js';
 import { GrantAssembler } from './grants/grant.assembler.js';
@@ -35,4 +37,24 @@ import { UsersController } from './users.controller.js';
   ],
   exports: [UserAssembler, GrantAssembler],
 })
-export class UsersModule {}
+export class UsersModule {
+  constructor(navigation: Navigation) {
+    navigation.add(
+      {
+        rel: 'users',
+        path: '/users',
+        label: 'Users',
+        icon: 'M8 9a3 3 0 1 0 0-6 3 3 0 0 0 0 6Zm-6 8c0-3 2.5-5 6-5s6 2 6 5M13 3.3a3 3 0 0 1 0 5.4m3 4.3c1.3.9 2 2.2 2 4',
+        order: 10,
+        offerTo: (actor) => policy.hold(actor, 'users:read'),
+      },
+      {
+        rel: 'me',
+        path: '/me',
+        label: 'My account',
+        icon: 'M10 10a3.3 3.3 0 1 0 0-6.6A3.3 3.3 0 0 0 10 10Zm-6 7c.5-2.7 2.7-4.2 6-4.2s5.5 1.5 6 4.2',
+        order: 100,
+      },
+    );
+  }
+}

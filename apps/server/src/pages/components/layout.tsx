@@ -1,20 +1,10 @@
 import type { UserDetails } from '@rolebook/directory';
 import type { VNode } from 'preact';
-import { rootLinks } from '../../home/root-links.js';
 import type { AssetName } from '../assets.js';
 import type { View } from '../page.js';
-import { Icon } from './icon.js';
 import { Link } from './link.js';
 import { Messages } from './messages.js';
 import { useScreen } from './screen.js';
-
-const SECTIONS = [
-  ['self', 'Home'],
-  ['users', 'Users'],
-  ['roles', 'Roles'],
-  ['audit', 'Audit trail'],
-  ['me', 'My account'],
-] as const;
 
 export function Layout({ view }: { view: View }): VNode {
   const { prefix, assetVersion, actor } = useScreen();
@@ -39,7 +29,7 @@ export function Layout({ view }: { view: View }): VNode {
             <img src={asset('icon.svg')} alt="" width={28} height={28} />
             Rolebook
           </Link>
-          {actor && <Navigation actor={actor} current={view.section} />}
+          {actor && <Menu actor={actor} current={view.section} />}
         </header>
         <main id="main">
           <Messages />
@@ -50,15 +40,16 @@ export function Layout({ view }: { view: View }): VNode {
   );
 }
 
-function Navigation({ actor, current }: { actor: UserDetails; current?: string }): VNode {
-  const { prefix } = useScreen();
-  const links = rootLinks(actor);
+function Menu({ actor, current }: { actor: UserDetails; current?: string }): VNode {
+  const { prefix, sections } = useScreen();
   return (
     <>
       <nav aria-label="Main">
-        {SECTIONS.filter(([rel]) => links[rel]).map(([rel, label]) => (
-          <Link key={rel} to={links[rel]} current={rel === current}>
-            <Icon name={rel} />
+        {sections.map(({ rel, path, label, icon }) => (
+          <Link key={rel} to={path} current={rel === current}>
+            <svg class="icon" viewBox="0 0 20 20" aria-hidden="true">
+              <path d={icon} />
+            </svg>
             {label}
           </Link>
         ))}

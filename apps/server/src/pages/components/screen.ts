@@ -3,6 +3,7 @@ import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { Problem } from '../../http/problem.js';
 import type { Request } from '../../http/request.js';
+import type { Section } from '../navigation.js';
 import type { Notice } from '../page.js';
 
 export interface RefusedForm {
@@ -19,6 +20,7 @@ export interface Screen {
   prefix: string;
   assetVersion: string;
   actor?: UserDetails;
+  sections: readonly Section[];
   path: string;
   query: Request['query'];
   notice?: Notice;
@@ -28,6 +30,7 @@ export interface Screen {
 export const ScreenContext = createContext<Screen>({
   prefix: '',
   assetVersion: '',
+  sections: [],
   path: '/',
   query: {},
 });

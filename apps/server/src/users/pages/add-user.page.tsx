@@ -1,9 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { rootLinks } from '../../home/root-links.js';
 import { ActionForm } from '../../pages/components/form.js';
 import { Heading } from '../../pages/components/parts.js';
 import type { FormPage, View, Visit } from '../../pages/page.js';
-import { actionsOnUsers } from '../user.actions.js';
+import { actionsOnUsers, usersLink } from '../user.actions.js';
 
 /** The primary role is left out: it is the first one ticked. */
 const FIELDS = [
@@ -33,7 +32,7 @@ export class AddUserPage implements FormPage {
     );
     const content = (
       <>
-        <Heading title="Add user" parent={['Users', rootLinks(actor).users]} />
+        <Heading title="Add user" parent={['Users', usersLink(actor)]} />
         <div class="card narrow">
           <ActionForm action={create && { ...create, fields }} wording={WORDING} />
         </div>

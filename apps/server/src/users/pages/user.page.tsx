@@ -9,7 +9,6 @@ import {
 import type { Resource } from '@rolebook/hypermedia';
 import type { VNode } from 'preact';
 import { HistoryCard } from '../../audit/history.card.js';
-import { rootLinks } from '../../home/root-links.js';
 import { idOf } from '../../http/parameters.js';
 import { ActionForm } from '../../pages/components/form.js';
 import { Link } from '../../pages/components/link.js';
@@ -20,6 +19,7 @@ import { GrantAssembler } from '../grants/grant.assembler.js';
 import { GrantsCard } from '../grants/grants.page.js';
 import { TokenAssembler } from '../tokens/token.assembler.js';
 import { TokensCard } from '../tokens/tokens.page.js';
+import { usersLink } from '../user.actions.js';
 import { UserAssembler } from '../user.assembler.js';
 import type { UserDto } from '../user.dto.js';
 import { fullNameOf } from './user-table.js';
@@ -60,7 +60,7 @@ export class UserPage implements Page<Resource<UserDto>>, FormPage {
         <Heading
           title={data.username}
           subtitle={<Facts user={data} />}
-          parent={['Users', rootLinks(actor).users]}
+          parent={['Users', usersLink(actor)]}
         >
           {actions.delete && (
             <Link to={`${links.self}/delete`} class="button danger quiet">

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
+import { policy } from '@rolebook/directory';
 import { type Collection, withQuery } from '@rolebook/hypermedia';
 import type { VNode } from 'preact';
-import { rootLinks } from '../../home/root-links.js';
 import { type Filter, Filtered } from '../../pages/components/filters.js';
 import { Link } from '../../pages/components/link.js';
 import { Heading } from '../../pages/components/parts.js';
@@ -16,7 +16,7 @@ export class UsersPage implements Page<Collection<UserDto>> {
   show(users: Collection<UserDto>, { actor }: Visit): View {
     const actions = users.actions();
     const roleFilter: Filter = { name: 'role', label: 'Role' };
-    if (rootLinks(actor).roles) {
+    if (policy.hold(actor, 'roles:read').allowed) {
       const names = actor.catalog.roles.map(({ name }): [string, string] => [name, name]);
       roleFilter.options = [['', 'Any role'], ...names];
     }

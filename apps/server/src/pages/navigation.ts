@@ -1,0 +1,36 @@
+import { Injectable } from '@nestjs/common';
+import type { Actor, Decision } from '@rolebook/directory';
+import type { Links } from '@rolebook/hypermedia';
+
+export interface Section {
+  /** The link's name in the API's root. */
+  rel: string;
+  path: string;
+  label: string;
+  /** The outline of its icon, as an SVG path in a box of 20 by 20. */
+  icon: string;
+  /** Its place in the menu, lowest first. */
+  order: number;
+  /** By default, it is for anyone signed in. */
+  offerTo?(actor: Actor): Decision;
+}
+
+/** The links of the API's root, which are also the pages' menu. Each feature adds its own. */
+@Injectable()
+export class Navigation {
+  private sections: readonly Section[] = [];
+
+  add(...sections: Section[]): void {
+    this.sections = [...this.sections, ...sections].toSorted((a, b) => a.order - b.order);
+  }
+
+  sectionsFor(actor: Actor): Section[] {
+    return this.sections.filter((section) => section.offerTo?.(actor).allowed ?? true);
+  }
+
+  linksFor(actor: Actor): Links {
+    const links = this.sectionsFor(actor).map(({ rel, path }) => [rel, path]);
+    // These two lead the root's links, wherever they stand in the menu.
+    return { self: undefined, me: undefined, ...Object.fromEntries(links) };
+  }
+}
