@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import './memory.js';
-import { VERSION } from '@rolebook/server';
+import { VERSION } from '@rolebook/web';
 import { Command, CommanderError } from 'commander';
 import { backupCommand } from './commands/backup.command.js';
 import { exportCommand } from './commands/export.command.js';

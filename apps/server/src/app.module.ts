@@ -1,10 +1,10 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { DirectoryModule } from '@rolebook/directory';
 import type { Settings } from '@rolebook/settings';
+import { WebModule } from '@rolebook/web';
 import { AuditModule } from './audit/audit.module.js';
 import { AuthModule } from './auth/auth.module.js';
 import { HomeModule } from './home/home.module.js';
-import { HttpModule } from './http/http.module.js';
 import { OpenApiModule } from './openapi/openapi.module.js';
 import { OperationsModule } from './operations/operations.module.js';
 import { RolesModule } from './roles/roles.module.js';
@@ -13,7 +13,7 @@ import { UsersModule } from './users/users.module.js';
 
 @Module({
   imports: [
-    HttpModule,
+    WebModule,
     OperationsModule,
     AuthModule,
     HomeModule,

@@ -1,2 +1,1 @@
 export { type RunningServer, startServer } from './server.js';
-export { VERSION } from './version.js';

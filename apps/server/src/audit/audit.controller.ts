@@ -1,12 +1,18 @@
 import { Get } from '@nestjs/common';
 import { type AuditQuery, auditQuery, AuditService, type UserDetails } from '@rolebook/directory';
 import type { Collection, Resource } from '@rolebook/hypermedia';
-import { Requires } from '../auth/access.decorators.js';
-import type { SentParameters } from '../http/collection.js';
-import { Caller, Id, QueryInput, SentQuery } from '../http/parameters.js';
-import { ResourceController } from '../http/resource-controller.js';
-import { Returns, ReturnsPage } from '../openapi/response-docs.js';
-import { ShownAs } from '../pages/page.js';
+import {
+  Caller,
+  Id,
+  QueryInput,
+  Requires,
+  ResourceController,
+  Returns,
+  ReturnsPage,
+  type SentParameters,
+  SentQuery,
+  ShownAs,
+} from '@rolebook/web';
 import { AuditPage } from './audit.page.js';
 import { EventAssembler } from './event.assembler.js';
 import { EventDto } from './event.dto.js';

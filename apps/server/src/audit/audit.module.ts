@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { policy } from '@rolebook/directory';
-import { Navigation } from '../pages/navigation.js';
+import { Navigation } from '@rolebook/web';
 import { AuditController } from './audit.controller.js';
 import { AuditPage } from './audit.page.js';
 import { EventAssembler } from './event.assembler.js';

@@ -1,9 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Collection, type Resource } from '@rolebook/hypermedia';
-import { type Filter, Filtered } from '../pages/components/filters.js';
-import { Heading } from '../pages/components/parts.js';
-import { Pager } from '../pages/components/table.js';
-import type { Page, View } from '../pages/page.js';
+import { type Filter, Filtered, Heading, type Page, Pager, type View } from '@rolebook/web';
 import { EventTable } from './event-table.js';
 import type { EventDto } from './event.dto.js';
 

@@ -1,9 +1,7 @@
 import type { Changes } from '@rolebook/directory';
 import type { Resource } from '@rolebook/hypermedia';
+import { readableTime, Table, Time, wordsOf } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { wordsOf } from '../pages/components/messages.js';
-import { readableTime, Time } from '../pages/components/parts.js';
-import { Table } from '../pages/components/table.js';
 import type { EventDto } from './event.dto.js';
 
 const PHRASES: Record<string, string> = {

@@ -2,8 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Page } from '@rolebook/database';
 import { type AuditEvent, auditQuery } from '@rolebook/directory';
 import { type Collection, Resource } from '@rolebook/hypermedia';
-import { collectionOf, type SentParameters } from '../http/collection.js';
-import { toDto } from '../http/dto.js';
+import { collectionOf, type SentParameters, toDto } from '@rolebook/web';
 import { EventDto } from './event.dto.js';
 
 @Injectable()

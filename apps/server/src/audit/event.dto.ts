@@ -1,6 +1,6 @@
 import { ApiProperty, ApiSchema } from '@nestjs/swagger';
 import type { Changes } from '@rolebook/directory';
-import { Exposed, ExposedTime } from '../http/dto.js';
+import { Exposed, ExposedTime } from '@rolebook/web';
 
 @ApiSchema({ name: 'AuditActor' })
 class ActorDto {

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { type Actor, AuditService, type AuditSubject, policy } from '@rolebook/directory';
 import { withQuery } from '@rolebook/hypermedia';
+import { Card } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { Card } from '../pages/components/parts.js';
 import { EventTable } from './event-table.js';
 import { EventAssembler } from './event.assembler.js';
 

@@ -1,7 +1,7 @@
 import { Reflector } from '@nestjs/core';
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
 import { systemActor } from '@rolebook/directory';
-import { AdminOnly } from './access.decorators.js';
+import { AdminOnly } from '@rolebook/web';
 import { AccessGuard } from './access.guard.js';
 
 class Routes {

@@ -6,8 +6,7 @@ import {
 } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { enforce, policy } from '@rolebook/directory';
-import { isSafeMethod, type Request } from '../http/request.js';
-import { Access } from './access.decorators.js';
+import { Access, isSafeMethod, type Request } from '@rolebook/web';
 
 /** Applies the route's rule. A route that declares none is closed, even to admins. */
 @Injectable()

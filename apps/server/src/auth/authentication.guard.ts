@@ -2,8 +2,7 @@ import { type ExecutionContext, Injectable } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
 import { AuthGuard } from '@nestjs/passport';
-import type { Request } from '../http/request.js';
-import { Access } from './access.decorators.js';
+import { Access, type Request } from '@rolebook/web';
 import type { Presented } from './strategies/presented.js';
 
 /** Finds out who is calling, on every route that is not public. */

@@ -1,11 +1,15 @@
 import { Controller, Get, Req, Res, UseFilters } from '@nestjs/common';
 import { ApiOperation, ApiQuery, ApiResponse, ApiTags } from '@nestjs/swagger';
 import { enforce, policy, type UserDetails } from '@rolebook/directory';
+import {
+  BadQuery,
+  Caller,
+  isSafeMethod,
+  refuseUnknownParameters,
+  type Request,
+  SignedIn,
+} from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
-import { Caller } from '../http/parameters.js';
-import { BadQuery, refuseUnknownParameters } from '../http/query.js';
-import { isSafeMethod, type Request } from '../http/request.js';
-import { SignedIn } from './access.decorators.js';
 import { CheckFilter } from './check.filter.js';
 
 const PARAMETERS = ['role', 'permission'];

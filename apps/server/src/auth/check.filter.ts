@@ -1,8 +1,12 @@
 import { Catch } from '@nestjs/common';
+import {
+  type Problem,
+  ProblemFilter,
+  type Request,
+  sendProblem,
+  UNAUTHORIZED,
+} from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
-import { ProblemFilter } from '../http/problem.filter.js';
-import { type Problem, sendProblem, UNAUTHORIZED } from '../http/problem.js';
-import type { Request } from '../http/request.js';
 
 /** nginx turns a redirect or a 429 from its check into a 500, so the check sends neither. */
 @Catch()

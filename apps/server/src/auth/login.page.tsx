@@ -1,7 +1,6 @@
 import { fieldsOf, withQuery } from '@rolebook/hypermedia';
+import { ActionForm, type View } from '@rolebook/web';
 import { z } from 'zod';
-import { ActionForm } from '../pages/components/form.js';
-import type { View } from '../pages/page.js';
 
 export const loginForm = z.strictObject({
   username: z.string().meta({ title: 'Username' }),

@@ -4,8 +4,7 @@ import {
   ForbiddenException,
   Injectable,
 } from '@nestjs/common';
-import { BaseUrl } from '../http/base-url.js';
-import { isSafeMethod, type Request } from '../http/request.js';
+import { BaseUrl, isSafeMethod, type Request } from '@rolebook/web';
 
 /**
  * Refuses writes that a page of another origin makes a browser send. It goes by headers that

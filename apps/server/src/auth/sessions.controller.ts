@@ -2,14 +2,18 @@ import { Controller, Get, HttpStatus, Post, Query, Req, Res } from '@nestjs/comm
 import { ApiExcludeController } from '@nestjs/swagger';
 import { parse, Refusal, SessionsService, Throttled, type UserDetails } from '@rolebook/directory';
 import { fieldsOf } from '@rolebook/hypermedia';
+import {
+  BaseUrl,
+  Caller,
+  cookieIn,
+  Cookies,
+  PageRenderer,
+  Public,
+  readBody,
+  type Request,
+  SignedIn,
+} from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
-import { BaseUrl } from '../http/base-url.js';
-import { readBody } from '../http/body.js';
-import { cookieIn, Cookies } from '../http/cookies.js';
-import { Caller } from '../http/parameters.js';
-import type { Request } from '../http/request.js';
-import { PageRenderer } from '../pages/page-renderer.js';
-import { Public, SignedIn } from './access.decorators.js';
 import { loginForm, loginView, returnPathOf } from './login.page.js';
 
 @Controller()

@@ -2,8 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { ApiProperty, ApiSchema } from '@nestjs/swagger';
 import type { Actor } from '@rolebook/directory';
 import { Resource } from '@rolebook/hypermedia';
-import { Navigation } from '../pages/navigation.js';
-import { VERSION } from '../version.js';
+import { Navigation, VERSION } from '@rolebook/web';
 
 @ApiSchema({ name: 'Home' })
 export class HomeDto {

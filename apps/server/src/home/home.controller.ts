@@ -1,11 +1,7 @@
 import { Get } from '@nestjs/common';
 import type { UserDetails } from '@rolebook/directory';
 import type { Resource } from '@rolebook/hypermedia';
-import { SignedIn } from '../auth/access.decorators.js';
-import { Caller } from '../http/parameters.js';
-import { ResourceController } from '../http/resource-controller.js';
-import { Returns } from '../openapi/response-docs.js';
-import { ShownAs } from '../pages/page.js';
+import { Caller, ResourceController, Returns, ShownAs, SignedIn } from '@rolebook/web';
 import { HomeAssembler, HomeDto } from './home.assembler.js';
 import { HomePage } from './home.page.js';
 

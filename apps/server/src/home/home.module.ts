@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
+import { Navigation } from '@rolebook/web';
 import { AuditModule } from '../audit/audit.module.js';
-import { Navigation } from '../pages/navigation.js';
 import { UsersModule } from '../users/users.module.js';
 import { HomeAssembler } from './home.assembler.js';
 import { HomeController } from './home.controller.js';

@@ -7,12 +7,9 @@ import {
   UsersService,
 } from '@rolebook/directory';
 import type { Resource } from '@rolebook/hypermedia';
+import { Card, Heading, Link, type Page, Table, Time, type View, type Visit } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { HistoryCard } from '../audit/history.card.js';
-import { Link } from '../pages/components/link.js';
-import { Card, Heading, Time } from '../pages/components/parts.js';
-import { Table } from '../pages/components/table.js';
-import type { Page, View, Visit } from '../pages/page.js';
 import { AuthoritiesCard } from '../users/grants/authorities.page.js';
 import { GrantAssembler } from '../users/grants/grant.assembler.js';
 import { UserAssembler } from '../users/user.assembler.js';

@@ -1,10 +1,7 @@
 import { Controller, Get, Req, Res } from '@nestjs/common';
 import { ApiExcludeController, type OpenAPIObject } from '@nestjs/swagger';
+import { BaseUrl, PageRenderer, Public, type Request } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
-import { Public } from '../auth/access.decorators.js';
-import { BaseUrl } from '../http/base-url.js';
-import type { Request } from '../http/request.js';
-import { PageRenderer } from '../pages/page-renderer.js';
 import { OpenApiService } from './openapi.service.js';
 import { referenceView } from './reference.page.js';
 

@@ -1,8 +1,6 @@
 import { type INestApplication, Injectable } from '@nestjs/common';
 import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
-import { PROBLEM_TYPE } from '../http/problem.js';
-import { VERSION } from '../version.js';
-import { ref, SHARED_SCHEMAS } from './shared-schemas.js';
+import { PROBLEM_TYPE, ref, SHARED_SCHEMAS, VERSION } from '@rolebook/web';
 
 @Injectable()
 export class OpenApiService {

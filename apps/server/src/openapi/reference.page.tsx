@@ -5,11 +5,8 @@ import type {
   ReferenceObject,
   SchemaObject,
 } from '@nestjs/swagger';
+import { Card, Heading, Link, Table, type View } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { Link } from '../pages/components/link.js';
-import { Card, Heading } from '../pages/components/parts.js';
-import { Table } from '../pages/components/table.js';
-import type { View } from '../pages/page.js';
 
 type Schema = SchemaObject | ReferenceObject;
 

@@ -1,8 +1,8 @@
 import { Controller, Get, Header } from '@nestjs/common';
 import { ApiOperation, ApiResponse, ApiTags } from '@nestjs/swagger';
 import { Database } from '@rolebook/database';
+import { Public, Requires } from '@rolebook/web';
 import { Registry } from 'prom-client';
-import { Public, Requires } from '../auth/access.decorators.js';
 import { Metrics } from './metrics.js';
 
 @Controller()

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyAdapter } from '@nestjs/platform-fastify';
+import { isSafeMethod, pathOf, type Request } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
-import { isSafeMethod, pathOf, type Request } from '../http/request.js';
 import { Log } from './log.js';
 import { Metrics } from './metrics.js';
 

@@ -1,5 +1,5 @@
+import { type Problem, sendProblem } from '@rolebook/web';
 import type { FastifyInstance } from 'fastify';
-import { type Problem, sendProblem } from '../http/problem.js';
 
 const STARTING: Problem = {
   status: 503,

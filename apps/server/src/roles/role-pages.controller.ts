@@ -1,9 +1,7 @@
 import { Controller, Get, Req, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
+import { AdminOnly, PageResponder, type Request } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
-import { AdminOnly } from '../auth/access.decorators.js';
-import type { Request } from '../http/request.js';
-import { PageResponder } from '../pages/page-responder.js';
 import { AddRolePage } from './pages/add-role.page.js';
 import { DeleteRolePage } from './pages/delete-role.page.js';
 

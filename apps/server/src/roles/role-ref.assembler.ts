@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Actor, type Grant, isoOf, policy, type Role } from '@rolebook/directory';
 import { Resource } from '@rolebook/hypermedia';
-import { toDto } from '../http/dto.js';
+import { toDto } from '@rolebook/web';
 import { type GrantDto, RoleRefDto } from './role-ref.dto.js';
 
 interface Refs {

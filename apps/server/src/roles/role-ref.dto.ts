@@ -1,5 +1,5 @@
 import { ApiProperty, ApiSchema } from '@nestjs/swagger';
-import { Exposed, OPTIONAL_TEXT } from '../http/dto.js';
+import { Exposed, OPTIONAL_TEXT } from '@rolebook/web';
 
 /** A role as seen from elsewhere. It goes no deeper, so no response has a cycle. */
 @ApiSchema({ name: 'RoleReference' })

@@ -18,9 +18,7 @@ import {
   Resource,
   withOverrides,
 } from '@rolebook/hypermedia';
-import { collectionOf, type SentParameters } from '../http/collection.js';
-import { toDto } from '../http/dto.js';
-import { offer } from '../http/offer.js';
+import { collectionOf, offer, type SentParameters, toDto } from '@rolebook/web';
 import { RoleRefAssembler } from './role-ref.assembler.js';
 import { RoleDto } from './role.dto.js';
 

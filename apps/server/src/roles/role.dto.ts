@@ -1,6 +1,6 @@
 import { ApiProperty, ApiSchema } from '@nestjs/swagger';
 import type { Resource } from '@rolebook/hypermedia';
-import { Exposed } from '../http/dto.js';
+import { Exposed } from '@rolebook/web';
 import { RoleRefDto } from './role-ref.dto.js';
 
 @ApiSchema({ name: 'Role' })

@@ -18,12 +18,23 @@ import {
   UsersService,
 } from '@rolebook/directory';
 import type { Collection, Resource } from '@rolebook/hypermedia';
-import { AdminOnly, Requires } from '../auth/access.decorators.js';
-import type { SentParameters } from '../http/collection.js';
-import { Caller, Id, Input, Preconditions, QueryInput, SentQuery } from '../http/parameters.js';
-import { ResourceController } from '../http/resource-controller.js';
-import { Returns, ReturnsNothing, ReturnsPage } from '../openapi/response-docs.js';
-import { FormOn, ShownAs } from '../pages/page.js';
+import {
+  AdminOnly,
+  Caller,
+  FormOn,
+  Id,
+  Input,
+  Preconditions,
+  QueryInput,
+  Requires,
+  ResourceController,
+  Returns,
+  ReturnsNothing,
+  ReturnsPage,
+  type SentParameters,
+  SentQuery,
+  ShownAs,
+} from '@rolebook/web';
 import { UserAssembler } from '../users/user.assembler.js';
 import { UserDto } from '../users/user.dto.js';
 import { AddRolePage } from './pages/add-role.page.js';

@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { policy } from '@rolebook/directory';
+import { Navigation } from '@rolebook/web';
 import { AuditModule } from '../audit/audit.module.js';
-import { Navigation } from '../pages/navigation.js';
 import { UsersModule } from '../users/users.module.js';
 import { AddRolePage } from './pages/add-role.page.js';
 import { DeleteRolePage } from './pages/delete-role.page.js';

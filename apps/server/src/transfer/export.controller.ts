@@ -3,9 +3,8 @@ import { Controller, Get, Res } from '@nestjs/common';
 import { ApiOperation, ApiResponse, ApiTags } from '@nestjs/swagger';
 import type { UserDetails } from '@rolebook/directory';
 import { type ExportQuery, exportQuery, ExportService } from '@rolebook/transfer';
+import { Caller, QueryInput, Requires } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
-import { Requires } from '../auth/access.decorators.js';
-import { Caller, QueryInput } from '../http/parameters.js';
 
 @Controller('users/export')
 @ApiTags('Import and export')

@@ -3,13 +3,16 @@ import { ApiExcludeEndpoint, ApiProperty, ApiResponse, ApiSchema, ApiTags } from
 import { parse, type UserDetails } from '@rolebook/directory';
 import { negotiate } from '@rolebook/hypermedia';
 import { bufferSource, importOptions, type ImportReport, ImportService } from '@rolebook/transfer';
+import {
+  AdminOnly,
+  ApiQueryFields,
+  Caller,
+  PageRenderer,
+  parseQuery,
+  type Request,
+  TakesFile,
+} from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
-import { AdminOnly } from '../auth/access.decorators.js';
-import { Caller } from '../http/parameters.js';
-import { parseQuery } from '../http/query.js';
-import type { Request } from '../http/request.js';
-import { ApiQueryFields, TakesFile } from '../openapi/request-docs.js';
-import { PageRenderer } from '../pages/page-renderer.js';
 import { ImportFlow } from './import-flow.js';
 import { importView } from './import.page.js';
 import { HTTP_LIMITS, readUpload } from './upload.js';

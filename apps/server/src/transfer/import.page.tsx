@@ -1,9 +1,6 @@
 import type { ImportOptions, ImportReport, RowFault } from '@rolebook/transfer';
+import { Card, counted, Heading, Table, useScreen, type View } from '@rolebook/web';
 import type { ComponentChildren, VNode } from 'preact';
-import { Card, counted, Heading } from '../pages/components/parts.js';
-import { useScreen } from '../pages/components/screen.js';
-import { Table } from '../pages/components/table.js';
-import type { View } from '../pages/page.js';
 import { fullNameOf } from '../users/pages/user-table.js';
 import type { UserDto } from '../users/user.dto.js';
 

@@ -2,9 +2,7 @@ import { Busboy } from '@fastify/busboy';
 import { BadRequestException, PayloadTooLargeException } from '@nestjs/common';
 import { Refusal } from '@rolebook/directory';
 import { USE_THE_COMMAND } from '@rolebook/transfer';
-import { filledQuery } from '../http/query.js';
-import { type BodyLimits, readBytes } from '../http/read-bytes.js';
-import type { Request } from '../http/request.js';
+import { type BodyLimits, filledQuery, readBytes, type Request } from '@rolebook/web';
 
 export interface Upload {
   file?: Buffer;

@@ -1,9 +1,7 @@
 import { Controller, Get, Req, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
+import { PageResponder, type Request, Requires } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
-import { Requires } from '../auth/access.decorators.js';
-import type { Request } from '../http/request.js';
-import { PageResponder } from '../pages/page-responder.js';
 import { AddUserPage } from './pages/add-user.page.js';
 import { DeleteUserPage } from './pages/delete-user.page.js';
 

@@ -15,7 +15,7 @@ import {
   fieldsOf,
   withOverrides,
 } from '@rolebook/hypermedia';
-import { offer } from '../http/offer.js';
+import { offer } from '@rolebook/web';
 
 type Overrides = Record<string, Partial<Field> | false>;
 

@@ -9,8 +9,7 @@ import {
   userVersion,
 } from '@rolebook/directory';
 import { type Collection, Resource } from '@rolebook/hypermedia';
-import { collectionOf, type SentParameters } from '../http/collection.js';
-import { offer } from '../http/offer.js';
+import { collectionOf, offer, type SentParameters } from '@rolebook/web';
 import { RoleRefAssembler } from '../roles/role-ref.assembler.js';
 import { actionsOnUser, actionsOnUsers } from './user.actions.js';
 import { UserDto } from './user.dto.js';

@@ -14,12 +14,24 @@ import {
   UsersService,
 } from '@rolebook/directory';
 import type { Collection, Resource } from '@rolebook/hypermedia';
-import { Requires, SelfOr, SignedIn } from '../auth/access.decorators.js';
-import type { SentParameters } from '../http/collection.js';
-import { Caller, Id, Input, Preconditions, QueryInput, SentQuery } from '../http/parameters.js';
-import { ResourceController } from '../http/resource-controller.js';
-import { Returns, ReturnsNothing, ReturnsPage } from '../openapi/response-docs.js';
-import { FormOn, ShownAs } from '../pages/page.js';
+import {
+  Caller,
+  FormOn,
+  Id,
+  Input,
+  Preconditions,
+  QueryInput,
+  Requires,
+  ResourceController,
+  Returns,
+  ReturnsNothing,
+  ReturnsPage,
+  SelfOr,
+  type SentParameters,
+  SentQuery,
+  ShownAs,
+  SignedIn,
+} from '@rolebook/web';
 import { AddUserPage } from './pages/add-user.page.js';
 import { toUserPage, UserPage } from './pages/user.page.js';
 import { UsersPage } from './pages/users.page.js';

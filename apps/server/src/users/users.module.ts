@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { policy } from '@rolebook/directory';
+import { Navigation } from '@rolebook/web';
 import { AuditModule } from '../audit/audit.module.js';
-import { Navigation } from '../pages/navigation.js';
 import { RoleRefModule } from '../roles/role-ref.module.js';
 import { AuthoritiesPage } from './grants/authorities.page.js';
 import { GrantAssembler } from './grants/grant.assembler.js';

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { PassportStrategy } from '@nestjs/passport';
 import { SignInService, type UserDetails } from '@rolebook/directory';
+import { cookieIn } from '@rolebook/web';
 import { Strategy } from 'passport-custom';
-import { cookieIn } from '../../http/cookies.js';
 import type { Presented } from './presented.js';
 
 @Injectable()

@@ -1,7 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { ActionForm } from '../../pages/components/form.js';
-import { Heading } from '../../pages/components/parts.js';
-import type { FormPage, View, Visit } from '../../pages/page.js';
+import { ActionForm, type FormPage, Heading, type View, type Visit } from '@rolebook/web';
 import { RoleAssembler } from '../role.assembler.js';
 import { ROLE_WORDING } from './role-parts.js';
 

@@ -1,12 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { type RemovalImpact, RoleRemoval, RolesService } from '@rolebook/directory';
 import { type Resource, withQuery } from '@rolebook/hypermedia';
+import {
+  ActionButton,
+  Card,
+  counted,
+  type FormPage,
+  Heading,
+  idOf,
+  Link,
+  type View,
+  type Visit,
+} from '@rolebook/web';
 import type { VNode } from 'preact';
-import { idOf } from '../../http/parameters.js';
-import { ActionButton } from '../../pages/components/form.js';
-import { Link } from '../../pages/components/link.js';
-import { Card, counted, Heading } from '../../pages/components/parts.js';
-import type { FormPage, View, Visit } from '../../pages/page.js';
 import { RoleAssembler } from '../role.assembler.js';
 import type { RoleDto } from '../role.dto.js';
 

@@ -1,10 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import type { Collection } from '@rolebook/hypermedia';
-import { idOf } from '../../http/parameters.js';
-import { type Filter, Filtered } from '../../pages/components/filters.js';
-import { Heading } from '../../pages/components/parts.js';
-import { Pager } from '../../pages/components/table.js';
-import type { Page, View, Visit } from '../../pages/page.js';
+import {
+  type Filter,
+  Filtered,
+  Heading,
+  idOf,
+  type Page,
+  Pager,
+  type View,
+  type Visit,
+} from '@rolebook/web';
 import { SEARCH_FILTER, STATUS_FILTER, UserTable } from '../../users/pages/user-table.js';
 import type { UserDto } from '../../users/user.dto.js';
 import { RoleRefAssembler } from '../role-ref.assembler.js';

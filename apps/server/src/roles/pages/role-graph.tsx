@@ -1,8 +1,7 @@
 import { Graph, layout } from '@dagrejs/dagre';
 import type { Resource } from '@rolebook/hypermedia';
+import { Empty, useScreen } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { Empty } from '../../pages/components/parts.js';
-import { useScreen } from '../../pages/components/screen.js';
 import type { RoleDto } from '../role.dto.js';
 
 type Role = Resource<RoleDto>;

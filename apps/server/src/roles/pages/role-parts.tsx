@@ -1,5 +1,5 @@
+import { Link } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { Link } from '../../pages/components/link.js';
 import type { RoleDto } from '../role.dto.js';
 
 export const ROLE_WORDING = {

@@ -8,14 +8,20 @@ import {
   UsersService,
 } from '@rolebook/directory';
 import type { Resource } from '@rolebook/hypermedia';
+import {
+  ActionForm,
+  Card,
+  type FormPage,
+  Heading,
+  idOf,
+  Link,
+  type Page,
+  Table,
+  type View,
+  type Visit,
+} from '@rolebook/web';
 import type { VNode } from 'preact';
 import { HistoryCard } from '../../audit/history.card.js';
-import { idOf } from '../../http/parameters.js';
-import { ActionForm } from '../../pages/components/form.js';
-import { Link } from '../../pages/components/link.js';
-import { Card, Heading } from '../../pages/components/parts.js';
-import { Table } from '../../pages/components/table.js';
-import type { FormPage, Page, View, Visit } from '../../pages/page.js';
 import { Username } from '../../users/pages/user-table.js';
 import { UserAssembler } from '../../users/user.assembler.js';
 import type { UserDto } from '../../users/user.dto.js';

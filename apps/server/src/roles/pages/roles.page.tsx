@@ -1,11 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import type { Collection, Resource } from '@rolebook/hypermedia';
+import {
+  Card,
+  Filtered,
+  Heading,
+  Link,
+  type Page,
+  Pager,
+  Table,
+  type View,
+  type Visit,
+} from '@rolebook/web';
 import type { VNode } from 'preact';
-import { Filtered } from '../../pages/components/filters.js';
-import { Link } from '../../pages/components/link.js';
-import { Card, Heading } from '../../pages/components/parts.js';
-import { Pager, Table } from '../../pages/components/table.js';
-import type { Page, View, Visit } from '../../pages/page.js';
 import { RoleAssembler } from '../role.assembler.js';
 import type { RoleDto } from '../role.dto.js';
 import { RoleGraph } from './role-graph.js';

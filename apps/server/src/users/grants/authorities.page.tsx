@@ -1,9 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Resource } from '@rolebook/hypermedia';
+import { Card, type Page, Table, Time, type View, type Visit } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { Card, Time } from '../../pages/components/parts.js';
-import { Table } from '../../pages/components/table.js';
-import type { Page, View, Visit } from '../../pages/page.js';
 import { UserPart } from '../pages/user-part.js';
 import type { AuthoritiesDto, AuthorityDto } from './authorities.dto.js';
 

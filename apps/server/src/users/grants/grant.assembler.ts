@@ -11,8 +11,7 @@ import {
   type UserGrant,
 } from '@rolebook/directory';
 import { type Actions, type Collection, Resource } from '@rolebook/hypermedia';
-import { collectionOf, type SentParameters } from '../../http/collection.js';
-import { toDto } from '../../http/dto.js';
+import { collectionOf, type SentParameters, toDto } from '@rolebook/web';
 import { RoleRefAssembler } from '../../roles/role-ref.assembler.js';
 import type { GrantDto } from '../../roles/role-ref.dto.js';
 import { grantAction } from '../user.actions.js';

@@ -9,15 +9,24 @@ import {
   UsersService,
 } from '@rolebook/directory';
 import type { Collection, Resource } from '@rolebook/hypermedia';
+import {
+  Caller,
+  FormOn,
+  Id,
+  Input,
+  QueryInput,
+  Requires,
+  ResourceController,
+  Returns,
+  ReturnsNothing,
+  ReturnsPage,
+  SelfOr,
+  type SentParameters,
+  SentQuery,
+  ShownAs,
+} from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
-import { Requires, SelfOr } from '../../auth/access.decorators.js';
-import type { SentParameters } from '../../http/collection.js';
-import { Caller, Id, Input, QueryInput, SentQuery } from '../../http/parameters.js';
-import { ResourceController } from '../../http/resource-controller.js';
-import { Returns, ReturnsNothing, ReturnsPage } from '../../openapi/response-docs.js';
-import { FormOn, ShownAs } from '../../pages/page.js';
 import { GrantDto } from '../../roles/role-ref.dto.js';
-
 import { toUserPage, UserPage } from '../pages/user.page.js';
 import { AuthoritiesDto } from './authorities.dto.js';
 import { AuthoritiesPage } from './authorities.page.js';

@@ -1,11 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { asCollection, type Collection, type Resource } from '@rolebook/hypermedia';
+import {
+  ActionButton,
+  ActionForm,
+  Card,
+  Link,
+  type Page,
+  Pager,
+  Table,
+  Time,
+  type View,
+  type Visit,
+} from '@rolebook/web';
 import type { VNode } from 'preact';
-import { ActionButton, ActionForm } from '../../pages/components/form.js';
-import { Link } from '../../pages/components/link.js';
-import { Card, Time } from '../../pages/components/parts.js';
-import { Pager, Table } from '../../pages/components/table.js';
-import type { Page, View, Visit } from '../../pages/page.js';
 import type { GrantDto } from '../../roles/role-ref.dto.js';
 import { UserPart } from '../pages/user-part.js';
 

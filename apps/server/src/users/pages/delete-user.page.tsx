@@ -1,10 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { enforce, lastAdminRefusal, policy, UsersService } from '@rolebook/directory';
-import { idOf } from '../../http/parameters.js';
-import { ActionButton } from '../../pages/components/form.js';
-import { Link } from '../../pages/components/link.js';
-import { Heading } from '../../pages/components/parts.js';
-import type { FormPage, View, Visit } from '../../pages/page.js';
+import {
+  ActionButton,
+  type FormPage,
+  Heading,
+  idOf,
+  Link,
+  type View,
+  type Visit,
+} from '@rolebook/web';
 import { UserAssembler } from '../user.assembler.js';
 
 @Injectable()

@@ -1,9 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { policy, UsersService } from '@rolebook/directory';
+import { Heading, idOf, type View, type Visit } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { idOf } from '../../http/parameters.js';
-import { Heading } from '../../pages/components/parts.js';
-import type { View, Visit } from '../../pages/page.js';
 
 /** One card of a user's page, for a browser that opens that part's own URL. */
 @Injectable()

@@ -1,9 +1,6 @@
 import type { Resource } from '@rolebook/hypermedia';
+import { type Filter, Link, readableTime, Table, Time } from '@rolebook/web';
 import type { VNode } from 'preact';
-import type { Filter } from '../../pages/components/filters.js';
-import { Link } from '../../pages/components/link.js';
-import { readableTime, Time } from '../../pages/components/parts.js';
-import { Table } from '../../pages/components/table.js';
 import type { UserDto } from '../user.dto.js';
 
 export const SEARCH_FILTER: Filter = { name: 'q', label: 'Search', type: 'search' };

@@ -7,13 +7,20 @@ import {
   UsersService,
 } from '@rolebook/directory';
 import type { Resource } from '@rolebook/hypermedia';
+import {
+  ActionForm,
+  Card,
+  type FormPage,
+  Heading,
+  idOf,
+  Link,
+  type Page,
+  Time,
+  type View,
+  type Visit,
+} from '@rolebook/web';
 import type { VNode } from 'preact';
 import { HistoryCard } from '../../audit/history.card.js';
-import { idOf } from '../../http/parameters.js';
-import { ActionForm } from '../../pages/components/form.js';
-import { Link } from '../../pages/components/link.js';
-import { Card, Heading, Time } from '../../pages/components/parts.js';
-import type { FormPage, Page, View, Visit } from '../../pages/page.js';
 import { AuthoritiesCard } from '../grants/authorities.page.js';
 import { GrantAssembler } from '../grants/grant.assembler.js';
 import { GrantsCard } from '../grants/grants.page.js';

@@ -1,13 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { policy } from '@rolebook/directory';
 import { type Collection, withQuery } from '@rolebook/hypermedia';
+import {
+  type Filter,
+  Filtered,
+  Heading,
+  Link,
+  type Page,
+  Pager,
+  useQuery,
+  type View,
+  type Visit,
+} from '@rolebook/web';
 import type { VNode } from 'preact';
-import { type Filter, Filtered } from '../../pages/components/filters.js';
-import { Link } from '../../pages/components/link.js';
-import { Heading } from '../../pages/components/parts.js';
-import { useQuery } from '../../pages/components/screen.js';
-import { Pager } from '../../pages/components/table.js';
-import type { Page, View, Visit } from '../../pages/page.js';
 import type { UserDto } from '../user.dto.js';
 import { SEARCH_FILTER, STATUS_FILTER, UserTable } from './user-table.js';
 

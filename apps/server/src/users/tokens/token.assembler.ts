@@ -9,9 +9,7 @@ import {
   type User,
 } from '@rolebook/directory';
 import { type Collection, fieldsOf, Resource } from '@rolebook/hypermedia';
-import { collectionOf, type SentParameters } from '../../http/collection.js';
-import { toDto } from '../../http/dto.js';
-import { offer } from '../../http/offer.js';
+import { collectionOf, offer, type SentParameters, toDto } from '@rolebook/web';
 import { TokenDto } from './token.dto.js';
 
 @Injectable()

@@ -1,5 +1,5 @@
 import { ApiPropertyOptional, ApiSchema } from '@nestjs/swagger';
-import { Exposed, ExposedTime } from '../../http/dto.js';
+import { Exposed, ExposedTime } from '@rolebook/web';
 
 @ApiSchema({ name: 'AccessToken' })
 export class TokenDto {

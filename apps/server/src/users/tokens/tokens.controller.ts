@@ -9,12 +9,22 @@ import {
   type UserDetails,
 } from '@rolebook/directory';
 import type { Collection, Resource } from '@rolebook/hypermedia';
-import { Restricted, SelfOr } from '../../auth/access.decorators.js';
-import type { SentParameters } from '../../http/collection.js';
-import { Caller, Id, Input, QueryInput, SentQuery } from '../../http/parameters.js';
-import { ResourceController } from '../../http/resource-controller.js';
-import { Returns, ReturnsNothing, ReturnsPage } from '../../openapi/response-docs.js';
-import { FormOn, ShownAs } from '../../pages/page.js';
+import {
+  Caller,
+  FormOn,
+  Id,
+  Input,
+  QueryInput,
+  ResourceController,
+  Restricted,
+  Returns,
+  ReturnsNothing,
+  ReturnsPage,
+  SelfOr,
+  type SentParameters,
+  SentQuery,
+  ShownAs,
+} from '@rolebook/web';
 import { toUserPage, UserPage } from '../pages/user.page.js';
 import { TokenAssembler } from './token.assembler.js';
 import { TokenDto } from './token.dto.js';

@@ -5,10 +5,10 @@ import { ApiHeaders, ApiParam } from '@nestjs/swagger';
 import { type ExpectedVersions, parse } from '@rolebook/directory';
 import { fieldsOf, versionsIn } from '@rolebook/hypermedia';
 import type { z } from 'zod';
+import { readBody } from '../http/body.js';
+import { filledQuery, parseQuery } from '../http/query.js';
+import type { Request } from '../http/request.js';
 import { ApiInput, ApiQueryFields } from '../openapi/request-docs.js';
-import { readBody } from './body.js';
-import { filledQuery, parseQuery } from './query.js';
-import type { Request } from './request.js';
 
 /** Marks a route that checks its own query. Any other takes no parameter. */
 export const TakesQuery = Reflector.createDecorator<true>();

@@ -5,12 +5,12 @@ import {
   HttpException,
   Logger,
 } from '@nestjs/common';
-import { HashingOverloaded } from '@rolebook/passwords';
 import { negotiate } from '@rolebook/hypermedia';
+import { HashingOverloaded } from '@rolebook/passwords';
 import type { FastifyReply } from 'fastify';
+import { type Problem, problemOf, sendProblem, withBearerChallenge } from '../http/problem.js';
+import { pathOf, type Request } from '../http/request.js';
 import { PageResponder } from '../pages/page-responder.js';
-import { type Problem, problemOf, sendProblem, withBearerChallenge } from './problem.js';
-import { pathOf, type Request } from './request.js';
 
 const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE'] as const;
 

@@ -22,11 +22,11 @@ import {
 } from '@rolebook/hypermedia';
 import type { FastifyReply } from 'fastify';
 import { from, lastValueFrom, map, type Observable, tap } from 'rxjs';
+import { BaseUrl } from '../http/base-url.js';
+import { refuseUnknownParameters } from '../http/query.js';
+import { isSafeMethod, type Request } from '../http/request.js';
 import { PageResponder } from '../pages/page-responder.js';
-import { BaseUrl } from './base-url.js';
-import { TakesQuery, TakesVersions } from './parameters.js';
-import { refuseUnknownParameters } from './query.js';
-import { isSafeMethod, type Request } from './request.js';
+import { TakesQuery, TakesVersions } from '../routes/parameters.js';
 
 type Result = Representable | undefined;
 

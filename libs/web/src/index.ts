@@ -1,0 +1,54 @@
+export { createAdapter } from './http/adapter.js';
+export { BaseUrl } from './http/base-url.js';
+export { readBody } from './http/body.js';
+export { cookieIn, Cookies } from './http/cookies.js';
+export { drain } from './http/drain.js';
+export {
+  isShownOnForm,
+  type Problem,
+  PROBLEM_TYPE,
+  sendProblem,
+  UNAUTHORIZED,
+} from './http/problem.js';
+export { BadQuery, filledQuery, parseQuery, refuseUnknownParameters } from './http/query.js';
+export { type BodyLimits, readBytes } from './http/read-bytes.js';
+export { isSafeMethod, pathOf, type Request } from './http/request.js';
+export { ApiQueryFields, TakesFile } from './openapi/request-docs.js';
+export { Returns, ReturnsNothing, ReturnsPage } from './openapi/response-docs.js';
+export { ref, SHARED_SCHEMAS } from './openapi/shared-schemas.js';
+export { VERSION } from './openapi/version.js';
+export { type Filter, Filtered } from './pages/components/filters.js';
+export { ActionButton, ActionForm } from './pages/components/form.js';
+export { Link } from './pages/components/link.js';
+export { wordsOf } from './pages/components/messages.js';
+export { Card, counted, Empty, Heading, readableTime, Time } from './pages/components/parts.js';
+export { useQuery, useScreen } from './pages/components/screen.js';
+export { Pager, Table } from './pages/components/table.js';
+export { Navigation } from './pages/navigation.js';
+export { PageRenderer } from './pages/page-renderer.js';
+export { PageResponder } from './pages/page-responder.js';
+export { FormOn, type FormPage, type Page, ShownAs, type View, type Visit } from './pages/page.js';
+export { collectionOf, type SentParameters } from './resources/collection.js';
+export { Exposed, ExposedTime, OPTIONAL_TEXT, toDto } from './resources/dto.js';
+export { offer } from './resources/offer.js';
+export { ProblemFilter } from './resources/problem.filter.js';
+export { ResourceController } from './resources/resource-controller.js';
+export {
+  Access,
+  AdminOnly,
+  Public,
+  Requires,
+  Restricted,
+  SelfOr,
+  SignedIn,
+} from './routes/access.decorators.js';
+export {
+  Caller,
+  Id,
+  idOf,
+  Input,
+  Preconditions,
+  QueryInput,
+  SentQuery,
+} from './routes/parameters.js';
+export { WebModule } from './web.module.js';
