@@ -19,7 +19,7 @@ import {
   withOverrides,
 } from '@rolebook/hypermedia';
 import { collectionOf, offer, type SentParameters, toDto } from '@rolebook/web';
-import { RoleRefAssembler } from './role-ref.assembler.js';
+import { RoleRefAssembler } from '../role-refs/role-ref.assembler.js';
 import { RoleDto } from './role.dto.js';
 
 @Injectable()

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { policy } from '@rolebook/directory';
 import { Navigation } from '@rolebook/web';
 import { AuditModule } from '../audit/audit.module.js';
+import { RoleRefModule } from '../role-refs/role-ref.module.js';
 import { UsersModule } from '../users/users.module.js';
 import { AddRolePage } from './pages/add-role.page.js';
 import { DeleteRolePage } from './pages/delete-role.page.js';
@@ -9,7 +10,6 @@ import { MembersPage } from './pages/members.page.js';
 import { RolePage } from './pages/role.page.js';
 import { RolesPage } from './pages/roles.page.js';
 import { RolePagesController } from './role-pages.controller.js';
-import { RoleRefModule } from './role-ref.module.js';
 import { RoleAssembler } from './role.assembler.js';
 import { RolesController } from './roles.controller.js';
 

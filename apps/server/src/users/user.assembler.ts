@@ -10,7 +10,7 @@ import {
 } from '@rolebook/directory';
 import { type Collection, Resource } from '@rolebook/hypermedia';
 import { collectionOf, offer, type SentParameters } from '@rolebook/web';
-import { RoleRefAssembler } from '../roles/role-ref.assembler.js';
+import { RoleRefAssembler } from '../role-refs/role-ref.assembler.js';
 import { actionsOnUser, actionsOnUsers } from './user.actions.js';
 import { UserDto } from './user.dto.js';
 

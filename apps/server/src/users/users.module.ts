@@ -2,7 +2,7 @@ import { Module } from '@nestjs/common';
 import { policy } from '@rolebook/directory';
 import { Navigation } from '@rolebook/web';
 import { AuditModule } from '../audit/audit.module.js';
-import { RoleRefModule } from '../roles/role-ref.module.js';
+import { RoleRefModule } from '../role-refs/role-ref.module.js';
 import { AuthoritiesPage } from './grants/authorities.page.js';
 import { GrantAssembler } from './grants/grant.assembler.js';
 import { GrantsController } from './grants/grants.controller.js';

@@ -10,9 +10,9 @@ import {
   type View,
   type Visit,
 } from '@rolebook/web';
+import { RoleRefAssembler } from '../../role-refs/role-ref.assembler.js';
 import { SEARCH_FILTER, STATUS_FILTER, UserTable } from '../../users/pages/user-table.js';
 import type { UserDto } from '../../users/user.dto.js';
-import { RoleRefAssembler } from '../role-ref.assembler.js';
 
 const REACH_FILTER: Filter = {
   name: 'effective',

@@ -26,7 +26,7 @@ import {
   ShownAs,
 } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
-import { GrantDto } from '../../roles/role-ref.dto.js';
+import { GrantDto } from '../../role-refs/role-ref.dto.js';
 import { toUserPage, UserPage } from '../pages/user.page.js';
 import { AuthoritiesDto } from './authorities.dto.js';
 import { AuthoritiesPage } from './authorities.page.js';

@@ -13,7 +13,7 @@ import {
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
-import type { GrantDto } from '../../roles/role-ref.dto.js';
+import type { GrantDto } from '../../role-refs/role-ref.dto.js';
 import { UserPart } from '../pages/user-part.js';
 
 type Grants = Collection<GrantDto> | Resource<GrantDto>;
