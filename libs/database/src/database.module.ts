@@ -5,6 +5,7 @@ import type { DataSource, DataSourceOptions } from 'typeorm';
 import { Counter } from './counter.entity.js';
 import { openDataSource, openMigrated } from './data-source.js';
 import { Database } from './database.js';
+import { Housekeeping } from './housekeeping.js';
 import type { Lane } from './lane.js';
 
 type EntityClass = new () => object;
@@ -37,8 +38,8 @@ export class DatabaseModule {
       module: DatabaseModule,
       global: true,
       imports: [laneModule('writer'), laneModule('reader'), laneModule('scanner')],
-      providers: [Database],
-      exports: [Database],
+      providers: [Database, Housekeeping],
+      exports: [Database, Housekeeping],
     };
   }
 }

@@ -6,6 +6,7 @@ export { inspectDatabase } from './data-source.js';
 export { DatabaseModule, type OpenOptions } from './database.module.js';
 export { Database } from './database.js';
 export { DatabaseUnavailable } from './errors.js';
+export { Housekeeping } from './housekeeping.js';
 export { MIGRATIONS, upgradeRows } from './migrate.js';
 export { findPage, type Listing, type SortKey } from './paging/find-page.js';
 export { type Page, type PageRequest, pageRequest } from './paging/page.js';

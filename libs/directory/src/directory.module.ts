@@ -6,7 +6,6 @@ import { type Settings, SettingsModule } from '@rolebook/settings';
 import { AuditEvent } from './audit/audit-event.entity.js';
 import { AuditTrail } from './audit/audit-trail.js';
 import { AuditService } from './audit/audit.service.js';
-import { Housekeeping } from './housekeeping.js';
 import { RoleCatalogs } from './roles/role-catalogs.js';
 import { RoleInclusion } from './roles/role-inclusion.entity.js';
 import { RoleRemoval } from './roles/role-removal.js';
@@ -40,7 +39,6 @@ const EXPORTED = [
   AuditService,
   AuditTrail,
   GrantsService,
-  Housekeeping,
   PasswordService,
   RoleCatalogs,
   RoleRemoval,

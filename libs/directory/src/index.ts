@@ -11,7 +11,6 @@ export { instant, isoOf } from './fields/instant.js';
 export { keyOf } from './fields/key.js';
 export { faultsOf, parse } from './fields/parse.js';
 export { flag } from './fields/query.js';
-export { Housekeeping } from './housekeeping.js';
 export { type Fault, Refusal, type RefusalKind, Throttled } from './refusal.js';
 export { ADMIN, GUEST, isBuiltIn } from './roles/built-in-roles.js';
 export { ROLE_REVISION, RoleCatalogs } from './roles/role-catalogs.js';

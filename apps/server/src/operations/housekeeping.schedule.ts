@@ -4,7 +4,7 @@ import {
   type OnApplicationBootstrap,
   type OnModuleDestroy,
 } from '@nestjs/common';
-import { Housekeeping } from '@rolebook/directory';
+import { Housekeeping } from '@rolebook/database';
 
 const INTERVAL_MS = 60_000;
 

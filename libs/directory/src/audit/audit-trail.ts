@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, insertMany, type Transaction } from '@rolebook/database';
+import { Database, Housekeeping, insertMany, type Transaction } from '@rolebook/database';
 import { Settings } from '@rolebook/settings';
 import { In, LessThan } from 'typeorm';
 import type { CurrentActor } from '../access/actor.js';
@@ -15,7 +15,10 @@ export class AuditTrail {
   constructor(
     private readonly settings: Settings,
     private readonly database: Database,
-  ) {}
+    housekeeping: Housekeeping,
+  ) {
+    housekeeping.add(() => this.sweep());
+  }
 
   record(tx: Transaction, actor: CurrentActor, entries: readonly AuditEntry[]): Promise<void> {
     const events = entries.map(({ action, target, changes, roleIds = [] }): AuditEvent => ({
@@ -46,7 +49,7 @@ export class AuditTrail {
   }
 
   /** Deletes the events that are past their retention, in steps that let other writes through. */
-  async sweep(): Promise<void> {
+  private async sweep(): Promise<void> {
     const { auditRetention } = this.settings;
     if (auditRetention === 0) return;
     const where = { at: LessThan(Date.now() - auditRetention) };

@@ -1,6 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import { batchesOf, Database, insertMany, type Transaction } from '@rolebook/database';
+import {
+  batchesOf,
+  Database,
+  Housekeeping,
+  insertMany,
+  type Transaction,
+} from '@rolebook/database';
 import { LRUCache } from 'lru-cache';
 import { In, LessThanOrEqual, Repository } from 'typeorm';
 import { FailureTally } from './failure-tally.entity.js';
@@ -26,7 +32,10 @@ export class FailureLedger {
   constructor(
     @InjectRepository(FailureTally) private readonly tallies: Repository<FailureTally>,
     private readonly database: Database,
-  ) {}
+    housekeeping: Housekeeping,
+  ) {
+    housekeeping.add(() => this.sweep());
+  }
 
   hasUnsaved(subject: string): boolean {
     return this.unsaved.has(subject);
@@ -47,7 +56,7 @@ export class FailureLedger {
   }
 
   /** Forgets old tallies and, past the bound, those that would be forgotten first. */
-  async sweep(): Promise<void> {
+  private async sweep(): Promise<void> {
     if (this.unsaved.size > 0) await (this.nextSave ??= this.save());
     const order = { forgetAt: 'DESC' } as const;
     const [excess] = await this.database.scanner.find(FailureTally, {

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '@rolebook/database';
+import { Database, Housekeeping } from '@rolebook/database';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { Settings } from '@rolebook/settings';
 import { LessThan } from 'typeorm';
@@ -13,7 +13,10 @@ export class SessionsService {
     private readonly settings: Settings,
     private readonly database: Database,
     private readonly signIn: SignInService,
-  ) {}
+    housekeeping: Housekeeping,
+  ) {
+    housekeeping.add(() => this.sweep());
+  }
 
   /**
    * The new session's secret, if the password is right. A token starts no session. `replaced` is
@@ -51,7 +54,7 @@ export class SessionsService {
     );
   }
 
-  async sweep(): Promise<void> {
+  private async sweep(): Promise<void> {
     const { idleLimit, absoluteLimit } = this.settings.session;
     await this.database.write(({ manager, now }) =>
       manager.delete(Session, [
