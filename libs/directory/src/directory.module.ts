@@ -28,6 +28,7 @@ import { PasswordService } from './users/password.service.js';
 import { SearchIndex } from './users/search-index.js';
 import { UserFinder } from './users/user-finder.js';
 import { UserReader } from './users/user-reader.js';
+import { UserWatchers } from './users/user-watchers.js';
 import { UserWriter } from './users/user-writer.js';
 import { User } from './users/user.entity.js';
 import { UsersService } from './users/users.service.js';
@@ -50,6 +51,7 @@ const EXPORTED = [
   UserFinder,
   UserReader,
   UsersService,
+  UserWatchers,
   UserWriter,
 ];
 

@@ -48,7 +48,8 @@ export { NamesTaken } from './users/unique-names.rule.js';
 export { draftUser, editedUser } from './users/user-edits.js';
 export { UserFinder } from './users/user-finder.js';
 export { UserReader } from './users/user-reader.js';
-export { type UserUpdate, UserWriter } from './users/user-writer.js';
+export type { UserUpdate } from './users/user-watchers.js';
+export { UserWriter } from './users/user-writer.js';
 export { User, userVersion } from './users/user.entity.js';
 export { userFields } from './users/user.fields.js';
 export {

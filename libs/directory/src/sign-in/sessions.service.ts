@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { Database, Housekeeping } from '@rolebook/database';
+import { Database, Housekeeping, type Transaction } from '@rolebook/database';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { Settings } from '@rolebook/settings';
-import { LessThan } from 'typeorm';
+import { LessThan, Not } from 'typeorm';
 import type { Actor } from '../access/actor.js';
+import { type UserUpdate, UserWatchers } from '../users/user-watchers.js';
 import { Session } from './session.entity.js';
 import { SignInService } from './sign-in.service.js';
 
@@ -14,7 +15,9 @@ export class SessionsService {
     private readonly database: Database,
     private readonly signIn: SignInService,
     housekeeping: Housekeeping,
+    watchers: UserWatchers,
   ) {
+    watchers.add(endOutdatedSessions);
     housekeeping.add(() => this.sweep());
   }
 
@@ -63,4 +66,15 @@ export class SessionsService {
       ]),
     );
   }
+}
+
+/** Spares the session in which someone changes their own password. */
+async function endOutdatedSessions(
+  tx: Transaction,
+  { credential }: Actor,
+  { before, after }: UserUpdate,
+): Promise<void> {
+  if (after.enabled && after.passwordVersion === before.passwordVersion) return;
+  const spared = after.enabled && credential.kind === 'session' ? credential.secretHash : '';
+  await tx.manager.delete(Session, { userId: after.id, secretHash: Not(spared) });
 }

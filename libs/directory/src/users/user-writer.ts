@@ -1,24 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { batchesOf, insertMany, type Transaction } from '@rolebook/database';
-import { In, Not } from 'typeorm';
+import { In } from 'typeorm';
 import type { CurrentActor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { AuditTrail } from '../audit/audit-trail.js';
 import { userCreated, userDeleted, userUpdateEvents } from '../audit/user-events.js';
 import { keyOf, searchTextOf } from '../fields/key.js';
-import { Session } from '../sign-in/session.entity.js';
 import { Grant } from './grant.entity.js';
 import { requireAnAdmin } from './last-admin.rule.js';
 import { requireUniqueNames } from './unique-names.rule.js';
+import { type UserUpdate, UserWatchers } from './user-watchers.js';
 import { User } from './user.entity.js';
-
-export interface UserUpdate {
-  before: User;
-  after: User;
-  /** The actor has just given this user's current password. */
-  isConfirmed?: boolean;
-}
 
 /**
  * Every write to a user or a grant goes through here, so each is audited and keeps the rules on
@@ -26,7 +19,10 @@ export interface UserUpdate {
  */
 @Injectable()
 export class UserWriter {
-  constructor(private readonly audit: AuditTrail) {}
+  constructor(
+    private readonly audit: AuditTrail,
+    private readonly watchers: UserWatchers,
+  ) {}
 
   /** `prefixOf` leads the field names in errors, for users nested in another body. */
   async insert(
@@ -58,14 +54,13 @@ export class UserWriter {
     await requireUniqueNames(tx, users);
     for (const { before, after, isConfirmed = false } of changed) {
       after.updatedAt = Math.max(tx.now, before.updatedAt + 1);
-      const hasNewPassword = after.passwordHash !== before.passwordHash;
-      if (hasNewPassword) {
+      if (after.passwordHash !== before.passwordHash) {
         enforce(policy.storePassword(actor, before, isConfirmed));
         after.passwordVersion = before.passwordVersion + 1;
       }
       const { id, ...columns } = userColumns(after);
       await tx.manager.update(User, { id }, columns);
-      if (!after.enabled || hasNewPassword) await endSessions(tx, actor, after);
+      await this.watchers.notify(tx, actor, { before, after });
     }
     for (const batch of batchesOf(users)) {
       await tx.manager.delete(Grant, { userId: In(batch.map((user) => user.id)) });
@@ -93,16 +88,6 @@ export class UserWriter {
     await requireAnAdmin(tx, users);
     await this.audit.record(tx, actor, users.map(userDeleted));
   }
-}
-
-/** Spares the session in which someone changes their own password. */
-async function endSessions(
-  tx: Transaction,
-  { credential }: CurrentActor,
-  user: User,
-): Promise<void> {
-  const spared = user.enabled && credential.kind === 'session' ? credential.secretHash : '';
-  await tx.manager.delete(Session, { userId: user.id, secretHash: Not(spared) });
 }
 
 function userColumns(user: User): Omit<User, 'role' | 'grants' | 'tokens'> {
