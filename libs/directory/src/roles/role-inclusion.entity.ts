@@ -1,7 +1,6 @@
-import { Entity, JoinColumn, ManyToOne, PrimaryColumn, type Relation } from 'typeorm';
-import { Role } from './role.entity.js';
+import { Entity, PrimaryColumn } from 'typeorm';
 
-/** Holders of `role` also count as holders of `includedRole`. */
+/** Holders of the role also count as holders of the included one. */
 @Entity('role_inclusions')
 export class RoleInclusion {
   @PrimaryColumn('bigint', { name: 'role_id' })
@@ -9,12 +8,4 @@ export class RoleInclusion {
 
   @PrimaryColumn('bigint', { name: 'included_role_id' })
   includedRoleId!: number;
-
-  @ManyToOne(() => Role, { onDelete: 'CASCADE' })
-  @JoinColumn({ name: 'role_id' })
-  role?: Relation<Role>;
-
-  @ManyToOne(() => Role)
-  @JoinColumn({ name: 'included_role_id' })
-  includedRole?: Relation<Role>;
 }

@@ -43,7 +43,7 @@ export class RoleWriter {
   }
 }
 
-type RoleColumns = Omit<Role, 'includes' | 'grants' | 'primaryUsers'>;
+type RoleColumns = Omit<Role, 'includes'>;
 
 function roleColumns({ id, name, description, permissions }: Role): RoleColumns {
   const searchText = searchTextOf(name, description);

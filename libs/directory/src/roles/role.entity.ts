@@ -1,6 +1,4 @@
-import { Column, Entity, OneToMany, PrimaryColumn, type Relation } from 'typeorm';
-import { Grant } from '../users/grant.entity.js';
-import { User } from '../users/user.entity.js';
+import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { versionOf } from '../version.js';
 
 @Entity('roles')
@@ -25,13 +23,6 @@ export class Role {
 
   /** Linked up by the {@link RoleCatalog}, from the role's inclusions. */
   includes!: Role[];
-
-  /** The other sides of a user's relations. They can be huge, so they are paged, never loaded. */
-  @OneToMany(() => User, (user) => user.role)
-  primaryUsers?: Relation<User>[];
-
-  @OneToMany(() => Grant, (grant) => grant.role)
-  grants?: Relation<Grant>[];
 }
 
 export function roleVersion({ id, name, description, permissions, includes }: Role): string {

@@ -1,5 +1,4 @@
-import { Column, Entity, JoinColumn, ManyToOne, PrimaryColumn, type Relation } from 'typeorm';
-import { User } from '../users/user.entity.js';
+import { Column, Entity, PrimaryColumn } from 'typeorm';
 
 /** Lets secret scanners, and Rolebook, tell a token from a password. */
 export const TOKEN_PREFIX = 'rbk_';
@@ -30,8 +29,4 @@ export class AccessToken {
   /** Accurate to a minute, so that using a token is not a write each time. */
   @Column('bigint', { name: 'last_used_at', nullable: true })
   lastUsedAt!: number | null;
-
-  @ManyToOne(() => User, (user) => user.tokens, { onDelete: 'CASCADE' })
-  @JoinColumn({ name: 'user_id' })
-  owner?: Relation<User>;
 }

@@ -22,7 +22,7 @@ export class Grant {
   @JoinColumn({ name: 'user_id' })
   user?: Relation<User>;
 
-  @ManyToOne(() => Role, (role) => role.grants)
+  @ManyToOne(() => Role)
   @JoinColumn({ name: 'role_id' })
   role!: Relation<Role>;
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database, findPage, isIn, type Page, type PageRequest } from '@rolebook/database';
-import { And, LessThanOrEqual, MoreThan } from 'typeorm';
+import { And, IsNull, LessThanOrEqual, MoreThan, Or } from 'typeorm';
 import { acting, type Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
@@ -55,17 +55,17 @@ export class GrantsService {
   /** The grants that end first, of those that end before `until`. */
   async endingSoon(actor: Actor, until: number, limit: number): Promise<UserGrant[]> {
     enforce(policy.hold(actor, 'users:read'));
-    const ending = await this.database.reader.find(Grant, {
-      where: { expiresAt: And(MoreThan(Date.now()), LessThanOrEqual(until)) },
+    const now = Date.now();
+    const ending = await this.database.scanner.find(Grant, {
+      relations: { role: true, user: { role: true, grants: { role: true } } },
+      where: {
+        expiresAt: And(MoreThan(now), LessThanOrEqual(until)),
+        user: { grants: { expiresAt: Or(IsNull(), MoreThan(now)) } },
+      },
       order: { expiresAt: 'ASC' },
       take: limit,
     });
-    const users = await this.reader.byIds(ending.map((grant) => grant.userId));
-    return ending.flatMap(({ userId, roleId }) => {
-      const user = users.find(({ id }) => id === userId);
-      const grant = user?.grants.find((held) => held.roleId === roleId);
-      return user && grant ? [{ user, grant }] : [];
-    });
+    return ending.flatMap((grant) => (grant.user ? [{ user: grant.user, grant }] : []));
   }
 
   grant(caller: Actor, userId: number, input: NewGrant): Promise<UserGrant & { isNew: boolean }> {

@@ -90,7 +90,7 @@ export class UserWriter {
   }
 }
 
-function userColumns(user: User): Omit<User, 'role' | 'grants' | 'tokens'> {
+function userColumns(user: User): Omit<User, 'role' | 'grants'> {
   const { id, username, email, firstName, lastName, mobile, enabled, passwordHash } = user;
   return {
     id,

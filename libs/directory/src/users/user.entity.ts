@@ -8,7 +8,6 @@ import {
   type Relation,
 } from 'typeorm';
 import { Role } from '../roles/role.entity.js';
-import { AccessToken } from '../tokens/access-token.entity.js';
 import { versionOf } from '../version.js';
 import { Grant } from './grant.entity.js';
 
@@ -50,16 +49,13 @@ export class User {
   updatedAt!: number;
 
   /** The primary role: always among the grants, and never expiring. */
-  @ManyToOne(() => Role, (role) => role.primaryUsers, { nullable: false })
+  @ManyToOne(() => Role, { nullable: false })
   @JoinColumn({ name: 'role_id' })
   role!: Relation<Role>;
 
   /** The grants that had not expired when the user was read, oldest first. */
   @OneToMany(() => Grant, (grant) => grant.user)
   grants!: Relation<Grant>[];
-
-  @OneToMany(() => AccessToken, (token) => token.owner)
-  tokens?: Relation<AccessToken>[];
 
   /** Not stored: whether no one else could administer the directory when the user was read. */
   isLastAdmin?: boolean;
