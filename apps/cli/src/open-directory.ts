@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { type INestApplicationContext, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
+import { CredentialsModule } from '@rolebook/credentials';
 import { inspectDatabase, type OpenOptions } from '@rolebook/database';
 import { DirectoryModule, systemActor } from '@rolebook/directory';
 import { type DatabaseLocation, loadSettings, type Settings } from '@rolebook/settings';
@@ -20,7 +21,7 @@ export interface SchemaPolicy {
 
 type Work<T> = (app: INestApplicationContext) => Promise<T>;
 
-@Module({ imports: [TransferModule] })
+@Module({ imports: [CredentialsModule, TransferModule] })
 class CommandModule {}
 
 /** Gives the work the server's own services, on the server's own settings. */

@@ -1,5 +1,6 @@
+import type { AdminCredentials } from '@rolebook/credentials';
 import { DatabaseUnavailable } from '@rolebook/database';
-import { type AdminCredentials, Refusal } from '@rolebook/directory';
+import { Refusal } from '@rolebook/directory';
 import { type BackupCounts, ImportRefused } from '@rolebook/transfer';
 import type { Command } from 'commander';
 

@@ -1,4 +1,5 @@
 import { type DynamicModule, Module } from '@nestjs/common';
+import { CredentialsModule } from '@rolebook/credentials';
 import { DirectoryModule } from '@rolebook/directory';
 import type { Settings } from '@rolebook/settings';
 import { WebModule } from '@rolebook/web';
@@ -13,6 +14,7 @@ import { UsersModule } from './users/users.module.js';
 
 @Module({
   imports: [
+    CredentialsModule,
     WebModule,
     OperationsModule,
     AuthModule,

@@ -1,6 +1,6 @@
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
-import { type AdminCredentials, AdminRecovery } from '@rolebook/directory';
+import { type AdminCredentials, AdminRecovery } from '@rolebook/credentials';
 import type { Settings } from '@rolebook/settings';
 import { createAdapter, drain } from '@rolebook/web';
 import { AppModule } from './app.module.js';

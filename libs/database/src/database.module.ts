@@ -16,19 +16,25 @@ export interface OpenOptions {
 }
 
 @Module({})
+class TablesModule {}
+
+@Module({})
 export class DatabaseModule {
-  /** Repositories injected with `@InjectRepository` read through the default lane, `reader`. */
-  static forRoot(
-    location: DatabaseLocation,
-    entities: EntityClass[],
-    { migrate = true }: OpenOptions = {},
-  ): DynamicModule {
+  /** A feature's tables. Its `@InjectRepository` reads through the default lane, `reader`. */
+  static forFeature(entities: EntityClass[]): DynamicModule {
+    const lanes = [undefined, 'scanner', 'writer'].map((lane) =>
+      TypeOrmModule.forFeature(entities, lane),
+    );
+    return { module: TablesModule, imports: lanes, exports: lanes };
+  }
+
+  static forRoot(location: DatabaseLocation, { migrate = true }: OpenOptions = {}): DynamicModule {
     const laneModule = (lane: Lane): DynamicModule =>
       TypeOrmModule.forRootAsync({
         name: lane === 'reader' ? undefined : lane,
         // The writer opens first, because it creates and migrates the database.
         inject: lane === 'writer' ? [] : [getDataSourceToken('writer')],
-        useFactory: () => ({ entities: [Counter, ...entities], toRetry: () => false }),
+        useFactory: () => ({ entities: [Counter], autoLoadEntities: true, toRetry: () => false }),
         dataSourceFactory: (options?: DataSourceOptions): Promise<DataSource> =>
           lane === 'writer' && migrate
             ? openMigrated(location, options?.entities)

@@ -1,5 +1,4 @@
 import { type DynamicModule, Module } from '@nestjs/common';
-import { TypeOrmModule } from '@nestjs/typeorm';
 import { DatabaseModule, type OpenOptions } from '@rolebook/database';
 import { PasswordsModule } from '@rolebook/passwords';
 import { type Settings, SettingsModule } from '@rolebook/settings';
@@ -12,19 +11,8 @@ import { RoleRemoval } from './roles/role-removal.js';
 import { RoleWriter } from './roles/role-writer.js';
 import { Role } from './roles/role.entity.js';
 import { RolesService } from './roles/roles.service.js';
-import { FailureLedger } from './sign-in/failure-ledger.js';
-import { FailureTally } from './sign-in/failure-tally.entity.js';
-import { Session } from './sign-in/session.entity.js';
-import { SessionsService } from './sign-in/sessions.service.js';
-import { SignInService } from './sign-in/sign-in.service.js';
-import { Throttle } from './sign-in/throttle.js';
-import { UserDetailsService } from './sign-in/user-details.service.js';
-import { AccessToken } from './tokens/access-token.entity.js';
-import { TokensService } from './tokens/tokens.service.js';
-import { AdminRecovery } from './users/admin-recovery.js';
 import { Grant } from './users/grant.entity.js';
 import { GrantsService } from './users/grants.service.js';
-import { PasswordService } from './users/password.service.js';
 import { SearchIndex } from './users/search-index.js';
 import { UserFinder } from './users/user-finder.js';
 import { UserReader } from './users/user-reader.js';
@@ -33,21 +21,14 @@ import { UserWriter } from './users/user-writer.js';
 import { User } from './users/user.entity.js';
 import { UsersService } from './users/users.service.js';
 
-const ENTITIES = [AccessToken, AuditEvent, FailureTally, Grant, Role, RoleInclusion, Session, User];
-
 const EXPORTED = [
-  AdminRecovery,
   AuditService,
   AuditTrail,
   GrantsService,
-  PasswordService,
   RoleCatalogs,
   RoleRemoval,
   RolesService,
   RoleWriter,
-  SessionsService,
-  SignInService,
-  TokensService,
   UserFinder,
   UserReader,
   UsersService,
@@ -56,8 +37,11 @@ const EXPORTED = [
 ];
 
 @Module({
-  imports: [PasswordsModule, TypeOrmModule.forFeature([AccessToken, AuditEvent, FailureTally])],
-  providers: [...EXPORTED, FailureLedger, SearchIndex, Throttle, UserDetailsService],
+  imports: [
+    PasswordsModule,
+    DatabaseModule.forFeature([AuditEvent, Grant, Role, RoleInclusion, User]),
+  ],
+  providers: [...EXPORTED, SearchIndex],
   exports: [...EXPORTED, PasswordsModule],
 })
 export class DirectoryModule {
@@ -68,7 +52,7 @@ export class DirectoryModule {
       global: true,
       imports: [
         SettingsModule.forRoot(settings),
-        DatabaseModule.forRoot(settings.database, ENTITIES, options),
+        DatabaseModule.forRoot(settings.database, options),
       ],
     };
   }

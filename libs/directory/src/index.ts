@@ -1,19 +1,30 @@
-export { acting, type Actor, type CurrentActor, systemActor } from './access/actor.js';
+export {
+  acting,
+  type Actor,
+  type Credential,
+  type CurrentActor,
+  systemActor,
+} from './access/actor.js';
 export { Authorities, type Permission } from './access/authorities.js';
 export { type Decision, enforce } from './access/decision.js';
 export * as policy from './access/policy.js';
+export type { UserDetails } from './access/user-details.js';
+export { type AuditEntry, changesBetween } from './audit/audit-entry.js';
 export { AuditEvent, type Changes } from './audit/audit-event.entity.js';
 export { AuditTrail } from './audit/audit-trail.js';
 export { type AuditQuery, auditQuery } from './audit/audit.schemas.js';
 export { AuditService, type AuditSubject } from './audit/audit.service.js';
+export { userTarget } from './audit/user-events.js';
 export { DirectoryModule } from './directory.module.js';
-export { instant, isoOf } from './fields/instant.js';
+export { expiry, instant, isoOf } from './fields/instant.js';
 export { keyOf } from './fields/key.js';
 export { faultsOf, parse } from './fields/parse.js';
 export { flag } from './fields/query.js';
+export { line } from './fields/text.js';
 export { type Fault, Refusal, type RefusalKind, Throttled } from './refusal.js';
 export { ADMIN, GUEST, isBuiltIn } from './roles/built-in-roles.js';
-export { ROLE_REVISION, RoleCatalogs } from './roles/role-catalogs.js';
+export { RoleCatalog } from './roles/role-catalog.js';
+export { ROLE_REVISION, RoleCatalogs, SELECT_ROLE_REVISION } from './roles/role-catalogs.js';
 export { type RemovalImpact, RoleRemoval } from './roles/role-removal.js';
 export { RoleResolver } from './roles/role-resolver.js';
 export { RoleWriter } from './roles/role-writer.js';
@@ -33,25 +44,18 @@ export {
   roleReplacement,
 } from './roles/role.schemas.js';
 export { RolesService } from './roles/roles.service.js';
-export { SessionsService } from './sign-in/sessions.service.js';
-export { SignInService } from './sign-in/sign-in.service.js';
-export type { UserDetails } from './sign-in/user-details.js';
-export { AccessToken } from './tokens/access-token.entity.js';
-export { type NewToken, newToken, tokenQuery } from './tokens/token.schemas.js';
-export { type IssuedToken, TokensService } from './tokens/tokens.service.js';
-export { type AdminCredentials, AdminRecovery } from './users/admin-recovery.js';
 export { Grant } from './users/grant.entity.js';
 export { GrantsService, type UserGrant } from './users/grants.service.js';
 export { lastAdminRefusal } from './users/last-admin.rule.js';
-export { PasswordService } from './users/password.service.js';
+export { SELECT_PACKED_GRANTS, unpackGrants } from './users/packed-grants.js';
 export { NamesTaken } from './users/unique-names.rule.js';
-export { draftUser, editedUser } from './users/user-edits.js';
+export { draftUser, editedUser, withGrant } from './users/user-edits.js';
 export { UserFinder } from './users/user-finder.js';
 export { UserReader } from './users/user-reader.js';
-export type { UserUpdate } from './users/user-watchers.js';
+export { type UserUpdate, UserWatchers } from './users/user-watchers.js';
 export { UserWriter } from './users/user-writer.js';
 export { User, userVersion } from './users/user.entity.js';
-export { userFields } from './users/user.fields.js';
+export { password, userFields, username } from './users/user.fields.js';
 export {
   grantQuery,
   type NewGrant,

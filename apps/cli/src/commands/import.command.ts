@@ -1,4 +1,4 @@
-import { AdminRecovery } from '@rolebook/directory';
+import { AdminRecovery } from '@rolebook/credentials';
 import { type ImportOptions, ImportService } from '@rolebook/transfer';
 import { Command, Option } from 'commander';
 import { OPERATOR, type SchemaPolicy, withDirectory } from '../open-directory.js';

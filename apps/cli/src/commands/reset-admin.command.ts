@@ -1,5 +1,5 @@
 import { text } from 'node:stream/consumers';
-import { AdminRecovery } from '@rolebook/directory';
+import { AdminRecovery } from '@rolebook/credentials';
 import { Settings } from '@rolebook/settings';
 import { Command } from 'commander';
 import { OPERATOR, withDirectory } from '../open-directory.js';

@@ -1,6 +1,7 @@
 import { Controller, Get, HttpStatus, Post, Query, Req, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import { parse, Refusal, SessionsService, Throttled, type UserDetails } from '@rolebook/directory';
+import { SessionsService } from '@rolebook/credentials';
+import { parse, Refusal, Throttled, type UserDetails } from '@rolebook/directory';
 import { fieldsOf } from '@rolebook/hypermedia';
 import {
   BaseUrl,

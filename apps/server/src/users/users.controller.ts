@@ -1,11 +1,11 @@
 import { Delete, Get, Ip, Patch, Post, Put } from '@nestjs/common';
+import { PasswordService } from '@rolebook/credentials';
 import {
   type ExpectedVersions,
   type NewUser,
   newUser,
   type PasswordChange,
   passwordChange,
-  PasswordService,
   type UserChanges,
   userChanges,
   type UserDetails,

@@ -1,11 +1,11 @@
 // Who may do what. Guards and services enforce these decisions, and assemblers offer by them.
 import { GUEST, USER } from '../roles/built-in-roles.js';
-import type { UserDetails } from '../sign-in/user-details.js';
 import type { Grant } from '../users/grant.entity.js';
 import type { User } from '../users/user.entity.js';
 import type { Actor } from './actor.js';
 import type { Permission } from './authorities.js';
 import { all, allowIf, type Decision } from './decision.js';
+import type { UserDetails } from './user-details.js';
 
 /** What anyone may edit of their own user. */
 export const OWN_FIELDS = ['firstName', 'lastName', 'mobile'] as const;

@@ -1,22 +1,21 @@
 import { isoOf } from '../fields/instant.js';
-import type { AccessToken } from '../tokens/access-token.entity.js';
 import type { Grant } from '../users/grant.entity.js';
 import type { User } from '../users/user.entity.js';
 import { type AuditEntry, changesBetween, type Fields } from './audit-entry.js';
 
 export function userCreated(user: User): AuditEntry {
   const changes = changesBetween(undefined, allFieldsOf(user));
-  return { action: 'user.created', target: targetOf(user), changes, roleIds: roleIdsOf(user) };
+  return { action: 'user.created', target: userTarget(user), changes, roleIds: roleIdsOf(user) };
 }
 
 export function userDeleted(user: User): AuditEntry {
   const changes = changesBetween(allFieldsOf(user), undefined);
-  return { action: 'user.deleted', target: targetOf(user), changes, roleIds: roleIdsOf(user) };
+  return { action: 'user.deleted', target: userTarget(user), changes, roleIds: roleIdsOf(user) };
 }
 
 /** Empty if nothing changed. A password shows only as the fact that it did. */
 export function userUpdateEvents(before: User, after: User): AuditEntry[] {
-  const target = targetOf(after);
+  const target = userTarget(after);
   const events: AuditEntry[] = [];
   const changes = changesBetween(fieldsOf(before), fieldsOf(after));
   if (Object.keys(changes).length > 0) events.push({ action: 'user.updated', target, changes });
@@ -36,21 +35,7 @@ export function userUpdateEvents(before: User, after: User): AuditEntry[] {
   return events;
 }
 
-export function tokenEvent(
-  action: 'token.created' | 'token.revoked',
-  owner: User,
-  token: AccessToken,
-): AuditEntry {
-  const { id, name, readOnly, expiresAt } = token;
-  const fields = { token: name, tokenId: id, readOnly, expiresAt: isoOf(expiresAt) };
-  const changes =
-    action === 'token.created'
-      ? changesBetween(undefined, fields)
-      : changesBetween(fields, undefined);
-  return { action, target: targetOf(owner), changes };
-}
-
-function targetOf(user: User): AuditEntry['target'] {
+export function userTarget(user: User): AuditEntry['target'] {
   return { type: 'user', id: user.id, name: user.username };
 }
 

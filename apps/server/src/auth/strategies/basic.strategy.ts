@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { PassportStrategy } from '@nestjs/passport';
-import { SignInService, type UserDetails } from '@rolebook/directory';
+import { SignInService } from '@rolebook/credentials';
+import type { UserDetails } from '@rolebook/directory';
 import type { StrategyCreatedStatic } from 'passport';
 import { BasicStrategy as HttpBasicStrategy } from 'passport-http';
 import { parseBasic } from './basic-credentials.js';

@@ -1,11 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import {
-  parse,
-  tokenQuery,
-  TokensService,
-  type UserDetails,
-  UsersService,
-} from '@rolebook/directory';
+import { tokenQuery, TokensService } from '@rolebook/credentials';
+import { parse, type UserDetails, UsersService } from '@rolebook/directory';
 import type { Resource } from '@rolebook/hypermedia';
 import {
   ActionForm,

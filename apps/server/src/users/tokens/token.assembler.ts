@@ -1,13 +1,7 @@
 import { Injectable } from '@nestjs/common';
+import { type AccessToken, type IssuedToken, newToken } from '@rolebook/credentials';
 import type { Page } from '@rolebook/database';
-import {
-  type AccessToken,
-  type Actor,
-  type IssuedToken,
-  newToken,
-  policy,
-  type User,
-} from '@rolebook/directory';
+import { type Actor, policy, type User } from '@rolebook/directory';
 import { type Collection, fieldsOf, Resource } from '@rolebook/hypermedia';
 import { collectionOf, offer, type SentParameters, toDto } from '@rolebook/web';
 import { TokenDto } from './token.dto.js';

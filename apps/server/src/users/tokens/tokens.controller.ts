@@ -1,13 +1,7 @@
 import { Delete, Get, Post } from '@nestjs/common';
+import { type NewToken, newToken, tokenQuery, TokensService } from '@rolebook/credentials';
 import type { PageRequest } from '@rolebook/database';
-import {
-  type NewToken,
-  newToken,
-  policy,
-  tokenQuery,
-  TokensService,
-  type UserDetails,
-} from '@rolebook/directory';
+import { policy, type UserDetails } from '@rolebook/directory';
 import type { Collection, Resource } from '@rolebook/hypermedia';
 import {
   Caller,

@@ -1,5 +1,5 @@
-import type { Actor } from '../access/actor.js';
 import type { RoleCatalog } from '../roles/role-catalog.js';
+import type { Actor } from './actor.js';
 
 /** A signed-in user, with their roles and permissions as authorities. It holds no secret. */
 export interface UserDetails extends Actor {

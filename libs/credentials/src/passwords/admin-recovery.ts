@@ -1,22 +1,30 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Transaction } from '@rolebook/database';
+import {
+  acting,
+  type Actor,
+  ADMIN,
+  type CurrentActor,
+  draftUser,
+  enforce,
+  faultsOf,
+  keyOf,
+  parse,
+  password,
+  policy,
+  RoleCatalogs,
+  RoleResolver,
+  systemActor,
+  User,
+  username,
+  UserReader,
+  UserWriter,
+  withGrant,
+} from '@rolebook/directory';
 import { newSecret, Passwords } from '@rolebook/passwords';
 import { InvalidSetting, Settings } from '@rolebook/settings';
 import { z } from 'zod';
-import { acting, type Actor, type CurrentActor, systemActor } from '../access/actor.js';
-import { enforce } from '../access/decision.js';
-import * as policy from '../access/policy.js';
-import { keyOf } from '../fields/key.js';
-import { faultsOf, parse } from '../fields/parse.js';
-import { ADMIN } from '../roles/built-in-roles.js';
-import { RoleCatalogs } from '../roles/role-catalogs.js';
-import { RoleResolver } from '../roles/role-resolver.js';
-import { FailureTally } from '../sign-in/failure-tally.entity.js';
-import { draftUser, withGrant } from './user-edits.js';
-import { UserReader } from './user-reader.js';
-import { UserWriter } from './user-writer.js';
-import { User } from './user.entity.js';
-import { password, username } from './user.fields.js';
+import { FailureTally } from '../throttle/failure-tally.entity.js';
 
 export interface AdminCredentials {
   username: string;

@@ -1,7 +1,6 @@
 import { pageRequest } from '@rolebook/database';
+import { expiry, line } from '@rolebook/directory';
 import { z } from 'zod';
-import { expiry } from '../fields/instant.js';
-import { line } from '../fields/text.js';
 
 export const newToken = z.strictObject({
   name: line(100).min(1).meta({ title: 'Name' }),

@@ -1,11 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Database, Housekeeping, type Transaction } from '@rolebook/database';
+import { type Actor, type UserUpdate, UserWatchers } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { Settings } from '@rolebook/settings';
 import { LessThan, Not } from 'typeorm';
-import type { Actor } from '../access/actor.js';
-import { type UserUpdate, UserWatchers } from '../users/user-watchers.js';
-import { Session } from './session.entity.js';
+import { Session } from '../sessions/session.entity.js';
 import { SignInService } from './sign-in.service.js';
 
 @Injectable()

@@ -1,13 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@rolebook/database';
+import { keyOf, User, type UserDetails } from '@rolebook/directory';
 import { digestOf, Passwords } from '@rolebook/passwords';
 import { LRUCache } from 'lru-cache';
-import { keyOf } from '../fields/key.js';
+import { Session } from '../sessions/session.entity.js';
+import { attemptOf, Throttle } from '../throttle/throttle.js';
 import { AccessToken, TOKEN_PREFIX } from '../tokens/access-token.entity.js';
-import { User } from '../users/user.entity.js';
-import { Session } from './session.entity.js';
-import { attemptOf, Throttle } from './throttle.js';
-import type { UserDetails } from './user-details.js';
 import { type SecretHolder, UserDetailsService } from './user-details.service.js';
 
 const WRITE_INTERVAL_MS = 60_000;

@@ -1,15 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@rolebook/database';
+import {
+  acting,
+  type Actor,
+  enforce,
+  type PasswordChange,
+  policy,
+  Refusal,
+  type User,
+  UserReader,
+  UserWriter,
+} from '@rolebook/directory';
 import { Passwords } from '@rolebook/passwords';
-import { acting, type Actor } from '../access/actor.js';
-import { enforce } from '../access/decision.js';
-import * as policy from '../access/policy.js';
-import { Refusal } from '../refusal.js';
-import { attemptOf, Throttle } from '../sign-in/throttle.js';
-import { UserReader } from './user-reader.js';
-import { UserWriter } from './user-writer.js';
-import type { User } from './user.entity.js';
-import type { PasswordChange } from './user.schemas.js';
+import { attemptOf, Throttle } from '../throttle/throttle.js';
 
 @Injectable()
 export class PasswordService {

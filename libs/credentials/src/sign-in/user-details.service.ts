@@ -1,14 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { batchedRead, type Condition, Database, isIn, type Transaction } from '@rolebook/database';
+import {
+  Authorities,
+  type Credential,
+  type RoleCatalog,
+  RoleCatalogs,
+  SELECT_PACKED_GRANTS,
+  SELECT_ROLE_REVISION,
+  unpackGrants,
+  type UserDetails,
+} from '@rolebook/directory';
 import { Settings } from '@rolebook/settings';
 import { LRUCache } from 'lru-cache';
-import type { Credential } from '../access/actor.js';
-import { Authorities } from '../access/authorities.js';
-import type { RoleCatalog } from '../roles/role-catalog.js';
-import { RoleCatalogs, SELECT_ROLE_REVISION } from '../roles/role-catalogs.js';
-import { SELECT_PACKED_GRANTS, unpackGrants } from '../users/packed-grants.js';
-import type { Attempt } from './throttle.js';
-import type { UserDetails } from './user-details.js';
+import type { Attempt } from '../throttle/throttle.js';
 
 export interface Account {
   user: UserDetails;

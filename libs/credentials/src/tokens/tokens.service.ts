@@ -1,17 +1,20 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { Database, findPage, type Listing, type Page, type PageRequest } from '@rolebook/database';
+import {
+  acting,
+  type Actor,
+  AuditTrail,
+  enforce,
+  policy,
+  Refusal,
+  type User,
+  UserReader,
+} from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { In, Repository } from 'typeorm';
-import { acting, type Actor } from '../access/actor.js';
-import { enforce } from '../access/decision.js';
-import * as policy from '../access/policy.js';
-import { AuditTrail } from '../audit/audit-trail.js';
-import { tokenEvent } from '../audit/user-events.js';
-import { Refusal } from '../refusal.js';
-import { UserReader } from '../users/user-reader.js';
-import type { User } from '../users/user.entity.js';
 import { AccessToken, TOKEN_PREFIX } from './access-token.entity.js';
+import { tokenEvent } from './token-events.js';
 import type { NewToken } from './token.schemas.js';
 
 const MAX_TOKENS_PER_USER = 1000;

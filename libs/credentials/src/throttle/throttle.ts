@@ -1,10 +1,9 @@
 import { Injectable } from '@nestjs/common';
+import { keyOf, Throttled } from '@rolebook/directory';
 import { digestOf, HashingOverloaded, Passwords } from '@rolebook/passwords';
 import { Settings } from '@rolebook/settings';
 import ipaddr from 'ipaddr.js';
 import { LRUCache } from 'lru-cache';
-import { keyOf } from '../fields/key.js';
-import { Throttled } from '../refusal.js';
 import { FailureLedger, type Tally } from './failure-ledger.js';
 import { accountFailure, accountSuccess, addressFailure, type Purpose } from './throttle-rules.js';
 
