@@ -5,20 +5,21 @@ import { type Settings, SettingsModule } from '@rolebook/settings';
 import { AuditEvent } from './audit/audit-event.entity.js';
 import { AuditTrail } from './audit/audit-trail.js';
 import { AuditService } from './audit/audit.service.js';
+import { RoleCreation } from './members/role-creation.js';
+import { RoleRemoval } from './members/role-removal.js';
+import { Grant } from './model/grant.entity.js';
+import { RoleInclusion } from './model/role-inclusion.entity.js';
+import { Role } from './model/role.entity.js';
+import { User } from './model/user.entity.js';
 import { RoleCatalogs } from './roles/role-catalogs.js';
-import { RoleInclusion } from './roles/role-inclusion.entity.js';
-import { RoleRemoval } from './roles/role-removal.js';
 import { RoleWriter } from './roles/role-writer.js';
-import { Role } from './roles/role.entity.js';
 import { RolesService } from './roles/roles.service.js';
-import { Grant } from './users/grant.entity.js';
 import { GrantsService } from './users/grants.service.js';
 import { SearchIndex } from './users/search-index.js';
 import { UserFinder } from './users/user-finder.js';
 import { UserReader } from './users/user-reader.js';
 import { UserWatchers } from './users/user-watchers.js';
 import { UserWriter } from './users/user-writer.js';
-import { User } from './users/user.entity.js';
 import { UsersService } from './users/users.service.js';
 
 const EXPORTED = [
@@ -26,6 +27,7 @@ const EXPORTED = [
   AuditTrail,
   GrantsService,
   RoleCatalogs,
+  RoleCreation,
   RoleRemoval,
   RolesService,
   RoleWriter,

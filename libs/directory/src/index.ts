@@ -21,20 +21,21 @@ export { keyOf } from './fields/key.js';
 export { faultsOf, parse } from './fields/parse.js';
 export { flag } from './fields/query.js';
 export { line } from './fields/text.js';
-export { type Fault, Refusal, type RefusalKind, Throttled } from './refusal.js';
-export { ADMIN, GUEST, isBuiltIn } from './roles/built-in-roles.js';
-export { RoleCatalog } from './roles/role-catalog.js';
+export { type NewRole, newRole } from './members/new-role.schema.js';
+export { RoleCreation } from './members/role-creation.js';
+export { type RemovalImpact, RoleRemoval } from './members/role-removal.js';
+export { ADMIN, GUEST, isBuiltIn } from './model/built-in-roles.js';
+export { Grant } from './model/grant.entity.js';
+export { RoleCatalog } from './model/role-catalog.js';
+export { Role, roleVersion } from './model/role.entity.js';
+export { User, userVersion } from './model/user.entity.js';
+export { type Fault, Refusal, type RefusalKind, Throttled } from './refusals/refusal.js';
+export type { ExpectedVersions } from './refusals/version.js';
 export { ROLE_REVISION, RoleCatalogs, SELECT_ROLE_REVISION } from './roles/role-catalogs.js';
-export { type RemovalImpact, RoleRemoval } from './roles/role-removal.js';
 export { RoleResolver } from './roles/role-resolver.js';
 export { RoleWriter } from './roles/role-writer.js';
-export { Role, roleVersion } from './roles/role.entity.js';
 export { roleName } from './roles/role.fields.js';
 export {
-  type MemberQuery,
-  memberQuery,
-  type NewRole,
-  newRole,
   type RemovalQuery,
   removalQuery,
   type RolePatch,
@@ -44,7 +45,6 @@ export {
   roleReplacement,
 } from './roles/role.schemas.js';
 export { RolesService } from './roles/roles.service.js';
-export { Grant } from './users/grant.entity.js';
 export { GrantsService, type UserGrant } from './users/grants.service.js';
 export { lastAdminRefusal } from './users/last-admin.rule.js';
 export { SELECT_PACKED_GRANTS, unpackGrants } from './users/packed-grants.js';
@@ -54,10 +54,11 @@ export { UserFinder } from './users/user-finder.js';
 export { UserReader } from './users/user-reader.js';
 export { type UserUpdate, UserWatchers } from './users/user-watchers.js';
 export { UserWriter } from './users/user-writer.js';
-export { User, userVersion } from './users/user.entity.js';
 export { password, userFields, username } from './users/user.fields.js';
 export {
   grantQuery,
+  type MemberQuery,
+  memberQuery,
   type NewGrant,
   newGrant,
   type NewUser,
@@ -72,4 +73,3 @@ export {
   userQuery,
 } from './users/user.schemas.js';
 export { UsersService } from './users/users.service.js';
-export type { ExpectedVersions } from './version.js';

@@ -7,6 +7,7 @@ import {
   newRole,
   type RemovalQuery,
   removalQuery,
+  RoleCreation,
   type RolePatch,
   rolePatch,
   type RoleQuery,
@@ -49,6 +50,7 @@ import { RoleDto } from './role.dto.js';
 export class RolesController {
   constructor(
     private readonly roles: RolesService,
+    private readonly creation: RoleCreation,
     private readonly removal: RoleRemoval,
     private readonly users: UsersService,
     private readonly assembler: RoleAssembler,
@@ -75,7 +77,7 @@ export class RolesController {
     @Caller() actor: UserDetails,
     @Input(newRole) input: NewRole,
   ): Promise<Resource<RoleDto>> {
-    return this.assembler.toResource(await this.roles.create(actor, input), actor);
+    return this.assembler.toResource(await this.creation.create(actor, input), actor);
   }
 
   @Get(':id')

@@ -1,5 +1,5 @@
 import type { Transaction } from '@rolebook/database';
-import { Refusal } from '../refusal.js';
+import { Refusal } from '../refusals/refusal.js';
 import { Authorities } from './authorities.js';
 
 export type Credential =

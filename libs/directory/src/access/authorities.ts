@@ -1,6 +1,6 @@
 import { endOf } from '../fields/instant.js';
-import { ADMIN } from '../roles/built-in-roles.js';
-import type { Role } from '../roles/role.entity.js';
+import { ADMIN } from '../model/built-in-roles.js';
+import type { Role } from '../model/role.entity.js';
 
 /** Rolebook's own permissions. ADMIN has these, but none that applications define. */
 const PERMISSIONS = [

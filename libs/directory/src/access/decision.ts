@@ -1,4 +1,4 @@
-import { Refusal } from '../refusal.js';
+import { Refusal } from '../refusals/refusal.js';
 
 /** The same decision refuses an action and keeps it from being offered. */
 export type Decision = { readonly allowed: true } | { readonly allowed: false; reason: string };

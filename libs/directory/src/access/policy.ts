@@ -1,7 +1,7 @@
 // Who may do what. Guards and services enforce these decisions, and assemblers offer by them.
-import { GUEST, USER } from '../roles/built-in-roles.js';
-import type { Grant } from '../users/grant.entity.js';
-import type { User } from '../users/user.entity.js';
+import { GUEST, USER } from '../model/built-in-roles.js';
+import type { Grant } from '../model/grant.entity.js';
+import type { User } from '../model/user.entity.js';
 import type { Actor } from './actor.js';
 import type { Permission } from './authorities.js';
 import { all, allowIf, type Decision } from './decision.js';

@@ -1,4 +1,4 @@
-import type { RoleCatalog } from '../roles/role-catalog.js';
+import type { RoleCatalog } from '../model/role-catalog.js';
 import type { Actor } from './actor.js';
 
 /** A signed-in user, with their roles and permissions as authorities. It holds no secret. */

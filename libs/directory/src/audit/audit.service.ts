@@ -14,7 +14,7 @@ import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { keyOf } from '../fields/key.js';
 import { idIn } from '../fields/query.js';
-import { Refusal } from '../refusal.js';
+import { Refusal } from '../refusals/refusal.js';
 import { AuditEvent } from './audit-event.entity.js';
 import type { AuditQuery } from './audit.schemas.js';
 

@@ -1,4 +1,4 @@
-import type { Role } from '../roles/role.entity.js';
+import type { Role } from '../model/role.entity.js';
 import { type AuditEntry, changesBetween, type Fields } from './audit-entry.js';
 
 export function roleEvent(

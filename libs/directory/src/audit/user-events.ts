@@ -1,6 +1,6 @@
 import { isoOf } from '../fields/instant.js';
-import type { Grant } from '../users/grant.entity.js';
-import type { User } from '../users/user.entity.js';
+import type { Grant } from '../model/grant.entity.js';
+import type { User } from '../model/user.entity.js';
 import { type AuditEntry, changesBetween, type Fields } from './audit-entry.js';
 
 export function userCreated(user: User): AuditEntry {

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { type Fault, Refusal } from '../refusal.js';
+import { type Fault, Refusal } from '../refusals/refusal.js';
 
 type Issue = z.core.$ZodIssue;
 

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Counter, Database, type Transaction } from '@rolebook/database';
 import type { EntityManager } from 'typeorm';
-import { RoleCatalog } from './role-catalog.js';
-import { RoleInclusion } from './role-inclusion.entity.js';
-import { Role } from './role.entity.js';
+import { RoleCatalog } from '../model/role-catalog.js';
+import { RoleInclusion } from '../model/role-inclusion.entity.js';
+import { Role } from '../model/role.entity.js';
 
 /** The counter that every change to a role advances. */
 export const ROLE_REVISION = 'role_revision';

@@ -1,8 +1,8 @@
 import { requireVisible } from '../fields/invisible.js';
-import { Refusal } from '../refusal.js';
-import { isBuiltIn } from './built-in-roles.js';
+import { isBuiltIn } from '../model/built-in-roles.js';
+import type { Role } from '../model/role.entity.js';
+import { Refusal } from '../refusals/refusal.js';
 import type { RoleResolver } from './role-resolver.js';
-import type { Role } from './role.entity.js';
 import type { RoleRef } from './role.fields.js';
 import type { RolePatch } from './role.schemas.js';
 

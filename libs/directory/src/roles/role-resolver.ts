@@ -5,9 +5,9 @@ import * as policy from '../access/policy.js';
 import { requireVisible } from '../fields/invisible.js';
 import { keyOf } from '../fields/key.js';
 import { idIn } from '../fields/query.js';
-import { Refusal } from '../refusal.js';
-import type { RoleCatalog } from './role-catalog.js';
-import type { Role } from './role.entity.js';
+import type { RoleCatalog } from '../model/role-catalog.js';
+import type { Role } from '../model/role.entity.js';
+import { Refusal } from '../refusals/refusal.js';
 import type { RoleRef } from './role.fields.js';
 
 /** Turns the role references of one transaction into roles, and drafts those that are new. */

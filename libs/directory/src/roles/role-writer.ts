@@ -4,9 +4,9 @@ import type { CurrentActor } from '../access/actor.js';
 import { AuditTrail } from '../audit/audit-trail.js';
 import { roleEvent } from '../audit/role-events.js';
 import { keyOf, searchTextOf } from '../fields/key.js';
+import { RoleInclusion } from '../model/role-inclusion.entity.js';
+import { Role } from '../model/role.entity.js';
 import { ROLE_REVISION } from './role-catalogs.js';
-import { RoleInclusion } from './role-inclusion.entity.js';
-import { Role } from './role.entity.js';
 
 /** Every write to a role goes through here, so each is audited and advances the revision. */
 @Injectable()

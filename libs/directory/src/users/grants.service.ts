@@ -4,16 +4,16 @@ import { And, IsNull, LessThanOrEqual, MoreThan, Or } from 'typeorm';
 import { acting, type Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
-import { Refusal } from '../refusal.js';
+import { Grant } from '../model/grant.entity.js';
+import type { User } from '../model/user.entity.js';
+import { Refusal } from '../refusals/refusal.js';
 import { RoleCatalogs } from '../roles/role-catalogs.js';
 import { roleListing } from '../roles/role-listing.js';
 import { RoleResolver } from '../roles/role-resolver.js';
 import { RoleWriter } from '../roles/role-writer.js';
-import { Grant } from './grant.entity.js';
 import { withGrant, withoutGrant } from './user-edits.js';
 import { UserReader } from './user-reader.js';
 import { UserWriter } from './user-writer.js';
-import type { User } from './user.entity.js';
 import type { NewGrant } from './user.schemas.js';
 
 export interface UserGrant {

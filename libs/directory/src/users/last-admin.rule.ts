@@ -1,8 +1,8 @@
 import type { Transaction } from '@rolebook/database';
 import type { EntityManager } from 'typeorm';
-import { Refusal } from '../refusal.js';
-import { ADMIN } from '../roles/built-in-roles.js';
-import type { User } from './user.entity.js';
+import { ADMIN } from '../model/built-in-roles.js';
+import type { User } from '../model/user.entity.js';
+import { Refusal } from '../refusals/refusal.js';
 
 /** Call it after a write, with the users as they were before it. */
 export async function requireAnAdmin(tx: Transaction, affected: readonly User[]): Promise<void> {

@@ -1,5 +1,5 @@
-import type { RoleCatalog } from '../roles/role-catalog.js';
-import { type Grant, isLive } from './grant.entity.js';
+import { type Grant, isLive } from '../model/grant.entity.js';
+import type { RoleCatalog } from '../model/role-catalog.js';
 
 /**
  * The live grants of the user `u` as one value, so that a user is one row of one statement.

@@ -1,7 +1,7 @@
 import { batchesOf, isIn, type Transaction } from '@rolebook/database';
 import { keyOf } from '../fields/key.js';
-import { Refusal } from '../refusal.js';
-import type { User } from './user.entity.js';
+import type { User } from '../model/user.entity.js';
+import { Refusal } from '../refusals/refusal.js';
 
 export interface Clash {
   user: User;

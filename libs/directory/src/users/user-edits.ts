@@ -1,13 +1,13 @@
 // A user's next state, worked out without touching the database.
 import type { Transaction } from '@rolebook/database';
 import { requireVisible } from '../fields/invisible.js';
-import { Refusal } from '../refusal.js';
-import { GUEST, USER } from '../roles/built-in-roles.js';
-import type { RoleCatalog } from '../roles/role-catalog.js';
+import { GUEST, USER } from '../model/built-in-roles.js';
+import type { Grant } from '../model/grant.entity.js';
+import type { RoleCatalog } from '../model/role-catalog.js';
+import type { Role } from '../model/role.entity.js';
+import type { User } from '../model/user.entity.js';
+import { Refusal } from '../refusals/refusal.js';
 import type { RoleResolver } from '../roles/role-resolver.js';
-import type { Role } from '../roles/role.entity.js';
-import type { Grant } from './grant.entity.js';
-import type { User } from './user.entity.js';
 import type { UserChanges } from './user.schemas.js';
 
 type Wanted = Pick<Grant, 'role' | 'expiresAt'>;

@@ -11,11 +11,11 @@ import {
 } from '@rolebook/database';
 import { keyOf, searchKeyOf } from '../fields/key.js';
 import { idIn } from '../fields/query.js';
+import { isLive } from '../model/grant.entity.js';
+import type { User } from '../model/user.entity.js';
 import { RoleCatalogs } from '../roles/role-catalogs.js';
-import { isLive } from './grant.entity.js';
 import { SearchIndex } from './search-index.js';
 import { UserReader } from './user-reader.js';
-import type { User } from './user.entity.js';
 import type { UserQuery } from './user.schemas.js';
 
 interface Plan {

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { batchedRead, type Condition, Database, isIn, type Transaction } from '@rolebook/database';
 import { keyOf } from '../fields/key.js';
-import { Refusal } from '../refusal.js';
-import { GUEST } from '../roles/built-in-roles.js';
-import type { RoleCatalog } from '../roles/role-catalog.js';
+import { GUEST } from '../model/built-in-roles.js';
+import type { RoleCatalog } from '../model/role-catalog.js';
+import type { User } from '../model/user.entity.js';
+import { Refusal } from '../refusals/refusal.js';
 import { RoleCatalogs, SELECT_ROLE_REVISION } from '../roles/role-catalogs.js';
 import { markLastAdmin } from './last-admin.rule.js';
 import { SELECT_PACKED_GRANTS, unpackGrants } from './packed-grants.js';
-import type { User } from './user.entity.js';
 
 type Row = Omit<User, 'enabled' | 'role' | 'grants'> & {
   enabled: number;

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import type { Transaction } from '@rolebook/database';
 import type { CurrentActor } from '../access/actor.js';
-import type { User } from './user.entity.js';
+import type { User } from '../model/user.entity.js';
 
 export interface UserUpdate {
   before: User;

@@ -7,11 +7,11 @@ import * as policy from '../access/policy.js';
 import { AuditTrail } from '../audit/audit-trail.js';
 import { userCreated, userDeleted, userUpdateEvents } from '../audit/user-events.js';
 import { keyOf, searchTextOf } from '../fields/key.js';
-import { Grant } from './grant.entity.js';
+import { Grant } from '../model/grant.entity.js';
+import { User } from '../model/user.entity.js';
 import { requireAnAdmin } from './last-admin.rule.js';
 import { requireUniqueNames } from './unique-names.rule.js';
 import { type UserUpdate, UserWatchers } from './user-watchers.js';
-import { User } from './user.entity.js';
 
 /**
  * Every write to a user or a grant goes through here, so each is audited and keeps the rules on

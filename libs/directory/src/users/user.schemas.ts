@@ -77,3 +77,8 @@ export const userQuery = pageRequest([
   'createdAt',
 ]).safeExtend(filters);
 export type UserQuery = z.output<typeof userQuery>;
+
+export const memberQuery = userQuery.safeExtend({
+  effective: flag.optional().describe('Adds those who hold the role through an inclusion.'),
+});
+export type MemberQuery = z.output<typeof memberQuery>;

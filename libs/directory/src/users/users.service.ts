@@ -5,17 +5,16 @@ import { acting, type Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { userUpdateEvents } from '../audit/user-events.js';
+import { type User, userVersion } from '../model/user.entity.js';
+import { type ExpectedVersions, requireVersion } from '../refusals/version.js';
 import { RoleCatalogs } from '../roles/role-catalogs.js';
 import { RoleResolver } from '../roles/role-resolver.js';
 import { RoleWriter } from '../roles/role-writer.js';
-import type { MemberQuery } from '../roles/role.schemas.js';
-import { type ExpectedVersions, requireVersion } from '../version.js';
 import { asReplacement, draftUser, editedUser } from './user-edits.js';
 import { UserFinder } from './user-finder.js';
 import { UserReader } from './user-reader.js';
 import { UserWriter } from './user-writer.js';
-import { type User, userVersion } from './user.entity.js';
-import type { NewUser, UserChanges, UserQuery } from './user.schemas.js';
+import type { MemberQuery, NewUser, UserChanges, UserQuery } from './user.schemas.js';
 
 @Injectable()
 export class UsersService {

@@ -1,5 +1,5 @@
 import { Column, Entity, JoinColumn, ManyToOne, PrimaryColumn, type Relation } from 'typeorm';
-import { Role } from '../roles/role.entity.js';
+import { Role } from './role.entity.js';
 import { User } from './user.entity.js';
 
 /** The many-to-many relation between users and roles. An expired row stays, and is ignored. */

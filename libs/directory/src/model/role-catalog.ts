@@ -1,5 +1,5 @@
 import { keyOf } from '../fields/key.js';
-import { Refusal } from '../refusal.js';
+import { Refusal } from '../refusals/refusal.js';
 import { ADMIN, GUEST, USER } from './built-in-roles.js';
 import type { RoleInclusion } from './role-inclusion.entity.js';
 import type { Role } from './role.entity.js';

@@ -7,9 +7,9 @@ import {
   PrimaryColumn,
   type Relation,
 } from 'typeorm';
-import { Role } from '../roles/role.entity.js';
-import { versionOf } from '../version.js';
+import { versionOf } from '../refusals/version.js';
 import { Grant } from './grant.entity.js';
+import { Role } from './role.entity.js';
 
 @Entity('users')
 export class User {

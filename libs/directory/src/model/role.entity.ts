@@ -1,5 +1,5 @@
 import { Column, Entity, PrimaryColumn } from 'typeorm';
-import { versionOf } from '../version.js';
+import { versionOf } from '../refusals/version.js';
 
 @Entity('roles')
 export class Role {

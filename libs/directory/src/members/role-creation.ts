@@ -1,0 +1,81 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '@rolebook/database';
+import { Passwords } from '@rolebook/passwords';
+import { acting, type Actor } from '../access/actor.js';
+import { enforce } from '../access/decision.js';
+import * as policy from '../access/policy.js';
+import type { Role } from '../model/role.entity.js';
+import type { User } from '../model/user.entity.js';
+import { Refusal } from '../refusals/refusal.js';
+import { RoleCatalogs } from '../roles/role-catalogs.js';
+import { editedRole, requireFreeName } from '../roles/role-edits.js';
+import { RoleResolver } from '../roles/role-resolver.js';
+import { RoleWriter } from '../roles/role-writer.js';
+import { draftUser, withGrant } from '../users/user-edits.js';
+import { UserReader } from '../users/user-reader.js';
+import { UserWriter } from '../users/user-writer.js';
+import type { NewRole } from './new-role.schema.js';
+
+/** Creates a role together with its first members. */
+@Injectable()
+export class RoleCreation {
+  constructor(
+    private readonly database: Database,
+    private readonly catalogs: RoleCatalogs,
+    private readonly writer: RoleWriter,
+    private readonly users: UserReader,
+    private readonly userWriter: UserWriter,
+    private readonly passwords: Passwords,
+  ) {}
+
+  async create(caller: Actor, { users = [], ...input }: NewRole): Promise<Role> {
+    enforce(policy.administer(caller));
+    const hashes: (string | null)[] = [];
+    for (const user of users) {
+      hashes.push(
+        'password' in user && user.password ? await this.passwords.hash(user.password) : null,
+      );
+    }
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        enforce(policy.administer(actor));
+        const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
+        requireFreeName(input.name, resolver);
+        const role = resolver.draft(input.name, null, 'name');
+        Object.assign(role, editedRole(role, input, resolver));
+
+        const created = new Map<User, string>();
+        const existing = new Map<number, User>();
+        for (const [n, user] of users.entries()) {
+          if ('existingId' in user) {
+            const [found] = await this.users.byIds([user.existingId], tx);
+            if (!found)
+              throw Refusal.invalid(`users[${n}].id`, `names no user: ${user.existingId}`);
+            existing.set(found.id, found);
+            continue;
+          }
+          const others = [...(user.role ? [user.role] : []), ...(user.roles ?? [])];
+          const primary = { name: role.name };
+          const fields = { ...user, role: primary, roles: [...others, primary] };
+          created.set(
+            draftUser(tx, fields, hashes[n] ?? null, resolver, `users[${n}].`),
+            `users[${n}].`,
+          );
+        }
+        await this.writer.insert(tx, actor, resolver.takeDrafts());
+        await this.userWriter.insert(
+          tx,
+          actor,
+          [...created.keys()],
+          (user) => created.get(user) ?? '',
+        );
+        const grants = [...existing.values()].map((before) => ({
+          before,
+          after: withGrant(before, role, null, resolver.catalog),
+        }));
+        await this.userWriter.update(tx, actor, grants);
+        return role;
+      }),
+    );
+  }
+}
