@@ -11,7 +11,7 @@ import { Grant } from './model/grant.entity.js';
 import { RoleInclusion } from './model/role-inclusion.entity.js';
 import { Role } from './model/role.entity.js';
 import { User } from './model/user.entity.js';
-import { RoleCatalogs } from './roles/role-catalogs.js';
+import { RoleCatalogCache } from './roles/role-catalog-cache.js';
 import { RoleWriter } from './roles/role-writer.js';
 import { RolesService } from './roles/roles.service.js';
 import { GrantsService } from './users/grants.service.js';
@@ -26,7 +26,7 @@ const EXPORTED = [
   AuditService,
   AuditTrail,
   GrantsService,
-  RoleCatalogs,
+  RoleCatalogCache,
   RoleCreation,
   RoleRemoval,
   RolesService,

@@ -16,7 +16,7 @@ export { type AuditQuery, auditQuery } from './audit/audit.schemas.js';
 export { AuditService, type AuditSubject } from './audit/audit.service.js';
 export { userTarget } from './audit/user-events.js';
 export { DirectoryModule } from './directory.module.js';
-export { expiry, instant, isoOf } from './fields/instant.js';
+export { expiry, formatIso, instant } from './fields/instant.js';
 export { keyOf } from './fields/key.js';
 export { faultsOf, parse } from './fields/parse.js';
 export { flag } from './fields/query.js';
@@ -31,7 +31,11 @@ export { Role, roleVersion } from './model/role.entity.js';
 export { User, userVersion } from './model/user.entity.js';
 export { type Fault, Refusal, type RefusalKind, Throttled } from './refusals/refusal.js';
 export type { ExpectedVersions } from './refusals/version.js';
-export { ROLE_REVISION, RoleCatalogs, SELECT_ROLE_REVISION } from './roles/role-catalogs.js';
+export {
+  ROLE_REVISION,
+  RoleCatalogCache,
+  SELECT_ROLE_REVISION,
+} from './roles/role-catalog-cache.js';
 export { RoleResolver } from './roles/role-resolver.js';
 export { RoleWriter } from './roles/role-writer.js';
 export { roleName } from './roles/role.fields.js';

@@ -1,5 +1,5 @@
 // How values are spelled in a cell. The export writes these spellings and the import reads them.
-import { instant, isoOf } from '@rolebook/directory';
+import { instant, formatIso } from '@rolebook/directory';
 
 /** Also after apostrophes, so that a value which starts with one of its own comes back whole. */
 const FORMULA = /^'*[=+\-@＝＋－＠]/;
@@ -35,7 +35,7 @@ export interface NamedGrant {
 
 /** The end stands beside the name, so that dropping a column cannot make a grant permanent. */
 export function spellGrant({ name, expiresAt }: NamedGrant): string {
-  if (expiresAt !== null) return `${name} (until ${isoOf(expiresAt)})`;
+  if (expiresAt !== null) return `${name} (until ${formatIso(expiresAt)})`;
   return UNTIL.test(name) ? `${name} (until ${NO_END})` : name;
 }
 

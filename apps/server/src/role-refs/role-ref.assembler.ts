@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type Actor, type Grant, isoOf, policy, type Role } from '@rolebook/directory';
+import { type Actor, type Grant, formatIso, policy, type Role } from '@rolebook/directory';
 import { Resource } from '@rolebook/hypermedia';
 import { toDto } from '@rolebook/web';
 import { type GrantDto, RoleRefDto } from './role-ref.dto.js';
@@ -42,5 +42,5 @@ function until(
   { data, links }: Resource<RoleRefDto>,
   expiresAt: number | null,
 ): Resource<GrantDto> {
-  return new Resource({ ...data, expiresAt: isoOf(expiresAt) }, links);
+  return new Resource({ ...data, expiresAt: formatIso(expiresAt) }, links);
 }

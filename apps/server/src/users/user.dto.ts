@@ -1,5 +1,5 @@
 import { ApiProperty, ApiSchema } from '@nestjs/swagger';
-import { isoOf, type User } from '@rolebook/directory';
+import { formatIso, type User } from '@rolebook/directory';
 import type { Resource } from '@rolebook/hypermedia';
 import { OPTIONAL_TEXT } from '@rolebook/web';
 import { GrantDto, RoleRefDto } from '../role-refs/role-ref.dto.js';
@@ -29,7 +29,7 @@ export class UserDto {
     this.enabled = user.enabled;
     this.role = role;
     this.roles = roles;
-    this.createdAt = isoOf(user.createdAt);
-    this.updatedAt = isoOf(user.updatedAt);
+    this.createdAt = formatIso(user.createdAt);
+    this.updatedAt = formatIso(user.updatedAt);
   }
 }

@@ -12,7 +12,7 @@ import {
   parse,
   password,
   policy,
-  RoleCatalogs,
+  RoleCatalogCache,
   RoleResolver,
   systemActor,
   User,
@@ -42,7 +42,7 @@ export class AdminRecovery {
   constructor(
     private readonly settings: Settings,
     private readonly database: Database,
-    private readonly catalogs: RoleCatalogs,
+    private readonly catalogs: RoleCatalogCache,
     private readonly reader: UserReader,
     private readonly writer: UserWriter,
     private readonly passwords: Passwords,

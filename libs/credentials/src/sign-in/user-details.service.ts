@@ -4,7 +4,7 @@ import {
   Authorities,
   type Credential,
   type RoleCatalog,
-  RoleCatalogs,
+  RoleCatalogCache,
   SELECT_PACKED_GRANTS,
   SELECT_ROLE_REVISION,
   unpackGrants,
@@ -68,7 +68,7 @@ export class UserDetailsService {
   constructor(
     private readonly settings: Settings,
     private readonly database: Database,
-    private readonly catalogs: RoleCatalogs,
+    private readonly catalogs: RoleCatalogCache,
   ) {}
 
   private async accounts(attempts: readonly Attempt[]): Promise<(Account | undefined)[]> {

@@ -1,4 +1,10 @@
-import { type AuditEntry, changesBetween, isoOf, type User, userTarget } from '@rolebook/directory';
+import {
+  type AuditEntry,
+  changesBetween,
+  formatIso,
+  type User,
+  userTarget,
+} from '@rolebook/directory';
 import type { AccessToken } from './access-token.entity.js';
 
 export function tokenEvent(
@@ -7,7 +13,7 @@ export function tokenEvent(
   token: AccessToken,
 ): AuditEntry {
   const { id, name, readOnly, expiresAt } = token;
-  const fields = { token: name, tokenId: id, readOnly, expiresAt: isoOf(expiresAt) };
+  const fields = { token: name, tokenId: id, readOnly, expiresAt: formatIso(expiresAt) };
   const changes =
     action === 'token.created'
       ? changesBetween(undefined, fields)

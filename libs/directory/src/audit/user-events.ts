@@ -1,4 +1,4 @@
-import { isoOf } from '../fields/instant.js';
+import { formatIso } from '../fields/instant.js';
 import type { Grant } from '../model/grant.entity.js';
 import type { User } from '../model/user.entity.js';
 import { type AuditEntry, changesBetween, type Fields } from './audit-entry.js';
@@ -45,13 +45,13 @@ function fieldsOf({ username, email, firstName, lastName, mobile, enabled, role 
 
 function allFieldsOf(user: User): Fields {
   const roles = user.grants.map(({ role, expiresAt }) =>
-    expiresAt === null ? role.name : `${role.name} until ${isoOf(expiresAt)}`,
+    expiresAt === null ? role.name : `${role.name} until ${formatIso(expiresAt)}`,
   );
   return Object.assign(fieldsOf(user), { roles });
 }
 
 function endOf(grant: Grant | undefined): Fields {
-  return { expiresAt: isoOf(grant?.expiresAt ?? null) };
+  return { expiresAt: formatIso(grant?.expiresAt ?? null) };
 }
 
 function roleIdsOf(user: User): number[] {

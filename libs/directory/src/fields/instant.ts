@@ -13,9 +13,9 @@ export const expiry = instant
   .nullish()
   .meta({ title: 'Ends' });
 
-export function isoOf(time: number): string;
-export function isoOf(time: number | null): string | null;
-export function isoOf(time: number | null): string | null {
+export function formatIso(time: number): string;
+export function formatIso(time: number | null): string | null;
+export function formatIso(time: number | null): string | null {
   return time === null ? null : new Date(time).toISOString();
 }
 

@@ -7,7 +7,7 @@ import * as policy from '../access/policy.js';
 import type { Role } from '../model/role.entity.js';
 import type { User } from '../model/user.entity.js';
 import { Refusal } from '../refusals/refusal.js';
-import { RoleCatalogs } from '../roles/role-catalogs.js';
+import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { editedRole, requireFreeName } from '../roles/role-edits.js';
 import { RoleResolver } from '../roles/role-resolver.js';
 import { RoleWriter } from '../roles/role-writer.js';
@@ -21,7 +21,7 @@ import type { NewRole } from './new-role.schema.js';
 export class RoleCreation {
   constructor(
     private readonly database: Database,
-    private readonly catalogs: RoleCatalogs,
+    private readonly catalogs: RoleCatalogCache,
     private readonly writer: RoleWriter,
     private readonly users: UserReader,
     private readonly userWriter: UserWriter,

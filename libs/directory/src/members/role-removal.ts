@@ -11,7 +11,7 @@ import { type Role, roleVersion } from '../model/role.entity.js';
 import type { User } from '../model/user.entity.js';
 import { Refusal } from '../refusals/refusal.js';
 import { type ExpectedVersions, requireVersion } from '../refusals/version.js';
-import { RoleCatalogs } from '../roles/role-catalogs.js';
+import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { RoleWriter } from '../roles/role-writer.js';
 import type { RemovalQuery } from '../roles/role.schemas.js';
 import { withoutGrant } from '../users/user-edits.js';
@@ -31,7 +31,7 @@ const BATCH_SIZE = 500;
 export class RoleRemoval {
   constructor(
     private readonly database: Database,
-    private readonly catalogs: RoleCatalogs,
+    private readonly catalogs: RoleCatalogCache,
     private readonly writer: RoleWriter,
     private readonly users: UserReader,
     private readonly userWriter: UserWriter,

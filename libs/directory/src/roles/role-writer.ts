@@ -6,7 +6,7 @@ import { roleEvent } from '../audit/role-events.js';
 import { keyOf, searchTextOf } from '../fields/key.js';
 import { RoleInclusion } from '../model/role-inclusion.entity.js';
 import { Role } from '../model/role.entity.js';
-import { ROLE_REVISION } from './role-catalogs.js';
+import { ROLE_REVISION } from './role-catalog-cache.js';
 
 /** Every write to a role goes through here, so each is audited and advances the revision. */
 @Injectable()

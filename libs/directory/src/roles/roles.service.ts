@@ -6,7 +6,7 @@ import * as policy from '../access/policy.js';
 import { keyOf, searchKeyOf } from '../fields/key.js';
 import { type Role, roleVersion } from '../model/role.entity.js';
 import { type ExpectedVersions, requireVersion } from '../refusals/version.js';
-import { RoleCatalogs } from './role-catalogs.js';
+import { RoleCatalogCache } from './role-catalog-cache.js';
 import { editedRole } from './role-edits.js';
 import { roleListing } from './role-listing.js';
 import { RoleResolver } from './role-resolver.js';
@@ -19,7 +19,7 @@ const EMPTY_ROLE = { description: null, permissions: null, includes: null };
 export class RolesService {
   constructor(
     private readonly database: Database,
-    private readonly catalogs: RoleCatalogs,
+    private readonly catalogs: RoleCatalogCache,
     private readonly writer: RoleWriter,
   ) {}
 

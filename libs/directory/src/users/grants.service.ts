@@ -7,7 +7,7 @@ import * as policy from '../access/policy.js';
 import { Grant } from '../model/grant.entity.js';
 import type { User } from '../model/user.entity.js';
 import { Refusal } from '../refusals/refusal.js';
-import { RoleCatalogs } from '../roles/role-catalogs.js';
+import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { roleListing } from '../roles/role-listing.js';
 import { RoleResolver } from '../roles/role-resolver.js';
 import { RoleWriter } from '../roles/role-writer.js';
@@ -27,7 +27,7 @@ export class GrantsService {
     private readonly database: Database,
     private readonly reader: UserReader,
     private readonly writer: UserWriter,
-    private readonly catalogs: RoleCatalogs,
+    private readonly catalogs: RoleCatalogCache,
     private readonly roleWriter: RoleWriter,
   ) {}
 

@@ -13,7 +13,7 @@ import { keyOf, searchKeyOf } from '../fields/key.js';
 import { idIn } from '../fields/query.js';
 import { isLive } from '../model/grant.entity.js';
 import type { User } from '../model/user.entity.js';
-import { RoleCatalogs } from '../roles/role-catalogs.js';
+import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { SearchIndex } from './search-index.js';
 import { UserReader } from './user-reader.js';
 import type { UserQuery } from './user.schemas.js';
@@ -40,7 +40,7 @@ const FEW = 500;
 export class UserFinder {
   constructor(
     private readonly database: Database,
-    private readonly catalogs: RoleCatalogs,
+    private readonly catalogs: RoleCatalogCache,
     private readonly index: SearchIndex,
     private readonly reader: UserReader,
   ) {}

@@ -5,7 +5,7 @@ import { GUEST } from '../model/built-in-roles.js';
 import type { RoleCatalog } from '../model/role-catalog.js';
 import type { User } from '../model/user.entity.js';
 import { Refusal } from '../refusals/refusal.js';
-import { RoleCatalogs, SELECT_ROLE_REVISION } from '../roles/role-catalogs.js';
+import { RoleCatalogCache, SELECT_ROLE_REVISION } from '../roles/role-catalog-cache.js';
 import { markLastAdmin } from './last-admin.rule.js';
 import { SELECT_PACKED_GRANTS, unpackGrants } from './packed-grants.js';
 
@@ -31,7 +31,7 @@ export class UserReader {
 
   constructor(
     private readonly database: Database,
-    private readonly catalogs: RoleCatalogs,
+    private readonly catalogs: RoleCatalogCache,
   ) {}
 
   async get(id: number, tx?: Transaction): Promise<User> {

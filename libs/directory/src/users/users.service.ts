@@ -7,7 +7,7 @@ import * as policy from '../access/policy.js';
 import { userUpdateEvents } from '../audit/user-events.js';
 import { type User, userVersion } from '../model/user.entity.js';
 import { type ExpectedVersions, requireVersion } from '../refusals/version.js';
-import { RoleCatalogs } from '../roles/role-catalogs.js';
+import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { RoleResolver } from '../roles/role-resolver.js';
 import { RoleWriter } from '../roles/role-writer.js';
 import { asReplacement, draftUser, editedUser } from './user-edits.js';
@@ -23,7 +23,7 @@ export class UsersService {
     private readonly finder: UserFinder,
     private readonly reader: UserReader,
     private readonly writer: UserWriter,
-    private readonly catalogs: RoleCatalogs,
+    private readonly catalogs: RoleCatalogCache,
     private readonly roleWriter: RoleWriter,
     private readonly passwords: Passwords,
   ) {}

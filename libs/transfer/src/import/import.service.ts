@@ -7,7 +7,7 @@ import {
   type CurrentActor,
   enforce,
   policy,
-  RoleCatalogs,
+  RoleCatalogCache,
   RoleResolver,
   RoleWriter,
   type User,
@@ -51,7 +51,7 @@ class Rehearsed extends Error {
 export class ImportService {
   constructor(
     private readonly database: Database,
-    private readonly catalogs: RoleCatalogs,
+    private readonly catalogs: RoleCatalogCache,
     private readonly reader: UserReader,
     private readonly writer: UserWriter,
     private readonly roleWriter: RoleWriter,

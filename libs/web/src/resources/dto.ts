@@ -1,6 +1,6 @@
 import { applyDecorators, type Type } from '@nestjs/common';
 import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
-import { isoOf } from '@rolebook/directory';
+import { formatIso } from '@rolebook/directory';
 import { Expose, plainToInstance, Transform } from 'class-transformer';
 
 /** A field that is copied from the entity's field of the same name, and documented. */
@@ -11,7 +11,7 @@ export function Exposed(options: ApiPropertyOptions = {}): PropertyDecorator {
 export function ExposedTime({ nullable = false } = {}): PropertyDecorator {
   return applyDecorators(
     Exposed({ type: String, format: 'date-time', nullable }),
-    Transform(({ value }: { value: number | null }) => isoOf(value)),
+    Transform(({ value }: { value: number | null }) => formatIso(value)),
   );
 }
 

@@ -14,7 +14,7 @@ export const SELECT_ROLE_REVISION = `(SELECT value FROM counters WHERE name = '$
  * statement, so a change to a role counts at once on every instance, at no extra query.
  */
 @Injectable()
-export class RoleCatalogs {
+export class RoleCatalogCache {
   private latest?: RoleCatalog;
   private loading?: { revision: number; catalog: Promise<RoleCatalog> };
 
