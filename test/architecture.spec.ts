@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 
 /** What each project may import of the others. */
 const ALLOWED = {
@@ -7,19 +8,76 @@ const ALLOWED = {
   'libs/hypermedia': [],
   'libs/database': ['settings'],
   'libs/directory': ['database', 'passwords', 'settings'],
+  'libs/credentials': ['database', 'directory', 'passwords', 'settings'],
   'libs/transfer': ['database', 'directory', 'passwords'],
-  'apps/server': ['database', 'directory', 'hypermedia', 'passwords', 'settings', 'transfer'],
-  'apps/cli': ['database', 'directory', 'server', 'settings', 'transfer'],
+  'libs/web': ['database', 'directory', 'hypermedia', 'passwords', 'settings'],
+  'apps/server': [
+    'credentials',
+    'database',
+    'directory',
+    'hypermedia',
+    'passwords',
+    'settings',
+    'transfer',
+    'web',
+  ],
+  'apps/cli': ['credentials', 'database', 'directory', 'server', 'settings', 'transfer', 'web'],
 };
+const PROJECTS = ['apps', 'libs'].flatMap((top) =>
+  readdirSync(top).map((name) => `${top}/${name}`),
+);
 
-function importsOf(project) {
-  return readdirSync(project, { recursive: true })
+/** Each import of a project's source, as the file below `src` and the name that it imports. */
+function importsIn(project) {
+  return readdirSync(`${project}/src`, { recursive: true, encoding: 'utf8' })
     .filter((file) => /(?<!\.spec)\.tsx?$/.test(file))
-    .flatMap((file) => [
-      ...readFileSync(`${project}/${file}`, 'utf8').matchAll(/(?:from |import\()'([^']+)'/g),
-    ])
-    .map(([, name]) => name);
+    .flatMap((file) =>
+      [
+        ...readFileSync(`${project}/src/${file}`, 'utf8').matchAll(/(?:from |import\()'([^']+)'/g),
+      ].map(([, name]) => ({ file, name })),
+    );
 }
+
+const importsOf = (project) => importsIn(project).map(({ name }) => name);
+
+/** The paths that lead from a node back to itself. */
+function circlesIn(edges, path = []) {
+  const next = new Set(
+    edges.flatMap(([from, to]) => (path.length === 0 ? [from] : from === path.at(-1) ? [to] : [])),
+  );
+  return [...next].flatMap((node) => {
+    if (node === path[0]) return [[...path, node].join(' → ')];
+    return path.includes(node) ? [] : circlesIn(edges, [...path, node]);
+  });
+}
+
+test('a circle of imports is found, however long', () => {
+  const edges = [
+    ['a', 'b'],
+    ['b', 'c'],
+    ['a', 'c'],
+  ];
+  expect(circlesIn(edges)).toEqual([]);
+  expect(circlesIn([...edges, ['c', 'a']])).toContain('a → b → c → a');
+});
+
+test('the projects import each other one way', () => {
+  expect(Object.keys(ALLOWED).toSorted()).toEqual(PROJECTS);
+  const edges = Object.entries(ALLOWED).flatMap(([project, names]) =>
+    names.map((name) => [basename(project), name]),
+  );
+  expect(circlesIn(edges)).toEqual([]);
+});
+
+test.each(PROJECTS)('the folders of %s import each other one way', (project) => {
+  // A file directly in `src` counts as a folder of its own.
+  const folderOf = (path) => path.split('/')[0].replace(/\.[jt]sx?$/, '');
+  const edges = importsIn(project)
+    .filter(({ name }) => name.startsWith('.'))
+    .map(({ file, name }) => [folderOf(file), folderOf(join(dirname(file), name))])
+    .filter(([from, to]) => from !== to);
+  expect(circlesIn(edges)).toEqual([]);
+});
 
 test.each(Object.entries(ALLOWED))('%s depends on %j and no other project', (project, allowed) => {
   const imports = importsOf(project);
@@ -30,7 +88,7 @@ test.each(Object.entries(ALLOWED))('%s depends on %j and no other project', (pro
   expect(imports.filter((name) => name.includes('/src/'))).toEqual([]);
 });
 
-test.each(Object.keys(ALLOWED).filter((project) => project.startsWith('libs/')))(
+test.each(PROJECTS.filter((project) => project.startsWith('libs/') && project !== 'libs/web'))(
   '%s knows no HTTP server',
   (project) => {
     expect(
