@@ -11,4 +11,11 @@ export { MIGRATIONS, upgradeRows } from './migrate.js';
 export { findPage, type Listing, type SortKey } from './paging/find-page.js';
 export { type Page, type PageRequest, pageRequest } from './paging/page.js';
 export { type Condition, isIn, where } from './sql.js';
+export {
+  BackedUp,
+  type BackedUpTable,
+  backedUpTables,
+  ShortLived,
+  shortLivedTables,
+} from './table-kinds.js';
 export { Transaction } from './transaction.js';

@@ -1,6 +1,8 @@
+import { ShortLived } from '@rolebook/database';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
 @Entity('sessions')
+@ShortLived()
 export class Session {
   @PrimaryColumn('varchar', { name: 'secret_hash' })
   secretHash!: string;

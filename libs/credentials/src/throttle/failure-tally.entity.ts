@@ -1,7 +1,9 @@
+import { ShortLived } from '@rolebook/database';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
 /** The failed sign-ins of one subject: an address, or an account at an address. */
 @Entity('sign_in_failures')
+@ShortLived()
 export class FailureTally {
   /** A digest, since people also type their password into the username field. */
   @PrimaryColumn('varchar')

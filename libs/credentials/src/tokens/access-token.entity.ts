@@ -1,9 +1,11 @@
+import { BackedUp } from '@rolebook/database';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
 /** Lets secret scanners, and Rolebook, tell a token from a password. */
 export const TOKEN_PREFIX = 'rbk_';
 
 @Entity('access_tokens')
+@BackedUp({ after: ['users'] })
 export class AccessToken {
   @PrimaryColumn('bigint')
   id!: number;

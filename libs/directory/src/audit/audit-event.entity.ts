@@ -1,3 +1,4 @@
+import { BackedUp } from '@rolebook/database';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
 export type Value = string | number | boolean | null | string[];
@@ -12,6 +13,7 @@ export type AuditAction =
 
 /** Holds names as well as ids, so that it stays readable once its actor or target is gone. */
 @Entity('audit_events')
+@BackedUp()
 export class AuditEvent {
   @PrimaryColumn('bigint')
   id!: number;

@@ -1,9 +1,11 @@
+import { BackedUp } from '@rolebook/database';
 import { Column, Entity, JoinColumn, ManyToOne, PrimaryColumn, type Relation } from 'typeorm';
 import { Role } from './role.entity.js';
 import { User } from './user.entity.js';
 
 /** The many-to-many relation between users and roles. An expired row stays, and is ignored. */
 @Entity('grants')
+@BackedUp({ after: ['users', 'roles'] })
 export class Grant {
   @PrimaryColumn('bigint', { name: 'user_id' })
   userId!: number;

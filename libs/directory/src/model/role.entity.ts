@@ -1,7 +1,9 @@
+import { BackedUp } from '@rolebook/database';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { versionOf } from '../refusals/version.js';
 
 @Entity('roles')
+@BackedUp()
 export class Role {
   @PrimaryColumn('bigint')
   id!: number;

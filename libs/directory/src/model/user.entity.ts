@@ -1,3 +1,4 @@
+import { BackedUp } from '@rolebook/database';
 import {
   Column,
   Entity,
@@ -12,6 +13,7 @@ import { Grant } from './grant.entity.js';
 import { Role } from './role.entity.js';
 
 @Entity('users')
+@BackedUp({ after: ['roles'] })
 export class User {
   @PrimaryColumn('bigint')
   id!: number;

@@ -1,17 +1,26 @@
 // A backup is lines of JSON: a header, batches of rows, and the SHA-256 of all that came before.
 import { createHash } from 'node:crypto';
 import { StringDecoder } from 'node:string_decoder';
-import { MIGRATIONS } from '@rolebook/database';
+import { type BackedUpTable, MIGRATIONS } from '@rolebook/database';
 import { Refusal } from '@rolebook/directory';
 import { z } from 'zod';
 import { linesOf, type Source } from '../source.js';
-import { BACKUP_TABLES, type BackupTable } from './backup-tables.js';
+import { VERSION_1_COLUMNS, VERSION_1_MIGRATIONS } from './version-1.js';
 
 export type Row = (string | number | null)[];
 
 export interface Batch {
-  table: BackupTable;
+  table: string;
+  columns: string[];
   rows: Row[];
+}
+
+export interface Contents {
+  /** Those that the rows have been through. */
+  migrations: readonly string[];
+  tables: readonly string[];
+  /** The short-lived tables. */
+  omitted: readonly string[];
 }
 
 const FORMAT = 'rolebook-backup';
@@ -22,16 +31,16 @@ export const SIGNATURE = `{"format":"${FORMAT}"`;
 const header = z.object({
   format: z.literal(FORMAT),
   version: z.int(),
-  // Version 1 names none.
-  migrations: z.array(z.string()).default(['CreateDirectory1797600000000']),
+  migrations: z.array(z.string()).default(VERSION_1_MIGRATIONS),
 });
 const batch = z.object({
   table: z.string(),
+  columns: z.array(z.string()).optional(),
   rows: z.array(z.array(z.union([z.string(), z.number(), z.null()]))).min(1),
 });
 
 export async function* writeBackup(
-  migrations: readonly string[],
+  contents: Contents,
   batches: AsyncIterable<Batch>,
 ): AsyncGenerator<string> {
   const checksum = createHash('sha256');
@@ -41,20 +50,26 @@ export async function* writeBackup(
     return text;
   };
   // The first release must be able to restore the backup made before an upgrade from it.
-  const version = migrations.length === 1 ? 1 : VERSION;
-  yield line({ format: FORMAT, version, createdAt: new Date().toISOString(), migrations });
-  for await (const { table, rows } of batches) yield line({ table: table.name, rows });
+  const version = contents.migrations.length === 1 ? 1 : VERSION;
+  yield line({ format: FORMAT, version, createdAt: new Date().toISOString(), ...contents });
+  for await (const { table, columns, rows } of batches) yield line({ table, columns, rows });
   yield `${trailerOf(checksum.digest('hex'))}\n`;
 }
 
 /** Throws at the end if the file is not whole, so nothing read from it may be committed sooner. */
-export async function* readBackup(source: Source): AsyncGenerator<Batch> {
+export async function* readBackup(
+  source: Source,
+  known: readonly BackedUpTable[],
+): AsyncGenerator<Batch> {
   for await (const line of checkedLines(source)) {
     const { data } = batch.safeParse(jsonIn(line));
-    const table = BACKUP_TABLES.find(({ name }) => name === data?.table);
-    if (!data || !table || data.rows.some((row) => row.length !== table.columns.length))
-      throw damaged();
-    yield { table, rows: data.rows };
+    const table = known.find(({ name }) => name === data?.table);
+    if (!data || !table) throw damaged();
+    const { rows, columns = VERSION_1_COLUMNS.get(table.name) } = data;
+    // The names go into SQL, and the checksum is no signature.
+    if (!columns?.every((column) => table.columns.includes(column))) throw damaged();
+    if (rows.some((row) => row.length !== columns.length)) throw damaged();
+    yield { table: table.name, columns, rows };
   }
 }
 

@@ -1,5 +1,13 @@
 import { Injectable } from '@nestjs/common';
-import { Database, insertRows, type Transaction, upgradeRows } from '@rolebook/database';
+import {
+  type BackedUpTable,
+  backedUpTables,
+  Database,
+  insertRows,
+  shortLivedTables,
+  type Transaction,
+  upgradeRows,
+} from '@rolebook/database';
 import {
   acting,
   type Actor,
@@ -15,7 +23,6 @@ import { OutputFile } from '../output-file.js';
 import type { Progress } from '../progress.js';
 import { type Source, tracked } from '../source.js';
 import { type Batch, readBackup, readMigrations, SIGNATURE, writeBackup } from './backup-file.js';
-import { BACKUP_TABLES } from './backup-tables.js';
 import { readTable } from './read-table.js';
 
 /** Rows by table. */
@@ -46,9 +53,15 @@ export class BackupService {
       ),
     );
     const counts: BackupCounts = {};
-    await this.database.snapshot((manager, { applied }) =>
-      file.write(writeBackup(applied, dump(manager, counts, progress))),
-    );
+    await this.database.snapshot(async (manager, { applied }) => {
+      const tables = await presentTables(manager);
+      const contents = {
+        migrations: applied,
+        tables: tables.map(({ name }) => name),
+        omitted: shortLivedTables(manager.dataSource),
+      };
+      await file.write(writeBackup(contents, dump(manager, tables, counts, progress)));
+    });
     return counts;
   }
 
@@ -63,12 +76,13 @@ export class BackupService {
             'The database already has users. Restore into a new, empty one.',
           );
         }
-        for (const table of ['audit_events', 'role_inclusions', 'roles'])
-          await tx.manager.query(`DELETE FROM ${table}`);
+        const tables = backedUpTables(tx.manager.dataSource);
+        for (const { name } of tables.toReversed()) {
+          if (name !== 'counters') await tx.manager.query(`DELETE FROM ${name}`);
+        }
         const counts: BackupCounts = {};
-        for await (const batch of readBackup(
-          tracked(file, (share) => progress?.('Restoring', share)),
-        )) {
+        const source = tracked(file, (share) => progress?.('Restoring', share));
+        for await (const batch of readBackup(source, tables)) {
           await load(tx, batch);
           count(batch, counts);
         }
@@ -83,28 +97,38 @@ export class BackupService {
   }
 }
 
+/** An older database lacks some. */
+async function presentTables(manager: EntityManager): Promise<BackedUpTable[]> {
+  const present: BackedUpTable[] = [];
+  for (const table of backedUpTables(manager.dataSource)) {
+    if (await manager.queryRunner?.hasTable(table.name)) present.push(table);
+  }
+  return present;
+}
+
 async function* dump(
   manager: EntityManager,
+  tables: BackedUpTable[],
   counts: BackupCounts,
   progress?: Progress,
 ): AsyncGenerator<Batch> {
-  for (const table of BACKUP_TABLES) {
+  for (const table of tables) {
     const [{ total }] = await manager.query<[{ total: number }]>(
       `SELECT COUNT(*) AS total FROM ${table.name}`,
     );
-    for await (const rows of readTable(manager, table)) {
-      yield { table, rows };
-      count({ table, rows }, counts);
+    for await (const batch of readTable(manager, table)) {
+      yield batch;
+      count(batch, counts);
       progress?.(`Saving ${table.name}`, (counts[table.name] ?? 0) / total);
     }
   }
 }
 
-async function load(tx: Transaction, { table, rows }: Batch): Promise<void> {
-  if (table.name !== 'counters') return insertRows(tx.manager, table.name, table.columns, rows);
+async function load(tx: Transaction, { table, columns, rows }: Batch): Promise<void> {
+  if (table !== 'counters') return insertRows(tx.manager, table, columns, rows);
   for (const [name, value] of rows) tx.advanceTo(String(name), Number(value));
 }
 
-function count({ table: { name }, rows }: Batch, counts: BackupCounts): void {
-  if (name !== 'counters') counts[name] = (counts[name] ?? 0) + rows.length;
+function count({ table, rows }: Batch, counts: BackupCounts): void {
+  if (table !== 'counters') counts[table] = (counts[table] ?? 0) + rows.length;
 }
