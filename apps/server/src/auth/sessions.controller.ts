@@ -1,6 +1,6 @@
 import { Controller, Get, HttpStatus, Post, Query, Req, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import { SessionsService } from '@rolebook/credentials';
+import { SessionsService, SignInService } from '@rolebook/credentials';
 import { parse, Refusal, Throttled, type UserDetails } from '@rolebook/directory';
 import { fieldsOf } from '@rolebook/hypermedia';
 import {
@@ -21,6 +21,7 @@ import { loginForm, loginView, returnPathOf } from './login.page.js';
 @ApiExcludeController()
 export class SessionsController {
   constructor(
+    private readonly signIns: SignInService,
     private readonly sessions: SessionsService,
     private readonly baseUrl: BaseUrl,
     private readonly cookies: Cookies,
@@ -46,8 +47,11 @@ export class SessionsController {
   ): Promise<void> {
     try {
       const { username, password } = parse(loginForm, await readBody(request, fieldsOf(loginForm)));
-      const replaced = cookieIn(request.headers.cookie, 'rolebook_session');
-      const secret = await this.sessions.start(username, password, request.ip, replaced);
+      const session = cookieIn(request.headers.cookie, 'rolebook_session');
+      const secret = await this.signIns.withForm(username, password, {
+        address: request.ip,
+        session,
+      });
       if (!secret) throw new Refusal('invalid', 'The username or password is wrong.');
       this.cookies.set(request, reply, 'rolebook_session', secret);
       reply.redirect(this.baseUrl.of(request) + returnPathOf(next), HttpStatus.SEE_OTHER);

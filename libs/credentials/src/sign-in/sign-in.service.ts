@@ -1,95 +1,41 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '@rolebook/database';
-import { keyOf, User, type UserDetails } from '@rolebook/directory';
-import { digestOf, Passwords } from '@rolebook/passwords';
-import { LRUCache } from 'lru-cache';
-import { Session } from '../sessions/session.entity.js';
-import { attemptOf, Throttle } from '../throttle/throttle.js';
-import { AccessToken, TOKEN_PREFIX } from '../tokens/access-token.entity.js';
-import { type SecretHolder, UserDetailsService } from './user-details.service.js';
+import { keyOf, policy, type UserDetails } from '@rolebook/directory';
+import { PasswordVerifier } from '../passwords/password.verifier.js';
+import { SessionsService } from '../sessions/sessions.service.js';
+import { TOKEN_PREFIX } from '../tokens/access-token.entity.js';
+import { TokenVerifier } from '../tokens/token.verifier.js';
 
-const WRITE_INTERVAL_MS = 60_000;
+/** What a browser sends along when it signs in. */
+export interface Browser {
+  address: string;
+  /** The secret of the session that it has so far. */
+  session?: string;
+}
 
-/** Turns credentials into a user, or into nothing if they are wrong in any way. */
+/** Puts the steps together: a verifier finds the user, the policy decides, a session starts. */
 @Injectable()
 export class SignInService {
-  /** The hashes for which a write has just begun, so that a burst of requests makes only one. */
-  private readonly written = new LRUCache<string, true>({ max: 10_000, ttl: WRITE_INTERVAL_MS });
-
   constructor(
-    private readonly database: Database,
-    private readonly details: UserDetailsService,
-    private readonly passwords: Passwords,
-    private readonly throttle: Throttle,
+    private readonly passwords: PasswordVerifier,
+    private readonly tokens: TokenVerifier,
+    private readonly sessions: SessionsService,
   ) {}
 
-  /** The secret is the user's password or one of their tokens. */
+  /** For one request. The secret is the user's password or one of their tokens. */
   async withBasic(
     username: string,
     secret: string,
     address: string,
   ): Promise<UserDetails | undefined> {
-    const owner = secret.startsWith(TOKEN_PREFIX) ? await this.withToken(secret) : undefined;
+    const owner = secret.startsWith(TOKEN_PREFIX) ? await this.tokens.verify(secret) : undefined;
     if (owner && keyOf(owner.username) === keyOf(username)) return owner;
-    return this.withPassword(username, secret, address);
+    return this.passwords.verify(username, secret, address);
   }
 
-  async withPassword(
-    username: string,
-    password: string,
-    address: string,
-  ): Promise<UserDetails | undefined> {
-    const attempt = attemptOf(username, address, 'sign-in');
-    const account = await this.details.loadByUsername(attempt);
-    const hash = account?.passwordHash ?? null;
-    const isRight =
-      (account?.hasFailures === false && this.throttle.admitsAtOnce(attempt, hash, password)) ||
-      (await this.throttle.verify(attempt, hash, password));
-    if (!isRight || !account || hash === null) return undefined;
-    if (this.passwords.isOutdated(hash)) {
-      await this.writeOnce(hash + account.user.id, () =>
-        this.upgrade(account.user.id, hash, password),
-      );
-    }
-    return account.user;
-  }
-
-  async withToken(secret: string): Promise<UserDetails | undefined> {
-    const secretHash = digestOf(secret);
-    return this.noteUse(AccessToken, secretHash, await this.details.loadByToken(secretHash));
-  }
-
-  async withSession(secret: string): Promise<UserDetails | undefined> {
-    const secretHash = digestOf(secret);
-    return this.noteUse(Session, secretHash, await this.details.loadBySession(secretHash));
-  }
-
-  private async noteUse(
-    entity: typeof AccessToken | typeof Session,
-    secretHash: string,
-    holder: SecretHolder | undefined,
-  ): Promise<UserDetails | undefined> {
-    if (holder && Date.now() - (holder.lastUsedAt ?? 0) > WRITE_INTERVAL_MS) {
-      await this.writeOnce(secretHash, () =>
-        this.database.write((tx) =>
-          tx.manager.update(entity, { secretHash }, { lastUsedAt: tx.now }),
-        ),
-      );
-    }
-    return holder?.user;
-  }
-
-  /** The password stays the same, so this is no change to the user and no audit event. */
-  private async upgrade(id: number, outdated: string, password: string): Promise<void> {
-    const passwordHash = await this.passwords.upgrade(outdated, password);
-    await this.database.write((tx) =>
-      tx.manager.update(User, { id, passwordHash: outdated }, { passwordHash }),
-    );
-  }
-
-  private async writeOnce(key: string, write: () => Promise<unknown>): Promise<void> {
-    if (this.written.has(key)) return;
-    this.written.set(key, true);
-    await this.database.bookkeep(write());
+  /** The secret of a new session, or nothing if the credentials are wrong in any way. */
+  async withForm(username: string, secret: string, browser: Browser): Promise<string | undefined> {
+    const user = await this.withBasic(username, secret, browser.address);
+    if (!user || !policy.startSession(user).allowed) return undefined;
+    return this.sessions.start(user, browser.session);
   }
 }

@@ -1,4 +1,5 @@
 import type { Transaction } from '@rolebook/database';
+import type { EntityManager } from 'typeorm';
 import { Refusal } from '../refusals/refusal.js';
 import { Authorities } from './authorities.js';
 
@@ -14,8 +15,8 @@ export interface Actor {
   readonly username: string;
   readonly authorities: Authorities;
   readonly credential: Credential;
-  /** The same actor as the transaction finds them. Nothing, if their credential has ended. */
-  reload(tx: Transaction): Promise<Actor | undefined>;
+  /** The same actor as a transaction finds them. Nothing, if their credential has ended. */
+  reload(manager: EntityManager): Promise<Actor | undefined>;
 }
 
 declare const CURRENT: unique symbol;
@@ -29,7 +30,7 @@ export function acting<T>(
   work: (tx: Transaction, actor: CurrentActor) => Promise<T>,
 ): (tx: Transaction) => Promise<T> {
   return async (tx) => {
-    const actor = await caller.reload(tx);
+    const actor = await caller.reload(tx.manager);
     if (!actor) throw new Refusal('signed-out', 'These credentials are no longer valid.');
     return work(tx, actor as CurrentActor);
   };

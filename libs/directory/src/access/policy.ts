@@ -42,6 +42,10 @@ export function write({ credential }: Actor): Decision {
   return allowIf(credential.kind !== 'token' || !credential.readOnly, 'This token is read-only.');
 }
 
+export function startSession({ credential }: Actor): Decision {
+  return allowIf(credential.kind === 'password', 'Only a password starts a session.');
+}
+
 /** Writing roles, and importing. */
 export function administer(actor: Actor): Decision {
   return all(write(actor), beAdmin(actor));

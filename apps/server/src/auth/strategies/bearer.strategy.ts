@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { PassportStrategy } from '@nestjs/passport';
-import { SignInService } from '@rolebook/credentials';
+import { TokenVerifier } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
 import { Strategy } from 'passport-custom';
 import type { Presented } from './presented.js';
@@ -8,12 +8,12 @@ import type { Presented } from './presented.js';
 /** Takes a token from the header only: in a URL it would end up in logs. */
 @Injectable()
 export class BearerStrategy extends PassportStrategy(Strategy, 'bearer') {
-  constructor(private readonly signIn: SignInService) {
+  constructor(private readonly tokens: TokenVerifier) {
     super();
   }
 
   async validate({ authorization = '' }: Presented): Promise<UserDetails | undefined> {
     const token = /^bearer +(\S+)$/i.exec(authorization)?.[1];
-    return token ? this.signIn.withToken(token) : undefined;
+    return token ? this.tokens.verify(token) : undefined;
   }
 }

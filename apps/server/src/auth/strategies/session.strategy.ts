@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { PassportStrategy } from '@nestjs/passport';
-import { SignInService } from '@rolebook/credentials';
+import { SessionVerifier } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
 import { cookieIn } from '@rolebook/web';
 import { Strategy } from 'passport-custom';
@@ -8,13 +8,13 @@ import type { Presented } from './presented.js';
 
 @Injectable()
 export class SessionStrategy extends PassportStrategy(Strategy, 'session') {
-  constructor(private readonly signIn: SignInService) {
+  constructor(private readonly sessions: SessionVerifier) {
     super();
   }
 
   /** A cookie does not make up for a wrong `Authorization` header. */
   async validate({ authorization, cookie }: Presented): Promise<UserDetails | undefined> {
     const secret = cookieIn(cookie, 'rolebook_session');
-    return secret && !authorization ? this.signIn.withSession(secret) : undefined;
+    return secret && !authorization ? this.sessions.verify(secret) : undefined;
   }
 }

@@ -1,18 +1,16 @@
 import { Injectable } from '@nestjs/common';
 import { Database, Housekeeping, type Transaction } from '@rolebook/database';
-import { type Actor, type UserUpdate, UserWatchers } from '@rolebook/directory';
+import { type Actor, type UserDetails, type UserUpdate, UserWatchers } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { Settings } from '@rolebook/settings';
 import { LessThan, Not } from 'typeorm';
-import { Session } from '../sessions/session.entity.js';
-import { SignInService } from './sign-in.service.js';
+import { Session } from './session.entity.js';
 
 @Injectable()
 export class SessionsService {
   constructor(
     private readonly settings: Settings,
     private readonly database: Database,
-    private readonly signIn: SignInService,
     housekeeping: Housekeeping,
     watchers: UserWatchers,
   ) {
@@ -21,22 +19,14 @@ export class SessionsService {
   }
 
   /**
-   * The new session's secret, if the password is right. A token starts no session. `replaced` is
-   * the secret that the browser has so far: it could never sign out of that session again.
+   * The new session's secret, unless the user's credential has just ended. `replaced` is the secret
+   * that the browser has so far: it could never sign out of that session again.
    */
-  async start(
-    username: string,
-    password: string,
-    address: string,
-    replaced?: string,
-  ): Promise<string | undefined> {
-    const user = await this.signIn.withPassword(username, password, address);
-    if (!user) return undefined;
+  async start(user: UserDetails, replaced?: string): Promise<string | undefined> {
     const secret = newSecret();
-    return this.database.write(async (tx) => {
-      const { manager, now } = tx;
+    return this.database.write(async ({ manager, now }) => {
       // A password change that came in between would have missed this session.
-      if (!(await user.reload(tx))) return undefined;
+      if (!(await user.reload(manager))) return undefined;
       const session = {
         secretHash: digestOf(secret),
         userId: user.id,
