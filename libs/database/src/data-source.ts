@@ -4,7 +4,6 @@ import type { DataSource, DataSourceOptions } from 'typeorm';
 import { IncompatibleDatabase } from './errors.js';
 import type { Lane } from './lane.js';
 import { migrate, MIGRATIONS } from './migrate.js';
-import { mysqlDataSource } from './mysql/mysql.data-source.js';
 import { readSchemaState, type SchemaState } from './schema-state.js';
 import { sqliteDataSource } from './sqlite/sqlite.data-source.js';
 
@@ -20,7 +19,7 @@ export async function openDataSource(
   const source =
     location.dialect === 'sqlite'
       ? sqliteDataSource(location.path, lane, schema)
-      : mysqlDataSource(location, lane, schema);
+      : (await import('./mysql/mysql.data-source.js')).mysqlDataSource(location, lane, schema);
   return source.initialize();
 }
 
