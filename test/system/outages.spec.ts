@@ -1,6 +1,6 @@
 import mysql from 'mysql2/promise';
 import { atEnd } from '../support/cleanup.js';
-import { tally, times } from '../support/client.js';
+import { PASSWORD, tally, times } from '../support/client.js';
 import { newDatabase } from '../support/database.js';
 import { startMariadb } from '../support/mariadb.js';
 import { until } from '../support/processes.js';
@@ -87,4 +87,24 @@ test('a deadlock is retried, not shown', async () => {
   expect(await database.query("SHOW GLOBAL STATUS LIKE 'Innodb_deadlocks'")).toMatchObject([
     { Value: '1' },
   ]);
+});
+
+test("a session starts and ends while another write holds the directory's lock", async () => {
+  const other = await otherProgram();
+  await other.query('SELECT * FROM counters FOR UPDATE');
+  const writing = admin.patch('/users/1', { mobile: 'waits' });
+  await someoneWaits();
+  const { status, headers } = await anonymous.post('/login', {
+    username: 'admin',
+    password: PASSWORD,
+  });
+  const session = anonymous.with({ cookie: headers['set-cookie'][0].split(';')[0] });
+  const statuses = [
+    status,
+    await session.status('/me'),
+    (await session.post('/logout')).status,
+    await session.status('/me'),
+  ];
+  await other.end();
+  expect([...statuses, (await writing).status]).toEqual([303, 200, 303, 401, 200]);
 });

@@ -7,6 +7,7 @@ import { openDataSource, openMigrated } from './data-source.js';
 import { Database } from './database.js';
 import { Housekeeping } from './housekeeping.js';
 import type { Lane } from './lane.js';
+import { RecentChanges } from './recent-changes.entity.js';
 
 type EntityClass = new () => object;
 
@@ -34,7 +35,11 @@ export class DatabaseModule {
         name: lane === 'reader' ? undefined : lane,
         // The writer opens first, because it creates and migrates the database.
         inject: lane === 'writer' ? [] : [getDataSourceToken('writer')],
-        useFactory: () => ({ entities: [Counter], autoLoadEntities: true, toRetry: () => false }),
+        useFactory: () => ({
+          entities: [Counter, RecentChanges],
+          autoLoadEntities: true,
+          toRetry: () => false,
+        }),
         dataSourceFactory: (options?: DataSourceOptions): Promise<DataSource> =>
           lane === 'writer' && migrate
             ? openMigrated(location, options?.entities)

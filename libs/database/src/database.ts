@@ -6,7 +6,9 @@ import PQueue from 'p-queue';
 import type { DataSource, EntityManager } from 'typeorm';
 import { openDataSource } from './data-source.js';
 import { BUSY, DatabaseUnavailable, Deadlock } from './errors.js';
+import { SIDE_WRITERS } from './lane.js';
 import { readSchemaState, type SchemaState } from './schema-state.js';
+import { SideTransaction } from './side-transaction.js';
 import { BULK_CACHE_KIB, CACHE_KIB } from './sqlite/connection.js';
 import { Transaction } from './transaction.js';
 
@@ -14,7 +16,7 @@ const QUEUE_WAIT_MS = 8000;
 const BOOKKEEPING_WAIT_MS = 250;
 const DEADLOCK_ATTEMPTS = 5;
 
-type Work<T> = (tx: Transaction) => Promise<T>;
+type Work<T, Tx = Transaction> = (tx: Tx) => Promise<T>;
 
 /** The unit of work, and the way to each {@link Lane}. */
 @Injectable()
@@ -25,6 +27,7 @@ export class Database implements BeforeApplicationShutdown {
   /** For reads that may be slow. */
   readonly scanner: EntityManager;
   private readonly writes = new PQueue({ concurrency: 1 });
+  private readonly sideWrites: PQueue;
   private readonly logger = new Logger(Database.name);
 
   constructor(
@@ -36,17 +39,20 @@ export class Database implements BeforeApplicationShutdown {
     this.dialect = settings.database.dialect;
     this.reader = reader.manager;
     this.scanner = scanner.manager;
+    this.sideWrites =
+      this.dialect === 'sqlite' ? this.writes : new PQueue({ concurrency: SIDE_WRITERS });
   }
 
   /** Resolves once the commit is durable. `work` runs again after a deadlock. */
   write<T>(work: Work<T>): Promise<T> {
-    const waiting = new AbortController();
-    const timer = setTimeout(() => waiting.abort(new DatabaseUnavailable(BUSY)), QUEUE_WAIT_MS);
-    const start = (): Promise<T> => {
-      clearTimeout(timer);
-      return this.transact(work);
-    };
-    return this.writes.add(start, { signal: waiting.signal });
+    return enqueue(this.writes, () => this.transact(Transaction.lock, work));
+  }
+
+  /** The same without the directory's lock, where the database has finer ones: on MySQL. */
+  writeAside<T>(work: Work<T, SideTransaction>): Promise<T> {
+    return enqueue(this.sideWrites, () =>
+      this.transact(async (manager) => new SideTransaction(manager), work),
+    );
   }
 
   /** A write of about this many bytes. SQLite gets a cache to match, for the indexes it fills. */
@@ -86,21 +92,36 @@ export class Database implements BeforeApplicationShutdown {
   }
 
   async beforeApplicationShutdown(): Promise<void> {
-    await this.writes.onIdle();
+    await Promise.all([this.writes.onIdle(), this.sideWrites.onIdle()]);
   }
 
-  private async transact<T>(work: Work<T>, attempt = 1): Promise<T> {
+  private async transact<T, Tx extends SideTransaction>(
+    begin: (manager: EntityManager) => Promise<Tx>,
+    work: Work<T, Tx>,
+    attempt = 1,
+  ): Promise<T> {
     try {
       return await this.writer.transaction(async (manager) => {
-        const tx = await Transaction.lock(manager);
+        const tx = await begin(manager);
         const result = await work(tx);
-        await tx.saveCounters();
+        await tx.finish();
         return result;
       });
     } catch (error) {
       if (!(error instanceof Deadlock) || attempt === DEADLOCK_ATTEMPTS) throw error;
       await delay(Math.random() * 20 * attempt);
-      return this.transact(work, attempt + 1);
+      return this.transact(begin, work, attempt + 1);
     }
   }
+}
+
+/** Gives up if the turn does not come in time. */
+function enqueue<T>(queue: PQueue, run: () => Promise<T>): Promise<T> {
+  const waiting = new AbortController();
+  const timer = setTimeout(() => waiting.abort(new DatabaseUnavailable(BUSY)), QUEUE_WAIT_MS);
+  const start = (): Promise<T> => {
+    clearTimeout(timer);
+    return run();
+  };
+  return queue.add(start, { signal: waiting.signal });
 }

@@ -10,6 +10,7 @@ export { Housekeeping } from './housekeeping.js';
 export { MIGRATIONS, upgradeRows } from './migrate.js';
 export { findPage, type Listing, type SortKey } from './paging/find-page.js';
 export { type Page, type PageRequest, pageRequest } from './paging/page.js';
+export { SideTransaction } from './side-transaction.js';
 export { type Condition, isIn, where } from './sql.js';
 export {
   BackedUp,

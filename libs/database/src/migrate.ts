@@ -9,6 +9,7 @@ import { BUSY, DatabaseUnavailable } from './errors.js';
 import { CreateDirectory1797600000000 } from './migrations/1797600000000-create-directory.js';
 import { AddPasswordVersion1797700000000 } from './migrations/1797700000000-add-password-version.js';
 import { RefineKeys1797700000001 } from './migrations/1797700000001-refine-keys.js';
+import { CreateRecentChanges1797700000002 } from './migrations/1797700000002-create-recent-changes.js';
 import { readSchemaState } from './schema-state.js';
 
 interface Migration extends MigrationInterface {
@@ -20,6 +21,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   CreateDirectory1797600000000,
   AddPasswordVersion1797700000000,
   RefineKeys1797700000001,
+  CreateRecentChanges1797700000002,
 ];
 
 const LOCK_NAME = "CONCAT('rolebook.', LEFT(DATABASE(), 50))";

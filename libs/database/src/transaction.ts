@@ -1,19 +1,20 @@
 import type { EntityManager } from 'typeorm';
 import { Counter } from './counter.entity.js';
+import { SideTransaction } from './side-transaction.js';
 
 /**
  * One write transaction. It holds the only write lock there is, so whatever it reads stays true
  * until it commits: rules such as "one admin remains" need no locking of their own.
  */
-export class Transaction {
-  /** The instant that all of the transaction's changes carry. */
-  readonly now = Date.now();
+export class Transaction extends SideTransaction {
   private readonly advanced = new Set<string>();
 
   private constructor(
-    readonly manager: EntityManager,
+    manager: EntityManager,
     private readonly counters: Map<string, number>,
-  ) {}
+  ) {
+    super(manager);
+  }
 
   /** SQLite has its lock from BEGIN IMMEDIATE; on MySQL the counters' rows are the lock. */
   static async lock(manager: EntityManager): Promise<Transaction> {
@@ -44,9 +45,10 @@ export class Transaction {
     return this.advanced.has(counter);
   }
 
-  async saveCounters(): Promise<void> {
+  override async finish(): Promise<void> {
     for (const name of this.advanced) {
       await this.manager.update(Counter, { name }, { value: this.current(name) });
     }
+    await super.finish();
   }
 }

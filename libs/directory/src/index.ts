@@ -8,7 +8,7 @@ export {
 export { Authorities, type Permission } from './access/authorities.js';
 export { type Decision, enforce } from './access/decision.js';
 export * as policy from './access/policy.js';
-export type { UserDetails } from './access/user-details.js';
+export { type UserDetails, userSubject } from './access/user-details.js';
 export { type AuditEntry, changesBetween } from './audit/audit-entry.js';
 export { AuditEvent, type Changes } from './audit/audit-event.entity.js';
 export { AuditTrail } from './audit/audit-trail.js';

@@ -1,6 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { Database, Housekeeping, type Transaction } from '@rolebook/database';
-import { type Actor, type UserDetails, type UserUpdate, UserWatchers } from '@rolebook/directory';
+import { Database, Housekeeping, type SideTransaction, type Transaction } from '@rolebook/database';
+import {
+  type Actor,
+  type UserDetails,
+  userSubject,
+  type UserUpdate,
+  UserWatchers,
+} from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { Settings } from '@rolebook/settings';
 import { LessThan, Not } from 'typeorm';
@@ -24,26 +30,25 @@ export class SessionsService {
    */
   async start(user: UserDetails, replaced?: string): Promise<string | undefined> {
     const secret = newSecret();
-    return this.database.write(async ({ manager, now }) => {
+    return this.database.writeAside(async (tx) => {
+      const { manager, now } = tx;
       // A password change that came in between would have missed this session.
+      await manager.query(`SELECT id FROM users WHERE id = ? ${tx.forUpdate}`, [user.id]);
       if (!(await user.reload(manager))) return undefined;
-      const session = {
+      if (replaced) await endSession(tx, digestOf(replaced));
+      await manager.insert(Session, {
         secretHash: digestOf(secret),
         userId: user.id,
         createdAt: now,
         lastUsedAt: now,
-      };
-      if (replaced) await manager.delete(Session, { secretHash: digestOf(replaced) });
-      await manager.insert(Session, session);
+      });
       return secret;
     });
   }
 
   async end({ credential }: Actor): Promise<void> {
     if (credential.kind !== 'session') return;
-    await this.database.write((tx) =>
-      tx.manager.delete(Session, { secretHash: credential.secretHash }),
-    );
+    await this.database.writeAside((tx) => endSession(tx, credential.secretHash));
   }
 
   private async sweep(): Promise<void> {
@@ -55,6 +60,13 @@ export class SessionsService {
       ]),
     );
   }
+}
+
+async function endSession(tx: SideTransaction, secretHash: string): Promise<void> {
+  const session = await tx.manager.findOneBy(Session, { secretHash });
+  if (!session) return;
+  await tx.manager.delete(Session, { secretHash });
+  tx.touch(userSubject(session.userId));
 }
 
 /** Spares the session in which someone changes their own password. */

@@ -87,10 +87,9 @@ export class FailureLedger {
   }
 }
 
-async function apply(
-  { manager }: Transaction,
-  batch: [string, readonly TallyChange[]][],
-): Promise<void> {
+async function apply(tx: Transaction, batch: [string, readonly TallyChange[]][]): Promise<void> {
+  const { manager } = tx;
+  for (const [subject] of batch) tx.touch(subject);
   const where = { subject: In(batch.map(([subject]) => subject)) };
   const stored = await manager.findBy(FailureTally, where);
   const tallies = batch.flatMap(([subject, changes]) => {

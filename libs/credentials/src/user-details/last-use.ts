@@ -27,7 +27,7 @@ export class LastUse {
       return (taken ??= [...this.unsaved]);
     };
     try {
-      await this.database.write(async ({ manager, now }) => {
+      await this.database.writeAside(async ({ manager, now }) => {
         for (const batch of batchesOf(take())) {
           await manager.update(this.entity, { secretHash: In(batch) }, { lastUsedAt: now });
         }

@@ -2,11 +2,11 @@ import type { MysqlLocation } from '@rolebook/settings';
 import { createPool, type Pool, type PoolOptions } from 'mysql2';
 import { DataSource, type DataSourceOptions } from 'typeorm';
 import { MysqlDriver } from 'typeorm/driver/mysql/MysqlDriver.js';
-import { type Lane, LOCK_WAIT_SECONDS } from '../lane.js';
+import { type Lane, LOCK_WAIT_SECONDS, SIDE_WRITERS } from '../lane.js';
 import { DeadlineQueryRunner } from './mysql.query-runner.js';
 import { tlsOptions } from './mysql.tls.js';
 
-const POOL_SIZES: Record<Lane, number> = { reader: 8, scanner: 4, writer: 1 };
+const POOL_SIZES: Record<Lane, number> = { reader: 8, scanner: 4, writer: 1 + SIDE_WRITERS };
 
 /** What the code relies on, whatever the server's defaults are. */
 const SESSION_SETUP = [

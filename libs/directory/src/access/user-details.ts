@@ -10,3 +10,8 @@ export interface UserDetails extends Actor {
   /** The roles as they were when the user was loaded. */
   readonly catalog: RoleCatalog;
 }
+
+/** What a transaction touches when it changes this user or their credentials. */
+export function userSubject(id: number): string {
+  return `user ${id}`;
+}

@@ -3,13 +3,17 @@ import { Database, Housekeeping, insertMany, type Transaction } from '@rolebook/
 import { Settings } from '@rolebook/settings';
 import { In, LessThan } from 'typeorm';
 import type { CurrentActor } from '../access/actor.js';
+import { userSubject } from '../access/user-details.js';
 import { keyOf } from '../fields/key.js';
 import { type AuditEntry, changesBetween, type Fields } from './audit-entry.js';
 import { type AuditAction, AuditEvent } from './audit-event.entity.js';
 
 const SWEEP_BATCH = 500;
 
-/** The writing side of the audit trail. It takes a transaction, so no change can go without it. */
+/**
+ * The writing side of the audit trail. No change goes without it, which also makes it the place
+ * to tell every instance what was touched.
+ */
 @Injectable()
 export class AuditTrail {
   constructor(
@@ -21,6 +25,10 @@ export class AuditTrail {
   }
 
   record(tx: Transaction, actor: CurrentActor, entries: readonly AuditEntry[]): Promise<void> {
+    for (const { target } of entries) {
+      if (target.type === 'user' && target.id !== null) tx.touch(userSubject(target.id));
+      else tx.touchEverything();
+    }
     const events = entries.map(({ action, target, changes, roleIds = [] }): AuditEvent => ({
       id: tx.next('audit_events'),
       at: tx.now,

@@ -1,0 +1,41 @@
+// Steps for migrations. Each can run twice, because MySQL cannot roll back a half-done migration.
+// Released migrations use these, so what they produce must not change.
+import type { QueryRunner } from 'typeorm';
+
+interface TableOptions {
+  /** Without it, the table has an integer `id`. */
+  primaryKey?: string;
+  indexes?: Record<string, string>;
+}
+
+export async function createTable(
+  runner: QueryRunner,
+  name: string,
+  definition: string,
+  { primaryKey, indexes = {} }: TableOptions = {},
+): Promise<void> {
+  const body = primaryKey
+    ? `${definition}, PRIMARY KEY (${primaryKey})`
+    : `id ${isMysql(runner) ? 'BIGINT' : 'INTEGER'} NOT NULL PRIMARY KEY, ${definition}`;
+  if (isMysql(runner)) {
+    const keys = Object.entries(indexes).map(
+      ([index, columns]) => `, INDEX ${name}_${index} (${columns})`,
+    );
+    await runner.query(`CREATE TABLE IF NOT EXISTS ${name} (${body}${keys.join('')})
+      ENGINE = InnoDB ROW_FORMAT = DYNAMIC CHARSET = utf8mb4 COLLATE = utf8mb4_bin`);
+    return;
+  }
+  await runner.query(`CREATE TABLE ${name} (${body})${primaryKey ? ' WITHOUT ROWID' : ''}`);
+  for (const [index, columns] of Object.entries(indexes)) {
+    await runner.query(`CREATE INDEX ${name}_${index} ON ${name} (${columns})`);
+  }
+}
+
+/** `rows` is what follows INTO. */
+export async function insertIfAbsent(runner: QueryRunner, rows: string): Promise<void> {
+  await runner.query(`INSERT ${isMysql(runner) ? 'IGNORE' : 'OR IGNORE'} INTO ${rows}`);
+}
+
+function isMysql(runner: QueryRunner): boolean {
+  return runner.dataSource.options.type === 'mysql';
+}
