@@ -2,11 +2,12 @@ import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { type AdminCredentials, AdminRecovery } from '@rolebook/credentials';
 import type { Settings } from '@rolebook/settings';
-import { createAdapter, drain } from '@rolebook/web';
 import { AppModule } from './app.module.js';
 import { OpenApiService } from './openapi/openapi.service.js';
 import { Log } from './operations/log.js';
 import { StartGate } from './operations/start-gate.js';
+import { createAdapter } from './transport/adapter.js';
+import { drain } from './transport/drain.js';
 
 export interface RunningServer {
   url: string;

@@ -5,6 +5,5 @@ export { USE_THE_COMMAND } from './import/import-limits.js';
 export { type ImportOptions, importOptions } from './import/import-options.js';
 export { ImportRefused, type ImportReport, type RowFault } from './import/import-report.js';
 export { ImportService } from './import/import.service.js';
-export type { Column } from './import/reading/columns.js';
 export { bufferSource, fileSource, type Source } from './source.js';
 export { TransferModule } from './transfer.module.js';

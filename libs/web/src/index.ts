@@ -1,18 +1,18 @@
-export { createAdapter } from './http/adapter.js';
 export { BaseUrl } from './http/base-url.js';
 export { readBody } from './http/body.js';
 export { cookieIn, Cookies } from './http/cookies.js';
-export { drain } from './http/drain.js';
 export {
   isShownOnForm,
   type Problem,
   PROBLEM_TYPE,
+  problemOf,
   sendProblem,
   UNAUTHORIZED,
 } from './http/problem.js';
 export { BadQuery, filledQuery, parseQuery, refuseUnknownParameters } from './http/query.js';
 export { type BodyLimits, readBytes } from './http/read-bytes.js';
 export { isSafeMethod, pathOf, type Request } from './http/request.js';
+export { TrustedProxies } from './http/trusted-proxies.js';
 export { ApiQueryFields, TakesFile } from './openapi/request-docs.js';
 export { Returns, ReturnsNothing, ReturnsPage } from './openapi/response-docs.js';
 export { ref, SHARED_SCHEMAS } from './openapi/shared-schemas.js';

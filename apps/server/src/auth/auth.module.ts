@@ -1,9 +1,9 @@
 import { Module } from '@nestjs/common';
 import { APP_GUARD } from '@nestjs/core';
 import { PassportModule } from '@nestjs/passport';
+import { CheckController } from '../check/check.controller.js';
 import { AccessGuard } from './access.guard.js';
 import { AuthenticationGuard } from './authentication.guard.js';
-import { CheckController } from './check.controller.js';
 import { SameOriginGuard } from './same-origin.guard.js';
 import { SessionsController } from './sessions.controller.js';
 import { BasicStrategy } from './strategies/basic.strategy.js';

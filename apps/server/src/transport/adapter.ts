@@ -2,11 +2,10 @@ import { randomBytes } from 'node:crypto';
 import type { Server } from 'node:http';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { Settings } from '@rolebook/settings';
+import { problemOf, sendProblem, TrustedProxies } from '@rolebook/web';
 import type { FastifyError, FastifyHttpOptions, FastifyReply, FastifyRequest } from 'fastify';
-import { PathPrefix } from './path-prefix.js';
-import { problemOf, sendProblem } from './problem.js';
 import { applyFormOverrides } from './form-overrides.js';
-import { TrustedProxies } from './trusted-proxies.js';
+import { PathPrefix } from './path-prefix.js';
 
 const HEADERS_TIMEOUT_MS = 10_000;
 /** Time enough to upload an import. Other bodies have a shorter limit of their own. */
