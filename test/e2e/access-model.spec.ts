@@ -52,8 +52,13 @@ async function newWorld() {
     deleteRole: (client, name, members) => client.delete(`${role(name)}?members=${members}`),
   };
   // Time cannot be hurried, so the grants that would end first are moved into the past.
-  const expire = (end) =>
-    database.query(`UPDATE grants SET expires_at = 1 WHERE expires_at <= ${end}`);
+  const expire = async (end) => {
+    await database.query(`UPDATE grants SET expires_at = 1 WHERE expires_at <= ${end}`);
+    // An edit by SQL must be announced, or a check could be repeated for another second.
+    await database.query(
+      `UPDATE recent_changes SET stamp = '${process.hrtime.bigint()}', history = '[]'`,
+    );
+  };
   return { admin, anonymous, model, anAdmin, user, role, requests, replenish, expire };
 }
 

@@ -5,6 +5,7 @@ import type { Settings } from '@rolebook/settings';
 import { WebModule } from '@rolebook/web';
 import { AuditModule } from './audit/audit.module.js';
 import { AuthModule } from './auth/auth.module.js';
+import { CheckModule } from './check/check.module.js';
 import { HomeModule } from './home/home.module.js';
 import { OpenApiModule } from './openapi/openapi.module.js';
 import { OperationsModule } from './operations/operations.module.js';
@@ -18,6 +19,7 @@ import { UsersModule } from './users/users.module.js';
     WebModule,
     OperationsModule,
     AuthModule,
+    CheckModule,
     HomeModule,
     UsersModule,
     RolesModule,

@@ -1,6 +1,7 @@
 export { batchedRead } from './batched-read.js';
 export { BATCH_ROWS, batchesOf } from './batches.js';
 export { insertMany, insertRows } from './bulk-insert.js';
+export { ChangeFeed } from './change-feed.js';
 export { Counter } from './counter.entity.js';
 export { inspectDatabase } from './data-source.js';
 export { DatabaseModule, type OpenOptions } from './database.module.js';
@@ -12,6 +13,7 @@ export { findPage, type Listing, type SortKey } from './paging/find-page.js';
 export { type Page, type PageRequest, pageRequest } from './paging/page.js';
 export { SideTransaction } from './side-transaction.js';
 export { type Condition, isIn, where } from './sql.js';
+export type { Request } from './sqlite/threaded-connection.js';
 export {
   BackedUp,
   type BackedUpTable,

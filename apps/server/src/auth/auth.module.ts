@@ -1,7 +1,6 @@
 import { Module } from '@nestjs/common';
 import { APP_GUARD } from '@nestjs/core';
 import { PassportModule } from '@nestjs/passport';
-import { CheckController } from '../check/check.controller.js';
 import { AccessGuard } from './access.guard.js';
 import { AuthenticationGuard } from './authentication.guard.js';
 import { SameOriginGuard } from './same-origin.guard.js';
@@ -12,7 +11,7 @@ import { SessionStrategy } from './strategies/session.strategy.js';
 
 @Module({
   imports: [PassportModule],
-  controllers: [CheckController, SessionsController],
+  controllers: [SessionsController],
   providers: [
     BasicStrategy,
     BearerStrategy,

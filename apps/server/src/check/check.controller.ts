@@ -10,16 +10,18 @@ import {
   SignedIn,
 } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
+import { CHECK_PATH, CheckShortcut, METHOD_HEADERS } from './check-shortcut.js';
 import { CheckFilter } from './check.filter.js';
 
 const PARAMETERS = ['role', 'permission'];
-const METHOD_HEADERS = ['x-forwarded-method', 'x-original-method'];
 const NOT_ASCII = /[\u0080-\uffff]/;
 
-@Controller('auth/check')
+@Controller(CHECK_PATH)
 @ApiTags('Access')
 @UseFilters(CheckFilter)
 export class CheckController {
+  constructor(private readonly shortcut: CheckShortcut) {}
+
   @Get()
   @SignedIn()
   @ApiOperation({ summary: 'Ask whether the caller holds every given role and permission' })
@@ -31,17 +33,20 @@ export class CheckController {
     enforce(policy.holdAll(user, namesIn(request, 'role'), namesIn(request, 'permission')));
     if (asksAboutWrite(request)) enforce(policy.write(user));
 
-    // Empty rather than absent, so that a proxy overwrites whatever the visitor sent.
-    const name = `${user.firstName ?? ''} ${user.lastName ?? ''}`.trim();
-    reply
-      .header('remote-user', utf8Bytes(user.username))
-      .header('remote-user-id', user.id)
-      .header('remote-email', utf8Bytes(user.email ?? ''))
-      .header('remote-name', utf8Bytes(name))
-      .header('remote-groups', utf8Bytes(user.authorities.roleNames.join(',')))
-      .header('cache-control', 'no-store')
-      .send();
+    this.shortcut.pass(user, remoteHeaders(user), reply);
   }
+}
+
+/** Empty rather than absent, so that a proxy overwrites whatever the visitor sent. */
+function remoteHeaders(user: UserDetails): Record<string, string> {
+  return {
+    'remote-user': utf8Bytes(user.username),
+    'remote-user-id': String(user.id),
+    'remote-email': utf8Bytes(user.email ?? ''),
+    'remote-name': utf8Bytes(`${user.firstName ?? ''} ${user.lastName ?? ''}`.trim()),
+    'remote-groups': utf8Bytes(user.authorities.roleNames.join(',')),
+    'cache-control': 'no-store',
+  };
 }
 
 /** A proxy sets one header and may pass on the visitor's other, so a write in either counts. */

@@ -38,7 +38,7 @@ const BY_USERNAME: Lookup<Attempt, AccountRow> = {
     ];
   },
   lookupOf: (attempt) => attempt.usernameKey,
-  credentialOf: () => ({ kind: 'password' }),
+  credentialOf: (_row, { subject }) => ({ kind: 'password', subject }),
   holds: (row, later) => later.id === row.id && later.passwordVersion === row.passwordVersion,
 };
 

@@ -13,6 +13,7 @@ import {
 import { Session } from './session.entity.js';
 
 interface SessionRow extends UserRow {
+  createdAt: number;
   lastUsedAt: number;
 }
 
@@ -21,7 +22,7 @@ function bySession({ idleLimit, absoluteLimit }: Settings['session']): Lookup<st
     select(hashes) {
       const [isAsked, ...values] = isIn('s.secret_hash', hashes);
       return [
-        `s.secret_hash AS lookup, s.last_used_at AS lastUsedAt
+        `s.secret_hash AS lookup, s.created_at AS createdAt, s.last_used_at AS lastUsedAt
         FROM sessions s JOIN users u ON u.id = s.user_id
         WHERE s.last_used_at > ? AND s.created_at > ? AND ${isAsked}`,
         Date.now() - idleLimit,
@@ -31,6 +32,7 @@ function bySession({ idleLimit, absoluteLimit }: Settings['session']): Lookup<st
     },
     lookupOf: (hash) => hash,
     credentialOf: (row) => ({ kind: 'session', secretHash: row.lookup }),
+    endOf: (row) => Math.min(row.lastUsedAt + idleLimit, row.createdAt + absoluteLimit),
   };
 }
 

@@ -47,10 +47,18 @@ export class Throttle {
     private readonly passwords: Passwords,
   ) {}
 
+  /** Whether this instance knows of no guess at the subject that the database does not. */
+  isQuiet(subject: string): boolean {
+    return !this.lines.has(subject) && !this.ledger.hasUnsaved(subject);
+  }
+
   /** The path of nearly every request. The caller must have seen that no failure is stored. */
   admitsAtOnce({ subject }: Attempt, hash: string | null, password: string): boolean {
-    const isClear = !this.lines.has(subject) && !this.ledger.hasUnsaved(subject);
-    return isClear && this.regulars.has(subject) && this.passwords.recall(hash, password) === true;
+    return (
+      this.isQuiet(subject) &&
+      this.regulars.has(subject) &&
+      this.passwords.recall(hash, password) === true
+    );
   }
 
   /** Throws {@link Throttled} instead of telling, if the account or the address is blocked. */

@@ -13,6 +13,7 @@ import { AccessToken } from './access-token.entity.js';
 
 interface TokenRow extends UserRow {
   readOnly: number;
+  expiresAt: number | null;
   lastUsedAt: number | null;
 }
 
@@ -20,7 +21,8 @@ const BY_TOKEN: Lookup<string, TokenRow> = {
   select(hashes) {
     const [isAsked, ...values] = isIn('t.secret_hash', hashes);
     return [
-      `t.secret_hash AS lookup, t.read_only AS readOnly, t.last_used_at AS lastUsedAt
+      `t.secret_hash AS lookup, t.read_only AS readOnly, t.last_used_at AS lastUsedAt,
+        t.expires_at AS expiresAt
       FROM access_tokens t JOIN users u ON u.id = t.user_id
       WHERE (t.expires_at IS NULL OR t.expires_at > ?) AND ${isAsked}`,
       Date.now(),
@@ -29,6 +31,7 @@ const BY_TOKEN: Lookup<string, TokenRow> = {
   },
   lookupOf: (hash) => hash,
   credentialOf: (row) => ({ kind: 'token', readOnly: row.readOnly === 1 }),
+  endOf: (row) => row.expiresAt,
 };
 
 @Injectable()

@@ -31,6 +31,8 @@ export interface Lookup<Key, Row> {
   /** The `lookup` of the key's row. */
   lookupOf(key: Key): string;
   credentialOf(row: Row, key: Key): Credential;
+  /** When the credential runs out, if it does. */
+  endOf?(row: Row): number | null;
   /** Whether the credential still holds, given that its row was found again. */
   holds?(row: Row, later: Row): boolean;
 }
@@ -83,6 +85,7 @@ export class UserDetailsService {
       const row = byLookup.get(lookup.lookupOf(key));
       if (!row || !catalog) return undefined;
       const { id, username, email, firstName, lastName } = row;
+      const authorities = this.authoritiesOf(row, catalog);
       const user: UserDetails = {
         id,
         username,
@@ -90,7 +93,8 @@ export class UserDetailsService {
         firstName,
         lastName,
         catalog,
-        authorities: this.authoritiesOf(row, catalog),
+        authorities,
+        validUntil: Math.min(authorities.validUntil, lookup.endOf?.(row) ?? Infinity),
         credential: lookup.credentialOf(row, key),
         reload: async (within) => {
           const [later] = await this.load(lookup, [key], within);

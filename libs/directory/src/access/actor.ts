@@ -4,7 +4,9 @@ import { Refusal } from '../refusals/refusal.js';
 import { Authorities } from './authorities.js';
 
 export type Credential =
-  | { kind: 'password' | 'system' }
+  | { kind: 'system' }
+  /** `subject` stands for the account at the caller's address, where guesses are counted. */
+  | { kind: 'password'; subject: string }
   | { kind: 'token'; readOnly: boolean }
   | { kind: 'session'; secretHash: string };
 

@@ -30,12 +30,18 @@ interface Holding {
 export class Authorities {
   readonly isAdmin: boolean;
   readonly roleNames: readonly string[];
+  /** When the first of them ends. */
+  readonly validUntil: number;
   private readonly permissions = new Map<string, Holding>();
 
   /** `roles` is ordered so that the first holding with a permission is the one that explains it. */
   private constructor(private readonly roles: ReadonlyMap<number, Holding>) {
     this.isAdmin = roles.has(ADMIN);
     this.roleNames = [...roles.values()].map(({ role }) => role.name).toSorted();
+    this.validUntil = [...roles.values()].reduce(
+      (end, { expiresAt }) => Math.min(end, endOf(expiresAt)),
+      Infinity,
+    );
     for (const holding of roles.values()) {
       const { id, permissions } = holding.role;
       for (const name of id === ADMIN ? [...PERMISSIONS, ...permissions] : permissions) {

@@ -7,6 +7,8 @@ export type Request = FastifyRequest<{
 }> & {
   /** Set by Passport, on every route that is not public. */
   user?: UserDetails;
+  /** The id of the user whose check was answered from memory, without Passport. */
+  recalledId?: number;
 };
 
 /** Those that IANA's HTTP Method Registry marks as safe. */
