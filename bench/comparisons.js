@@ -1,53 +1,76 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { get, medians } from './load.js';
+import { succeed } from '../test/support/processes.js';
+import { get, medians, shares } from './load.js';
 import { betterAuth, proxies } from './peers/index.js';
 import { atLeast, atMost, decimal, printTable, whole } from './report.js';
-import { ADMIN, during } from './rolebook.js';
+import { ADMIN, commandIn, during, duringWrites } from './rolebook.js';
 
 const FLOOD_CONNECTIONS = 400;
 
-export async function besidePeers(rolebook, ceiling, options) {
-  const { reads } = rolebook.loads;
-  const peer = await betterAuth(rolebook.users);
-  const pairs = [
-    ['a check', reads.check, peer.check],
-    ['one user', reads['one user'], peer['one user'], 10],
-    ['a page of 20', reads['page by id'], peer.page, 8],
-    ['a search that finds one user', reads['search, one match'], peer.search, 15],
-  ];
-  const both = pairs.flatMap(([name, ours, theirs]) => [
-    [name, ours],
-    [`peer ${name}`, theirs],
-  ]);
-  const results = await medians(
-    { ceiling, ...(await proxies(rolebook.users)), ...Object.fromEntries(both) },
-    options,
-  );
-  const row = (name, peerName, { rate }, target) => {
-    const ratio = results[name].rate / rate;
+export async function besideProxies(name, { users, loads }, ceiling, options) {
+  const { crowd: _crowd, ...checks } = loads.checks;
+  const results = await medians({ ...checks, ...(await proxies(users)), ceiling }, options);
+  const row = (how, peerName, peer, target) => {
+    const ratio = results[how].rate / peer.rate;
     return [
-      name,
-      whole(results[name].rate),
+      how,
+      whole(results[how].rate),
       peerName,
-      whole(rate),
+      whole(peer.rate),
       target ? atLeast(ratio, target) : decimal(ratio),
     ];
   };
   printTable(
-    `Beside its peers: SQLite, ${whole(rolebook.users)} users, requests a second`,
-    ['Request', 'Rolebook', 'Peer', "Peer's rate", 'Ratio'],
+    `Checks beside the proxies' own: ${name}, ${whole(users)} users, requests a second`,
+    ['A check', 'Rolebook', 'Peer', "Peer's rate", 'Ratio'],
     [
-      row('a check', 'the ceiling', results.ceiling, 0.45),
-      row('a check', 'Caddy', results.caddy),
-      row('a check', 'nginx', results.nginx),
-      ...pairs.map(([name, , , target]) =>
-        row(name, 'better-auth', results[`peer ${name}`], target),
+      ...Object.keys(checks).map((how) =>
+        row(how, 'Caddy', results.caddy, name === 'SQLite' ? 1 : 0.45),
       ),
+      row('by Basic', 'nginx', results.nginx),
+      row('by Basic', 'a bare Nest route', results.ceiling),
     ],
   );
 }
 
-export async function underPressure(name, { url, users, loads }, ceiling, options) {
+export async function besideBetterAuth({ users, loads: { reads } }, options) {
+  const peer = await betterAuth(users);
+  await comparePairs(`Beside better-auth: SQLite, ${whole(users)} users`, 'better-auth', options, [
+    ['a check', reads.check, peer.check],
+    ['one user', reads['one user'], peer['one user'], 20],
+    ['a page of 20', reads['page by id'], peer.page, 16],
+    ['a search that finds one user', reads['search, one match'], peer.search, 15],
+  ]);
+}
+
+export async function besideBaseline(name, { users, loads }, baseline, options) {
+  await comparePairs(
+    `Beside another build: ${name}, ${whole(users)} users`,
+    'That build',
+    options,
+    [['checks from 20,000 callers, by token', loads.checks.crowd, baseline.loads.checks.crowd, 1]],
+  );
+}
+
+async function comparePairs(title, peerName, options, pairs) {
+  const both = pairs.flatMap(([name, ours, theirs]) => [
+    [name, ours],
+    [`peer ${name}`, theirs],
+  ]);
+  const results = await medians(Object.fromEntries(both), options);
+  const rows = pairs.map(([name, , , target]) => {
+    const [ours, theirs] = [results[name].rate, results[`peer ${name}`].rate];
+    return [
+      name,
+      whole(ours),
+      whole(theirs),
+      target ? atLeast(ours / theirs, target) : decimal(ours / theirs),
+    ];
+  });
+  printTable(`${title}, requests a second`, ['Request', 'Rolebook', peerName, 'Ratio'], rows);
+}
+
+export async function underPressure(name, { url, users, loads }, options) {
   const { check } = loads.reads;
   const beside = (path) => (run) => during(url, path, () => check(run));
   const flooded = async ({ seconds }) => {
@@ -55,12 +78,15 @@ export async function underPressure(name, { url, users, loads }, ceiling, option
     await delay(1000);
     const [result, { statuses }] = await Promise.all([check({ seconds }), flood]);
     while (!/hashes_waiting 0\n/.test(await get(`${url}/metrics`, ADMIN))) await delay(200);
-    return { ...result, flood: statuses };
+    return { ...result, flood: statuses, target: 0.4 };
   };
-  const { ceiling: bare, ...results } = await medians(
+  const results = await shares(
+    check,
     {
-      ceiling,
-      nothing: check,
+      '20 writes a second': async (run) => ({
+        ...(await duringWrites(url, users, () => check(run))),
+        target: 0.7,
+      }),
       'a search that scans': beside('/users?q=zz'),
       'a count': beside('/users?enabled=true&page=0'),
       'an export': beside('/users/export'),
@@ -68,20 +94,38 @@ export async function underPressure(name, { url, users, loads }, ceiling, option
     },
     options,
   );
-  const rows = Object.entries(results).map(([work, { rate, p99, flood }]) => {
-    const share = rate / results.nothing.rate;
+  const rows = Object.entries(results).map(([work, { rate, share, target, p99, flood }]) => {
     const label = flood
       ? `${work} (${whole(flood[401] ?? 0)} refused, ${whole(flood[503] ?? 0)} shed)`
       : work;
-    return [label, whole(rate), flood ? atLeast(share, 0.4) : decimal(share), decimal(p99)];
+    return [label, whole(rate), target ? atLeast(share, target) : decimal(share), decimal(p99)];
   });
   printTable(
     `Checks beside other work: ${name}, ${whole(users)} users`,
     ['Beside', 'Checks a second', 'Of the quiet rate', '99th percentile, ms'],
     rows,
   );
-  console.log(
-    `\nThe quiet rate against the ceiling: ${atLeast(results.nothing.rate / bare.rate, name === 'SQLite' ? 0.45 : 0.18)}.`,
+}
+
+export async function startOfTheCommand() {
+  const timed =
+    (...args) =>
+    async () => {
+      const started = performance.now();
+      await succeed(process.execPath, args);
+      return { rate: 1000 / (performance.now() - started) };
+    };
+  const flags = ['--version', '--help'];
+  const commands = Object.fromEntries(flags.map((flag) => [flag, timed(commandIn('.'), flag)]));
+  const results = await medians({ bare: timed('-e', '0'), ...commands }, { rounds: 11 });
+  printTable(
+    'The start of the command',
+    ['rolebook', 'ms', 'Of node -e 0'],
+    flags.map((flag) => [
+      flag,
+      whole(1000 / results[flag].rate),
+      atMost(results.bare.rate / results[flag].rate, 3),
+    ]),
   );
 }
 
@@ -119,16 +163,24 @@ export async function growth(name, small, large, options) {
 }
 
 export function resources(name, servers) {
-  const rows = servers.map(({ users, importing, peakMegabytes }) => [
+  const rows = servers.map(({ users, importing, idleMegabytes, peakMegabytes }) => [
     whole(users),
-    atMost(peakMegabytes(), 250),
+    atMost(idleMegabytes, 150),
+    atMost(peakMegabytes(), 230),
     decimal(importing.seconds),
     atMost(importing.seconds / servers[0].importing.seconds, 12),
     atMost(importing.megabytes, 400),
   ]);
   printTable(
     `Memory and import: ${name}`,
-    ['Users', "Server's peak MB", 'Import, s', 'Of the smaller import', "Import's peak MB"],
+    [
+      'Users',
+      'Server idle, MB',
+      'At its peak',
+      'Import, s',
+      'Of the smaller import',
+      "Import's peak MB",
+    ],
     rows,
   );
 }

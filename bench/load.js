@@ -41,19 +41,46 @@ export function loadOf(url, requests, expected = [200]) {
   };
 }
 
+const median = (results, of) =>
+  results.toSorted((a, b) => of(a) - of(b))[Math.floor(results.length / 2)];
+
 /** Runs each measurement once to warm up, then in turns, so that a slow minute affects them all. */
-export async function medians(measurements, { rounds, seconds }) {
+async function inTurns(measurements, { rounds, seconds }) {
   const runs = Object.fromEntries(Object.keys(measurements).map((name) => [name, []]));
   for (let round = 0; round <= rounds; round++) {
     process.stderr.write(round === 0 ? '  warming up\n' : `  round ${round} of ${rounds}\n`);
     for (const [name, measure] of Object.entries(measurements)) {
-      const result = await measure({ seconds });
+      const result = await measure({ seconds: round === 0 ? Math.min(seconds, 2) : seconds });
       if (round > 0) runs[name].push(result);
     }
   }
-  const median = (results) =>
-    results.toSorted((a, b) => a.rate - b.rate)[Math.floor(results.length / 2)];
-  return Object.fromEntries(Object.entries(runs).map(([name, results]) => [name, median(results)]));
+  return runs;
+}
+
+const mapValues = (object, map) =>
+  Object.fromEntries(Object.entries(object).map(([name, value]) => [name, map(value)]));
+
+export async function medians(measurements, options) {
+  return mapValues(await inTurns(measurements, options), (results) =>
+    median(results, ({ rate }) => rate),
+  );
+}
+
+/**
+ * Each rate as a share of the faster of the quiet runs just before and after it. Against a median
+ * of quiet runs from other moments, a host that changes its speed gives shares above 1.
+ */
+export async function shares(quiet, measurements, options) {
+  let before = await quiet({ seconds: 1 });
+  const between = (measure) => async (run) => {
+    const result = await measure(run);
+    const after = await quiet({ seconds: 1 });
+    const share = result.rate / Math.max(before.rate, after.rate);
+    before = after;
+    return { ...result, share };
+  };
+  const runs = await inTurns(mapValues(measurements, between), options);
+  return mapValues(runs, (results) => median(results, ({ share }) => share));
 }
 
 export async function get(url, headers) {

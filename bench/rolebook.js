@@ -1,3 +1,4 @@
+import { randomInt } from 'node:crypto';
 import { createWriteStream, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -5,16 +6,19 @@ import { hash } from '@node-rs/argon2';
 import { freePort, succeed, until } from '../test/support/processes.js';
 import { basic, PASSWORD, PERMISSION, person, RETURNING, roles, spread } from './dataset.js';
 import { get, loadOf } from './load.js';
+import { insertTokens } from './tokens.js';
 import { folder, serve } from './workspace.js';
 
-const BIN = resolve('dist/apps/cli/src/main.js');
 export const ADMIN = { ...basic('admin'), accept: 'application/hal+json' };
 const REPORT_MEMORY =
   "data:text/javascript,process.on('exit',()=>console.log(process.resourceUsage().maxRSS))";
 const SPREAD = 20_000;
 
+export const commandIn = (checkout) => resolve(checkout, 'dist/apps/cli/src/main.js');
+
 /** A server with this many users, which came in through the command's import. */
-export async function seededRolebook(databaseUrl, users) {
+export async function seededRolebook(databaseUrl, users, checkout = '.') {
+  const BIN = commandIn(checkout);
   const port = await freePort();
   const env = {
     PORT: String(port),
@@ -43,9 +47,17 @@ export async function seededRolebook(databaseUrl, users) {
     seconds: (performance.now() - started) / 1000,
     megabytes: toMegabytes(output.trim().split('\n').at(-1)),
   };
-  const peakMegabytes = () =>
-    toMegabytes(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]);
-  return { url, users, importing, peakMegabytes, loads: await loadsOn(url, users) };
+  const megabytes = (field) =>
+    toMegabytes(
+      new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1],
+    );
+  const idleMegabytes = megabytes('VmRSS');
+  const tokens = await insertTokens(
+    databaseUrl,
+    spread(SPREAD, users).map((n) => n + 2),
+  );
+  const loads = await loadsOn(url, users, tokens);
+  return { url, users, importing, idleMegabytes, peakMegabytes: () => megabytes('VmHWM'), loads };
 }
 
 function toMegabytes(kibibytes) {
@@ -62,7 +74,7 @@ async function* csvOf(users) {
   }
 }
 
-async function loadsOn(url, users) {
+async function loadsOn(url, users, tokens) {
   const check = `/auth/check?permission=${PERMISSION}`;
   const returning = spread(RETURNING, users).map((n) => person(n).username);
   for (const username of returning) await get(url + check, basic(username));
@@ -117,7 +129,17 @@ async function loadsOn(url, users) {
       'x-forwarded-for': `2001:db8:${n.toString(16)}::1`,
     },
   ]);
-  return { reads: loads, flood: loadOf(url, wrong, [401, 503]) };
+  const byToken = (secrets) =>
+    loadOf(
+      url,
+      secrets.map((secret) => [check, { authorization: `Bearer ${secret}` }]),
+    );
+  const checks = {
+    'by Basic': loads.check,
+    'by token': byToken(spread(RETURNING, SPREAD).map((n) => tokens[n])),
+    crowd: byToken(tokens),
+  };
+  return { reads: loads, checks, flood: loadOf(url, wrong, [401, 503]) };
 }
 
 /** Cursors from all over both directions of an order. Numbered pages are the way to get there. */
@@ -150,5 +172,26 @@ export async function during(url, path, measure) {
   stop.abort();
   const failure = await repeating;
   if (failure) throw failure;
+  return result;
+}
+
+/** Twenty edits a second, to users who are not among the callers, until the measurement ends. */
+export async function duringWrites(url, users, measure) {
+  const callers = new Set(spread(RETURNING, users));
+  const writes = [];
+  const timer = setInterval(() => {
+    const n = randomInt(users - 1);
+    const headers = { ...ADMIN, 'content-type': 'application/json' };
+    const body = JSON.stringify({ mobile: String(randomInt(1e9)) });
+    const path = `/users/${(callers.has(n) ? n + 1 : n) + 2}`;
+    writes.push(
+      fetch(url + path, { method: 'PATCH', headers, body }).then((answer) =>
+        answer.text().then(() => answer.status),
+      ),
+    );
+  }, 50);
+  const result = await measure().finally(() => clearInterval(timer));
+  const failed = (await Promise.all(writes)).find((status) => status !== 200);
+  if (failed) throw new Error(`A write gave ${failed}.`);
   return result;
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import mysql from 'mysql2/promise';
 import { startMariadb } from '../test/support/mariadb.js';
-import { besidePeers, growth, resources, underPressure } from './comparisons.js';
+import * as compare from './comparisons.js';
 import { ceiling as startCeiling } from './peers/index.js';
 import { seededRolebook } from './rolebook.js';
 import { atEnd, cleanUp, folder } from './workspace.js';
@@ -13,6 +13,8 @@ const { values } = parseArgs({
   options: {
     million: { type: 'boolean' },
     mariadb: { type: 'boolean' },
+    baseline: { type: 'string' },
+    only: { type: 'string' },
     rounds: { type: 'string', default: '3' },
     seconds: { type: 'string', default: '3' },
   },
@@ -21,14 +23,14 @@ const options = { rounds: Number(values.rounds), seconds: Number(values.seconds)
 const name = values.mariadb ? 'MariaDB' : 'SQLite';
 
 async function databaseMaker() {
-  if (!values.mariadb) return (users) => `sqlite:${join(folder, `${users}.db`)}`;
+  if (!values.mariadb) return (label) => `sqlite:${join(folder, `${label}.db`)}`;
   const mariadb = await startMariadb(['--innodb-buffer-pool-size=4G', '--innodb-log-file-size=1G']);
   atEnd(() => mariadb.remove());
-  return async (users) => {
+  return async (label) => {
     const connection = await mysql.createConnection(mariadb.url);
-    await connection.query(`CREATE DATABASE bench${users}`);
+    await connection.query(`CREATE DATABASE bench${label}`);
     await connection.end();
-    return `${mariadb.url}/bench${users}`;
+    return `${mariadb.url}/bench${label}`;
   };
 }
 
@@ -43,11 +45,29 @@ try {
     servers.push(await seededRolebook(await newDatabase(users), users));
   }
 
-  if (!values.mariadb) await besidePeers(servers[0], ceiling, options);
-  if (values.million)
-    await growth(name, ...servers, { ...options, seconds: values.mariadb ? 2 : 1 });
-  for (const server of servers) await underPressure(name, server, ceiling, options);
-  resources(name, servers);
+  const [small] = servers;
+  const tables = {
+    proxies: () => compare.besideProxies(name, small, ceiling, options),
+    'better-auth': () => values.mariadb || compare.besideBetterAuth(small, options),
+    async baseline() {
+      if (!values.baseline) return;
+      const other = await seededRolebook(
+        await newDatabase('baseline'),
+        small.users,
+        values.baseline,
+      );
+      await compare.besideBaseline(name, small, other, options);
+    },
+    growth: () =>
+      values.million &&
+      compare.growth(name, ...servers, { ...options, seconds: values.mariadb ? 2 : 1 }),
+    async pressure() {
+      for (const server of servers) await compare.underPressure(name, server, options);
+    },
+    command: compare.startOfTheCommand,
+  };
+  for (const table of values.only?.split(',') ?? Object.keys(tables)) await tables[table]();
+  compare.resources(name, servers);
 } finally {
   await cleanUp();
 }

@@ -1,0 +1,22 @@
+import { hash, randomBytes } from 'node:crypto';
+import mysql from 'mysql2/promise';
+import { loadBinding } from '../dist/libs/database/src/sqlite/binding.js';
+
+/** A token for each of the users, by SQL: through the API each would be a commit of its own. */
+export async function insertTokens(databaseUrl, userIds) {
+  const secrets = userIds.map(() => `rbk_${randomBytes(32).toString('base64url')}`);
+  const now = Date.now();
+  const rows = userIds.map(
+    (id, n) =>
+      `(${n + 1}, ${id}, 'bench', '${hash('sha256', secrets[n], 'base64url')}', 0, ${now}, ${now})`,
+  );
+  const sql = `INSERT INTO access_tokens
+    (id, user_id, name, secret_hash, read_only, created_at, last_used_at) VALUES ${rows.join()}`;
+  if (databaseUrl.startsWith('sqlite:')) {
+    new (loadBinding())(databaseUrl.slice('sqlite:'.length)).exec(sql).close();
+  } else {
+    const connection = await mysql.createConnection(databaseUrl);
+    await connection.query(sql).finally(() => connection.end());
+  }
+  return secrets;
+}
