@@ -13,7 +13,6 @@ export { findPage, type Listing, type SortKey } from './paging/find-page.js';
 export { type Page, type PageRequest, pageRequest } from './paging/page.js';
 export { SideTransaction } from './side-transaction.js';
 export { type Condition, isIn, where } from './sql.js';
-export type { Request } from './sqlite/threaded-connection.js';
 export {
   BackedUp,
   type BackedUpTable,

@@ -2,9 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyAdapter } from '@nestjs/platform-fastify';
 import { AnswerMemory } from '@rolebook/credentials';
-import type { Request } from '@rolebook/database';
 import type { UserDetails } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
+import type { Request } from '@rolebook/web';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 
 export const CHECK_PATH = '/auth/check';
