@@ -16,7 +16,7 @@ export { type AuditQuery, auditQuery } from './audit/audit.schemas.js';
 export { AuditService, type AuditSubject } from './audit/audit.service.js';
 export { userTarget } from './audit/user-events.js';
 export { DirectoryModule } from './directory.module.js';
-export { expiry, formatIso, instant } from './fields/instant.js';
+export { DAY_MS, expiry, formatIso, instant } from './fields/instant.js';
 export { keyOf } from './fields/key.js';
 export { faultsOf, parse } from './fields/parse.js';
 export { flag } from './fields/query.js';

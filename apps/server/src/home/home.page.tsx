@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import {
+  DAY_MS,
   GrantsService,
   parse,
   type UserDetails,
@@ -15,7 +16,6 @@ import { GrantAssembler } from '../users/grants/grant.assembler.js';
 import { UserAssembler } from '../users/user.assembler.js';
 
 const SOON_DAYS = 14;
-const DAY_MS = 24 * 60 * 60 * 1000;
 const ROWS = 8;
 
 @Injectable()

@@ -1,9 +1,8 @@
 import { pageRequest } from '@rolebook/database';
 import { z } from 'zod';
-import { instant } from '../fields/instant.js';
+import { DAY_MS, instant } from '../fields/instant.js';
 import { term } from '../fields/query.js';
 
-const DAY_MS = 24 * 60 * 60 * 1000;
 const error = 'must be an ISO 8601 date or time, such as 2030-01-31 or 2030-01-31T17:00:00Z';
 const day = z.iso.date(error).transform((text) => Date.parse(text));
 

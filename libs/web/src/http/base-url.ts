@@ -11,6 +11,7 @@ const DEFAULT_PORTS: Record<string, string> = { http: '80', https: '443' };
 @Injectable()
 export class BaseUrl {
   private readonly proxies: TrustedProxies;
+  private lastValid?: string;
 
   constructor(private readonly settings: Settings) {
     this.proxies = new TrustedProxies(settings.trustedProxies);
@@ -30,10 +31,10 @@ export class BaseUrl {
       !Object.hasOwn(DEFAULT_PORTS, scheme) ||
       !/^\d{0,5}$/.test(port) ||
       !PREFIX.test(prefix) ||
-      !URL.canParse(base)
+      (base !== this.lastValid && !URL.canParse(base))
     ) {
       throw new BadRequestException('The Host header or an X-Forwarded header is not valid.');
     }
-    return base;
+    return (this.lastValid = base);
   }
 }

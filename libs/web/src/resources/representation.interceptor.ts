@@ -50,9 +50,13 @@ export class RepresentationInterceptor implements NestInterceptor<Result, string
     const base = this.baseUrl.of(request);
     reply.header('vary', 'Accept, Authorization, Cookie');
 
+    if (format !== 'html') {
+      return next
+        .handle()
+        .pipe(map((result) => result && represent(result, format, base, request, reply)));
+    }
     const results = next.handle().pipe(tap((result) => describePaging(result, reply, base)));
-    if (format === 'html') return from(this.pages.respond(context, () => lastValueFrom(results)));
-    return results.pipe(map((result) => result && represent(result, format, base, request, reply)));
+    return from(this.pages.respond(context, () => lastValueFrom(results)));
   }
 }
 
@@ -75,6 +79,7 @@ function represent(
   request: Request,
   reply: FastifyReply,
 ): string | undefined {
+  describePaging(result, reply, base);
   const body = render(result, format, base);
   const isRead = isSafeMethod(request.method);
   reply.header('cache-control', isRead ? 'private, no-cache' : 'no-store');
