@@ -344,10 +344,10 @@ test.each([
 test('checks are answered, and guesses limited, while an import holds the write lock', async () => {
   const { client } = await admin.enrol('punctual');
   let isRunning = true;
-  const running = send(
-    `login\n${times(60_000, (n) => `bulk${n}`).join('\n')}`,
-    'dryRun=true',
-  ).finally(() => (isRunning = false));
+  // The last row is a fault, so that none of these users is kept.
+  const running = send(`login\n${times(60_000, (n) => `bulk${n}`).join('\n')}\nadmin`).finally(
+    () => (isRunning = false),
+  );
   const statuses = [];
   const guesses = Promise.all(
     times(12, (n) => client.from('192.0.2.1').as('punctual', `guess ${n}`).get('/me')),
@@ -355,7 +355,7 @@ test('checks are answered, and guesses limited, while an import holds the write 
   do statuses.push(await client.status('/auth/check'));
   while (await Promise.resolve(isRunning));
   expect([(await running).status, new Set(statuses), statuses.length > 20]).toEqual([
-    200,
+    422,
     new Set([200]),
     true,
   ]);

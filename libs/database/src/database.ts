@@ -28,6 +28,7 @@ export class Database implements BeforeApplicationShutdown {
   readonly scanner: EntityManager;
   private readonly writes = new PQueue({ concurrency: 1 });
   private readonly sideWrites: PQueue;
+  private readonly rehearsals = new PQueue({ concurrency: 1 });
   private readonly logger = new Logger(Database.name);
 
   constructor(
@@ -82,6 +83,7 @@ export class Database implements BeforeApplicationShutdown {
     const source = await openDataSource(this.settings.database, 'scanner', entities);
     const runner = source.createQueryRunner();
     try {
+      if (this.dialect === 'mysql') await runner.query('SET TRANSACTION READ ONLY');
       return await runner.manager.transaction(async (manager) =>
         read(manager, await readSchemaState(runner)),
       );
@@ -89,6 +91,16 @@ export class Database implements BeforeApplicationShutdown {
       await runner.release();
       await source.destroy();
     }
+  }
+
+  /**
+   * Runs `work` on a snapshot, with no lock. It must keep what it would write in memory, which is
+   * why rehearsals take turns.
+   */
+  rehearse<T>(work: Work<T>): Promise<T> {
+    return enqueue(this.rehearsals, () =>
+      this.snapshot(async (manager) => work(await Transaction.rehearse(manager))),
+    );
   }
 
   async beforeApplicationShutdown(): Promise<void> {

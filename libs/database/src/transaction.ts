@@ -12,6 +12,8 @@ export class Transaction extends SideTransaction {
   private constructor(
     manager: EntityManager,
     private readonly counters: Map<string, number>,
+    /** It has no lock and can write nothing: see `Database.rehearse`. */
+    readonly isRehearsal: boolean,
   ) {
     super(manager);
   }
@@ -19,10 +21,11 @@ export class Transaction extends SideTransaction {
   /** SQLite has its lock from BEGIN IMMEDIATE; on MySQL the counters' rows are the lock. */
   static async lock(manager: EntityManager): Promise<Transaction> {
     const lock = manager.dataSource.options.type === 'mysql' ? ' FOR UPDATE' : '';
-    const rows = await manager.query<Counter[]>(
-      `SELECT name, value FROM counters ORDER BY name${lock}`,
-    );
-    return new Transaction(manager, new Map(rows.map(({ name, value }) => [name, value])));
+    return new Transaction(manager, await readCounters(manager, lock), false);
+  }
+
+  static async rehearse(snapshot: EntityManager): Promise<Transaction> {
+    return new Transaction(snapshot, await readCounters(snapshot), true);
   }
 
   current(counter: string): number {
@@ -51,4 +54,11 @@ export class Transaction extends SideTransaction {
     }
     await super.finish();
   }
+}
+
+async function readCounters(manager: EntityManager, lock = ''): Promise<Map<string, number>> {
+  const rows = await manager.query<Counter[]>(
+    `SELECT name, value FROM counters ORDER BY name${lock}`,
+  );
+  return new Map(rows.map(({ name, value }) => [name, value]));
 }

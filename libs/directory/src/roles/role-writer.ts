@@ -14,7 +14,7 @@ export class RoleWriter {
   constructor(private readonly audit: AuditTrail) {}
 
   async insert(tx: Transaction, actor: CurrentActor, roles: readonly Role[]): Promise<void> {
-    if (roles.length === 0) return;
+    if (roles.length === 0 || tx.isRehearsal) return;
     tx.next(ROLE_REVISION);
     await insertMany(tx.manager, Role, roles.map(roleColumns));
     await insertMany(tx.manager, RoleInclusion, roles.flatMap(inclusionsOf));

@@ -1,12 +1,16 @@
-import type { Transaction } from '@rolebook/database';
 import type { EntityManager } from 'typeorm';
 import { ADMIN } from '../model/built-in-roles.js';
 import type { User } from '../model/user.entity.js';
 import { Refusal } from '../refusals/refusal.js';
+import type { UserStore } from './user-store.js';
+
+const LASTING_ADMINS = `grants g JOIN users u ON u.id = g.user_id
+  WHERE g.role_id = ${ADMIN} AND g.expires_at IS NULL
+    AND u.enabled = 1 AND u.password_hash IS NOT NULL`;
 
 /** Call it after a write, with the users as they were before it. */
-export async function requireAnAdmin(tx: Transaction, affected: readonly User[]): Promise<void> {
-  if (affected.some(isLastingAdmin) && (await someAdminIds(tx.manager)).length === 0) {
+export async function requireAnAdmin(store: UserStore, affected: readonly User[]): Promise<void> {
+  if (affected.some(isLastingAdmin) && !(await store.hasLastingAdmin())) {
     throw lastAdminRefusal();
   }
 }
@@ -28,16 +32,19 @@ export function lastAdminRefusal(): Refusal {
 }
 
 /** Two are enough to tell none, one and several apart. */
-async function someAdminIds(manager: EntityManager): Promise<number[]> {
-  const rows = await manager.query<{ id: number }[]>(
-    `SELECT u.id FROM grants g JOIN users u ON u.id = g.user_id
-    WHERE g.role_id = ${ADMIN} AND g.expires_at IS NULL
-      AND u.enabled = 1 AND u.password_hash IS NOT NULL LIMIT 2`,
-  );
+export async function someAdminIds(manager: EntityManager): Promise<number[]> {
+  const rows = await manager.query<{ id: number }[]>(`SELECT u.id FROM ${LASTING_ADMINS} LIMIT 2`);
   return rows.map(({ id }) => id);
 }
 
-function isLastingAdmin({ enabled, passwordHash, grants }: User): boolean {
+export async function countLastingAdmins(manager: EntityManager): Promise<number> {
+  const [{ count }] = await manager.query<[{ count: number }]>(
+    `SELECT COUNT(*) AS count FROM ${LASTING_ADMINS}`,
+  );
+  return count;
+}
+
+export function isLastingAdmin({ enabled, passwordHash, grants }: User): boolean {
   const hasGrant = grants.some(({ roleId, expiresAt }) => roleId === ADMIN && expiresAt === null);
   return enabled && passwordHash !== null && hasGrant;
 }

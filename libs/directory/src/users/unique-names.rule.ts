@@ -1,11 +1,11 @@
-import { batchesOf, isIn, type Transaction } from '@rolebook/database';
 import { keyOf } from '../fields/key.js';
 import type { User } from '../model/user.entity.js';
 import { Refusal } from '../refusals/refusal.js';
+import type { NameField, UserStore } from './user-store.js';
 
 export interface Clash {
   user: User;
-  field: 'username' | 'email';
+  field: NameField;
   holderId: number;
 }
 
@@ -25,35 +25,27 @@ export class NamesTaken extends Refusal {
 
 /** Checks the users against those stored and against each other. */
 export async function requireUniqueNames(
-  tx: Transaction,
+  store: UserStore,
   users: readonly User[],
   prefixOf: (user: User) => string = () => '',
 ): Promise<void> {
   const clashes = [
-    ...(await clashesOn('username', tx, users)),
-    ...(await clashesOn('email', tx, users)),
+    ...(await clashesOn('username', store, users)),
+    ...(await clashesOn('email', store, users)),
   ];
   if (clashes.length > 0) throw new NamesTaken(clashes, prefixOf);
 }
 
 async function clashesOn(
-  field: Clash['field'],
-  tx: Transaction,
+  field: NameField,
+  store: UserStore,
   users: readonly User[],
 ): Promise<Clash[]> {
   const claims = users.flatMap((user) => (user[field] ? [{ user, key: keyOf(user[field]) }] : []));
-  const holders = new Map<string, number>();
-  for (const batch of batchesOf(claims)) {
-    const [condition, ...keys] = isIn(
-      `${field}_key`,
-      batch.map(({ key }) => key),
-    );
-    const rows = await tx.manager.query<{ id: number; name: string }[]>(
-      `SELECT id, ${field}_key AS name FROM users WHERE ${condition}`,
-      keys,
-    );
-    for (const { id, name } of rows) holders.set(name, id);
-  }
+  const holders = await store.holdersOf(
+    field,
+    claims.map(({ key }) => key),
+  );
   return claims.flatMap(({ user, key }) => {
     const holderId = holders.get(key) ?? user.id;
     holders.set(key, holderId);

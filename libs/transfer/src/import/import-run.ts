@@ -19,7 +19,7 @@ import {
 import type { ImportOptions } from './import-options.js';
 import { type Findings, ImportRefused } from './import-report.js';
 import type { ImportRow } from './import-row.js';
-import type { PlainPasswords } from './plain-passwords.js';
+import { type PlainPasswords, STAND_IN_HASH } from './plain-passwords.js';
 
 export interface RunContext {
   tx: Transaction;
@@ -36,9 +36,8 @@ export interface RunContext {
 const SAMPLE_SIZE = 10;
 
 /**
- * Writes one file's rows in one transaction, batch by batch. It goes on writing after a fault, as
- * the transaction is rolled back anyway: that lets the database find the duplicates within the
- * file, where a set of all names would not fit in memory.
+ * Writes or rehearses one file's rows in one transaction, batch by batch. It goes on after a fault,
+ * as nothing is committed anyway: that lets the rule on names find the duplicates within the file.
  */
 export class ImportRun {
   readonly counts = { created: 0, updated: 0, skipped: 0 };
@@ -54,14 +53,21 @@ export class ImportRun {
 
   async add(rows: ImportRow[]): Promise<void> {
     const { tx, actor, resolver, writer, roleWriter, findings } = this.context;
-    const matches = await this.matchesOf(rows);
+    const ids = await this.idsOf(rows);
+    const toUpdate = await this.usersToUpdate(ids);
     const created: User[] = [];
     const updates: UserUpdate[] = [];
     for (const [n, row] of rows.entries()) {
       try {
-        const before = matches[n];
-        if (!before) created.push(this.draft(row));
-        else if (this.claim(before, row)) updates.push({ before, after: this.edit(before, row) });
+        const id = ids[n];
+        if (id === undefined) {
+          created.push(this.draft(row));
+          continue;
+        }
+        this.claim(id, row);
+        const before = toUpdate.get(id);
+        if (before) updates.push({ before, after: this.edit(before, row) });
+        else this.counts.skipped++;
       } catch (error) {
         if (!(error instanceof Refusal) || error instanceof ImportRefused) throw error;
         for (const { field, message } of error.faults) findings.fault(row.row, field, message);
@@ -83,38 +89,42 @@ export class ImportRun {
   }
 
   /** A row stands for the user with its username or, if it has none, with its email. */
-  private async matchesOf(rows: ImportRow[]): Promise<(User | undefined)[]> {
-    const { tx, reader, options } = this.context;
+  private async idsOf(rows: ImportRow[]): Promise<(number | undefined)[]> {
+    const { tx, writer, options } = this.context;
     if (options.existing === 'fail') return [];
-    const lookUp = async (
-      field: 'username' | 'email',
-      names: string[],
-    ): Promise<Map<string, User>> =>
-      new Map(
-        (await reader.byNames(field, names, tx)).map((user) => [keyOf(user[field] ?? ''), user]),
-      );
-    const names = rows.map(({ profile }) => profile.username ?? profile.email ?? '');
-    const byUsername = await lookUp('username', names);
-    const byEmail = await lookUp(
-      'email',
-      names.filter((_name, n) => !rows[n]?.profile.username),
+    const names = rows.map(({ profile }) => ({
+      key: keyOf(profile.username ?? profile.email ?? ''),
+      isEmail: !profile.username,
+    }));
+    const byUsername = await writer.holdersOf(
+      tx,
+      'username',
+      names.map(({ key }) => key),
     );
-    return names
-      .map(keyOf)
-      .map(
-        (key, n) =>
-          (rows[n]?.profile.username ? undefined : byEmail.get(key)) ?? byUsername.get(key),
-      );
+    const byEmail = await writer.holdersOf(
+      tx,
+      'email',
+      names.filter(({ isEmail }) => isEmail).map(({ key }) => key),
+    );
+    return names.map(
+      ({ key, isEmail }) => (isEmail ? byEmail.get(key) : undefined) ?? byUsername.get(key),
+    );
   }
 
-  /** Whether the row is to update this user. */
-  private claim(user: User, { row, profile }: ImportRow): boolean {
-    const earlier = this.rowOf(user.id);
+  /** Only those that no earlier batch has touched, so a snapshot has them as they are. */
+  private async usersToUpdate(ids: (number | undefined)[]): Promise<Map<number, User>> {
+    const { tx, reader, options } = this.context;
+    if (options.existing !== 'update') return new Map();
+    const untouched = ids.filter((id) => id !== undefined).filter((id) => !this.rowOf(id));
+    return new Map((await reader.byIds(untouched, tx)).map((user) => [user.id, user]));
+  }
+
+  /** Only one row may stand for a user. */
+  private claim(userId: number, { row, profile }: ImportRow): void {
+    const earlier = this.rowOf(userId);
     if (earlier)
       throw Refusal.invalid(profile.username ? 'username' : 'email', duplicateOf(earlier));
-    this.rowsOfExisting.set(user.id, row);
-    if (this.context.options.existing === 'skip') this.counts.skipped++;
-    return this.context.options.existing === 'update';
+    this.rowsOfExisting.set(userId, row);
   }
 
   private draft(row: ImportRow): User {
@@ -130,9 +140,10 @@ export class ImportRun {
   }
 
   private hashIn({ row, secret }: ImportRow): string | undefined {
-    return (
-      secret && ('hash' in secret ? secret.hash : this.context.plain.hashOf(row, secret.plain))
-    );
+    if (!secret || 'hash' in secret) return secret?.hash;
+    return this.context.tx.isRehearsal
+      ? STAND_IN_HASH
+      : this.context.plain.hashOf(row, secret.plain);
   }
 
   private changesOf({ row, profile, role, roles }: ImportRow): UserChanges {

@@ -40,12 +40,8 @@ interface Job {
 
 const BATCH_SIZE = 500;
 
-/** Carries a run's result out of the transaction that it rolls back. */
-class Rehearsed extends Error {
-  constructor(readonly result: ImportResult) {
-    super('The import was only rehearsed.');
-  }
-}
+/** Rolls back a run that came upon plain passwords. */
+class HashesMissing extends Error {}
 
 @Injectable()
 export class ImportService {
@@ -76,15 +72,13 @@ export class ImportService {
       progress?.(options.dryRun ? 'Checking' : 'Importing', share),
     );
     const job = { source, encoding, options, plain: new PlainPasswords(this.passwords) };
+    const work = acting(caller, (tx, actor) => this.run(tx, actor, job));
+    if (options.dryRun) return this.database.rehearse(work);
     for (;;) {
       try {
-        return await this.database.writeMany(
-          file.size,
-          acting(caller, (tx, actor) => this.run(tx, actor, job)),
-        );
+        return await this.database.writeMany(file.size, work);
       } catch (error) {
-        if (!(error instanceof Rehearsed)) throw error;
-        if (options.dryRun) return error.result;
+        if (!(error instanceof HashesMissing)) throw error;
         await job.plain.hashPending((share) => progress?.('Hashing passwords', share));
       }
     }
@@ -118,12 +112,9 @@ export class ImportService {
     await run.add(batch);
     findings.refuseIfFaulty();
 
-    const result = {
-      report: { ...run.counts, warnings: findings.warningTexts() },
-      sample: run.sample,
-    };
-    if (options.dryRun || plain.hasPending) throw new Rehearsed(result);
-    await this.audit.recordOperation(tx, actor, 'directory.imported', run.counts);
-    return result;
+    if (plain.hasPending) throw new HashesMissing();
+    if (!tx.isRehearsal)
+      await this.audit.recordOperation(tx, actor, 'directory.imported', run.counts);
+    return { report: { ...run.counts, warnings: findings.warningTexts() }, sample: run.sample };
   }
 }

@@ -3,6 +3,9 @@ import type { Passwords } from '@rolebook/passwords';
 /** Few, so that people who sign in meanwhile do not wait behind an import. */
 const HASHES_AT_ONCE = 3;
 
+/** Like a fresh hash, it differs from every stored one. */
+export const STAND_IN_HASH = 'pending';
+
 /** The plain passwords that a run of the import came upon, and their hashes for the next run. */
 export class PlainPasswords {
   private readonly pending = new Map<number, string>();
@@ -19,7 +22,7 @@ export class PlainPasswords {
     const known = this.hashed.get(row);
     if (known?.plain === plain) return known.hash;
     this.pending.set(row, plain);
-    return 'pending';
+    return STAND_IN_HASH;
   }
 
   async hashPending(onProgress: (share: number) => void): Promise<void> {
