@@ -21,7 +21,7 @@ const ALLOWED = {
     'transfer',
     'web',
   ],
-  'apps/cli': ['credentials', 'database', 'directory', 'server', 'settings', 'transfer', 'web'],
+  'apps/cli': ['credentials', 'database', 'directory', 'server', 'settings', 'transfer'],
 };
 const PROJECTS = ['apps', 'libs'].flatMap((top) =>
   readdirSync(top).map((name) => `${top}/${name}`),

@@ -1,6 +1,5 @@
 #!/usr/bin/env node
-import './memory.js';
-import { VERSION } from '@rolebook/web';
+import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { backupCommand } from './commands/backup.command.js';
 import { exportCommand } from './commands/export.command.js';
@@ -8,14 +7,15 @@ import { importCommand } from './commands/import.command.js';
 import { resetAdminCommand } from './commands/reset-admin.command.js';
 import { restoreCommand } from './commands/restore.command.js';
 import { serveCommand } from './commands/serve.command.js';
-import { reportFailure } from './report.js';
 
 const EXIT_FAILURE = 1;
 const EXIT_USAGE = 2;
 
+const manifest: { version: string } = createRequire(import.meta.url)('rolebook/package.json');
+
 const program = new Command('rolebook')
   .description('A directory of users and roles. Settings come from the environment and from .env.')
-  .version(VERSION)
+  .version(manifest.version)
   .option('--json', 'print the report as JSON')
   .configureHelp({ showGlobalOptions: true })
   .showHelpAfterError('Add --help to see the usage.')
@@ -38,6 +38,7 @@ try {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode && EXIT_USAGE;
   } else {
+    const { reportFailure } = await import('./report.js');
     reportFailure(program, error);
     process.exitCode = EXIT_FAILURE;
   }

@@ -1,10 +1,5 @@
-import { AdminRecovery } from '@rolebook/credentials';
-import { type ImportOptions, ImportService } from '@rolebook/transfer';
 import { Command, Option } from 'commander';
-import { OPERATOR, type SchemaPolicy, withDirectory } from '../open-directory.js';
-import { openFile } from '../open-file.js';
-import { withProgressBar } from '../progress-bar.js';
-import { credentialLines, report } from '../report.js';
+import { lazyAction } from '../lazy-action.js';
 
 export const importCommand = new Command('import')
   .description('add users from CSV, htpasswd or JSON, all or nothing')
@@ -16,31 +11,4 @@ export const importCommand = new Command('import')
       .default('fail'),
   )
   .option('--create-roles', 'create the roles that are missing')
-  .action(importFile);
-
-async function importFile(this: Command, path: string, options: ImportOptions): Promise<void> {
-  const file = await openFile(path);
-  const schema: SchemaPolicy = options.dryRun
-    ? { ifMissing: 'rehearse', ifOlder: 'refuse' }
-    : { ifMissing: 'create', ifOlder: 'migrate' };
-  await withDirectory(schema, async (app) => {
-    const admins = app.get(AdminRecovery);
-    // The server makes its first admin only on a database with no users, which this no longer is.
-    const needsAdmin = (await admins.isNew()) && !options.dryRun;
-    const { report: facts } = await withProgressBar((progress) =>
-      app.get(ImportService).import(OPERATOR, file, options, { progress }),
-    );
-    const firstAdmin = needsAdmin ? await admins.createFirst() : undefined;
-    if (needsAdmin && !firstAdmin) {
-      facts.warnings.push(
-        "The file has the first admin's username, so none was created. If no one has ADMIN, run rolebook reset-admin.",
-      );
-    }
-    const counts = `${facts.created} created, ${facts.updated} updated, ${facts.skipped} skipped.`;
-    report(this, { ...facts, firstAdmin }, [
-      ...facts.warnings.map((warning) => `Warning: ${warning}`),
-      options.dryRun ? `Dry run, nothing written: ${counts}` : `Imported: ${counts}`,
-      ...(firstAdmin ? ['The first admin was created.', ...credentialLines(firstAdmin)] : []),
-    ]);
-  });
-}
+  .action(lazyAction(() => import('./import.action.js')));

@@ -1,21 +1,7 @@
-import { BackupService, verifyBackup } from '@rolebook/transfer';
 import { Command } from 'commander';
-import { OPERATOR, withDirectory } from '../open-directory.js';
-import { openFile } from '../open-file.js';
-import { withProgressBar } from '../progress-bar.js';
-import { report, usersAndRoles } from '../report.js';
+import { lazyAction } from '../lazy-action.js';
 
 export const restoreCommand = new Command('restore')
   .description('load a backup into a new database of either kind')
   .argument('<file>', 'the backup, or - for standard input')
-  .action(restore);
-
-async function restore(this: Command, file: string): Promise<void> {
-  const backup = await openFile(file);
-  // Before the database is opened, so that a bad file does not even create one.
-  await verifyBackup(backup);
-  const rows = await withDirectory({ ifMissing: 'create', ifOlder: 'migrate' }, (app) =>
-    withProgressBar((progress) => app.get(BackupService).restore(OPERATOR, backup, progress)),
-  );
-  report(this, { file, rows }, [`Restored ${usersAndRoles(rows)} from ${file}.`]);
-}
+  .action(lazyAction(() => import('./restore.action.js')));

@@ -1,0 +1,38 @@
+import { AdminRecovery } from '@rolebook/credentials';
+import { type ImportOptions, ImportService } from '@rolebook/transfer';
+import type { Command } from 'commander';
+import { OPERATOR, type SchemaPolicy, withDirectory } from '../open-directory.js';
+import { openFile } from '../open-file.js';
+import { withProgressBar } from '../progress-bar.js';
+import { credentialLines, report } from '../report.js';
+
+export default async function importFile(
+  command: Command,
+  path: string,
+  options: ImportOptions,
+): Promise<void> {
+  const file = await openFile(path);
+  const schema: SchemaPolicy = options.dryRun
+    ? { ifMissing: 'rehearse', ifOlder: 'refuse' }
+    : { ifMissing: 'create', ifOlder: 'migrate' };
+  await withDirectory(schema, async (app) => {
+    const admins = app.get(AdminRecovery);
+    // The server makes its first admin only on a database with no users, which this no longer is.
+    const needsAdmin = (await admins.isNew()) && !options.dryRun;
+    const { report: facts } = await withProgressBar((progress) =>
+      app.get(ImportService).import(OPERATOR, file, options, { progress }),
+    );
+    const firstAdmin = needsAdmin ? await admins.createFirst() : undefined;
+    if (needsAdmin && !firstAdmin) {
+      facts.warnings.push(
+        "The file has the first admin's username, so none was created. If no one has ADMIN, run rolebook reset-admin.",
+      );
+    }
+    const counts = `${facts.created} created, ${facts.updated} updated, ${facts.skipped} skipped.`;
+    report(command, { ...facts, firstAdmin }, [
+      ...facts.warnings.map((warning) => `Warning: ${warning}`),
+      options.dryRun ? `Dry run, nothing written: ${counts}` : `Imported: ${counts}`,
+      ...(firstAdmin ? ['The first admin was created.', ...credentialLines(firstAdmin)] : []),
+    ]);
+  });
+}

@@ -1,0 +1,31 @@
+import { once } from 'node:events';
+import { type RunningServer, startServer } from '@rolebook/server';
+import { loadSettings } from '@rolebook/settings';
+import type { Command } from 'commander';
+import { credentialLines, report } from '../report.js';
+
+export default async function serve(command: Command): Promise<void> {
+  const settings = loadSettings();
+  const signal = Promise.race([once(process, 'SIGTERM'), once(process, 'SIGINT')]);
+  const server = await startServer(settings);
+  const { url, firstAdmin } = server;
+  report(command, { url, firstAdmin }, greeting(server, settings.admin.username));
+  await signal;
+  await server.stop();
+}
+
+function greeting({ url, firstAdmin }: RunningServer, adminName: string): string[] {
+  const password = firstAdmin?.password;
+  const credentials = password ? `${adminName}:${password}` : adminName;
+  return [
+    `Rolebook is listening on ${url}`,
+    ...(firstAdmin ? ['', 'The first admin was created.', ...credentialLines(firstAdmin)] : []),
+    '',
+    'Open the address in a browser, or try:',
+    `  curl -u ${shellWord(credentials)} ${url}/me`,
+  ];
+}
+
+function shellWord(text: string): string {
+  return /^[\w:@.-]+$/.test(text) ? text : `'${text.replaceAll("'", String.raw`'\''`)}'`;
+}
