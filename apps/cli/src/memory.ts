@@ -1,4 +1,9 @@
+import { performance } from 'node:perf_hooks';
+import { setTimeout as delay } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
+
+const QUIET_MS = 1000;
+const QUIET_UTILIZATION = 0.02;
 
 /**
  * V8 sizes its heap by the machine, and on a large one lets garbage grow to several times the live
@@ -7,4 +12,27 @@ import { setFlagsFromString } from 'node:v8';
  */
 export function collectGarbageSooner(): void {
   setFlagsFromString('--heap-growing-percent=10');
+}
+
+/**
+ * Loading leaves about 40 MB in the heap that an idle process never gives back. One full collection
+ * does, but it pauses the process, so it waits for a quiet second.
+ */
+export async function releaseStartupMemory(): Promise<void> {
+  if (!process.features.inspector) return;
+  await untilQuiet();
+  // This session stays inside the process and opens no port.
+  const { Session } = await import('node:inspector/promises');
+  const session = new Session();
+  session.connect();
+  await session.post('HeapProfiler.collectGarbage');
+  session.disconnect();
+}
+
+async function untilQuiet(): Promise<void> {
+  for (;;) {
+    const before = performance.eventLoopUtilization();
+    await delay(QUIET_MS, undefined, { ref: false });
+    if (performance.eventLoopUtilization(before).utilization < QUIET_UTILIZATION) return;
+  }
 }

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { type RunningServer, startServer } from '@rolebook/server';
 import { loadSettings } from '@rolebook/settings';
 import type { Command } from 'commander';
+import { releaseStartupMemory } from '../memory.js';
 import { credentialLines, report } from '../report.js';
 
 export default async function serve(command: Command): Promise<void> {
@@ -10,6 +11,7 @@ export default async function serve(command: Command): Promise<void> {
   const server = await startServer(settings);
   const { url, firstAdmin } = server;
   report(command, { url, firstAdmin }, greeting(server, settings.admin.username));
+  void releaseStartupMemory();
   await signal;
   await server.stop();
 }
