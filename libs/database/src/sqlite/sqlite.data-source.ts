@@ -3,8 +3,11 @@ import { BetterSqlite3Driver } from 'typeorm/driver/better-sqlite3/BetterSqlite3
 import type { Lane } from '../lane.js';
 import { loadBinding } from './binding.js';
 import { type Channel, createOwnerOnlyFile, SqliteConnection } from './connection.js';
+import { OnDemandConnection } from './on-demand-connection.js';
 import { SqliteQueryRunner } from './sqlite.query-runner.js';
 import { ThreadedConnection } from './threaded-connection.js';
+
+const SCANNER_IDLE_MS = 20_000;
 
 export function sqliteDataSource(
   path: string,
@@ -33,13 +36,7 @@ class LaneDriver extends BetterSqlite3Driver {
   }
 
   override async connect(): Promise<void> {
-    const { lane } = this;
-    const path = this.options.database;
-    if (lane === 'writer') createOwnerOnlyFile(path);
-    this.channel =
-      lane === 'reader'
-        ? new SqliteConnection(path, lane)
-        : await ThreadedConnection.open({ path, lane });
+    this.channel = await openChannel(this.options.database, this.lane);
   }
 
   override async disconnect(): Promise<void> {
@@ -49,4 +46,13 @@ class LaneDriver extends BetterSqlite3Driver {
   override createQueryRunner(): QueryRunner {
     return new SqliteQueryRunner(this, this.channel, this.lane);
   }
+}
+
+async function openChannel(path: string, lane: Lane): Promise<Channel> {
+  if (lane === 'reader') return new SqliteConnection(path, lane);
+  if (lane === 'scanner') {
+    return new OnDemandConnection(() => ThreadedConnection.open({ path, lane }), SCANNER_IDLE_MS);
+  }
+  createOwnerOnlyFile(path);
+  return ThreadedConnection.open({ path, lane });
 }
