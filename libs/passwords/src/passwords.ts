@@ -12,7 +12,9 @@ import { verifyInThread } from './verify-in-thread.js';
 export class Passwords {
   /** From a stored hash to a keyed digest of the password that matched it. */
   private readonly matches = new LRUCache<string, string>({
-    max: 50_000,
+    // `max` would set aside room for all of them at once.
+    maxSize: 50_000,
+    sizeCalculation: () => 1,
     ttl: 30 * 60_000,
     ttlResolution: 1000,
     updateAgeOnGet: true,
