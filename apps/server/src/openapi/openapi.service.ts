@@ -4,34 +4,40 @@ import { PROBLEM_TYPE, ref, SHARED_SCHEMAS, VERSION } from '@rolebook/web';
 
 @Injectable()
 export class OpenApiService {
+  private app?: INestApplication;
   private document?: OpenAPIObject;
 
-  /** Reads the routes off the application, which no provider can be given by injection. */
+  /** The routes are read off the application, which no provider can be given by injection. */
   describe(app: INestApplication): void {
-    const config = new DocumentBuilder()
-      .setOpenAPIVersion('3.0.3')
-      .setTitle('Rolebook')
-      .setDescription('A directory of users and roles. Start at / and follow the links.')
-      .setVersion(VERSION)
-      .setLicense('MIT', 'https://opensource.org/license/mit')
-      .addBasicAuth({
-        type: 'http',
-        scheme: 'basic',
-        description: 'A username with a password or a token.',
-      })
-      .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: 'rbk_…' })
-      .addGlobalResponse({
-        status: 'default',
-        description: 'Problem details (RFC 9457).',
-        content: { [PROBLEM_TYPE]: { schema: ref('Problem') } },
-      })
-      .build();
-    config.components = { ...config.components, schemas: SHARED_SCHEMAS };
-    this.document = SwaggerModule.createDocument(app, config, { autoTagControllers: false });
+    this.app = app;
   }
 
   documentFor(base: string): OpenAPIObject {
-    if (!this.document) throw new Error('The application has not been described.');
+    if (!this.app) throw new Error('There is no application to describe.');
+    this.document ??= createDocument(this.app);
     return { ...this.document, servers: [{ url: base }] };
   }
+}
+
+function createDocument(app: INestApplication): OpenAPIObject {
+  const config = new DocumentBuilder()
+    .setOpenAPIVersion('3.0.3')
+    .setTitle('Rolebook')
+    .setDescription('A directory of users and roles. Start at / and follow the links.')
+    .setVersion(VERSION)
+    .setLicense('MIT', 'https://opensource.org/license/mit')
+    .addBasicAuth({
+      type: 'http',
+      scheme: 'basic',
+      description: 'A username with a password or a token.',
+    })
+    .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: 'rbk_…' })
+    .addGlobalResponse({
+      status: 'default',
+      description: 'Problem details (RFC 9457).',
+      content: { [PROBLEM_TYPE]: { schema: ref('Problem') } },
+    })
+    .build();
+  config.components = { ...config.components, schemas: SHARED_SCHEMAS };
+  return SwaggerModule.createDocument(app, config, { autoTagControllers: false });
 }
