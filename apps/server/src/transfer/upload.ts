@@ -1,4 +1,3 @@
-import { Busboy } from '@fastify/busboy';
 import { BadRequestException, PayloadTooLargeException } from '@nestjs/common';
 import { Refusal } from '@rolebook/directory';
 import { USE_THE_COMMAND } from '@rolebook/transfer';
@@ -53,7 +52,8 @@ function mergeFields(entries: Form['fields']): Upload['fields'] {
   return Object.fromEntries(fields);
 }
 
-function parseMultipart(body: Buffer, type: string): Promise<Form> {
+async function parseMultipart(body: Buffer, type: string): Promise<Form> {
+  const { Busboy } = await import('@fastify/busboy');
   return new Promise((resolve, reject) => {
     const fields: Form['fields'] = [];
     const chunks: Buffer[] = [];

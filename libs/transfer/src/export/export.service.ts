@@ -15,7 +15,6 @@ import {
   UserFinder,
   userQuery,
 } from '@rolebook/directory';
-import { stringify } from 'csv-stringify/sync';
 import type { z } from 'zod';
 import { guardFormula, guardMobile, spellGrant } from '../cells.js';
 import { OutputFile } from '../output-file.js';
@@ -75,14 +74,14 @@ export class ExportService {
   }
 
   private async *chunks(filters: UserFilters, hashes: boolean): AsyncGenerator<string> {
-    yield BYTE_ORDER_MARK + toCsv([hashes ? [...COLUMNS, 'passwordHash'] : COLUMNS]);
+    yield BYTE_ORDER_MARK + (await toCsv([hashes ? [...COLUMNS, 'passwordHash'] : COLUMNS]));
     let cursor: string | undefined;
     do {
       const page = await this.finder.find({
         ...parse(userQuery, { size: PAGE_SIZE, cursor }),
         ...filters,
       });
-      yield toCsv(page.items.map((user) => cellsOf(user, hashes)));
+      yield await toCsv(page.items.map((user) => cellsOf(user, hashes)));
       cursor = page.next?.cursor;
       // A page can be read, and a fast client can take it, without the event loop ever turning.
       await nextTurn();
@@ -109,6 +108,7 @@ function cellsOf(user: User, hashes: boolean): string[] {
   return cells.map((cell) => guardFormula(cell ?? ''));
 }
 
-function toCsv(rows: string[][]): string {
+async function toCsv(rows: string[][]): Promise<string> {
+  const { stringify } = await import('csv-stringify/sync');
   return stringify(rows, { record_delimiter: 'windows', quoted_match: /[;\t]/ });
 }

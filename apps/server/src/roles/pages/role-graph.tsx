@@ -1,4 +1,4 @@
-import { Graph, layout } from '@dagrejs/dagre';
+import type * as Dagre from '@dagrejs/dagre';
 import type { Resource } from '@rolebook/hypermedia';
 import { Empty, useScreen } from '@rolebook/web';
 import type { VNode } from 'preact';
@@ -16,10 +16,16 @@ const MAX_LABEL = 24;
 const HEIGHT = 32;
 
 /** The inclusions among the given roles, from left to right. */
-export function RoleGraph({
+export async function drawRoleGraph(roles: readonly Role[], currentId?: number): Promise<VNode> {
+  return <RoleGraph dagre={await import('@dagrejs/dagre')} roles={roles} currentId={currentId} />;
+}
+
+function RoleGraph({
+  dagre: { Graph, layout },
   roles,
   currentId,
 }: {
+  dagre: typeof Dagre;
   roles: readonly Role[];
   currentId?: number;
 }): VNode {

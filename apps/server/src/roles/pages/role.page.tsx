@@ -27,7 +27,7 @@ import { UserAssembler } from '../../users/user.assembler.js';
 import type { UserDto } from '../../users/user.dto.js';
 import { RoleAssembler } from '../role.assembler.js';
 import type { RoleDto } from '../role.dto.js';
-import { RoleGraph } from './role-graph.js';
+import { drawRoleGraph } from './role-graph.js';
 import { includeTags, permissionTags, ROLE_WORDING } from './role-parts.js';
 
 const MEMBERS_SHOWN = 8;
@@ -80,7 +80,7 @@ export class RolePage implements Page<Resource<RoleDto>>, FormPage {
           {links.users && (await this.members(actor, data.id, links.users))}
         </div>
         <Card title="Inclusions">
-          <RoleGraph roles={this.relativesOf(actor, data.id)} currentId={data.id} />
+          {await drawRoleGraph(this.relativesOf(actor, data.id), data.id)}
         </Card>
         {await this.history.render('History', actor, { role: data.id })}
       </>

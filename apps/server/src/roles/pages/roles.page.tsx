@@ -14,14 +14,14 @@ import {
 import type { VNode } from 'preact';
 import { RoleAssembler } from '../role.assembler.js';
 import type { RoleDto } from '../role.dto.js';
-import { RoleGraph } from './role-graph.js';
+import { drawRoleGraph } from './role-graph.js';
 import { includeTags, permissionTags } from './role-parts.js';
 
 @Injectable()
 export class RolesPage implements Page<Collection<RoleDto>> {
   constructor(private readonly assembler: RoleAssembler) {}
 
-  show(roles: Collection<RoleDto>, { actor }: Visit): View {
+  async show(roles: Collection<RoleDto>, { actor }: Visit): Promise<View> {
     const all = actor.catalog.roles.map((role) => this.assembler.toResource(role, actor));
     const content = (
       <>
@@ -45,9 +45,7 @@ export class RolesPage implements Page<Collection<RoleDto>> {
           />
           <Pager collection={roles} />
         </Filtered>
-        <Card title="Which roles include which">
-          <RoleGraph roles={all} />
-        </Card>
+        <Card title="Which roles include which">{await drawRoleGraph(all)}</Card>
       </>
     );
     return { title: 'Roles', section: 'roles', content };

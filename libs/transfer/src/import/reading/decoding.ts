@@ -1,4 +1,3 @@
-import iconv from 'iconv-lite';
 import { linesOf, type Source } from '../../source.js';
 import { ImportRefused } from '../import-report.js';
 
@@ -73,6 +72,7 @@ async function requireReadable(source: Source, encoding: Encoding): Promise<void
 
 /** With no byte order mark, and with every kind of line end as `\n`. */
 export async function* textOf(source: Source, encoding: Encoding): AsyncGenerator<string> {
+  const { default: iconv } = await import('iconv-lite');
   const decoder = iconv.getDecoder(encoding);
   let held = '';
   for await (const chunk of source.open()) {

@@ -1,11 +1,7 @@
 import type { Source } from '../../source.js';
 import { type Findings, ImportRefused } from '../import-report.js';
 import type { RawRow } from './columns.js';
-import { findHeader } from './csv-header.js';
-import { csvRows } from './csv.js';
 import { type Encoding, textOf } from './decoding.js';
-import { htpasswdRows, startsWithEntry, startsWithHash } from './htpasswd.js';
-import { jsonRows } from './json.js';
 
 const HEAD_CHARACTERS = 64 * 1024;
 const JSON_AT_START = /^\s*(?:\[\s*(?:[[\]{"\d]|$)|\{\s*["}])/;
@@ -27,6 +23,11 @@ export async function* readRows(
       'The file is not UTF-8, so it was read as Windows-1252. Check the names with accents.',
     );
   }
+  // Loaded here, so that a server that imports nothing holds no parser.
+  const { findHeader } = await import('./csv-header.js');
+  const { csvRows } = await import('./csv.js');
+  const { htpasswdRows, startsWithEntry, startsWithHash } = await import('./htpasswd.js');
+  const { jsonRows } = await import('./json.js');
   const text = textOf(source, encoding);
   if (JSON_AT_START.test(head)) return yield* jsonRows(text, findings);
   if (startsWithHash(head)) return yield* htpasswdRows(text, findings);
