@@ -6,6 +6,7 @@ export class Deadlock extends DatabaseUnavailable {}
 
 export class IncompatibleDatabase extends Error {}
 
+export const AT_LIMIT = 'The database has reached a limit on connections or statements.';
 export const BUSY = 'The database is busy with another write, such as an import.';
 export const FULL = 'The database cannot be written: its disk is full.';
 export const READ_ONLY = 'The database cannot be written: it is read-only.';
