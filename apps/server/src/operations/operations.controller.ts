@@ -19,7 +19,7 @@ export class OperationsController {
   @ApiOperation({ summary: 'Ask whether the database answers' })
   @ApiResponse({
     status: 200,
-    description: 'It does.',
+    description: 'It can be read, so checks work. It may still refuse writes.',
     schema: {
       type: 'object',
       required: ['status'],

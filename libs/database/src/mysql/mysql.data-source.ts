@@ -14,7 +14,11 @@ const SESSION_SETUP = [
     innodb_lock_wait_timeout = ${LOCK_WAIT_SECONDS}, lock_wait_timeout = ${LOCK_WAIT_SECONDS},
     group_concat_max_len = 1048576, max_sort_length = 3072`,
   'SET SESSION TRANSACTION ISOLATION LEVEL REPEATABLE READ',
+  // A Galera node then applies what the cluster has committed before it runs a statement.
+  'SET SESSION wsrep_sync_wait = 7',
 ];
+/** What a server that is built without Galera says to the last of those. */
+const UNKNOWN_VARIABLE = 1193;
 
 export function mysqlDataSource(
   location: MysqlLocation,
@@ -36,7 +40,12 @@ export function mysqlDataSource(
     connectTimeout: 3000,
     trace: false,
     poolSize: POOL_SIZES[lane],
-    extra: { queueLimit: 10_000, maxPreparedStatements: 100, ...tlsOptions(location) },
+    extra: {
+      queueLimit: 10_000,
+      maxPreparedStatements: 100,
+      gracefulEnd: true,
+      ...tlsOptions(location),
+    },
   });
   const { driver } = source;
   if (driver instanceof MysqlDriver) {
@@ -48,7 +57,9 @@ export function mysqlDataSource(
 function createConfiguredPool(options: PoolOptions): Pool {
   return createPool(options).on('connection', (connection) => {
     for (const sql of SESSION_SETUP) {
-      connection.query(sql, (error) => error && connection.destroy());
+      connection.query(sql, (error) => {
+        if (error && error.errno !== UNKNOWN_VARIABLE) connection.destroy();
+      });
     }
   });
 }
