@@ -1,3 +1,4 @@
+import { MIGRATIONS } from '@rolebook/database';
 import { tally, times, walk } from '../support/client.js';
 import { newDatabase } from '../support/database.js';
 import { freePort, until } from '../support/processes.js';
@@ -13,7 +14,9 @@ test.each(['mysql', 'sqlite'])(
   'three instances that start at once on an empty %s make one schema and one admin',
   async (dialect) => {
     const servers = await startThree(dialect);
-    expect(await servers[0].database.query('SELECT id FROM migrations')).toHaveLength(1);
+    expect(await servers[0].database.query('SELECT id FROM migrations')).toHaveLength(
+      MIGRATIONS.length,
+    );
     for (const { admin } of servers) expect(await admin.read('/users')).toHaveLength(1);
     expect(servers.filter(({ run }) => run.stdout.includes('first admin'))).toHaveLength(1);
   },

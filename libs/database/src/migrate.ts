@@ -5,11 +5,11 @@ import {
   type MigrationInterface,
   type QueryRunner,
 } from 'typeorm';
-import { BUSY, DatabaseUnavailable } from './errors.js';
 import { CreateDirectory1797600000000 } from './migrations/1797600000000-create-directory.js';
 import { AddPasswordVersion1797700000000 } from './migrations/1797700000000-add-password-version.js';
 import { RefineKeys1797700000001 } from './migrations/1797700000001-refine-keys.js';
 import { CreateRecentChanges1797700000002 } from './migrations/1797700000002-create-recent-changes.js';
+import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
 interface Migration extends MigrationInterface {
@@ -24,9 +24,6 @@ export const MIGRATIONS: (new () => Migration)[] = [
   CreateRecentChanges1797700000002,
 ];
 
-const LOCK_NAME = "CONCAT('rolebook.', LEFT(DATABASE(), 50))";
-const LOCK_ATTEMPTS = 120;
-
 /** Safe when several processes start at once. Writes nothing if the schema is current. */
 export async function migrate(source: DataSource): Promise<void> {
   const runner = source.createQueryRunner();
@@ -35,7 +32,7 @@ export async function migrate(source: DataSource): Promise<void> {
     if (pending.length === 0) return;
     const executor = new MigrationExecutor(source, runner);
     executor.transaction = 'none';
-    const exclusively = source.options.type === 'mysql' ? underNamedLock : inTransaction;
+    const exclusively = source.options.type === 'mysql' ? underMigrationLock : inTransaction;
     await exclusively(runner, () => executor.executePendingMigrations());
   } finally {
     await runner.release();
@@ -54,20 +51,4 @@ export async function upgradeRows(
 
 function inTransaction(runner: QueryRunner, work: () => Promise<unknown>): Promise<unknown> {
   return runner.manager.transaction(work);
-}
-
-/** MySQL commits at each DDL statement, so a transaction would not keep other processes out. */
-async function underNamedLock(runner: QueryRunner, work: () => Promise<unknown>): Promise<unknown> {
-  for (let attempt = 0; attempt < LOCK_ATTEMPTS; attempt++) {
-    const [lock] = await runner.manager.query<{ held: number }[]>(
-      `SELECT GET_LOCK(${LOCK_NAME}, 1) AS held`,
-    );
-    if (lock?.held !== 1) continue;
-    try {
-      return await work();
-    } finally {
-      await runner.query(`DO RELEASE_LOCK(${LOCK_NAME})`);
-    }
-  }
-  throw new DatabaseUnavailable(BUSY);
 }

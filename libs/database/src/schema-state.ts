@@ -34,7 +34,8 @@ async function readRecord(runner: QueryRunner): Promise<string[]> {
   const rows = await runner.manager.query<{ name: string }[]>(
     'SELECT name FROM migrations ORDER BY timestamp',
   );
-  return rows.map(({ name }) => name);
+  // Instances of the first release that started on several Galera nodes each recorded a row.
+  return [...new Set(rows.map(({ name }) => name))];
 }
 
 function foreign(table: string): IncompatibleDatabase {
