@@ -1,30 +1,47 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir, userInfo } from 'node:os';
 import { join } from 'node:path';
 import { freePort, launch, listening, succeed } from './processes.js';
 
 /** A throwaway MariaDB on a free port of loopback. */
 export async function startMariadb(extraOptions = []) {
+  const mariadb = await installMariadb(extraOptions);
+  await mariadb.start();
+  return mariadb;
+}
+
+/** One that has yet to start. `optionFile` is the text of its only option file. */
+export async function installMariadb(
+  extraOptions = [],
+  { user = userInfo().username, optionFile = '' } = {},
+) {
   const folder = mkdtempSync(join(tmpdir(), 'rolebook-mariadb-'));
+  if (user !== userInfo().username) {
+    await succeed('chown', [user, folder]);
+  }
+  writeFileSync(`${folder}/my.cnf`, optionFile);
   const port = await freePort();
-  const options = ['--no-defaults', `--datadir=${folder}/data`, `--user=${userInfo().username}`];
+  const options = [`--datadir=${folder}/data`, `--user=${user}`];
   await succeed('mariadb-install-db', [
+    '--no-defaults',
     ...options,
+    ...extraOptions.filter((option) => option.startsWith('--innodb')),
     '--auth-root-authentication-method=normal',
     '--skip-test-db',
   ]);
   const mariadb = {
+    port,
     url: `mysql://root@127.0.0.1:${port}`,
-    async start() {
+    async start(...startOptions) {
       const network = ['--bind-address=127.0.0.1', `--port=${port}`, `--socket=${folder}/socket`];
-      mariadb.run = launch('mariadbd', [...options, ...network, ...extraOptions]);
+      const all = [...options, ...network, ...extraOptions, ...startOptions];
+      mariadb.run = launch('mariadbd', [`--defaults-file=${folder}/my.cnf`, ...all]);
       await listening(mariadb.run, port);
     },
     async remove() {
-      await mariadb.run.stop('SIGKILL');
+      await mariadb.run?.stop('SIGKILL');
       rmSync(folder, { recursive: true });
     },
   };
-  await mariadb.start();
   return mariadb;
 }
