@@ -1,4 +1,7 @@
+import { randomInt } from 'node:crypto';
+import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import mysql from 'mysql2/promise';
@@ -16,8 +19,25 @@ const SMALL = [
   '--skip-name-resolve',
 ];
 
+let nextPort = randomInt(20_000, 30_000);
+
+/** A node binds its ports late, so they come from below the range that the kernel hands out. */
+function lastingPort() {
+  return until('a free port', () => {
+    const port = nextPort++;
+    const server = createServer().listen(port, '127.0.0.1');
+    return once(server, 'listening').then(
+      () => once(server.close(), 'close').then(() => port),
+      () => false,
+    );
+  });
+}
+
 async function install(options, settings) {
-  const node = await installMariadb([...SMALL, ...options], settings);
+  const node = await installMariadb([...SMALL, ...options], {
+    ...settings,
+    port: await lastingPort(),
+  });
   atEnd(() => node.remove());
   /** Runs one statement or several, as root. */
   const query = async (sql) => {
@@ -69,7 +89,7 @@ export const synced = (node) =>
 
 /** Three nodes with the manual's options, which differ by port since they share an address. */
 export async function startGalera() {
-  const addresses = () => Promise.all(times(3, async () => `127.0.0.1:${await freePort()}`));
+  const addresses = () => Promise.all(times(3, async () => `127.0.0.1:${await lastingPort()}`));
   const [group, increments, snapshots] = await Promise.all(times(3, addresses));
   // Under root, the rsync that receives a snapshot could not write to the data folder.
   const user = userInfo().uid === 0 ? 'nobody' : undefined;
@@ -82,7 +102,7 @@ export async function startGalera() {
     const provider = [
       `gmcast.listen_addr=tcp://${address}`,
       `ist.recv_addr=${increments[n]}`,
-      'ist.recv_bind=127.0.0.1',
+      `ist.recv_bind=${increments[n]}`,
       'gcache.size=8M',
     ];
     const options = [

@@ -13,14 +13,14 @@ export async function startMariadb(extraOptions = []) {
 /** One that has yet to start. `optionFile` is the text of its only option file. */
 export async function installMariadb(
   extraOptions = [],
-  { user = userInfo().username, optionFile = '' } = {},
+  { user = userInfo().username, optionFile = '', port = 0 } = {},
 ) {
   const folder = mkdtempSync(join(tmpdir(), 'rolebook-mariadb-'));
   if (user !== userInfo().username) {
     await succeed('chown', [user, folder]);
   }
   writeFileSync(`${folder}/my.cnf`, optionFile);
-  const port = await freePort();
+  port ||= await freePort();
   const options = [`--datadir=${folder}/data`, `--user=${user}`];
   await succeed('mariadb-install-db', [
     '--no-defaults',
