@@ -21,7 +21,7 @@ const recordIn = async (database) =>
   )[1];
 
 describe('with an instance on each node', () => {
-  let servers;
+  let servers = [];
   beforeAll(async () => {
     servers = await Promise.all(
       nodes.map((node) => startServer({}, { database: databaseAt(node) })),
@@ -43,6 +43,22 @@ describe('with an instance on each node', () => {
     expect(tally(stored)).toEqual({ 201: stored.length });
     expect(new Set(stored.map(({ body }) => body.id)).size).toBe(stored.length);
     expect(await servers[2].admin.read('/users?q=rival&size=50')).toHaveLength(stored.length);
+  });
+
+  test('a write that takes no id still conflicts with a holder of the lock on another node', async () => {
+    const { admin } = servers[0];
+    const { id } = await admin.create('/users', { username: 'unchanged' });
+    const counters = () => nodes[0].query('SELECT * FROM rolebook.counters');
+    const before = await counters();
+    const rival = await mysql.createConnection(`${nodes[1].url}/rolebook`);
+    await rival.query('SET wsrep_sync_wait = 1');
+    await rival.query('BEGIN');
+    await rival.query('SELECT * FROM counters FOR UPDATE');
+    const { status } = await admin.patch(`/users/${id}`, { enabled: true });
+    await nodes[1].query('SET wsrep_sync_wait = 1; SELECT 1 FROM rolebook.roles');
+    const outcome = await rival.query('COMMIT').catch(({ code }) => code);
+    await rival.end();
+    expect([status, outcome, await counters()]).toEqual([200, 'ER_LOCK_DEADLOCK', before]);
   });
 
   test('a node that lags does not let a revoked user in', async () => {

@@ -2,6 +2,9 @@ import type { EntityManager } from 'typeorm';
 import { Counter } from './counter.entity.js';
 import { SideTransaction } from './side-transaction.js';
 
+/** The counter that nearly every write advances in any case. */
+const COMMON_COUNTER = 'audit_events';
+
 /**
  * One write transaction. It holds the only write lock there is, so whatever it reads stays true
  * until it commits: rules such as "one admin remains" need no locking of their own.
@@ -49,6 +52,12 @@ export class Transaction extends SideTransaction {
   }
 
   override async finish(): Promise<void> {
+    // Galera's locks hold on one node. Writes on two conflict only if they change the same row, so
+    // each changes this one, if only to put its value back below.
+    if (this.manager.dataSource.options.type === 'mysql' && !this.hasAdvanced(COMMON_COUNTER)) {
+      await this.manager.increment(Counter, { name: COMMON_COUNTER }, 'value', 1);
+      this.advanced.add(COMMON_COUNTER);
+    }
     for (const name of this.advanced) {
       await this.manager.update(Counter, { name }, { value: this.current(name) });
     }
