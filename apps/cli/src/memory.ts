@@ -13,7 +13,7 @@ const QUIET_UTILIZATION = 0.02;
 export function collectGarbageSooner(): void {
   setFlagsFromString('--heap-growing-percent=10');
   // The young generation's size is fixed before any code runs, but only the part in use is resident.
-  setFlagsFromString('--minor-gc-task-trigger=25');
+  setFlagsFromString('--minor-gc-task-trigger=50');
 }
 
 /**

@@ -19,6 +19,10 @@ export function createAdapter({ publicUrl, trustedProxies }: Settings): FastifyA
   let requests = 0;
   const options: FastifyHttpOptions<Server> = {
     return503OnClosing: false,
+    // Zod checks all input, so Fastify need not load its own compilers.
+    schemaController: {
+      compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas },
+    },
     requestTimeout: REQUEST_TIMEOUT_MS,
     http: { headersTimeout: HEADERS_TIMEOUT_MS, connectionsCheckingInterval: 1000 },
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 16_384 },
@@ -41,4 +45,8 @@ export function createAdapter({ publicUrl, trustedProxies }: Settings): FastifyA
   fastify.removeAllContentTypeParsers();
   fastify.addContentTypeParser('*', (_request, _payload, done) => done(null));
   return adapter;
+}
+
+function noSchemas(): never {
+  throw new Error('Routes have no Fastify schemas.');
 }

@@ -58,6 +58,7 @@ export class FailureLedger {
   /** Forgets old tallies and, past the bound, those that would be forgotten first. */
   private async sweep(): Promise<void> {
     if (this.unsaved.size > 0) await (this.nextSave ??= this.save());
+    if (!(await this.database.reader.exists(FailureTally))) return;
     const order = { forgetAt: 'DESC' } as const;
     const [excess] = await this.database.scanner.find(FailureTally, {
       order,

@@ -5,7 +5,7 @@ import { LRUCache } from 'lru-cache';
 import { type Lane, LOCK_WAIT_SECONDS } from '../lane.js';
 import { loadBinding } from './binding.js';
 
-export const CACHE_KIB = 8 * 1024;
+export const CACHE_KIB = 4 * 1024;
 export const BULK_CACHE_KIB = 112 * 1024;
 /** A scan reads each page once, so it gains little from keeping them. */
 const SCAN_CACHE_KIB = 2 * 1024;
