@@ -1,11 +1,11 @@
-import { hash } from 'node:crypto';
+import { crc32 } from 'node:zlib';
 
 /**
- * A tag is `"<version>.<digest of the body>"`. A read compares all of it, since the body also
+ * A tag is `"<version>.<checksum of the body>"`. A read compares all of it, since the body also
  * depends on the format and the caller. A write compares the version alone.
  */
 export function entityTag(version: string, body: string): string {
-  return `"${version}.${hash('sha1', body, 'base64url').slice(0, 12)}"`;
+  return `"${version}.${crc32(body).toString(36)}"`;
 }
 
 export function isNotModified(ifNoneMatch: string | undefined, tag: string): boolean {

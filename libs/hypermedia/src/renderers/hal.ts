@@ -1,33 +1,42 @@
 import { type Actions, Collection, type Links, type Representable } from '../resource.js';
-import { dataRenderer } from './nested.js';
+import { dataWriter, escapeJson, writeList } from './json-text.js';
 
-const dataOf = dataRenderer(toHal);
+const writeData = dataWriter(toHal);
 
-type TemplateRenderer = (actions: Actions, base: string) => object | undefined;
+type TemplateRenderer = (actions: Actions, base: string) => object;
 
 export function toHal(
   subject: Representable,
   base: string,
   templatesOf?: TemplateRenderer,
-): object {
-  const hal: Record<string, unknown> =
+): string {
+  const data =
     subject instanceof Collection
-      ? {
-          _embedded: { [subject.rel]: subject.items.map((item) => toHal(item, base, templatesOf)) },
-          page: subject.totals,
-        }
-      : dataOf(subject, base);
-  hal._links = halLinks(subject.links, base);
-  if (templatesOf) hal._templates = templatesOf(subject.actions(), base);
-  return hal;
+      ? writePage(subject, base, templatesOf)
+      : writeData(subject, base);
+  const templates = templatesOf
+    ? `,"_templates":${JSON.stringify(templatesOf(subject.actions(), base))}`
+    : '';
+  return `{${data}"_links":{${writeLinks(subject.links, base)}}${templates}}`;
 }
 
-function halLinks(links: Links, base: string): object {
-  const hal: Record<string, object> = {};
+function writePage(
+  { rel, items, totals }: Collection,
+  base: string,
+  templatesOf?: TemplateRenderer,
+): string {
+  const embedded = writeList(items, (item) => toHal(item, base, templatesOf));
+  return `"_embedded":{"${rel}":${embedded}},${totals ? `"page":${JSON.stringify(totals)},` : ''}`;
+}
+
+function writeLinks(links: Links, base: string): string {
+  const root = escapeJson(base);
+  let members = '';
   for (const rel in links) {
     const path = links[rel];
     if (!path) continue;
-    hal[rel] = path.includes('{') ? { href: base + path, templated: true } : { href: base + path };
+    const templated = path.includes('{') ? ',"templated":true' : '';
+    members += `${members && ','}"${rel}":{"href":"${root}${escapeJson(path)}"${templated}}`;
   }
-  return hal;
+  return members;
 }

@@ -4,7 +4,7 @@ import { templatesOf } from './hal-forms.js';
 import { toHal } from './hal.js';
 import { toPlainJson } from './plain-json.js';
 
-const RENDERERS: Record<JsonFormat, (subject: Representable, base: string) => object> = {
+const RENDERERS: Record<JsonFormat, (subject: Representable, base: string) => string> = {
   json: toPlainJson,
   hal: (subject, base) => toHal(subject, base),
   halForms: (subject, base) => toHal(subject, base, templatesOf),
@@ -12,5 +12,5 @@ const RENDERERS: Record<JsonFormat, (subject: Representable, base: string) => ob
 
 /** `base` is the absolute URL of the API's root, with no trailing slash. */
 export function render(subject: Representable, format: JsonFormat, base: string): string {
-  return JSON.stringify(RENDERERS[format](subject, base));
+  return RENDERERS[format](subject, base);
 }

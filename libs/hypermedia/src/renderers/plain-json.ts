@@ -1,16 +1,16 @@
 import { Collection, type Representable } from '../resource.js';
-import { dataRenderer } from './nested.js';
+import { dataWriter, escapeJson, writeList } from './json-text.js';
 
-const dataOf = dataRenderer(toPlainJson);
+const writeData = dataWriter(toPlainJson);
 
-export function toPlainJson(subject: Representable, base: string): object {
-  if (subject instanceof Collection) return subject.items.map((item) => toPlainJson(item, base));
-  const links = [];
+export function toPlainJson(subject: Representable, base: string): string {
+  if (subject instanceof Collection)
+    return writeList(subject.items, (item) => toPlainJson(item, base));
+  const root = escapeJson(base);
+  let links = '';
   for (const rel in subject.links) {
     const path = subject.links[rel];
-    if (path) links.push({ rel, href: base + path });
+    if (path) links += `${links && ','}{"rel":"${rel}","href":"${root}${escapeJson(path)}"}`;
   }
-  const json = dataOf(subject, base);
-  json.links = links;
-  return json;
+  return `{${writeData(subject, base)}"links":[${links}]}`;
 }

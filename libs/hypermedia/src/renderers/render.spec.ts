@@ -1,3 +1,4 @@
+import * as fc from 'fast-check';
 import { z } from 'zod';
 import { fieldsOf } from '../fields.js';
 import { Collection, Resource } from '../resource.js';
@@ -59,4 +60,22 @@ test("HAL-FORMS adds the actions on offer, with the schema's constraints", () =>
       ],
     },
   });
+});
+
+test('any value and any link comes out as JSON.stringify would write it', () => {
+  const text = fc.string({
+    unit: fc.constantFrom('a', '"', '\\', '\n', '\0', '\ud800', '😀', '\u2028'),
+  });
+  const value = fc.oneof(text, fc.array(text), fc.jsonValue(), fc.constant(undefined));
+  fc.assert(
+    fc.property(value, text, text, (field, base, path) => {
+      const inner = new Resource({ field }, {});
+      const href = `${base}/${path}`;
+      const resource = new Resource({ field, inner }, { self: `/${path}` });
+      expect([render(resource, 'json', base), render(resource, 'hal', base)]).toEqual([
+        JSON.stringify({ field, inner: { field, links: [] }, links: [{ rel: 'self', href }] }),
+        JSON.stringify({ field, inner: { field, _links: {} }, _links: { self: { href } } }),
+      ]);
+    }),
+  );
 });
