@@ -2,8 +2,8 @@ import { randomBytes } from 'node:crypto';
 import type { EntityManager } from 'typeorm';
 import type { Commit } from './recent-changes.entity.js';
 
-const MAX_SUBJECTS = 16;
-const MAX_HISTORY = 32;
+const MAX_SUBJECTS = 500;
+const MAX_COMMITS = 32;
 
 /** A write that may run beside others, since no rule of the directory rests on what it reads. */
 export class SideTransaction {
@@ -31,9 +31,13 @@ export class SideTransaction {
       `SELECT stamp, history FROM recent_changes WHERE id = 1 ${this.forUpdate}`,
     );
     const commits: Commit[] = [[stamp, touched], ...JSON.parse(history)];
+    let subjects = 0;
+    const kept = commits
+      .slice(0, MAX_COMMITS)
+      .filter(([, { length }]) => (subjects += length) <= MAX_SUBJECTS);
     await this.manager.query('UPDATE recent_changes SET stamp = ?, history = ? WHERE id = 1', [
       randomBytes(9).toString('base64url'),
-      JSON.stringify(commits.slice(0, MAX_HISTORY)),
+      JSON.stringify(kept),
     ]);
   }
 

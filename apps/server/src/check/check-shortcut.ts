@@ -17,7 +17,8 @@ interface Pass {
   headers: Record<string, string>;
 }
 
-type Keep = (user: UserDetails, pass: Pass) => void;
+type CheckRequest = FastifyRequest &
+  Pick<Request, 'recalledId'> & { keep?: (user: UserDetails, pass: Pass) => void };
 
 /**
  * Repeats a 200 of the check for a request just like it, ahead of Nest's pipeline. It has no rule
@@ -27,7 +28,6 @@ type Keep = (user: UserDetails, pass: Pass) => void;
 export class CheckShortcut {
   /** So that memory holds no credential, and no digest that could be looked up elsewhere. */
   private readonly secret = newSecret();
-  private readonly keepers = new WeakMap<object, Keep>();
 
   constructor(
     { httpAdapter }: HttpAdapterHost<FastifyAdapter>,
@@ -41,18 +41,15 @@ export class CheckShortcut {
 
   /** Sends the controller's answer, and keeps it. */
   pass(user: UserDetails, headers: Pass['headers'], reply: FastifyReply): void {
-    this.keepers.get(reply)?.(user, { userId: user.id, headers });
+    const request: CheckRequest = reply.request;
+    request.keep?.(user, { userId: user.id, headers });
     reply.headers(headers).send();
   }
 
-  private repeat(
-    request: FastifyRequest & Pick<Request, 'recalledId'>,
-    reply: FastifyReply,
-    next: (error?: Error) => void,
-  ): void {
+  private repeat(request: CheckRequest, reply: FastifyReply, next: (error?: Error) => void): void {
     const key = this.keyOf(request);
     const goOn = (): void => {
-      this.keepers.set(reply, this.memory.prepare(key));
+      request.keep = this.memory.prepare(key);
       next();
     };
     const recalled = this.memory.recall(key);
@@ -66,9 +63,10 @@ export class CheckShortcut {
 
   private keyOf({ url, ip, headers }: FastifyRequest): string {
     const { authorization, cookie } = headers;
-    const methods = METHOD_HEADERS.map((name) => headers[name]).join('\n');
+    let methods = '';
+    for (const name of METHOD_HEADERS) methods += `${headers[name] ?? 'GET'}\n`;
     return digestOf(
-      `${this.secret}${url}\n${ip}\n${methods}\n${authorization ?? ''}\n${cookie ?? ''}`,
+      `${this.secret}${url}\n${ip}\n${methods}${authorization ?? ''}\n${cookie ?? ''}`,
     );
   }
 }

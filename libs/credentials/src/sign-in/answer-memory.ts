@@ -1,10 +1,11 @@
 import { Injectable, Scope } from '@nestjs/common';
 import { ChangeFeed, Database } from '@rolebook/database';
 import { type UserDetails, userSubject } from '@rolebook/directory';
+import { abbreviate } from '../throttle/failure-ledger.js';
 import { Throttle } from '../throttle/throttle.js';
 
 const LIFE_MS = 1000;
-const MAX_ANSWERS = 10_000;
+const MAX_ANSWERS = 2000;
 
 interface Kept<Answer> {
   answer: Answer;
@@ -63,7 +64,8 @@ export class AnswerMemory<Answer> {
     const kept = answers.get(key);
     if (!kept || now >= kept.validUntil || touched.has(kept.user)) return undefined;
     const { attempt } = kept;
-    return attempt && (touched.has(attempt) || !this.throttle.isQuiet(attempt))
+    return attempt &&
+      ((touched.size > 0 && touched.has(abbreviate(attempt))) || !this.throttle.isQuiet(attempt))
       ? undefined
       : kept.answer;
   }

@@ -88,9 +88,14 @@ export class FailureLedger {
   }
 }
 
+/** How a subject is announced, short since floods touch many. A false match costs one read. */
+export function abbreviate(subject: string): string {
+  return subject.slice(0, 5);
+}
+
 async function apply(tx: Transaction, batch: [string, readonly TallyChange[]][]): Promise<void> {
   const { manager } = tx;
-  for (const [subject] of batch) tx.touch(subject);
+  for (const [subject] of batch) tx.touch(abbreviate(subject));
   const where = { subject: In(batch.map(([subject]) => subject)) };
   const stored = await manager.findBy(FailureTally, where);
   const tallies = batch.flatMap(([subject, changes]) => {
