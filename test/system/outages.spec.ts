@@ -108,3 +108,20 @@ test("a session starts and ends while another write holds the directory's lock",
   await other.end();
   expect([...statuses, (await writing).status]).toEqual([303, 200, 303, 401, 200]);
 });
+
+test("a session starts while an import that ends another user's sessions is under way", async () => {
+  const [first, last] = [await admin.enrol('first'), await admin.enrol('last')];
+  await admin.enrol('bystander');
+  const other = await otherProgram();
+  await other.query(`SELECT * FROM users WHERE id = ${last.id} FOR UPDATE`);
+  const importing = admin.post(
+    '/users/import?existing=update',
+    'username,enabled\nfirst,no\nlast,no',
+  );
+  await someoneWaits();
+  const { status } = await anonymous.post('/login', { username: 'bystander', password: PASSWORD });
+  await other.end();
+  expect([status, (await importing).status, await first.client.status('/me')]).toEqual([
+    303, 200, 401,
+  ]);
+});

@@ -11,6 +11,7 @@ const COMMON_COUNTER = 'audit_events';
  */
 export class Transaction extends SideTransaction {
   private readonly advanced = new Set<string>();
+  private readonly deferred: (() => Promise<unknown>)[] = [];
 
   private constructor(
     manager: EntityManager,
@@ -47,11 +48,17 @@ export class Transaction extends SideTransaction {
     return this.current(counter);
   }
 
+  /** Puts off a statement whose locks would hold up side transactions until the commit. */
+  defer(work: () => Promise<unknown>): void {
+    this.deferred.push(work);
+  }
+
   hasAdvanced(counter: string): boolean {
     return this.advanced.has(counter);
   }
 
   override async finish(): Promise<void> {
+    for (const work of this.deferred) await work();
     // Galera's locks hold on one node. Writes on two conflict only if they change the same row, so
     // each changes this one, if only to put its value back below.
     if (this.manager.dataSource.options.type === 'mysql' && !this.hasAdvanced(COMMON_COUNTER)) {

@@ -77,5 +77,7 @@ async function endOutdatedSessions(
 ): Promise<void> {
   if (after.enabled && after.passwordVersion === before.passwordVersion) return;
   const spared = after.enabled && credential.kind === 'session' ? credential.secretHash : '';
-  await tx.manager.delete(Session, { userId: after.id, secretHash: Not(spared) });
+  // On MySQL it also locks the gap in the index, where other users' sessions would go.
+  const ended = { userId: after.id, secretHash: Not(spared) };
+  tx.defer(() => tx.manager.delete(Session, ended));
 }
