@@ -49,7 +49,7 @@ describe.each(RELEASES)('%s', (release) => {
     const { url, query } = await releasedDatabase(release);
     const file = join(tempFolder(), 'backup');
     const migrations = await query('SELECT name FROM migrations');
-    await rolebook(['backup', file], { DATABASE_URL: url }).ended;
+    expect((await rolebook(['backup', file], { DATABASE_URL: url }).ended).stderr).toBe('');
     expect(await rolebook(['export'], { DATABASE_URL: url }).ended).toMatchObject({
       code: 1,
       stderr: expect.stringContaining('older version'),

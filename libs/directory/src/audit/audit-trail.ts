@@ -27,7 +27,7 @@ export class AuditTrail {
   record(tx: Transaction, actor: CurrentActor, entries: readonly AuditEntry[]): Promise<void> {
     for (const { target } of entries) {
       if (target.type === 'user' && target.id !== null) tx.touch(userSubject(target.id));
-      else tx.touchEverything();
+      else if (target.type !== 'directory') tx.touchEverything();
     }
     const events = entries.map(({ action, target, changes, roleIds = [] }): AuditEvent => ({
       id: tx.next('audit_events'),
