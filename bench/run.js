@@ -15,8 +15,8 @@ const { values } = parseArgs({
     mariadb: { type: 'boolean' },
     baseline: { type: 'string' },
     only: { type: 'string' },
-    rounds: { type: 'string', default: '3' },
-    seconds: { type: 'string', default: '3' },
+    rounds: { type: 'string', default: '5' },
+    seconds: { type: 'string', default: '1' },
   },
 });
 const options = { rounds: Number(values.rounds), seconds: Number(values.seconds) };

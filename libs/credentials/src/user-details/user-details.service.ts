@@ -54,7 +54,7 @@ const SELECT = `
 export class UserDetailsService {
   /** What a given set of grants amounts to under a given revision of the roles. */
   private readonly authorities = new LRUCache<string, Authorities>({
-    maxSize: 50_000,
+    maxSize: 20_000,
     sizeCalculation: (held) => held.roleNames.length + 5,
   });
 
