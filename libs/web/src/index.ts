@@ -4,18 +4,18 @@ export { cookieIn, Cookies } from './http/cookies.js';
 export {
   isShownOnForm,
   type Problem,
-  PROBLEM_TYPE,
   problemOf,
   sendProblem,
   UNAUTHORIZED,
 } from './http/problem.js';
 export { BadQuery, filledQuery, parseQuery, refuseUnknownParameters } from './http/query.js';
 export { type BodyLimits, readBytes } from './http/read-bytes.js';
-export { isSafeMethod, pathOf, type Request } from './http/request.js';
+export { isSafeMethod, pathOf, type Request, type RouteShape } from './http/request.js';
 export { TrustedProxies } from './http/trusted-proxies.js';
+export { ExtraPaths, PROBLEM_RESPONSE } from './openapi/extra-paths.js';
 export { ApiQueryFields, TakesFile } from './openapi/request-docs.js';
 export { Returns, ReturnsNothing, ReturnsPage } from './openapi/response-docs.js';
-export { ref, SHARED_SCHEMAS } from './openapi/shared-schemas.js';
+export { SHARED_SCHEMAS } from './openapi/shared-schemas.js';
 export { VERSION } from './openapi/version.js';
 export { type Filter, Filtered } from './pages/components/filters.js';
 export { ActionButton, ActionForm } from './pages/components/form.js';

@@ -3,6 +3,7 @@ import { APP_GUARD } from '@nestjs/core';
 import { PassportModule } from '@nestjs/passport';
 import { AccessGuard } from './access.guard.js';
 import { AuthenticationGuard } from './authentication.guard.js';
+import { Callers } from './callers.js';
 import { SameOriginGuard } from './same-origin.guard.js';
 import { SessionsController } from './sessions.controller.js';
 import { BasicStrategy } from './strategies/basic.strategy.js';
@@ -15,11 +16,13 @@ import { SessionStrategy } from './strategies/session.strategy.js';
   providers: [
     BasicStrategy,
     BearerStrategy,
+    Callers,
     SessionStrategy,
     // Global, and run in this order.
     { provide: APP_GUARD, useClass: SameOriginGuard },
     { provide: APP_GUARD, useClass: AuthenticationGuard },
     { provide: APP_GUARD, useClass: AccessGuard },
   ],
+  exports: [Callers],
 })
 export class AuthModule {}

@@ -3,7 +3,7 @@ import { Reflector } from '@nestjs/core';
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
 import { AuthGuard } from '@nestjs/passport';
 import { Access, type Request } from '@rolebook/web';
-import type { Presented } from './strategies/presented.js';
+import { type Presented, presentedIn } from './strategies/presented.js';
 
 /** Finds out who is calling, on every route that is not public. */
 @Injectable()
@@ -15,14 +15,9 @@ export class AuthenticationGuard extends AuthGuard(['basic', 'bearer', 'session'
   override async canActivate(context: ExecutionContext): Promise<boolean> {
     if (this.reflector.get(Access, context.getHandler()) === 'public') return true;
     const request = context.getArgByIndex<Request>(0);
-    const { authorization, cookie } = request.headers;
     // V8 keeps whatever Passport's callbacks can reach until its next full collection. Handing
     // them the whole request would make that the fate of every request.
-    const presented: Presented & Pick<Request, 'user'> = {
-      authorization,
-      cookie,
-      address: request.ip,
-    };
+    const presented: Presented & Pick<Request, 'user'> = presentedIn(request);
     await super.canActivate(new ExecutionContextHost([presented]));
     request.user = presented.user;
     return true;

@@ -1,6 +1,8 @@
 import { Module } from '@nestjs/common';
-import { CheckShortcut } from './check-shortcut.js';
-import { CheckController } from './check.controller.js';
+import { AuthModule } from '../auth/auth.module.js';
+import { CheckProblems } from './check.problems.js';
+import { CheckRoute } from './check.route.js';
+import { CheckService } from './check.service.js';
 
-@Module({ controllers: [CheckController], providers: [CheckShortcut] })
+@Module({ imports: [AuthModule], providers: [CheckProblems, CheckRoute, CheckService] })
 export class CheckModule {}

@@ -1,11 +1,13 @@
 import { type INestApplication, Injectable } from '@nestjs/common';
 import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
-import { PROBLEM_TYPE, ref, SHARED_SCHEMAS, VERSION } from '@rolebook/web';
+import { ExtraPaths, PROBLEM_RESPONSE, SHARED_SCHEMAS, VERSION } from '@rolebook/web';
 
 @Injectable()
 export class OpenApiService {
   private app?: INestApplication;
   private document?: OpenAPIObject;
+
+  constructor(private readonly extra: ExtraPaths) {}
 
   /** The routes are read off the application, which no provider can be given by injection. */
   describe(app: INestApplication): void {
@@ -15,7 +17,8 @@ export class OpenApiService {
   documentFor(base: string): OpenAPIObject {
     if (!this.app) throw new Error('There is no application to describe.');
     this.document ??= createDocument(this.app);
-    return { ...this.document, servers: [{ url: base }] };
+    const paths = { ...this.document.paths, ...this.extra.paths };
+    return { ...this.document, paths, servers: [{ url: base }] };
   }
 }
 
@@ -32,11 +35,7 @@ function createDocument(app: INestApplication): OpenAPIObject {
       description: 'A username with a password or a token.',
     })
     .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: 'rbk_…' })
-    .addGlobalResponse({
-      status: 'default',
-      description: 'Problem details (RFC 9457).',
-      content: { [PROBLEM_TYPE]: { schema: ref('Problem') } },
-    })
+    .addGlobalResponse({ status: 'default', ...PROBLEM_RESPONSE })
     .build();
   config.components = { ...config.components, schemas: SHARED_SCHEMAS };
   return SwaggerModule.createDocument(app, config, { autoTagControllers: false });

@@ -1,14 +1,16 @@
 import type { UserDetails } from '@rolebook/directory';
 import type { FastifyRequest } from 'fastify';
 
-export type Request = FastifyRequest<{
+export interface RouteShape {
   Params: Record<string, string | undefined>;
   Querystring: Record<string, string | string[] | undefined>;
-}> & {
+}
+
+export type Request = FastifyRequest<RouteShape> & {
   /** Set by Passport, on every route that is not public. */
   user?: UserDetails;
-  /** The id of the user whose check was answered from memory, without Passport. */
-  recalledId?: number;
+  /** The id of the user whose check passed, perhaps from memory and so with no `user`. */
+  passedId?: number;
 };
 
 /** Those that IANA's HTTP Method Registry marks as safe. */

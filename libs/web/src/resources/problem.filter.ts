@@ -22,8 +22,10 @@ export class ProblemFilter implements ExceptionFilter {
   constructor(private readonly pages: PageResponder) {}
 
   catch(error: unknown, host: ArgumentsHost): void {
-    const request = host.switchToHttp().getRequest<Request>();
-    const reply = host.switchToHttp().getResponse<FastifyReply>();
+    this.answer(error, host.switchToHttp().getRequest(), host.switchToHttp().getResponse());
+  }
+
+  answer(error: unknown, request: Request, reply: FastifyReply): void {
     const problem = request.is404 ? unrouted(request) : problemOf(error);
     // Shed sign-ins come in floods, and the line for each request already shows them.
     if (problem.status >= 500 && !(error instanceof HashingOverloaded)) this.log(error, request);

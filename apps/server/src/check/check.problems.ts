@@ -1,4 +1,4 @@
-import { Catch } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import {
   type Problem,
   ProblemFilter,
@@ -9,8 +9,8 @@ import {
 import type { FastifyReply } from 'fastify';
 
 /** nginx turns a redirect or a 429 from its check into a 500, so the check sends neither. */
-@Catch()
-export class CheckFilter extends ProblemFilter {
+@Injectable()
+export class CheckProblems extends ProblemFilter {
   protected override send(problem: Problem, request: Request, reply: FastifyReply): void {
     const headers = { ...problem.headers, ...UNAUTHORIZED.headers };
     sendProblem(

@@ -1,0 +1,28 @@
+import { Injectable, UnauthorizedException } from '@nestjs/common';
+import type { UserDetails } from '@rolebook/directory';
+import type { Request } from '@rolebook/web';
+import { parseBasic } from './strategies/basic-credentials.js';
+import { BasicStrategy } from './strategies/basic.strategy.js';
+import { BearerStrategy } from './strategies/bearer.strategy.js';
+import { presentedIn } from './strategies/presented.js';
+import { SessionStrategy } from './strategies/session.strategy.js';
+
+/** Runs the strategies without Passport around them, for a route outside Nest's guards. */
+@Injectable()
+export class Callers {
+  constructor(
+    private readonly basic: BasicStrategy,
+    private readonly bearer: BearerStrategy,
+    private readonly session: SessionStrategy,
+  ) {}
+
+  async identify(request: Request): Promise<UserDetails> {
+    const presented = presentedIn(request);
+    const credentials = parseBasic(presented.authorization);
+    request.user = await (credentials
+      ? this.basic.validate(...credentials, presented.address)
+      : (presented.authorization ? this.bearer : this.session).validate(presented));
+    if (!request.user) throw new UnauthorizedException();
+    return request.user;
+  }
+}

@@ -1,0 +1,71 @@
+import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { HttpAdapterHost } from '@nestjs/core';
+import type { FastifyAdapter } from '@nestjs/platform-fastify';
+import { AnswerMemory } from '@rolebook/credentials';
+import { digestOf, newSecret } from '@rolebook/passwords';
+import { ExtraPaths, type Request, type RouteShape } from '@rolebook/web';
+import type { FastifyReply } from 'fastify';
+import { CHECK_DOCS } from './check.docs.js';
+import { CheckProblems } from './check.problems.js';
+import { CheckService, METHOD_HEADERS } from './check.service.js';
+import { remoteHeaders } from './remote-headers.js';
+
+const PATH = '/auth/check';
+
+interface Pass {
+  userId: number;
+  headers: Record<string, string>;
+}
+
+/**
+ * Every request to every protected application pays for this route, so it stands outside Nest's
+ * pipeline, and repeats a 200 for a request just like it. Logs and metrics are hooks, and cover it.
+ */
+@Injectable()
+export class CheckRoute implements OnModuleInit {
+  /** So that memory holds no credential, and no digest that could be looked up elsewhere. */
+  private readonly secret = newSecret(16);
+
+  constructor(
+    private readonly host: HttpAdapterHost<FastifyAdapter>,
+    private readonly checks: CheckService,
+    private readonly memory: AnswerMemory<Pass>,
+    private readonly problems: CheckProblems,
+    private readonly docs: ExtraPaths,
+  ) {}
+
+  onModuleInit(): void {
+    this.docs.add(PATH, CHECK_DOCS);
+    this.host.httpAdapter
+      .getInstance()
+      .get<RouteShape>(PATH, (request, reply) => void this.answer(request, reply));
+  }
+
+  private async answer(request: Request, reply: FastifyReply): Promise<void> {
+    try {
+      const key = this.keyOf(request);
+      const recalled = this.memory.recall(key);
+      const { userId, headers } =
+        (recalled && (await recalled)) ?? (await this.check(request, key));
+      request.passedId = userId;
+      reply.headers(headers).send();
+    } catch (error) {
+      this.problems.answer(error, request, reply);
+    }
+  }
+
+  private async check(request: Request, key: string): Promise<Pass> {
+    const keep = this.memory.prepare(key);
+    const user = await this.checks.check(request);
+    const pass = { userId: user.id, headers: remoteHeaders(user) };
+    keep(user, pass);
+    return pass;
+  }
+
+  private keyOf({ url, ip, headers }: Request): string {
+    const { authorization = '', cookie = '' } = headers;
+    let methods = '';
+    for (const name of METHOD_HEADERS) methods += `${headers[name] ?? 'GET'}\n`;
+    return digestOf(`${this.secret}${url}\n${ip}\n${methods}${authorization}\n${cookie}`);
+  }
+}

@@ -1,0 +1,38 @@
+import { Injectable } from '@nestjs/common';
+import { enforce, policy, type UserDetails } from '@rolebook/directory';
+import { BadQuery, isSafeMethod, refuseUnknownParameters, type Request } from '@rolebook/web';
+import { Callers } from '../auth/callers.js';
+
+const PARAMETERS = ['role', 'permission'];
+export const METHOD_HEADERS = ['x-forwarded-method', 'x-original-method'];
+
+/** Reads what a proxy asks, and puts it to the policy. */
+@Injectable()
+export class CheckService {
+  constructor(private readonly callers: Callers) {}
+
+  /** Whoever may pass. The answer may depend on no header that `CheckRoute` leaves out of its key. */
+  async check(request: Request): Promise<UserDetails> {
+    const user = await this.callers.identify(request);
+    refuseUnknownParameters(request, PARAMETERS);
+    enforce(policy.holdAll(user, namesIn(request, 'role'), namesIn(request, 'permission')));
+    if (asksAboutWrite(request)) enforce(policy.write(user));
+    return user;
+  }
+}
+
+/** A proxy sets one header and may pass on the visitor's other, so a write in either counts. */
+function asksAboutWrite({ headers }: Request): boolean {
+  return METHOD_HEADERS.some((name) => {
+    const method = headers[name];
+    return typeof method === 'string' && !isSafeMethod(method);
+  });
+}
+
+/** An empty name is refused, since it is what an unset variable in a proxy's config gives. */
+function namesIn({ query }: Request, field: string): string[] {
+  const value = query[field] ?? [];
+  const names = typeof value === 'string' ? [value] : value;
+  if (names.includes('')) throw new BadQuery([{ field, message: 'must not be empty' }]);
+  return names;
+}
