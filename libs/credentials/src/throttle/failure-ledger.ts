@@ -25,7 +25,8 @@ const MAX_UNSAVED_SUBJECTS = 20_000;
 @Injectable()
 export class FailureLedger {
   private readonly unsaved = new LRUCache<string, readonly TallyChange[]>({
-    max: MAX_UNSAVED_SUBJECTS,
+    maxSize: MAX_UNSAVED_SUBJECTS,
+    sizeCalculation: () => 1,
   });
   private nextSave?: Promise<void>;
 

@@ -39,7 +39,10 @@ export class Throttle {
   /** The last guess in line for each subject. Guesses take turns, so none slips past the limit. */
   private readonly lines = new Map<string, Promise<unknown>>();
   /** Who has signed in from where. A blocked address does not shut out its regulars. */
-  private readonly regulars = new LRUCache<string, true>({ max: 50_000 });
+  private readonly regulars = new LRUCache<string, true>({
+    maxSize: 50_000,
+    sizeCalculation: () => 1,
+  });
 
   constructor(
     private readonly settings: Settings,
