@@ -1,7 +1,7 @@
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { type AdminCredentials, AdminRecovery } from '@rolebook/credentials';
-import type { Settings } from '@rolebook/settings';
+import { type Settings, SiteAddress } from '@rolebook/settings';
 import { AppModule } from './app.module.js';
 import { OpenApiService } from './openapi/openapi.service.js';
 import { Log } from './operations/log.js';
@@ -34,6 +34,8 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
     const isNew = await admins.isNew();
     const gate = isNew ? new StartGate(app.getHttpAdapter().getInstance()) : undefined;
     await app.listen(settings.port, settings.host);
+    const listening = await app.getUrl();
+    app.get(SiteAddress).notePort(Number(listening.split(':').at(-1)));
     // Only once the port is ours: a start that fails must not swallow the generated password.
     const firstAdmin = isNew ? await admins.createFirst() : undefined;
     gate?.open();
@@ -41,7 +43,7 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
       await drain(app.getHttpServer());
       await app.close();
     };
-    return { url: settings.publicUrl ?? (await app.getUrl()), firstAdmin, stop };
+    return { url: settings.publicUrl ?? listening, firstAdmin, stop };
   } catch (error) {
     await app.close();
     throw error;

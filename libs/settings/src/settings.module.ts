@@ -1,5 +1,6 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { Settings } from './settings.js';
+import { SiteAddress } from './site-address.js';
 
 @Module({})
 export class SettingsModule {
@@ -7,8 +8,8 @@ export class SettingsModule {
     return {
       module: SettingsModule,
       global: true,
-      providers: [{ provide: Settings, useValue: settings }],
-      exports: [Settings],
+      providers: [{ provide: Settings, useValue: settings }, SiteAddress],
+      exports: [Settings, SiteAddress],
     };
   }
 }

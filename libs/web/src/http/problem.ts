@@ -3,6 +3,7 @@ import { HttpException } from '@nestjs/common';
 import { DatabaseUnavailable } from '@rolebook/database';
 import { type Fault, Refusal, type RefusalKind, Throttled } from '@rolebook/directory';
 import { HashingOverloaded } from '@rolebook/passwords';
+import { NotConfigured } from '@rolebook/settings';
 import type { FastifyReply } from 'fastify';
 import { BadQuery } from './query.js';
 
@@ -41,6 +42,7 @@ export function problemOf(error: unknown): Problem {
     const errors = error.faults.length > 0 ? error.faults : undefined;
     return { status: STATUSES[error.kind], detail: error.message, errors };
   }
+  if (error instanceof NotConfigured) return { status: 409, detail: error.message };
   if (error instanceof Throttled) {
     return {
       status: 429,
