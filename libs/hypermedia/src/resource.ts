@@ -11,10 +11,8 @@ export interface Action {
   fields: readonly Field[];
 }
 
-/** Clients rely on these names. An action that the caller may not use is undefined. */
-export type Actions = Partial<
-  Record<'create' | 'update' | 'delete' | 'change-password' | 'grant' | 'revoke' | 'import', Action>
->;
+/** By name, which clients rely on. An action that the caller may not use is undefined. */
+export type Actions = Record<string, Action | undefined>;
 
 const noActions = (): Actions => ({});
 

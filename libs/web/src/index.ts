@@ -28,6 +28,7 @@ export { Navigation } from './pages/navigation.js';
 export { PageRenderer } from './pages/page-renderer.js';
 export { PageResponder } from './pages/page-responder.js';
 export { FormOn, type FormPage, type Page, ShownAs, type View, type Visit } from './pages/page.js';
+export { Slot } from './pages/slot.js';
 export { collectionOf, type SentParameters } from './resources/collection.js';
 export { Exposed, ExposedTime, OPTIONAL_TEXT, toDto } from './resources/dto.js';
 export { offer } from './resources/offer.js';

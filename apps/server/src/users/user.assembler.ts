@@ -11,12 +11,16 @@ import {
 import { type Collection, Resource } from '@rolebook/hypermedia';
 import { collectionOf, offer, type SentParameters } from '@rolebook/web';
 import { RoleRefAssembler } from '../role-refs/role-ref.assembler.js';
+import { UserExtensions } from './user-extensions.js';
 import { actionsOnUser, actionsOnUsers } from './user.actions.js';
 import { UserDto } from './user.dto.js';
 
 @Injectable()
 export class UserAssembler {
-  constructor(private readonly refs: RoleRefAssembler) {}
+  constructor(
+    private readonly refs: RoleRefAssembler,
+    private readonly extensions: UserExtensions,
+  ) {}
 
   toResource(user: User, actor: UserDetails): Resource<UserDto> {
     const self = `/users/${user.id}`;
@@ -28,13 +32,13 @@ export class UserAssembler {
       role: role.links.self,
       roles: offer(reading, () => `${self}/roles`),
       authorities: offer(reading, () => `${self}/authorities`),
-      tokens: offer(policy.readTokens(actor, user), () => `${self}/tokens`),
     };
+    this.extensions.addLinks(links, user, actor);
     const dto = new UserDto(user, role, roles);
     return new Resource(
       dto,
       links,
-      () => actionsOnUser(user, actor),
+      () => ({ ...actionsOnUser(user, actor), ...this.extensions.actionsOn(user, actor) }),
       () => userVersion(user),
     );
   }

@@ -12,30 +12,28 @@ import { DeleteUserPage } from './pages/delete-user.page.js';
 import { UserPart } from './pages/user-part.js';
 import { UserPage } from './pages/user.page.js';
 import { UsersPage } from './pages/users.page.js';
-import { TokenAssembler } from './tokens/token.assembler.js';
-import { TokensController } from './tokens/tokens.controller.js';
-import { TokensPage } from './tokens/tokens.page.js';
+import { UserCards, UserExtensions } from './user-extensions.js';
 import { UserPagesController } from './user-pages.controller.js';
 import { UserAssembler } from './user.assembler.js';
 import { UsersController } from './users.controller.js';
 
 @Module({
   imports: [AuditModule, RoleRefModule],
-  controllers: [UsersController, GrantsController, TokensController, UserPagesController],
+  controllers: [UsersController, GrantsController, UserPagesController],
   providers: [
     UserAssembler,
     GrantAssembler,
-    TokenAssembler,
     AddUserPage,
     AuthoritiesPage,
     DeleteUserPage,
     GrantsPage,
-    TokensPage,
+    UserCards,
+    UserExtensions,
     UserPage,
     UserPart,
     UsersPage,
   ],
-  exports: [UserAssembler, GrantAssembler],
+  exports: [UserAssembler, GrantAssembler, UserCards, UserExtensions, UserPart],
 })
 export class UsersModule {
   constructor(navigation: Navigation) {

@@ -41,7 +41,7 @@ export class TokensService {
     query: PageRequest,
   ): Promise<{ owner: User; page: Page<AccessToken> }> {
     const owner = await this.users.get(ownerId);
-    enforce(policy.readTokens(actor, owner));
+    enforce(policy.readCredentials(actor, owner));
     const listing: Listing = {
       from: 'access_tokens',
       id: 'id',
@@ -55,7 +55,7 @@ export class TokensService {
 
   async get(actor: Actor, ownerId: number, id: number): Promise<IssuedToken> {
     const owner = await this.users.get(ownerId);
-    enforce(policy.readTokens(actor, owner));
+    enforce(policy.readCredentials(actor, owner));
     const token = await this.tokens.findOneBy({ id, userId: ownerId });
     if (!token) throw Refusal.notFound('token');
     return { owner, token };
@@ -94,7 +94,7 @@ export class TokensService {
     return this.database.write(
       acting(caller, async (tx, actor) => {
         const owner = await this.users.get(ownerId, tx);
-        enforce(policy.revokeTokens(actor, owner));
+        enforce(policy.revokeCredentials(actor, owner));
         const token = await tx.manager.findOneBy(AccessToken, { id, userId: ownerId });
         if (!token) throw Refusal.notFound('token');
         await tx.manager.delete(AccessToken, { id });

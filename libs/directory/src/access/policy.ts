@@ -91,12 +91,12 @@ export function storePassword(actor: Actor, user: User, isConfirmed: boolean): D
   );
 }
 
-export function readTokens(actor: Actor, owner: User): Decision {
+export function readCredentials(actor: Actor, owner: User): Decision {
   return actor.id === owner.id ? all() : oversee(actor, owner);
 }
 
-export function revokeTokens(actor: Actor, owner: User): Decision {
-  return all(write(actor), readTokens(actor, owner));
+export function revokeCredentials(actor: Actor, owner: User): Decision {
+  return all(write(actor), readCredentials(actor, owner));
 }
 
 export function issueToken(actor: Actor, ownerId: number): Decision {

@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { tokenQuery, TokensService } from '@rolebook/credentials';
-import { parse, type UserDetails, UsersService } from '@rolebook/directory';
+import { type UserDetails, UsersService } from '@rolebook/directory';
 import type { Resource } from '@rolebook/hypermedia';
 import {
   ActionForm,
@@ -19,8 +18,7 @@ import { HistoryCard } from '../../audit/history.card.js';
 import { AuthoritiesCard } from '../grants/authorities.page.js';
 import { GrantAssembler } from '../grants/grant.assembler.js';
 import { GrantsCard } from '../grants/grants.page.js';
-import { TokenAssembler } from '../tokens/token.assembler.js';
-import { TokensCard } from '../tokens/tokens.page.js';
+import { UserCards } from '../user-extensions.js';
 import { usersLink } from '../user.actions.js';
 import { UserAssembler } from '../user.assembler.js';
 import type { UserDto } from '../user.dto.js';
@@ -34,10 +32,9 @@ export function toUserPage(visit: Visit): string {
 export class UserPage implements Page<Resource<UserDto>>, FormPage {
   constructor(
     private readonly users: UsersService,
-    private readonly tokens: TokensService,
     private readonly assembler: UserAssembler,
     private readonly grantAssembler: GrantAssembler,
-    private readonly tokenAssembler: TokenAssembler,
+    private readonly cards: UserCards,
     private readonly history: HistoryCard,
   ) {}
 
@@ -91,7 +88,7 @@ export class UserPage implements Page<Resource<UserDto>>, FormPage {
             />
           </div>
         </div>
-        {links.tokens && (await this.tokensCard(actor, id))}
+        {await this.cards.render(entity, actor)}
         {await this.history.render('History', actor, { user: id })}
       </>
     );
@@ -100,12 +97,6 @@ export class UserPage implements Page<Resource<UserDto>>, FormPage {
       section: isOwn ? 'me' : 'users',
       content,
     };
-  }
-
-  private async tokensCard(actor: UserDetails, id: number): Promise<VNode> {
-    const sent = { sort: 'id,desc' };
-    const { owner, page } = await this.tokens.list(actor, id, parse(tokenQuery, sent));
-    return <TokensCard tokens={this.tokenAssembler.toCollection(owner, page, sent, actor)} />;
   }
 }
 

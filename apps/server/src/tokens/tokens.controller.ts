@@ -19,7 +19,7 @@ import {
   SentQuery,
   ShownAs,
 } from '@rolebook/web';
-import { toUserPage, UserPage } from '../pages/user.page.js';
+import { toUserPage, UserPage } from '../users/pages/user.page.js';
 import { TokenAssembler } from './token.assembler.js';
 import { TokenDto } from './token.dto.js';
 import { TokensPage } from './tokens.page.js';

@@ -1,4 +1,6 @@
 import { Injectable } from '@nestjs/common';
+import { tokenQuery, TokensService } from '@rolebook/credentials';
+import { parse, policy, type User, type UserDetails } from '@rolebook/directory';
 import { asCollection, type Collection, type Resource } from '@rolebook/hypermedia';
 import {
   ActionButton,
@@ -12,21 +14,33 @@ import {
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { UserPart } from '../pages/user-part.js';
+import { UserPart } from '../users/pages/user-part.js';
+import { TokenAssembler } from './token.assembler.js';
 import type { TokenDto } from './token.dto.js';
 
 type Tokens = Collection<TokenDto> | Resource<TokenDto>;
 
 @Injectable()
 export class TokensPage implements Page<Tokens> {
-  constructor(private readonly part: UserPart) {}
+  constructor(
+    private readonly tokens: TokensService,
+    private readonly assembler: TokenAssembler,
+    private readonly part: UserPart,
+  ) {}
+
+  async card(user: User, actor: UserDetails): Promise<VNode | null> {
+    if (!policy.readCredentials(actor, user).allowed) return null;
+    const sent = { sort: 'id,desc' };
+    const { page } = await this.tokens.list(actor, user.id, parse(tokenQuery, sent));
+    return <TokensCard tokens={this.assembler.toCollection(user, page, sent, actor)} />;
+  }
 
   show(tokens: Tokens, visit: Visit): Promise<View> {
     return this.part.view('Tokens', <TokensCard tokens={asCollection(tokens)} />, visit);
   }
 }
 
-export function TokensCard({ tokens }: { tokens: Collection<TokenDto> }): VNode {
+function TokensCard({ tokens }: { tokens: Collection<TokenDto> }): VNode {
   const revoke = (token: Resource<TokenDto>): VNode => (
     <ActionButton
       action={token.actions().delete}

@@ -15,7 +15,7 @@ export class TokenAssembler {
       () => `/users/${owner.id}`,
     );
     return new Resource(toDto(TokenDto, token, { secret }), { self, user }, () => ({
-      delete: offer(policy.revokeTokens(actor, owner), () => ({
+      delete: offer(policy.revokeCredentials(actor, owner), () => ({
         title: 'Revoke',
         method: 'DELETE',
         target: self,
