@@ -6,6 +6,7 @@ import { PasswordVerifier } from './passwords/password.verifier.js';
 import { Session } from './sessions/session.entity.js';
 import { SessionVerifier } from './sessions/session.verifier.js';
 import { SessionsService } from './sessions/sessions.service.js';
+import { Admission } from './sign-in/admission.js';
 import { AnswerMemory } from './sign-in/answer-memory.js';
 import { SignInService } from './sign-in/sign-in.service.js';
 import { FailureLedger } from './throttle/failure-ledger.js';
@@ -18,6 +19,7 @@ import { UserDetailsService } from './user-details/user-details.service.js';
 
 const EXPORTED = [
   AdminRecovery,
+  Admission,
   AnswerMemory,
   PasswordService,
   SessionsService,

@@ -3,6 +3,7 @@ export { type AdminCredentials, AdminRecovery } from './passwords/admin-recovery
 export { PasswordService } from './passwords/password.service.js';
 export { SessionVerifier } from './sessions/session.verifier.js';
 export { SessionsService } from './sessions/sessions.service.js';
+export { Admission } from './sign-in/admission.js';
 export { AnswerMemory } from './sign-in/answer-memory.js';
 export { SignInService } from './sign-in/sign-in.service.js';
 export { AccessToken } from './tokens/access-token.entity.js';

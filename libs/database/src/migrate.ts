@@ -9,6 +9,7 @@ import { CreateDirectory1797600000000 } from './migrations/1797600000000-create-
 import { AddPasswordVersion1797700000000 } from './migrations/1797700000000-add-password-version.js';
 import { RefineKeys1797700000001 } from './migrations/1797700000001-refine-keys.js';
 import { CreateRecentChanges1797700000002 } from './migrations/1797700000002-create-recent-changes.js';
+import { AddLastSeen1797800000000 } from './migrations/1797800000000-add-last-seen.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -22,6 +23,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   AddPasswordVersion1797700000000,
   RefineKeys1797700000001,
   CreateRecentChanges1797700000002,
+  AddLastSeen1797800000000,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

@@ -2,13 +2,17 @@ import { type ExecutionContext, Injectable } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
 import { AuthGuard } from '@nestjs/passport';
+import { Admission } from '@rolebook/credentials';
 import { Access, type Request } from '@rolebook/web';
 import { type Presented, presentedIn } from './strategies/presented.js';
 
 /** Finds out who is calling, on every route that is not public. */
 @Injectable()
 export class AuthenticationGuard extends AuthGuard(['basic', 'bearer', 'session']) {
-  constructor(private readonly reflector: Reflector) {
+  constructor(
+    private readonly reflector: Reflector,
+    private readonly admission: Admission,
+  ) {
     super();
   }
 
@@ -19,6 +23,7 @@ export class AuthenticationGuard extends AuthGuard(['basic', 'bearer', 'session'
     // them the whole request would make that the fate of every request.
     const presented: Presented & Pick<Request, 'user'> = presentedIn(request);
     await super.canActivate(new ExecutionContextHost([presented]));
+    if (presented.user) await this.admission.noteSeen(presented.user);
     request.user = presented.user;
     return true;
   }

@@ -1,4 +1,5 @@
 import { Injectable, UnauthorizedException } from '@nestjs/common';
+import { Admission } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
 import type { Request } from '@rolebook/web';
 import { parseBasic } from './strategies/basic-credentials.js';
@@ -14,6 +15,7 @@ export class Callers {
     private readonly basic: BasicStrategy,
     private readonly bearer: BearerStrategy,
     private readonly session: SessionStrategy,
+    private readonly admission: Admission,
   ) {}
 
   async identify(request: Request): Promise<UserDetails> {
@@ -23,6 +25,7 @@ export class Callers {
       ? this.basic.validate(...credentials, presented.address)
       : (presented.authorization ? this.bearer : this.session).validate(presented));
     if (!request.user) throw new UnauthorizedException();
+    await this.admission.noteSeen(request.user);
     return request.user;
   }
 }

@@ -17,6 +17,7 @@ export class UserDto {
   @ApiProperty({ type: [GrantDto] }) roles: Resource<GrantDto>[];
   @ApiProperty({ format: 'date-time' }) createdAt: string;
   @ApiProperty({ format: 'date-time' }) updatedAt: string;
+  @ApiProperty({ type: String, format: 'date-time', nullable: true }) lastSeenAt: string | null;
 
   /** Copied by hand, unlike the other DTOs: by reflection it is a fifth of the time of a page. */
   constructor(user: User, role: Resource<RoleRefDto>, roles: Resource<GrantDto>[]) {
@@ -31,5 +32,6 @@ export class UserDto {
     this.roles = roles;
     this.createdAt = formatIso(user.createdAt);
     this.updatedAt = formatIso(user.updatedAt);
+    this.lastSeenAt = formatIso(user.lastSeenAt);
   }
 }

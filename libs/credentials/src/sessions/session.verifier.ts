@@ -39,11 +39,11 @@ function bySession({ idleLimit, absoluteLimit }: Settings['session']): Lookup<st
 @Injectable()
 export class SessionVerifier {
   private readonly load: (hash: string) => Promise<Found<SessionRow> | undefined>;
-  private readonly lastUse: LastUse;
+  private readonly lastUse: LastUse<string>;
 
   constructor(settings: Settings, database: Database, details: UserDetailsService) {
     this.load = details.loaderFor(bySession(settings.session));
-    this.lastUse = new LastUse(database, Session);
+    this.lastUse = LastUse.ofSecrets(database, Session);
   }
 
   async verify(secret: string): Promise<UserDetails | undefined> {

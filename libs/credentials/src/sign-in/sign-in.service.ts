@@ -4,6 +4,7 @@ import { PasswordVerifier } from '../passwords/password.verifier.js';
 import { SessionsService } from '../sessions/sessions.service.js';
 import { TOKEN_PREFIX } from '../tokens/access-token.entity.js';
 import { TokenVerifier } from '../tokens/token.verifier.js';
+import { Admission } from './admission.js';
 
 /** What a browser sends along when it signs in. */
 export interface Browser {
@@ -18,6 +19,7 @@ export class SignInService {
   constructor(
     private readonly passwords: PasswordVerifier,
     private readonly tokens: TokenVerifier,
+    private readonly admission: Admission,
     private readonly sessions: SessionsService,
   ) {}
 
@@ -36,6 +38,7 @@ export class SignInService {
   async withForm(username: string, secret: string, browser: Browser): Promise<string | undefined> {
     const user = await this.withBasic(username, secret, browser.address);
     if (!user || !policy.startSession(user).allowed) return undefined;
+    await this.admission.noteSeen(user);
     return this.sessions.start(user, browser.session);
   }
 }

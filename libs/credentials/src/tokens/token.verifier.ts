@@ -37,11 +37,11 @@ const BY_TOKEN: Lookup<string, TokenRow> = {
 @Injectable()
 export class TokenVerifier {
   private readonly load: (hash: string) => Promise<Found<TokenRow> | undefined>;
-  private readonly lastUse: LastUse;
+  private readonly lastUse: LastUse<string>;
 
   constructor(database: Database, details: UserDetailsService) {
     this.load = details.loaderFor(BY_TOKEN);
-    this.lastUse = new LastUse(database, AccessToken);
+    this.lastUse = LastUse.ofSecrets(database, AccessToken);
   }
 
   async verify(secret: string): Promise<UserDetails | undefined> {

@@ -16,7 +16,7 @@ import type { EntityManager } from 'typeorm';
 /** What is read of every user. */
 export interface UserRow extends Pick<
   UserDetails,
-  'id' | 'username' | 'email' | 'firstName' | 'lastName'
+  'id' | 'username' | 'email' | 'firstName' | 'lastName' | 'lastSeenAt'
 > {
   /** What the row was looked up by. */
   lookup: string;
@@ -44,6 +44,7 @@ export interface Found<Row> {
 
 const SELECT = `
   SELECT u.id, u.username, u.email, u.first_name AS firstName, u.last_name AS lastName,
+    u.last_seen_at AS lastSeenAt,
     ${SELECT_PACKED_GRANTS} AS grants, ${SELECT_ROLE_REVISION} AS revision`;
 
 /**
@@ -84,7 +85,7 @@ export class UserDetailsService {
     return keys.map((key) => {
       const row = byLookup.get(lookup.lookupOf(key));
       if (!row || !catalog) return undefined;
-      const { id, username, email, firstName, lastName } = row;
+      const { id, username, email, firstName, lastName, lastSeenAt } = row;
       const authorities = this.authoritiesOf(row, catalog);
       const user: UserDetails = {
         id,
@@ -92,6 +93,7 @@ export class UserDetailsService {
         email,
         firstName,
         lastName,
+        lastSeenAt,
         catalog,
         authorities,
         validUntil: Math.min(authorities.validUntil, lookup.endOf?.(row) ?? Infinity),

@@ -31,6 +31,26 @@ export async function createTable(
   }
 }
 
+/** Each definition begins with the column's name. */
+export async function addColumns(
+  runner: QueryRunner,
+  table: string,
+  ...definitions: string[]
+): Promise<void> {
+  for (const definition of definitions) {
+    if (await runner.hasColumn(table, definition.split(' ', 1)[0] ?? '')) continue;
+    await runner.query(`ALTER TABLE ${table} ADD ${definition}`);
+  }
+}
+
+export async function dropColumns(
+  runner: QueryRunner,
+  table: string,
+  ...names: string[]
+): Promise<void> {
+  for (const name of names) await runner.query(`ALTER TABLE ${table} DROP COLUMN ${name}`);
+}
+
 /** `rows` is what follows INTO. */
 export async function insertIfAbsent(runner: QueryRunner, rows: string): Promise<void> {
   await runner.query(`INSERT ${isMysql(runner) ? 'IGNORE' : 'OR IGNORE'} INTO ${rows}`);

@@ -7,6 +7,7 @@ export interface UserDetails extends Actor {
   readonly email: string | null;
   readonly firstName: string | null;
   readonly lastName: string | null;
+  readonly lastSeenAt: number | null;
   /** When the credential or the first grant runs out, if nothing else changes. */
   readonly validUntil: number;
   /** The roles as they were when the user was loaded. */

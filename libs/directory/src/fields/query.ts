@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { DAY_MS, instant } from './instant.js';
 import { line } from './text.js';
 
 export const flag = z
@@ -11,3 +12,10 @@ export const term = line(254);
 export function idIn(text: string): number | undefined {
   return /^[1-9]\d{0,14}$/.test(text) ? Number(text) : undefined;
 }
+
+const NO_TIME = 'must be an ISO 8601 date or time, such as 2030-01-31 or 2030-01-31T17:00:00Z';
+const day = z.iso.date(NO_TIME).transform((text) => Date.parse(text));
+
+/** A time, or a day in UTC from its first or up to its last instant. */
+export const fromTime = z.union([instant, day], NO_TIME);
+export const untilTime = z.union([instant, day.transform((start) => start + DAY_MS - 1)], NO_TIME);

@@ -50,6 +50,10 @@ export class User {
   @Column('bigint', { name: 'updated_at' })
   updatedAt!: number;
 
+  /** By any credential, accurate to an hour. A write to the user leaves it alone. */
+  @Column('bigint', { name: 'last_seen_at', nullable: true })
+  lastSeenAt!: number | null;
+
   /** The primary role: always among the grants, and never expiring. */
   @ManyToOne(() => Role, { nullable: false })
   @JoinColumn({ name: 'role_id' })

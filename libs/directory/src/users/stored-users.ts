@@ -75,7 +75,7 @@ export class StoredUsers implements UserStore {
   }
 }
 
-function userColumns(user: User): Omit<User, 'role' | 'grants'> {
+function userColumns(user: User): Omit<User, 'role' | 'grants' | 'lastSeenAt'> {
   const { id, username, email, firstName, lastName, mobile, enabled, passwordHash } = user;
   return {
     id,

@@ -21,6 +21,7 @@ const SELECT_USERS = `
   SELECT u.id, u.username, u.email, u.first_name AS firstName, u.last_name AS lastName, u.mobile,
     u.enabled, u.password_hash AS passwordHash, u.password_version AS passwordVersion,
     u.created_at AS createdAt, u.updated_at AS updatedAt, u.role_id AS roleId,
+    u.last_seen_at AS lastSeenAt,
     ${SELECT_PACKED_GRANTS} AS grants, ${SELECT_ROLE_REVISION} AS revision
   FROM users u`;
 
@@ -90,6 +91,7 @@ function userOf(row: Row, catalog: RoleCatalog): User {
     passwordVersion: row.passwordVersion,
     createdAt,
     updatedAt,
+    lastSeenAt: row.lastSeenAt,
     role,
     grants,
   };

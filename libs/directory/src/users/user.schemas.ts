@@ -1,12 +1,18 @@
 import { pageRequest } from '@rolebook/database';
 import { z } from 'zod';
 import { expiry } from '../fields/instant.js';
-import { flag, term } from '../fields/query.js';
+import { flag, fromTime, term } from '../fields/query.js';
 import { ignored, linkFields, normalized } from '../fields/text.js';
 import { roleRef } from '../roles/role.fields.js';
 import { MAX_PASSWORD_LENGTH, password, userFields } from './user.fields.js';
 
-const readOnlyFields = { id: ignored, createdAt: ignored, updatedAt: ignored, ...linkFields };
+const readOnlyFields = {
+  id: ignored,
+  createdAt: ignored,
+  updatedAt: ignored,
+  lastSeenAt: ignored,
+  ...linkFields,
+};
 
 const passwordConfirm = normalized(z.string(), MAX_PASSWORD_LENGTH)
   .optional()
@@ -64,6 +70,9 @@ const filters = {
   email: term.optional().describe('The exact email, in any case.'),
   role: term.optional().describe('The name or id of a role that is granted directly.'),
   enabled: flag.optional(),
+  notSeenSince: fromTime
+    .optional()
+    .describe('Has not been seen since this time, or this day in UTC.'),
 };
 
 export const userFilters = z.strictObject(filters);

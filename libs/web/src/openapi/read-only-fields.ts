@@ -8,6 +8,7 @@ const TYPES: Record<string, SchemaObject> = {
   id: { type: 'integer' },
   createdAt: TIME,
   updatedAt: TIME,
+  lastSeenAt: { ...TIME, nullable: true },
   builtIn: { type: 'boolean' },
   permissions: { type: 'array', items: { type: 'string' } },
   includes: { type: 'array', items: OBJECT },

@@ -1,0 +1,24 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '@rolebook/database';
+import { User, type UserDetails } from '@rolebook/directory';
+import { In } from 'typeorm';
+import { LastUse } from '../user-details/last-use.js';
+
+const HOUR_MS = 60 * 60_000;
+
+/** The step after a credential has been verified, in every protocol. */
+@Injectable()
+export class Admission {
+  private readonly lastSeen: LastUse<number>;
+
+  constructor(database: Database) {
+    this.lastSeen = new LastUse(database, {
+      accuracy: HOUR_MS,
+      update: (manager, ids, now) => manager.update(User, { id: In(ids) }, { lastSeenAt: now }),
+    });
+  }
+
+  noteSeen(user: UserDetails): Promise<void> | undefined {
+    return this.lastSeen.note(user.id, user.lastSeenAt);
+  }
+}

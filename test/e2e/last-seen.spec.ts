@@ -1,0 +1,42 @@
+import { HOUR, inMs, names, PASSWORD } from '../support/client.js';
+import { startServer } from '../support/server.js';
+
+let admin, anonymous, database;
+beforeAll(async () => ({ admin, anonymous, database } = await startServer()));
+
+test('any credential counts as being seen, with no event and no cause for a 412', async () => {
+  const uses = {
+    basic: ({ client }) => client.get('/auth/check'),
+    form: ({ username }) => anonymous.post('/login', { username, password: PASSWORD }),
+    token: ({ token }) => anonymous.bearing(token.secret).get('/me'),
+  };
+  for (const [name, use] of Object.entries(uses)) {
+    const user = await admin.enrol(name);
+    const token = await admin.create(`${user.path}/tokens`, { name });
+    await anonymous.as(name, 'wrong password').get('/me');
+    const { body, headers } = await admin.get(user.path);
+    const events = await admin.read('/audit');
+    expect(body.lastSeenAt).toBeNull();
+    await use({ ...user, token });
+    expect(await admin.read('/audit')).toEqual(events);
+    const saved = await admin
+      .with({ 'if-match': headers.etag })
+      .put(user.path, { ...body, mobile: '1' });
+    expect([saved.status, Date.parse(saved.body.lastSeenAt) > Date.parse(body.createdAt)]).toEqual([
+      200,
+      true,
+    ]);
+  }
+});
+
+test('notSeenSince finds those seen earlier or never', async () => {
+  await admin.create('/users', { username: 'never' });
+  const { client } = await admin.enrol('away');
+  await database.query(
+    `UPDATE users SET last_seen_at = ${Date.now() - 48 * HOUR} WHERE username = 'away'`,
+  );
+  const unseen = async () => names(await admin.read(`/users?notSeenSince=${inMs(-24 * HOUR)}`));
+  expect(await unseen()).toEqual(['never', 'away']);
+  await client.read('/me');
+  expect(await unseen()).toEqual(['never']);
+});
