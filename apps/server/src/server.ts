@@ -1,6 +1,7 @@
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { type AdminCredentials, AdminRecovery } from '@rolebook/credentials';
+import { Database, Vault } from '@rolebook/database';
 import { type Settings, SiteAddress } from '@rolebook/settings';
 import { AppModule } from './app.module.js';
 import { OpenApiService } from './openapi/openapi.service.js';
@@ -30,6 +31,7 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
   try {
     app.useLogger(app.get(Log));
     app.get(OpenApiService).describe(app);
+    await sealSecrets(app.get(Database), app.get(Vault));
     const admins = app.get(AdminRecovery);
     const isNew = await admins.isNew();
     const gate = isNew ? new StartGate(app.getHttpAdapter().getInstance()) : undefined;
@@ -48,4 +50,9 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
     await app.close();
     throw error;
   }
+}
+
+/** Also stops a start whose key does not open them. */
+async function sealSecrets(database: Database, vault: Vault): Promise<void> {
+  if (await vault.check(database.reader)) await database.write((tx) => vault.sealAll(tx.manager));
 }

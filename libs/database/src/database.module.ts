@@ -8,6 +8,7 @@ import { Database } from './database.js';
 import { Housekeeping } from './housekeeping.js';
 import type { Lane } from './lane.js';
 import { RecentChanges } from './recent-changes.entity.js';
+import { Vault } from './vault.js';
 
 type EntityClass = new () => object;
 
@@ -49,8 +50,8 @@ export class DatabaseModule {
       module: DatabaseModule,
       global: true,
       imports: [laneModule('writer'), laneModule('reader'), laneModule('scanner')],
-      providers: [Database, Housekeeping],
-      exports: [Database, Housekeeping],
+      providers: [Database, Housekeeping, Vault],
+      exports: [Database, Housekeeping, Vault],
     };
   }
 }

@@ -21,3 +21,4 @@ export {
   shortLivedTables,
 } from './table-kinds.js';
 export { Transaction } from './transaction.js';
+export { Vault } from './vault.js';

@@ -63,6 +63,7 @@ export const environmentSchema = z
     THROTTLE_MAX_DELAY_SECONDS: wholeNumber(1, 86_400).default(900),
     SESSION_IDLE_MINUTES: wholeNumber(5, 525_600).default(60),
     SESSION_MAX_HOURS: wholeNumber(1, 8760).default(12),
+    ENCRYPTION_KEY: z.string().min(32, 'must have at least 32 characters').optional(),
     AUDIT_RETENTION_DAYS: wholeNumber(0, 36_500).default(0),
   })
   .transform((env): Settings => ({
@@ -83,5 +84,6 @@ export const environmentSchema = z
       idleLimit: env.SESSION_IDLE_MINUTES * MINUTE,
       absoluteLimit: env.SESSION_MAX_HOURS * HOUR,
     },
+    encryptionKey: env.ENCRYPTION_KEY,
     auditRetention: env.AUDIT_RETENTION_DAYS * DAY,
   }));

@@ -17,6 +17,8 @@ export abstract class Settings {
     readonly maxDelay: number;
   };
   abstract readonly session: { readonly idleLimit: number; readonly absoluteLimit: number };
+  /** Encrypts the secrets that must be read back. */
+  abstract readonly encryptionKey?: string;
   /** Zero keeps events for ever. */
   abstract readonly auditRetention: number;
 }

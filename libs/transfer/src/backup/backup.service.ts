@@ -7,6 +7,7 @@ import {
   shortLivedTables,
   type Transaction,
   upgradeRows,
+  Vault,
 } from '@rolebook/database';
 import {
   acting,
@@ -32,6 +33,7 @@ export type BackupCounts = Record<string, number>;
 export class BackupService {
   constructor(
     private readonly database: Database,
+    private readonly vault: Vault,
     private readonly audit: AuditTrail,
   ) {}
 
@@ -87,6 +89,7 @@ export class BackupService {
           count(batch, counts);
         }
         await upgradeRows(tx.manager, await readMigrations(file));
+        if (await this.vault.check(tx.manager)) await this.vault.sealAll(tx.manager);
         tx.next(ROLE_REVISION);
         await this.audit.recordOperation(tx, actor, 'directory.restored', {
           users: counts.users ?? 0,

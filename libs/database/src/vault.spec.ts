@@ -1,0 +1,16 @@
+import { Vault } from './vault.js';
+
+const vaultOf = (encryptionKey) => new Vault({ encryptionKey });
+
+test('a sealed secret opens with its key alone, and not once it is altered', () => {
+  const vault = vaultOf('a'.repeat(32));
+  const sealed = vault.seal('the seed');
+  expect([
+    vault.open(sealed),
+    vault.open('stored before'),
+    sealed === vault.seal('the seed'),
+  ]).toEqual(['the seed', 'stored before', false]);
+  expect(() => vaultOf('b'.repeat(32)).open(sealed)).toThrow('ENCRYPTION_KEY is not the key');
+  expect(() => vaultOf(undefined).open(sealed)).toThrow('ENCRYPTION_KEY is missing');
+  expect(() => vault.open(sealed.slice(0, -4))).toThrow('authenticate');
+});
