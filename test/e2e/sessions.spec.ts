@@ -143,3 +143,41 @@ test('signing in again ends the session that the browser had, unless it fails', 
   await logIn('admin', { client: first });
   expect(await first.status('/me')).toBe(401);
 });
+
+test('a user sees their sessions and ends any of them, and so does whoever manages them', async () => {
+  const { path } = await admin.enrol('lister');
+  const open = async (agent) => {
+    const client = anonymous.from('192.0.2.5').with({ 'user-agent': agent });
+    return anonymous.with({
+      cookie: (await logIn('lister', { client })).headers['set-cookie'][0].split(';')[0],
+    });
+  };
+  const [first, second, third] = [await open('one'), await open('two'), await open('three')];
+  const sessions = await second.read(`${path}/sessions`);
+  expect(sessions).toMatchObject([
+    { userAgent: 'one', address: '192.0.2.5', current: false },
+    { userAgent: 'two', current: true },
+    { userAgent: 'three', current: false },
+  ]);
+  const [one, , three] = sessions.map(({ id }) => `${path}/sessions/${id}`);
+  const { client: stranger } = await admin.enrol('stranger');
+  const ends = [
+    await stranger.delete(one),
+    await second.delete(one),
+    await second.delete(one),
+    await admin.delete(three),
+  ];
+  expect(ends.map(({ status }) => status)).toEqual([403, 204, 404, 204]);
+  expect(
+    await Promise.all([first, second, third].map((session) => session.status('/auth/check'))),
+  ).toEqual([401, 200, 401]);
+  expect((await admin.read('/audit'))[0].action).toBe('session.ended');
+});
+
+test('past fifty sessions, the one unused for longest ends', async () => {
+  const { path } = await admin.enrol('hoarder');
+  const oldest = await sessionOf('hoarder');
+  await Promise.all(times(52, () => logIn('hoarder')));
+  const ids = (await admin.read(`${path}/sessions?size=200`)).map(({ id }) => id);
+  expect([ids.length, new Set(ids).size, await oldest.status('/me')]).toEqual([50, 50, 401]);
+});

@@ -10,6 +10,7 @@ import { HomeModule } from './home/home.module.js';
 import { OpenApiModule } from './openapi/openapi.module.js';
 import { OperationsModule } from './operations/operations.module.js';
 import { RolesModule } from './roles/roles.module.js';
+import { SessionsModule } from './sessions/sessions.module.js';
 import { TokensModule } from './tokens/tokens.module.js';
 import { TransferRoutesModule } from './transfer/transfer-routes.module.js';
 import { UsersModule } from './users/users.module.js';
@@ -24,6 +25,7 @@ import { UsersModule } from './users/users.module.js';
     HomeModule,
     UsersModule,
     TokensModule,
+    SessionsModule,
     RolesModule,
     AuditModule,
     TransferRoutesModule,

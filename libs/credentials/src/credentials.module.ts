@@ -3,6 +3,7 @@ import { DatabaseModule } from '@rolebook/database';
 import { AdminRecovery } from './passwords/admin-recovery.js';
 import { PasswordService } from './passwords/password.service.js';
 import { PasswordVerifier } from './passwords/password.verifier.js';
+import { SessionKeeper } from './sessions/session-keeper.js';
 import { Session } from './sessions/session.entity.js';
 import { SessionVerifier } from './sessions/session.verifier.js';
 import { SessionsService } from './sessions/sessions.service.js';
@@ -22,6 +23,7 @@ const EXPORTED = [
   Admission,
   AnswerMemory,
   PasswordService,
+  SessionKeeper,
   SessionsService,
   SessionVerifier,
   SignInService,

@@ -1,8 +1,10 @@
 export { CredentialsModule } from './credentials.module.js';
 export { type AdminCredentials, AdminRecovery } from './passwords/admin-recovery.js';
 export { PasswordService } from './passwords/password.service.js';
+export { SessionKeeper } from './sessions/session-keeper.js';
+export { Session } from './sessions/session.entity.js';
 export { SessionVerifier } from './sessions/session.verifier.js';
-export { SessionsService } from './sessions/sessions.service.js';
+export { type OwnedSession, sessionQuery, SessionsService } from './sessions/sessions.service.js';
 export { Admission } from './sign-in/admission.js';
 export { AnswerMemory } from './sign-in/answer-memory.js';
 export { SignInService } from './sign-in/sign-in.service.js';

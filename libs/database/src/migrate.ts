@@ -10,6 +10,7 @@ import { AddPasswordVersion1797700000000 } from './migrations/1797700000000-add-
 import { RefineKeys1797700000001 } from './migrations/1797700000001-refine-keys.js';
 import { CreateRecentChanges1797700000002 } from './migrations/1797700000002-create-recent-changes.js';
 import { AddLastSeen1797800000000 } from './migrations/1797800000000-add-last-seen.js';
+import { DescribeSessions1797800000001 } from './migrations/1797800000001-describe-sessions.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -24,6 +25,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   RefineKeys1797700000001,
   CreateRecentChanges1797700000002,
   AddLastSeen1797800000000,
+  DescribeSessions1797800000001,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

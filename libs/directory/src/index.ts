@@ -3,6 +3,7 @@ export {
   type Actor,
   type Credential,
   type CurrentActor,
+  type Method,
   systemActor,
 } from './access/actor.js';
 export { Authorities, type Permission } from './access/authorities.js';

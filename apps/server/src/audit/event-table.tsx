@@ -16,6 +16,7 @@ const PHRASES: Record<string, string> = {
   'grant.revoked': 'Revoked a role from',
   'token.created': 'Issued a token for',
   'token.revoked': 'Revoked a token of',
+  'session.ended': 'Ended a session of',
   'password.changed': 'Set the password of',
   'directory.imported': 'Imported users',
   'directory.exported': 'Exported users',

@@ -4,16 +4,14 @@ import type { Page } from '@rolebook/database';
 import { type Actor, policy, type User } from '@rolebook/directory';
 import { type Collection, fieldsOf, Resource } from '@rolebook/hypermedia';
 import { collectionOf, offer, type SentParameters, toDto } from '@rolebook/web';
+import { userLink } from '../users/user.actions.js';
 import { TokenDto } from './token.dto.js';
 
 @Injectable()
 export class TokenAssembler {
   toResource({ owner, token, secret }: IssuedToken, actor: Actor): Resource<TokenDto> {
     const self = `/users/${owner.id}/tokens/${token.id}`;
-    const user = offer(
-      policy.beSelfOrHold(actor, owner.id, 'users:read'),
-      () => `/users/${owner.id}`,
-    );
+    const user = userLink(actor, owner);
     return new Resource(toDto(TokenDto, token, { secret }), { self, user }, () => ({
       delete: offer(policy.revokeCredentials(actor, owner), () => ({
         title: 'Revoke',

@@ -1,5 +1,6 @@
 // What a caller may do to users, as forms. The policy decides; nothing here is a rule.
 import {
+  type Actor,
   newGrant,
   newUser,
   passwordChange,
@@ -29,6 +30,10 @@ const IMPORT_FILE: Field = {
 
 export function usersLink(actor: UserDetails): string | undefined {
   return offer(policy.hold(actor, 'users:read'), () => '/users');
+}
+
+export function userLink(actor: Actor, { id }: User): string | undefined {
+  return offer(policy.beSelfOrHold(actor, id, 'users:read'), () => `/users/${id}`);
 }
 
 export function actionsOnUsers(actor: UserDetails): Actions {

@@ -1,4 +1,5 @@
 import { ShortLived } from '@rolebook/database';
+import type { Method } from '@rolebook/directory';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
 @Entity('sessions')
@@ -9,6 +10,20 @@ export class Session {
 
   @Column('bigint', { name: 'user_id' })
   userId!: number;
+
+  /** Unique among the user's sessions, and no secret. It needs no counter, and so no lock. */
+  @Column('bigint')
+  id!: number;
+
+  @Column('varchar', { nullable: true })
+  address!: string | null;
+
+  @Column('varchar', { name: 'user_agent', nullable: true })
+  userAgent!: string | null;
+
+  /** How the user proved who they are. */
+  @Column('simple-array')
+  methods!: Method[];
 
   @Column('bigint', { name: 'created_at' })
   createdAt!: number;

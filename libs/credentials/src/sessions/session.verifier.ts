@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database, isIn } from '@rolebook/database';
-import type { UserDetails } from '@rolebook/directory';
+import type { Method, UserDetails } from '@rolebook/directory';
 import { digestOf } from '@rolebook/passwords';
 import { Settings } from '@rolebook/settings';
 import { LastUse } from '../user-details/last-use.js';
@@ -13,6 +13,7 @@ import {
 import { Session } from './session.entity.js';
 
 interface SessionRow extends UserRow {
+  methods: string;
   createdAt: number;
   lastUsedAt: number;
 }
@@ -22,7 +23,8 @@ function bySession({ idleLimit, absoluteLimit }: Settings['session']): Lookup<st
     select(hashes) {
       const [isAsked, ...values] = isIn('s.secret_hash', hashes);
       return [
-        `s.secret_hash AS lookup, s.created_at AS createdAt, s.last_used_at AS lastUsedAt
+        `s.secret_hash AS lookup, s.methods,
+          s.created_at AS createdAt, s.last_used_at AS lastUsedAt
         FROM sessions s JOIN users u ON u.id = s.user_id
         WHERE s.last_used_at > ? AND s.created_at > ? AND ${isAsked}`,
         Date.now() - idleLimit,
@@ -31,7 +33,12 @@ function bySession({ idleLimit, absoluteLimit }: Settings['session']): Lookup<st
       ];
     },
     lookupOf: (hash) => hash,
-    credentialOf: (row) => ({ kind: 'session', secretHash: row.lookup }),
+    credentialOf: (row) => ({
+      kind: 'session',
+      secretHash: row.lookup,
+      signedInAt: row.createdAt,
+      methods: row.methods.split(',') as Method[],
+    }),
     endOf: (row) => Math.min(row.lastUsedAt + idleLimit, row.createdAt + absoluteLimit),
   };
 }

@@ -1,83 +1,96 @@
 import { Injectable } from '@nestjs/common';
-import { Database, Housekeeping, type SideTransaction, type Transaction } from '@rolebook/database';
+import { InjectRepository } from '@nestjs/typeorm';
 import {
+  type Condition,
+  Database,
+  findPage,
+  isIn,
+  type Page,
+  type PageRequest,
+  pageRequest,
+} from '@rolebook/database';
+import {
+  acting,
   type Actor,
-  type UserDetails,
-  userSubject,
-  type UserUpdate,
-  UserWatchers,
+  AuditTrail,
+  changesBetween,
+  enforce,
+  policy,
+  Refusal,
+  type User,
+  UserReader,
+  userTarget,
 } from '@rolebook/directory';
-import { digestOf, newSecret } from '@rolebook/passwords';
 import { Settings } from '@rolebook/settings';
-import { LessThan, Not } from 'typeorm';
+import { type FindOptionsWhere, MoreThan, type Repository } from 'typeorm';
 import { Session } from './session.entity.js';
 
+export const sessionQuery = pageRequest();
+
+export interface OwnedSession {
+  owner: User;
+  session: Session;
+}
+
+/** A user's live sessions, for them or for whoever manages them. */
 @Injectable()
 export class SessionsService {
   constructor(
+    @InjectRepository(Session) private readonly sessions: Repository<Session>,
     private readonly settings: Settings,
     private readonly database: Database,
-    housekeeping: Housekeeping,
-    watchers: UserWatchers,
-  ) {
-    watchers.add(endOutdatedSessions);
-    housekeeping.add(() => this.sweep());
+    private readonly users: UserReader,
+    private readonly audit: AuditTrail,
+  ) {}
+
+  async list(
+    actor: Actor,
+    ownerId: number,
+    query: PageRequest,
+  ): Promise<{ owner: User; page: Page<Session> }> {
+    const owner = await this.users.get(ownerId);
+    enforce(policy.readCredentials(actor, owner));
+    const live = new Map(
+      (await this.sessions.findBy(this.liveOf(ownerId))).map((session) => [session.id, session]),
+    );
+    const conditions: Condition[] = [['user_id = ?', ownerId], isIn('id', [...live.keys()])];
+    const page = await findPage(
+      this.database.reader,
+      { from: 'sessions', id: 'id', conditions },
+      query,
+    );
+    return { owner, page: { ...page, items: page.items.flatMap((id) => live.get(id) ?? []) } };
   }
 
-  /**
-   * The new session's secret, unless the user's credential has just ended. `replaced` is the secret
-   * that the browser has so far: it could never sign out of that session again.
-   */
-  async start(user: UserDetails, replaced?: string): Promise<string | undefined> {
-    const secret = newSecret();
-    return this.database.writeAside(async (tx) => {
-      const { manager, now } = tx;
-      // A password change that came in between would have missed this session.
-      await manager.query(`SELECT id FROM users WHERE id = ? ${tx.forUpdate}`, [user.id]);
-      if (!(await user.reload(manager))) return undefined;
-      if (replaced) await endSession(tx, digestOf(replaced));
-      await manager.insert(Session, {
-        secretHash: digestOf(secret),
-        userId: user.id,
-        createdAt: now,
-        lastUsedAt: now,
-      });
-      return secret;
-    });
+  async get(actor: Actor, ownerId: number, id: number): Promise<OwnedSession> {
+    const owner = await this.users.get(ownerId);
+    enforce(policy.readCredentials(actor, owner));
+    const session = await this.sessions.findOneBy({ ...this.liveOf(ownerId), id });
+    if (!session) throw Refusal.notFound('session');
+    return { owner, session };
   }
 
-  async end({ credential }: Actor): Promise<void> {
-    if (credential.kind !== 'session') return;
-    await this.database.writeAside((tx) => endSession(tx, credential.secretHash));
-  }
-
-  private async sweep(): Promise<void> {
-    const { idleLimit, absoluteLimit } = this.settings.session;
-    await this.database.write(({ manager, now }) =>
-      manager.delete(Session, [
-        { lastUsedAt: LessThan(now - idleLimit) },
-        { createdAt: LessThan(now - absoluteLimit) },
-      ]),
+  end(caller: Actor, ownerId: number, id: number): Promise<void> {
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        const owner = await this.users.get(ownerId, tx);
+        enforce(policy.revokeCredentials(actor, owner));
+        const { affected } = await tx.manager.delete(Session, { ...this.liveOf(ownerId), id });
+        if (!affected) throw Refusal.notFound('session');
+        const changes = changesBetween({ sessionId: id }, undefined);
+        await this.audit.record(tx, actor, [
+          { action: 'session.ended', target: userTarget(owner), changes },
+        ]);
+      }),
     );
   }
-}
 
-async function endSession(tx: SideTransaction, secretHash: string): Promise<void> {
-  const session = await tx.manager.findOneBy(Session, { secretHash });
-  if (!session) return;
-  await tx.manager.delete(Session, { secretHash });
-  tx.touch(userSubject(session.userId));
-}
-
-/** Spares the session in which someone changes their own password. */
-async function endOutdatedSessions(
-  tx: Transaction,
-  { credential }: Actor,
-  { before, after }: UserUpdate,
-): Promise<void> {
-  if (after.enabled && after.passwordVersion === before.passwordVersion) return;
-  const spared = after.enabled && credential.kind === 'session' ? credential.secretHash : '';
-  // On MySQL it also locks the gap in the index, where other users' sessions would go.
-  const ended = { userId: after.id, secretHash: Not(spared) };
-  tx.defer(() => tx.manager.delete(Session, ended));
+  private liveOf(userId: number): FindOptionsWhere<Session> {
+    const { idleLimit, absoluteLimit } = this.settings.session;
+    return {
+      userId,
+      lastUsedAt: MoreThan(Date.now() - idleLimit),
+      createdAt: MoreThan(Date.now() - absoluteLimit),
+    };
+  }
 }

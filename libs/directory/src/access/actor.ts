@@ -3,12 +3,15 @@ import type { EntityManager } from 'typeorm';
 import { Refusal } from '../refusals/refusal.js';
 import { Authorities } from './authorities.js';
 
+/** Ways of signing in, by their names in RFC 8176. `mfa` marks two factors. */
+export type Method = 'pwd' | 'otp' | 'hwk' | 'mfa';
+
 export type Credential =
   | { kind: 'system' }
   /** `subject` stands for the account at the caller's address, where guesses are counted. */
   | { kind: 'password'; subject: string }
   | { kind: 'token'; readOnly: boolean }
-  | { kind: 'session'; secretHash: string };
+  | { kind: 'session'; secretHash: string; signedInAt: number; methods: readonly Method[] };
 
 /** Whoever asks the directory for something. */
 export interface Actor {

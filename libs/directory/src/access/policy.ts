@@ -2,7 +2,7 @@
 import { GUEST, USER } from '../model/built-in-roles.js';
 import type { Grant } from '../model/grant.entity.js';
 import type { User } from '../model/user.entity.js';
-import type { Actor } from './actor.js';
+import type { Actor, Method } from './actor.js';
 import type { Permission } from './authorities.js';
 import { all, allowIf, type Decision } from './decision.js';
 import type { UserDetails } from './user-details.js';
@@ -42,8 +42,8 @@ export function write({ credential }: Actor): Decision {
   return allowIf(credential.kind !== 'token' || !credential.readOnly, 'This token is read-only.');
 }
 
-export function startSession({ credential }: Actor): Decision {
-  return allowIf(credential.kind === 'password', 'Only a password starts a session.');
+export function startSession({ credential }: Actor, methods: readonly Method[]): Decision {
+  return allowIf(credential.kind !== 'token' && methods.length > 0, 'A token starts no session.');
 }
 
 /** Writing roles, and importing. */

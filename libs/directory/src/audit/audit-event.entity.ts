@@ -8,6 +8,7 @@ export type AuditAction =
   | `${'user' | 'role'}.${'created' | 'updated' | 'deleted'}`
   | `grant.${'created' | 'updated' | 'revoked'}`
   | `token.${'created' | 'revoked'}`
+  | 'session.ended'
   | 'password.changed'
   | `directory.${'imported' | 'exported' | 'backed-up' | 'restored'}`;
 

@@ -1,6 +1,6 @@
 import { Controller, Get, HttpStatus, Post, Query, Req, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import { SessionsService, SignInService } from '@rolebook/credentials';
+import { SessionKeeper, SignInService } from '@rolebook/credentials';
 import { parse, Refusal, Throttled, type UserDetails } from '@rolebook/directory';
 import { fieldsOf } from '@rolebook/hypermedia';
 import {
@@ -19,10 +19,10 @@ import { loginForm, loginView, returnPathOf } from './login.page.js';
 
 @Controller()
 @ApiExcludeController()
-export class SessionsController {
+export class LoginController {
   constructor(
     private readonly signIns: SignInService,
-    private readonly sessions: SessionsService,
+    private readonly sessions: SessionKeeper,
     private readonly baseUrl: BaseUrl,
     private readonly cookies: Cookies,
     private readonly pages: PageRenderer,
@@ -50,6 +50,7 @@ export class SessionsController {
       const session = cookieIn(request.headers.cookie, 'rolebook_session');
       const secret = await this.signIns.withForm(username, password, {
         address: request.ip,
+        userAgent: request.headers['user-agent'],
         session,
       });
       if (!secret) throw new Refusal('invalid', 'The username or password is wrong.');

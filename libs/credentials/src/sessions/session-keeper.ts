@@ -1,0 +1,114 @@
+import { Injectable } from '@nestjs/common';
+import { Database, Housekeeping, type SideTransaction, type Transaction } from '@rolebook/database';
+import {
+  type Actor,
+  type Method,
+  policy,
+  User,
+  type UserDetails,
+  userSubject,
+  UserWatchers,
+} from '@rolebook/directory';
+import { digestOf, newSecret } from '@rolebook/passwords';
+import { Settings } from '@rolebook/settings';
+import { LessThan } from 'typeorm';
+import { Not } from 'typeorm';
+import { Session } from './session.entity.js';
+
+const MAX_SESSIONS_PER_USER = 50;
+
+/** What a browser sends along when it signs in. */
+export interface Browser {
+  address: string;
+  userAgent?: string;
+  /** The secret of the session that it has so far, which it could never sign out of again. */
+  session?: string;
+}
+
+/** Starts and ends sessions. On MySQL neither waits for the directory's lock. */
+@Injectable()
+export class SessionKeeper {
+  constructor(
+    private readonly settings: Settings,
+    private readonly database: Database,
+    housekeeping: Housekeeping,
+    watchers: UserWatchers,
+  ) {
+    housekeeping.add(() => this.sweep());
+    watchers.add(async (tx, actor, { before, after }) => {
+      // On MySQL a delete also locks the gap in the index, where other users' sessions would go.
+      const userId = after.id;
+      if (!after.enabled) tx.defer(() => tx.manager.delete(Session, { userId }));
+      else if (after.passwordVersion !== before.passwordVersion)
+        tx.defer(() => endOtherSessions(tx, actor, userId));
+    });
+  }
+
+  /** The new session's secret, unless what the user has proved has just ceased to be enough. */
+  start(user: UserDetails, methods: Method[], browser: Browser): Promise<string | undefined> {
+    const secret = newSecret();
+    return this.database.writeAside(async (tx) => {
+      // A password change that came in between would have missed this session.
+      await lockUser(tx, user.id);
+      const current = await user.reload(tx.manager);
+      if (!current || !policy.startSession(current, methods).allowed) return undefined;
+      // A real change to the row, since on Galera only that conflicts with another node's write.
+      await tx.manager.update(User, { id: user.id }, { lastSeenAt: tx.now });
+      if (browser.session) await endSession(tx, digestOf(browser.session));
+      const others = await tx.manager.find(Session, {
+        where: { userId: user.id },
+        order: { lastUsedAt: 'DESC' },
+      });
+      for (const { secretHash } of others.slice(MAX_SESSIONS_PER_USER - 1))
+        await endSession(tx, secretHash);
+      await tx.manager.insert(Session, {
+        secretHash: digestOf(secret),
+        userId: user.id,
+        id: others.reduce((id, other) => Math.max(id, other.id + 1), tx.now),
+        address: browser.address,
+        userAgent: browser.userAgent?.slice(0, 255) ?? null,
+        methods,
+        createdAt: tx.now,
+        lastUsedAt: tx.now,
+      });
+      return secret;
+    });
+  }
+
+  async end({ credential }: Actor): Promise<void> {
+    if (credential.kind !== 'session') return;
+    await this.database.writeAside((tx) => endSession(tx, credential.secretHash));
+  }
+
+  private async sweep(): Promise<void> {
+    const { idleLimit, absoluteLimit } = this.settings.session;
+    await this.database.write(({ manager, now }) =>
+      manager.delete(Session, [
+        { lastUsedAt: LessThan(now - idleLimit) },
+        { createdAt: LessThan(now - absoluteLimit) },
+      ]),
+    );
+  }
+}
+
+/** Makes the side transactions about one user take turns. It must be their first read. */
+export async function lockUser(tx: SideTransaction, id: number): Promise<void> {
+  await tx.manager.query(`SELECT id FROM users WHERE id = ? ${tx.forUpdate}`, [id]);
+}
+
+/** All of the user's but the one in which the actor is doing this. */
+export async function endOtherSessions(
+  tx: Transaction,
+  { credential }: Actor,
+  userId: number,
+): Promise<void> {
+  const spared = credential.kind === 'session' ? credential.secretHash : '';
+  await tx.manager.delete(Session, { userId, secretHash: Not(spared) });
+}
+
+async function endSession(tx: SideTransaction, secretHash: string): Promise<void> {
+  const session = await tx.manager.findOneBy(Session, { secretHash });
+  if (!session) return;
+  await tx.manager.delete(Session, { secretHash });
+  tx.touch(userSubject(session.userId));
+}
