@@ -9,6 +9,9 @@ import { rolebook, startServer } from '../support/server.js';
 describe.each(RELEASES)('%s', (release) => {
   const { token, cookies, answers } = JSON.parse(
     readFileSync(releasedFile(release, 'answers.json'), 'utf8'),
+    // A template may gain variables.
+    (key, value) =>
+      key === 'href' && value.endsWith('}') ? expect.stringContaining(value.slice(0, -1)) : value,
   );
 
   /** Later releases may add fields and links, and must keep all the rest. */

@@ -30,6 +30,8 @@ describe('creating', () => {
       lastName: null,
       mobile: null,
       enabled: true,
+      hasSecondFactor: false,
+      lastSeenAt: null,
       role,
       roles: [{ ...role, expiresAt: null }],
       createdAt: expect.stringMatching(/^\d{4}-.*Z$/),

@@ -9,6 +9,7 @@ export { Database } from './database.js';
 export { DatabaseUnavailable } from './errors.js';
 export { Housekeeping } from './housekeeping.js';
 export { MIGRATIONS, upgradeRows } from './migrate.js';
+export { findEntityPage } from './paging/find-entity-page.js';
 export { findPage, type Listing, type SortKey } from './paging/find-page.js';
 export { type Page, type PageRequest, pageRequest } from './paging/page.js';
 export { SideTransaction } from './side-transaction.js';
@@ -21,4 +22,4 @@ export {
   shortLivedTables,
 } from './table-kinds.js';
 export { Transaction } from './transaction.js';
-export { Vault } from './vault.js';
+export { Sealed, Vault } from './vault.js';

@@ -11,6 +11,7 @@ import { RefineKeys1797700000001 } from './migrations/1797700000001-refine-keys.
 import { CreateRecentChanges1797700000002 } from './migrations/1797700000002-create-recent-changes.js';
 import { AddLastSeen1797800000000 } from './migrations/1797800000000-add-last-seen.js';
 import { DescribeSessions1797800000001 } from './migrations/1797800000001-describe-sessions.js';
+import { CreateFactors1797800000002 } from './migrations/1797800000002-create-factors.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -26,6 +27,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   CreateRecentChanges1797700000002,
   AddLastSeen1797800000000,
   DescribeSessions1797800000001,
+  CreateFactors1797800000002,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

@@ -1,17 +1,11 @@
-export {
-  acting,
-  type Actor,
-  type Credential,
-  type CurrentActor,
-  type Method,
-  systemActor,
-} from './access/actor.js';
+export { acting, type CurrentActor, enrolling } from './access/acting.js';
+export { type Actor, type Credential, type Method, systemActor } from './access/actor.js';
 export { Authorities, type Permission } from './access/authorities.js';
 export { type Decision, enforce } from './access/decision.js';
 export * as policy from './access/policy.js';
 export { type UserDetails, userSubject } from './access/user-details.js';
 export { type AuditEntry, changesBetween } from './audit/audit-entry.js';
-export { AuditEvent, type Changes } from './audit/audit-event.entity.js';
+export { type AuditAction, AuditEvent, type Changes } from './audit/audit-event.entity.js';
 export { AuditTrail } from './audit/audit-trail.js';
 export { type AuditQuery, auditQuery } from './audit/audit.schemas.js';
 export { AuditService, type AuditSubject } from './audit/audit.service.js';

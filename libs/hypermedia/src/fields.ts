@@ -3,7 +3,7 @@ import { z } from 'zod';
 export interface Field {
   name: string;
   prompt: string;
-  type: 'text' | 'email' | 'tel' | 'password' | 'checkbox' | 'instant' | 'file';
+  type: 'text' | 'email' | 'tel' | 'password' | 'checkbox' | 'instant' | 'file' | 'hidden';
   required: boolean;
   multiple: boolean;
   minLength?: number;

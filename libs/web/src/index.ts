@@ -1,7 +1,8 @@
 export { BaseUrl } from './http/base-url.js';
-export { readBody } from './http/body.js';
+export { readInput } from './http/body.js';
 export { cookieIn, Cookies } from './http/cookies.js';
 export {
+  Detour,
   isShownOnForm,
   type Problem,
   problemOf,
@@ -27,7 +28,15 @@ export { Pager, Table } from './pages/components/table.js';
 export { Navigation } from './pages/navigation.js';
 export { PageRenderer } from './pages/page-renderer.js';
 export { PageResponder } from './pages/page-responder.js';
-export { FormOn, type FormPage, type Page, ShownAs, type View, type Visit } from './pages/page.js';
+export {
+  FormOn,
+  type FormPage,
+  type Outcome,
+  type Page,
+  ShownAs,
+  type View,
+  type Visit,
+} from './pages/page.js';
 export { Slot } from './pages/slot.js';
 export { collectionOf, type SentParameters } from './resources/collection.js';
 export { Exposed, ExposedTime, OPTIONAL_TEXT, toDto } from './resources/dto.js';
@@ -42,6 +51,7 @@ export {
   Restricted,
   SelfOr,
   SignedIn,
+  WhileEnrolling,
 } from './routes/access.decorators.js';
 export {
   Caller,

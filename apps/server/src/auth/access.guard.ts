@@ -6,7 +6,7 @@ import {
 } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { enforce, policy } from '@rolebook/directory';
-import { Access, isSafeMethod, type Request } from '@rolebook/web';
+import { Access, Detour, isSafeMethod, type Request, WhileEnrolling } from '@rolebook/web';
 
 /** Applies the route's rule. A route that declares none is closed, even to admins. */
 @Injectable()
@@ -18,6 +18,13 @@ export class AccessGuard implements CanActivate {
     if (rule === 'public') return true;
     const { user, params, method } = context.switchToHttp().getRequest<Request>();
     if (!rule || !user) throw new ForbiddenException('This route is closed.');
+    const enrolment = policy.beEnrolled(user);
+    if (
+      !enrolment.allowed &&
+      !this.reflector.getAllAndOverride(WhileEnrolling, [context.getHandler(), context.getClass()])
+    ) {
+      throw new Detour(enrolment.reason, '/login/enrol');
+    }
     enforce(rule(user, Number(params.id)));
     if (!isSafeMethod(method)) enforce(policy.write(user));
     return true;

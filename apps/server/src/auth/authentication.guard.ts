@@ -1,4 +1,4 @@
-import { type ExecutionContext, Injectable } from '@nestjs/common';
+import { type ExecutionContext, Injectable, UnauthorizedException } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
 import { AuthGuard } from '@nestjs/passport';
@@ -23,8 +23,8 @@ export class AuthenticationGuard extends AuthGuard(['basic', 'bearer', 'session'
     // them the whole request would make that the fate of every request.
     const presented: Presented & Pick<Request, 'user'> = presentedIn(request);
     await super.canActivate(new ExecutionContextHost([presented]));
-    if (presented.user) await this.admission.noteSeen(presented.user);
-    request.user = presented.user;
+    request.user = await this.admission.admit(presented.user);
+    if (!request.user) throw new UnauthorizedException();
     return true;
   }
 }

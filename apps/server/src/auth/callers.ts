@@ -21,11 +21,11 @@ export class Callers {
   async identify(request: Request): Promise<UserDetails> {
     const presented = presentedIn(request);
     const credentials = parseBasic(presented.authorization);
-    request.user = await (credentials
+    const verified = await (credentials
       ? this.basic.validate(...credentials, presented.address)
       : (presented.authorization ? this.bearer : this.session).validate(presented));
+    request.user = await this.admission.admit(verified);
     if (!request.user) throw new UnauthorizedException();
-    await this.admission.noteSeen(request.user);
     return request.user;
   }
 }

@@ -15,6 +15,7 @@ export class CheckService {
   async check(request: Request): Promise<UserDetails> {
     const user = await this.callers.identify(request);
     refuseUnknownParameters(request, PARAMETERS);
+    enforce(policy.beEnrolled(user));
     enforce(policy.holdAll(user, namesIn(request, 'role'), namesIn(request, 'permission')));
     if (asksAboutWrite(request)) enforce(policy.write(user));
     return user;

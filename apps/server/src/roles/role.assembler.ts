@@ -74,6 +74,7 @@ function actionsOn(role: Role, target: string, actor: UserDetails): Actions {
   const overrides: Record<string, Partial<Field> | false> = {
     name: !isBuiltIn(role) && { value: role.name },
     description: { value: role.description },
+    requiresSecondFactor: { value: role.requiresSecondFactor },
     permissions: { value: role.permissions },
     includes: {
       value: role.includes.map(({ name }) => name),

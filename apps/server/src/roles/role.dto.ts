@@ -8,5 +8,6 @@ export class RoleDto extends RoleRefDto {
   @Exposed({ type: [String] }) permissions!: string[];
 
   @ApiProperty({ type: [RoleRefDto] }) includes!: Resource<RoleRefDto>[];
+  @Exposed() requiresSecondFactor!: boolean;
   @ApiProperty() builtIn!: boolean;
 }

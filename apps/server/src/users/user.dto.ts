@@ -13,6 +13,7 @@ export class UserDto {
   @ApiProperty(OPTIONAL_TEXT) lastName: string | null;
   @ApiProperty(OPTIONAL_TEXT) mobile: string | null;
   @ApiProperty() enabled: boolean;
+  @ApiProperty() hasSecondFactor: boolean;
   @ApiProperty({ type: RoleRefDto }) role: Resource<RoleRefDto>;
   @ApiProperty({ type: [GrantDto] }) roles: Resource<GrantDto>[];
   @ApiProperty({ format: 'date-time' }) createdAt: string;
@@ -28,6 +29,7 @@ export class UserDto {
     this.lastName = user.lastName;
     this.mobile = user.mobile;
     this.enabled = user.enabled;
+    this.hasSecondFactor = user.hasSecondFactor;
     this.role = role;
     this.roles = roles;
     this.createdAt = formatIso(user.createdAt);

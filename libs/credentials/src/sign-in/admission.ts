@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@rolebook/database';
-import { User, type UserDetails } from '@rolebook/directory';
+import { policy, User, type UserDetails } from '@rolebook/directory';
 import { In } from 'typeorm';
 import { LastUse } from '../user-details/last-use.js';
 
@@ -18,7 +18,10 @@ export class Admission {
     });
   }
 
-  noteSeen(user: UserDetails): Promise<void> | undefined {
-    return this.lastSeen.note(user.id, user.lastSeenAt);
+  /** The user, if what they have proved is enough for a request. */
+  async admit(user: UserDetails | undefined): Promise<UserDetails | undefined> {
+    if (!user || !policy.beAdmitted(user).allowed) return undefined;
+    await this.lastSeen.note(user.id, user.lastSeenAt);
+    return user;
   }
 }

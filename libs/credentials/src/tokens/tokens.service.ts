@@ -1,6 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import { Database, findPage, type Listing, type Page, type PageRequest } from '@rolebook/database';
+import {
+  Database,
+  findEntityPage,
+  type Listing,
+  type Page,
+  type PageRequest,
+} from '@rolebook/database';
 import {
   acting,
   type Actor,
@@ -12,7 +18,7 @@ import {
   UserReader,
 } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
-import { In, Repository } from 'typeorm';
+import { Repository } from 'typeorm';
 import { AccessToken, TOKEN_PREFIX } from './access-token.entity.js';
 import { tokenEvent } from './token-events.js';
 import type { NewToken } from './token.schemas.js';
@@ -47,10 +53,7 @@ export class TokensService {
       id: 'id',
       conditions: [['user_id = ?', ownerId]],
     };
-    const page = await findPage(this.database.reader, listing, query);
-    const order = { id: query.sort === 'id,asc' ? 'ASC' : 'DESC' } as const;
-    const items = await this.tokens.find({ where: { id: In(page.items) }, order });
-    return { owner, page: { ...page, items } };
+    return { owner, page: await findEntityPage(this.tokens, listing, query) };
   }
 
   async get(actor: Actor, ownerId: number, id: number): Promise<IssuedToken> {

@@ -20,6 +20,7 @@ export interface UserRow extends Pick<
 > {
   /** What the row was looked up by. */
   lookup: string;
+  hasSecondFactor: number;
   grants: string | null;
   revision: number;
 }
@@ -44,7 +45,7 @@ export interface Found<Row> {
 
 const SELECT = `
   SELECT u.id, u.username, u.email, u.first_name AS firstName, u.last_name AS lastName,
-    u.last_seen_at AS lastSeenAt,
+    u.has_second_factor AS hasSecondFactor, u.last_seen_at AS lastSeenAt,
     ${SELECT_PACKED_GRANTS} AS grants, ${SELECT_ROLE_REVISION} AS revision`;
 
 /**
@@ -94,6 +95,7 @@ export class UserDetailsService {
         firstName,
         lastName,
         lastSeenAt,
+        hasSecondFactor: row.hasSecondFactor === 1,
         catalog,
         authorities,
         validUntil: Math.min(authorities.validUntil, lookup.endOf?.(row) ?? Infinity),

@@ -21,7 +21,7 @@ export interface ExplainedAuthority {
 
 /** A role that is held in effect, and the way to it from a grant. */
 interface Holding {
-  role: Pick<Role, 'id' | 'name' | 'permissions'>;
+  role: Pick<Role, 'id' | 'name' | 'permissions' | 'requiresSecondFactor'>;
   expiresAt: number | null;
   includedBy?: Holding;
 }
@@ -29,6 +29,7 @@ interface Holding {
 /** All that someone holds in effect, at the instant their grants were read. */
 export class Authorities {
   readonly isAdmin: boolean;
+  readonly requireSecondFactor: boolean;
   readonly roleNames: readonly string[];
   /** When the first of them ends. */
   readonly validUntil: number;
@@ -37,6 +38,7 @@ export class Authorities {
   /** `roles` is ordered so that the first holding with a permission is the one that explains it. */
   private constructor(private readonly roles: ReadonlyMap<number, Holding>) {
     this.isAdmin = roles.has(ADMIN);
+    this.requireSecondFactor = [...roles.values()].some(({ role }) => role.requiresSecondFactor);
     this.roleNames = [...roles.values()].map(({ role }) => role.name).toSorted();
     this.validUntil = [...roles.values()].reduce(
       (end, { expiresAt }) => Math.min(end, endOf(expiresAt)),
@@ -69,7 +71,7 @@ export class Authorities {
   }
 
   static unlimited(): Authorities {
-    const role = { id: ADMIN, name: 'ADMIN', permissions: [] };
+    const role = { id: ADMIN, name: 'ADMIN', permissions: [], requiresSecondFactor: false };
     return new Authorities(new Map([[ADMIN, { role, expiresAt: null }]]));
   }
 

@@ -10,6 +10,8 @@ import type { UserDetails } from './user-details.js';
 /** What anyone may edit of their own user. */
 export const OWN_FIELDS = ['firstName', 'lastName', 'mobile'] as const;
 
+const FRESH_SIGN_IN_MS = 10 * 60_000;
+
 export function hold(actor: Actor, permission: Permission): Decision {
   return allowIf(
     actor.authorities.hasPermission(permission),
@@ -42,8 +44,52 @@ export function write({ credential }: Actor): Decision {
   return allowIf(credential.kind !== 'token' || !credential.readOnly, 'This token is read-only.');
 }
 
-export function startSession({ credential }: Actor, methods: readonly Method[]): Decision {
-  return allowIf(credential.kind !== 'token' && methods.length > 0, 'A token starts no session.');
+/** Whether a verified credential is enough for a request, in any protocol. */
+export function beAdmitted({ credential, hasSecondFactor, authorities }: Actor): Decision {
+  const isEnough =
+    credential.kind === 'password'
+      ? !hasSecondFactor && !authorities.requireSecondFactor
+      : credential.kind === 'session'
+        ? !hasSecondFactor || credential.methods.includes('mfa')
+        : credential.kind !== 'sign-in';
+  return allowIf(isEnough, 'This needs a second factor, or a token.');
+}
+
+/** Someone who must have a second factor and has none gets a session, in which to enrol. */
+export function startSession(
+  { credential, hasSecondFactor }: Actor,
+  methods: readonly Method[],
+): Decision {
+  return all(
+    allowIf(credential.kind !== 'token', 'A token starts no session.'),
+    allowIf(!hasSecondFactor || methods.includes('mfa'), 'This needs a second factor.'),
+  );
+}
+
+export function beEnrolled({ credential, hasSecondFactor, authorities }: Actor): Decision {
+  return allowIf(
+    credential.kind !== 'session' || hasSecondFactor || !authorities.requireSecondFactor,
+    'One of your roles requires a second factor. Set one up first.',
+  );
+}
+
+/** Also confirming a factor, and replacing recovery codes. */
+export function addFactor({ id, credential }: Actor, ownerId: number): Decision {
+  const isFresh =
+    credential.kind === 'password' ||
+    (credential.kind === 'session' && Date.now() - credential.signedInAt <= FRESH_SIGN_IN_MS);
+  return all(
+    allowIf(id === ownerId, 'People add only their own factors.'),
+    allowIf(credential.kind !== 'token', "A token cannot change its owner's factors."),
+    allowIf(
+      isFresh,
+      'Sign in again first: changing your factors takes a sign-in of the last 10 minutes.',
+    ),
+  );
+}
+
+export function removeFactor(actor: Actor, owner: User): Decision {
+  return actor.id === owner.id ? addFactor(actor, owner.id) : setPassword(actor, owner);
 }
 
 /** Writing roles, and importing. */
@@ -91,6 +137,7 @@ export function storePassword(actor: Actor, user: User, isConfirmed: boolean): D
   );
 }
 
+/** Tokens, sessions and factors. */
 export function readCredentials(actor: Actor, owner: User): Decision {
   return actor.id === owner.id ? all() : oversee(actor, owner);
 }
@@ -109,6 +156,7 @@ export function issueToken(actor: Actor, ownerId: number): Decision {
 /** Whoever can set a user's password can become them, so the user must hold nothing more. */
 function oversee(actor: Actor, user: User): Decision {
   return all(
+    beEnrolled(actor),
     hold(actor, 'users:write'),
     allowIf(
       user.grants.every((held) => isWithinReach(actor, held)),

@@ -8,6 +8,8 @@ export type AuditAction =
   | `${'user' | 'role'}.${'created' | 'updated' | 'deleted'}`
   | `grant.${'created' | 'updated' | 'revoked'}`
   | `token.${'created' | 'revoked'}`
+  | `factor.${'created' | 'confirmed' | 'removed'}`
+  | 'recovery-codes.replaced'
   | 'session.ended'
   | 'password.changed'
   | `directory.${'imported' | 'exported' | 'backed-up' | 'restored'}`;

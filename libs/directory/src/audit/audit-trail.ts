@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database, Housekeeping, insertMany, type Transaction } from '@rolebook/database';
 import { Settings } from '@rolebook/settings';
 import { In, LessThan } from 'typeorm';
-import type { CurrentActor } from '../access/actor.js';
+import type { CurrentActor } from '../access/acting.js';
 import { userSubject } from '../access/user-details.js';
 import { keyOf } from '../fields/key.js';
 import { type AuditEntry, changesBetween, type Fields } from './audit-entry.js';

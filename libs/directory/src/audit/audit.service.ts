@@ -3,12 +3,12 @@ import { InjectRepository } from '@nestjs/typeorm';
 import {
   type Condition,
   Database,
-  findPage,
+  findEntityPage,
   isIn,
   type Page,
   type PageRequest,
 } from '@rolebook/database';
-import { In, Repository } from 'typeorm';
+import { Repository } from 'typeorm';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
@@ -53,11 +53,9 @@ export class AuditService {
     return event;
   }
 
-  private async find(conditions: Condition[], request: PageRequest): Promise<Page<AuditEvent>> {
+  private find(conditions: Condition[], request: PageRequest): Promise<Page<AuditEvent>> {
     const listing = { from: 'audit_events', id: 'id', conditions };
-    const page = await findPage(this.database.scanner, listing, request);
-    const order = { id: request.sort === 'id,asc' ? 'ASC' : 'DESC' } as const;
-    return { ...page, items: await this.events.find({ where: { id: In(page.items) }, order }) };
+    return findEntityPage(this.events, listing, request, this.database.scanner);
   }
 
   private async conditionsOf({

@@ -11,6 +11,18 @@ export function roleEvent(
   return { action, target: { type: 'role', id, name }, changes, roleIds: [id] };
 }
 
-function fieldsOf({ name, description, permissions, includes }: Role): Fields {
-  return { name, description, permissions, includes: includes.map((role) => role.name) };
+function fieldsOf({
+  name,
+  description,
+  permissions,
+  includes,
+  requiresSecondFactor,
+}: Role): Fields {
+  return {
+    name,
+    description,
+    permissions,
+    includes: includes.map((role) => role.name),
+    requiresSecondFactor,
+  };
 }

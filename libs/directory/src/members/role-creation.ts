@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@rolebook/database';
 import { Passwords } from '@rolebook/passwords';
-import { acting, type Actor } from '../access/actor.js';
+import { acting } from '../access/acting.js';
+import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import type { Role } from '../model/role.entity.js';

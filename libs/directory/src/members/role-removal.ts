@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Transaction } from '@rolebook/database';
 import type { EntityManager } from 'typeorm';
-import { acting, type Actor, type CurrentActor } from '../access/actor.js';
+import { acting, type CurrentActor } from '../access/acting.js';
+import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { isBuiltIn } from '../model/built-in-roles.js';

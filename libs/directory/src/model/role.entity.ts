@@ -17,6 +17,10 @@ export class Role {
   @Column('simple-json')
   permissions!: string[];
 
+  /** Binds all who hold the role in effect. */
+  @Column('boolean', { name: 'requires_second_factor' })
+  requiresSecondFactor!: boolean;
+
   @Column('varchar', { name: 'name_key', select: false })
   nameKey?: string;
 
@@ -27,6 +31,8 @@ export class Role {
   includes!: Role[];
 }
 
-export function roleVersion({ id, name, description, permissions, includes }: Role): string {
-  return versionOf([id, name, description, permissions, includes.map((role) => role.id)]);
+export function roleVersion(role: Role): string {
+  const { id, name, description, permissions, includes } = role;
+  const state = [id, name, description, permissions, includes.map((included) => included.id)];
+  return versionOf(role.requiresSecondFactor ? [...state, true] : state);
 }

@@ -50,6 +50,10 @@ export class User {
   @Column('bigint', { name: 'updated_at' })
   updatedAt!: number;
 
+  /** Follows their confirmed factors. A write to the user leaves it alone. */
+  @Column('boolean', { name: 'has_second_factor' })
+  hasSecondFactor!: boolean;
+
   /** By any credential, accurate to an hour. A write to the user leaves it alone. */
   @Column('bigint', { name: 'last_seen_at', nullable: true })
   lastSeenAt!: number | null;

@@ -18,6 +18,7 @@ export function editedRole(role: Role, patch: RolePatch, resolver: RoleResolver)
     id: role.id,
     name,
     description,
+    requiresSecondFactor: patch.requiresSecondFactor ?? role.requiresSecondFactor,
     permissions: permissions === undefined ? role.permissions : (permissions ?? []),
     includes: includes === undefined ? role.includes : includable(role, includes ?? [], resolver),
   };

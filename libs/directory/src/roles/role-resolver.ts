@@ -1,5 +1,5 @@
 import type { Transaction } from '@rolebook/database';
-import type { CurrentActor } from '../access/actor.js';
+import type { CurrentActor } from '../access/acting.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { requireVisible } from '../fields/invisible.js';
@@ -41,6 +41,7 @@ export class RoleResolver {
       description,
       permissions: [],
       includes: [],
+      requiresSecondFactor: false,
     };
     this.drafts.set(keyOf(name), role);
     return role;

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { insertMany, type Transaction } from '@rolebook/database';
-import type { CurrentActor } from '../access/actor.js';
+import type { CurrentActor } from '../access/acting.js';
 import { AuditTrail } from '../audit/audit-trail.js';
 import { roleEvent } from '../audit/role-events.js';
 import { keyOf, searchTextOf } from '../fields/key.js';
@@ -45,9 +45,23 @@ export class RoleWriter {
 
 type RoleColumns = Omit<Role, 'includes'>;
 
-function roleColumns({ id, name, description, permissions }: Role): RoleColumns {
+function roleColumns({
+  id,
+  name,
+  description,
+  permissions,
+  requiresSecondFactor,
+}: Role): RoleColumns {
   const searchText = searchTextOf(name, description);
-  return { id, name, description, permissions, nameKey: keyOf(name), searchText };
+  return {
+    id,
+    name,
+    description,
+    permissions,
+    requiresSecondFactor,
+    nameKey: keyOf(name),
+    searchText,
+  };
 }
 
 function inclusionsOf(role: Role): RoleInclusion[] {

@@ -37,6 +37,7 @@ const refFields = {
   permissions: ignored,
   includes: ignored,
   builtIn: ignored,
+  requiresSecondFactor: ignored,
   ...linkFields,
 };
 

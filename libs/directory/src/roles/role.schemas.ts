@@ -16,6 +16,7 @@ export const roleReplacement = z.strictObject({
   description: roleDescription,
   permissions,
   includes: z.array(roleRef).max(1000).nullish().meta({ title: 'Includes' }),
+  requiresSecondFactor: z.boolean().optional().meta({ title: 'Requires a second factor' }),
   id: ignored,
   builtIn: ignored,
   ...linkFields,

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Condition, Database, findPage, type Page } from '@rolebook/database';
-import { acting, type Actor } from '../access/actor.js';
+import { acting } from '../access/acting.js';
+import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { keyOf, searchKeyOf } from '../fields/key.js';

@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { Database, findPage, isIn, type Page, type PageRequest } from '@rolebook/database';
 import { And, IsNull, LessThanOrEqual, MoreThan, Or } from 'typeorm';
-import { acting, type Actor } from '../access/actor.js';
+import { acting } from '../access/acting.js';
+import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { Grant } from '../model/grant.entity.js';

@@ -1,6 +1,6 @@
 import { batchesOf, insertMany, isIn, type Transaction } from '@rolebook/database';
 import { In } from 'typeorm';
-import type { CurrentActor } from '../access/actor.js';
+import type { CurrentActor } from '../access/acting.js';
 import type { AuditTrail } from '../audit/audit-trail.js';
 import { userCreated, userDeleted } from '../audit/user-events.js';
 import { keyOf, searchTextOf } from '../fields/key.js';
@@ -36,7 +36,11 @@ export class StoredUsers implements UserStore {
   }
 
   async insert(actor: CurrentActor, users: readonly User[]): Promise<void> {
-    await insertMany(this.tx.manager, User, users.map(userColumns));
+    await insertMany(
+      this.tx.manager,
+      User,
+      users.map((user) => Object.assign(userColumns(user), { hasSecondFactor: false })),
+    );
     await this.insertGrantsOf(users);
     await this.audit.record(this.tx, actor, users.map(userCreated));
   }
@@ -75,7 +79,7 @@ export class StoredUsers implements UserStore {
   }
 }
 
-function userColumns(user: User): Omit<User, 'role' | 'grants' | 'lastSeenAt'> {
+function userColumns(user: User): Omit<User, 'role' | 'grants' | 'hasSecondFactor' | 'lastSeenAt'> {
   const { id, username, email, firstName, lastName, mobile, enabled, passwordHash } = user;
   return {
     id,

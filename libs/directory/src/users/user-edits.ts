@@ -34,6 +34,7 @@ export function draftUser(
     ...profile,
     passwordHash,
     passwordVersion: 0,
+    hasSecondFactor: false,
     lastSeenAt: null,
     createdAt: tx.now,
     updatedAt: tx.now,

@@ -114,10 +114,12 @@ function exactConditions({ username, email }: UserQuery): Condition[] {
   return conditions;
 }
 
-function looseConditions({ q, enabled, notSeenSince }: UserQuery): Condition[] {
+function looseConditions({ q, enabled, hasSecondFactor, notSeenSince }: UserQuery): Condition[] {
   const conditions: Condition[] = [];
   if (q) conditions.push(['INSTR(u.search_text, ?) > 0', searchKeyOf(q)]);
   if (enabled !== undefined) conditions.push(['u.enabled = ?', enabled ? 1 : 0]);
+  if (hasSecondFactor !== undefined)
+    conditions.push(['u.has_second_factor = ?', hasSecondFactor ? 1 : 0]);
   if (notSeenSince !== undefined)
     conditions.push(['COALESCE(u.last_seen_at, 0) < ?', notSeenSince]);
   return conditions;

@@ -9,8 +9,9 @@ import { RoleCatalogCache, SELECT_ROLE_REVISION } from '../roles/role-catalog-ca
 import { markLastAdmin } from './last-admin.rule.js';
 import { SELECT_PACKED_GRANTS, unpackGrants } from './packed-grants.js';
 
-type Row = Omit<User, 'enabled' | 'role' | 'grants'> & {
+type Row = Omit<User, 'enabled' | 'hasSecondFactor' | 'role' | 'grants'> & {
   enabled: number;
+  hasSecondFactor: number;
   roleId: number;
   grants: string | null;
   revision: number;
@@ -21,7 +22,7 @@ const SELECT_USERS = `
   SELECT u.id, u.username, u.email, u.first_name AS firstName, u.last_name AS lastName, u.mobile,
     u.enabled, u.password_hash AS passwordHash, u.password_version AS passwordVersion,
     u.created_at AS createdAt, u.updated_at AS updatedAt, u.role_id AS roleId,
-    u.last_seen_at AS lastSeenAt,
+    u.has_second_factor AS hasSecondFactor, u.last_seen_at AS lastSeenAt,
     ${SELECT_PACKED_GRANTS} AS grants, ${SELECT_ROLE_REVISION} AS revision
   FROM users u`;
 
@@ -48,6 +49,13 @@ export class UserReader {
 
   byNames(field: 'username' | 'email', names: readonly string[], tx: Transaction): Promise<User[]> {
     return this.load(isIn(`u.${field}_key`, names.map(keyOf)), tx);
+  }
+
+  /** The user with this username or else with this email, as people type either to sign in. */
+  async bySignInName(name: string): Promise<User | undefined> {
+    const key = keyOf(name);
+    const users = await this.load(['u.username_key = ? OR u.email_key = ?', key, key]);
+    return users.find(({ username }) => keyOf(username) === key) ?? users[0];
   }
 
   private async eachOf(ids: readonly number[], tx?: Transaction): Promise<(User | undefined)[]> {
@@ -91,6 +99,7 @@ function userOf(row: Row, catalog: RoleCatalog): User {
     passwordVersion: row.passwordVersion,
     createdAt,
     updatedAt,
+    hasSecondFactor: row.hasSecondFactor === 1,
     lastSeenAt: row.lastSeenAt,
     role,
     grants,

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Transaction } from '@rolebook/database';
-import type { CurrentActor } from '../access/actor.js';
+import type { CurrentActor } from '../access/acting.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { AuditTrail } from '../audit/audit-trail.js';

@@ -10,6 +10,7 @@ const readOnlyFields = {
   id: ignored,
   createdAt: ignored,
   updatedAt: ignored,
+  hasSecondFactor: ignored,
   lastSeenAt: ignored,
   ...linkFields,
 };
@@ -70,6 +71,7 @@ const filters = {
   email: term.optional().describe('The exact email, in any case.'),
   role: term.optional().describe('The name or id of a role that is granted directly.'),
   enabled: flag.optional(),
+  hasSecondFactor: flag.optional(),
   notSeenSince: fromTime
     .optional()
     .describe('Has not been seen since this time, or this day in UTC.'),

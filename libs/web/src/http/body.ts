@@ -1,6 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { BadRequestException, UnsupportedMediaTypeException } from '@nestjs/common';
-import { type Field, MEDIA_TYPES } from '@rolebook/hypermedia';
+import { parse } from '@rolebook/directory';
+import { type Field, fieldsOf, MEDIA_TYPES } from '@rolebook/hypermedia';
+import type { z } from 'zod';
 import { formValues } from './form-values.js';
 import { type BodyLimits, readBytes } from './read-bytes.js';
 import type { Request } from './request.js';
@@ -22,8 +24,13 @@ const LIMITS: BodyLimits = {
 const MAX_VALUES = 20_000;
 const MAX_DEPTH = 16;
 
+/** The body, checked against the schema. */
+export async function readInput<T>(request: Request, schema: z.ZodType<T>): Promise<T> {
+  return parse(schema, await readBody(request, fieldsOf(schema)));
+}
+
 /** A form stays on `request.body` as it was sent, for the page that may have to show it again. */
-export async function readBody(request: Request, fields: readonly Field[]): Promise<unknown> {
+async function readBody(request: Request, fields: readonly Field[]): Promise<unknown> {
   const { 'content-type': contentType = '', 'content-encoding': encoding = 'identity' } =
     request.headers;
   const type = contentType.split(';', 1)[0]?.trim().toLowerCase() ?? '';

@@ -12,6 +12,18 @@ export interface Problem {
   detail: string;
   errors?: readonly Fault[];
   headers?: Record<string, string | number>;
+  /** The page that helps a browser on, and then back to what it asked for. */
+  detour?: string;
+}
+
+/** A 403 that the caller can do something about, on the page at `path`. */
+export class Detour extends Error {
+  constructor(
+    message: string,
+    readonly path: string,
+  ) {
+    super(message);
+  }
 }
 
 export const PROBLEM_TYPE = 'application/problem+json';
@@ -21,7 +33,8 @@ const BEARER_CHALLENGE = 'Bearer realm="rolebook", error="invalid_token"';
 
 export const UNAUTHORIZED: Problem = {
   status: 401,
-  detail: 'Sign in with a username and password, or with a token.',
+  detail:
+    'Sign in with a username and password, or with a token. Accounts with a second factor use a token.',
   headers: { 'www-authenticate': BASIC_CHALLENGE },
 };
 
@@ -42,6 +55,7 @@ export function problemOf(error: unknown): Problem {
     const errors = error.faults.length > 0 ? error.faults : undefined;
     return { status: STATUSES[error.kind], detail: error.message, errors };
   }
+  if (error instanceof Detour) return { status: 403, detail: error.message, detour: error.path };
   if (error instanceof NotConfigured) return { status: 409, detail: error.message };
   if (error instanceof Throttled) {
     return {

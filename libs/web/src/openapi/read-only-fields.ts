@@ -9,6 +9,8 @@ const TYPES: Record<string, SchemaObject> = {
   createdAt: TIME,
   updatedAt: TIME,
   lastSeenAt: { ...TIME, nullable: true },
+  hasSecondFactor: { type: 'boolean' },
+  requiresSecondFactor: { type: 'boolean' },
   builtIn: { type: 'boolean' },
   permissions: { type: 'array', items: { type: 'string' } },
   includes: { type: 'array', items: OBJECT },

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import type { Actor, Decision } from '@rolebook/directory';
+import { type Actor, type Decision, policy } from '@rolebook/directory';
 import type { Links } from '@rolebook/hypermedia';
 
 export interface Section {
@@ -25,6 +25,7 @@ export class Navigation {
   }
 
   sectionsFor(actor: Actor): Section[] {
+    if (!policy.beEnrolled(actor).allowed) return [];
     return this.sections.filter((section) => section.offerTo?.(actor).allowed ?? true);
   }
 

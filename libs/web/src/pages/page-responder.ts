@@ -36,10 +36,15 @@ export class PageResponder {
         this.renderer.render(await this.find(shownAs).show(subject, visit), request, reply)
       );
     }
-    const { page, notice, secretIn, next } = this.reflector.get(Submission, context.getHandler());
+    const { page, notice, secretIn, aboutSecret, next } = this.reflector.get(
+      Submission,
+      context.getHandler(),
+    );
     try {
       const result = await handle();
-      const message = { text: notice, secret: result && secretIn?.(result) };
+      const secret = result && secretIn?.(result);
+      const text = [notice, secret && aboutSecret].filter(Boolean).join(' ');
+      const message = text ? { text, secret } : undefined;
       this.renderer.redirect(next?.(visit) ?? result?.links.self ?? '/', message, request, reply);
       return undefined;
     } catch (error) {
@@ -53,9 +58,11 @@ export class PageResponder {
   }
 
   sendError(problem: Problem, request: Request, reply: FastifyReply): void {
-    if (problem.status === 401 && !request.headers.authorization) {
+    const detour =
+      problem.status === 401 && !request.headers.authorization ? '/login' : problem.detour;
+    if (detour) {
       const next = isSafeMethod(request.method) && request.url !== '/' ? request.url : undefined;
-      this.renderer.redirect(withQuery('/login', { next }), undefined, request, reply);
+      this.renderer.redirect(withQuery(detour, { next }), undefined, request, reply);
       reply.send();
       return;
     }

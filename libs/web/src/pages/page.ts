@@ -34,9 +34,12 @@ export interface Notice {
 }
 
 export interface Outcome {
-  notice: string;
+  /** Nothing, where the next page says it all. */
+  notice?: string;
   /** A value to show once, with the notice. */
   secretIn?(result: Representable): string | undefined;
+  /** Follows the notice if there is such a value. */
+  aboutSecret?: string;
   /** Where to go after a success. By default, to the resource that the route returns. */
   next?(visit: Visit): string;
 }

@@ -9,6 +9,9 @@ type Rule = (actor: Actor, userId: number) => Decision;
 
 export const Access = Reflector.createDecorator<Rule | 'public'>();
 
+/** Marks a route as open to someone who must first set up a second factor. */
+export const WhileEnrolling = Reflector.createDecorator<true>();
+
 export function Public(): MethodDecorator {
   return applyDecorators(Access('public'), ApiExtension('x-access', 'anyone'));
 }

@@ -2,10 +2,10 @@
 import { createParamDecorator, type ExecutionContext, NotFoundException } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { ApiHeaders, ApiParam } from '@nestjs/swagger';
-import { type ExpectedVersions, parse } from '@rolebook/directory';
-import { fieldsOf, versionsIn } from '@rolebook/hypermedia';
+import type { ExpectedVersions } from '@rolebook/directory';
+import { versionsIn } from '@rolebook/hypermedia';
 import type { z } from 'zod';
-import { readBody } from '../http/body.js';
+import { readInput } from '../http/body.js';
 import { filledQuery, parseQuery } from '../http/query.js';
 import type { Request } from '../http/request.js';
 import { ApiInput, ApiQueryFields } from '../openapi/request-docs.js';
@@ -18,9 +18,7 @@ export const TakesVersions = Reflector.createDecorator<true>();
 
 /** The body, checked against the schema. */
 export function Input(schema: z.ZodType): ParameterDecorator {
-  const read = async (request: Request): Promise<unknown> =>
-    parse(schema, await readBody(request, fieldsOf(schema)));
-  return parameter(read, ApiInput(schema));
+  return parameter((request) => readInput(request, schema), ApiInput(schema));
 }
 
 /** The query, checked against the schema. */

@@ -6,6 +6,9 @@ export const ROLE_WORDING = {
   description: { multiline: true },
   permissions: { hint: 'One a line, such as invoices:approve.' },
   includes: { hint: 'Holders of this role also count as holders of these.' },
+  requiresSecondFactor: {
+    hint: 'Holders must set up a passkey or an authenticator app. Their scripts need tokens.',
+  },
 };
 
 export function permissionTags({ permissions }: RoleDto): VNode | undefined {

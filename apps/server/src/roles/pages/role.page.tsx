@@ -52,7 +52,9 @@ export class RolePage implements Page<Resource<RoleDto>>, FormPage {
     const { update, delete: remove } = role.actions();
     const subtitle = (
       <>
-        {data.builtIn && <span class="badge">Built in</span>} {data.description}
+        {data.builtIn && <span class="badge">Built in</span>}{' '}
+        {data.requiresSecondFactor && <span class="badge">Requires a second factor</span>}{' '}
+        {data.description}
       </>
     );
     const content = (

@@ -4,6 +4,8 @@ import { sentence } from './messages.js';
 
 /** What a page adds to a field of the API. */
 export interface Wording {
+  /** In place of the field's prompt, where two forms on a page have the same. */
+  label?: string;
   hint?: string;
   /** The label of a choice's empty option. */
   none?: string;
@@ -24,6 +26,7 @@ interface Props {
 export function FormField(props: Props): VNode {
   const { id, field, wording, typed, error, showsStored } = props;
   const stored = [field.value ?? []].flat().map(String);
+  if (field.type === 'hidden') return <input type="hidden" name={field.name} value={stored[0]} />;
   const differs =
     showsStored &&
     field.value !== undefined &&
@@ -39,7 +42,7 @@ export function FormField(props: Props): VNode {
   if (field.options && field.multiple) return <Choices {...props} values={values} notes={notes} />;
   const label = (
     <label for={id}>
-      {field.prompt}
+      {wording?.label ?? field.prompt}
       {field.type === 'instant' && ' (UTC)'}
     </label>
   );
