@@ -1,5 +1,11 @@
 import { Global, Module } from '@nestjs/common';
 import { DatabaseModule } from '@rolebook/database';
+import { CodeFailures } from './factors/code-failures.entity.js';
+import { CodeVerifier } from './factors/code.verifier.js';
+import { FactorWriter } from './factors/factor-writer.js';
+import { Factor } from './factors/factor.entity.js';
+import { FactorsService } from './factors/factors.service.js';
+import { RecoveryCode } from './factors/recovery-code.entity.js';
 import { AdminRecovery } from './passwords/admin-recovery.js';
 import { PasswordService } from './passwords/password.service.js';
 import { PasswordVerifier } from './passwords/password.verifier.js';
@@ -9,7 +15,10 @@ import { SessionVerifier } from './sessions/session.verifier.js';
 import { SessionsService } from './sessions/sessions.service.js';
 import { Admission } from './sign-in/admission.js';
 import { AnswerMemory } from './sign-in/answer-memory.js';
-import { SignInService } from './sign-in/sign-in.service.js';
+import { BasicVerifier } from './sign-in/basic.verifier.js';
+import { BrowserSignIn } from './sign-in/browser-sign-in.js';
+import { PendingSignIn } from './sign-in/pending-sign-in.entity.js';
+import { PendingSignIns } from './sign-in/pending-sign-ins.js';
 import { FailureLedger } from './throttle/failure-ledger.js';
 import { FailureTally } from './throttle/failure-tally.entity.js';
 import { Throttle } from './throttle/throttle.js';
@@ -22,11 +31,15 @@ const EXPORTED = [
   AdminRecovery,
   Admission,
   AnswerMemory,
+  BasicVerifier,
+  BrowserSignIn,
+  FactorsService,
+  PendingSignIns,
   PasswordService,
   SessionKeeper,
   SessionsService,
   SessionVerifier,
-  SignInService,
+
   TokensService,
   TokenVerifier,
 ];
@@ -34,8 +47,26 @@ const EXPORTED = [
 /** All the ways in which a user proves who they are. */
 @Global()
 @Module({
-  imports: [DatabaseModule.forFeature([AccessToken, FailureTally, Session])],
-  providers: [...EXPORTED, FailureLedger, PasswordVerifier, Throttle, UserDetailsService],
+  imports: [
+    DatabaseModule.forFeature([
+      AccessToken,
+      CodeFailures,
+      Factor,
+      PendingSignIn,
+      RecoveryCode,
+      FailureTally,
+      Session,
+    ]),
+  ],
+  providers: [
+    ...EXPORTED,
+    CodeVerifier,
+    FactorWriter,
+    FailureLedger,
+    PasswordVerifier,
+    Throttle,
+    UserDetailsService,
+  ],
   exports: EXPORTED,
 })
 export class CredentialsModule {}

@@ -1,13 +1,24 @@
 export { CredentialsModule } from './credentials.module.js';
+export { Factor } from './factors/factor.entity.js';
+export {
+  type CodeInput,
+  codeInput,
+  factorQuery,
+  type NewFactor,
+  newFactor,
+} from './factors/factor.schemas.js';
+export { FactorsService, type OwnedFactor } from './factors/factors.service.js';
 export { type AdminCredentials, AdminRecovery } from './passwords/admin-recovery.js';
 export { PasswordService } from './passwords/password.service.js';
-export { SessionKeeper } from './sessions/session-keeper.js';
+export { type Browser, SessionKeeper } from './sessions/session-keeper.js';
 export { Session } from './sessions/session.entity.js';
 export { SessionVerifier } from './sessions/session.verifier.js';
 export { type OwnedSession, sessionQuery, SessionsService } from './sessions/sessions.service.js';
 export { Admission } from './sign-in/admission.js';
 export { AnswerMemory } from './sign-in/answer-memory.js';
-export { SignInService } from './sign-in/sign-in.service.js';
+export { BasicVerifier } from './sign-in/basic.verifier.js';
+export { BrowserSignIn, type SignInStep } from './sign-in/browser-sign-in.js';
+export { PENDING_SECONDS, PendingSignIns } from './sign-in/pending-sign-ins.js';
 export { AccessToken } from './tokens/access-token.entity.js';
 export { type NewToken, newToken, tokenQuery } from './tokens/token.schemas.js';
 export { TokenVerifier } from './tokens/token.verifier.js';

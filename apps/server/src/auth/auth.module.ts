@@ -4,7 +4,6 @@ import { PassportModule } from '@nestjs/passport';
 import { AccessGuard } from './access.guard.js';
 import { AuthenticationGuard } from './authentication.guard.js';
 import { Callers } from './callers.js';
-import { LoginController } from './login.controller.js';
 import { SameOriginGuard } from './same-origin.guard.js';
 import { BasicStrategy } from './strategies/basic.strategy.js';
 import { BearerStrategy } from './strategies/bearer.strategy.js';
@@ -12,7 +11,6 @@ import { SessionStrategy } from './strategies/session.strategy.js';
 
 @Module({
   imports: [PassportModule],
-  controllers: [LoginController],
   providers: [
     BasicStrategy,
     BearerStrategy,

@@ -24,6 +24,8 @@ import {
 import { newSecret, Passwords } from '@rolebook/passwords';
 import { InvalidSetting, Settings } from '@rolebook/settings';
 import { z } from 'zod';
+import { FactorWriter } from '../factors/factor-writer.js';
+import { Factor } from '../factors/factor.entity.js';
 import { FailureTally } from '../throttle/failure-tally.entity.js';
 
 export interface AdminCredentials {
@@ -46,6 +48,7 @@ export class AdminRecovery {
     private readonly reader: UserReader,
     private readonly writer: UserWriter,
     private readonly passwords: Passwords,
+    private readonly factors: FactorWriter,
   ) {}
 
   /** Whether the directory has no users yet. Also refuses bad settings for its first admin. */
@@ -72,7 +75,7 @@ export class AdminRecovery {
     );
   }
 
-  /** Creates or enables the user, grants ADMIN, sets the password and lifts every sign-in block. */
+  /** Creates or enables an admin with this password and no factor, and lifts every sign-in block. */
   async reset(caller: Actor, givenName: string, chosen?: string): Promise<AdminCredentials> {
     const { name, hash, result } = await this.prepare(givenName, chosen);
     await this.database.write(
@@ -116,6 +119,12 @@ export class AdminRecovery {
         enabled: true,
         passwordHash,
       };
+      await this.factors.remove(
+        tx,
+        actor,
+        before,
+        await tx.manager.findBy(Factor, { userId: before.id }),
+      );
       return this.writer.update(tx, actor, [{ before, after }]);
     }
     const resolver = new RoleResolver(catalog, tx, actor);

@@ -10,15 +10,18 @@ const ACCOUNT_MEMORY_MS = 24 * 60 * 60_000;
 const ADDRESS_WINDOW_MS = 15 * 60_000;
 
 /** From the limit on, each failure in a row doubles the wait. */
+export function endOfBlock(limits: Limits, failures: number, now: number): number {
+  const excess = failures - limits.accountFailures;
+  return excess < 0 ? 0 : now + Math.min(limits.firstDelay * 2 ** excess, limits.maxDelay);
+}
+
 export function accountFailure(limits: Limits, now: number, purpose: Purpose): TallyChange {
   return (tally) => {
     const failures = (tally?.failures ?? 0) + 1;
-    const excess = failures - limits.accountFailures;
-    const wait = Math.min(limits.firstDelay * 2 ** excess, limits.maxDelay);
     return {
       failures,
       lastingFailures: (tally?.lastingFailures ?? 0) + (purpose === 'confirm' ? 1 : 0),
-      blockedUntil: excess < 0 ? 0 : now + wait,
+      blockedUntil: endOfBlock(limits, failures, now),
       forgetAt: now + ACCOUNT_MEMORY_MS,
     };
   };

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { PassportStrategy } from '@nestjs/passport';
-import { SignInService } from '@rolebook/credentials';
+import { BasicVerifier } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
 import type { StrategyCreatedStatic } from 'passport';
 import { BasicStrategy as HttpBasicStrategy } from 'passport-http';
@@ -9,7 +9,7 @@ import type { Presented } from './presented.js';
 
 @Injectable()
 export class BasicStrategy extends PassportStrategy(HttpBasicStrategy, 'basic') {
-  constructor(private readonly signIn: SignInService) {
+  constructor(private readonly verifier: BasicVerifier) {
     super({ realm: 'rolebook' });
   }
 
@@ -27,6 +27,6 @@ export class BasicStrategy extends PassportStrategy(HttpBasicStrategy, 'basic') 
   }
 
   validate(username: string, secret: string, address: string): Promise<UserDetails | undefined> {
-    return this.signIn.withBasic(username, secret, address);
+    return this.verifier.verify(username, secret, address);
   }
 }

@@ -1,0 +1,99 @@
+import { Injectable } from '@nestjs/common';
+import {
+  type Browser,
+  PENDING_SECONDS,
+  PendingSignIns,
+  type SignInStep,
+} from '@rolebook/credentials';
+import { Refusal, Throttled } from '@rolebook/directory';
+import { cookieIn, Cookies, PageRenderer, type Request, type View } from '@rolebook/web';
+import type { FastifyReply } from 'fastify';
+import { LoginPage } from './login.page.js';
+import { returnPathOf, withNext } from './return-path.js';
+
+const NEXT_SECONDS = 60 * 60;
+
+/** Turns a step of signing in into cookies and the next page. */
+@Injectable()
+export class LoginFlow {
+  constructor(
+    private readonly pending: PendingSignIns,
+    private readonly page: LoginPage,
+    private readonly cookies: Cookies,
+    private readonly pages: PageRenderer,
+  ) {}
+
+  /** A refusal shows `view` again. */
+  async take(
+    step: (browser: Browser) => Promise<SignInStep>,
+    view: () => View | Promise<View>,
+    request: Request,
+    reply: FastifyReply,
+  ): Promise<string | undefined> {
+    const { ip: address, headers, query } = request;
+    try {
+      const outcome = await step({
+        address,
+        userAgent: headers['user-agent'],
+        session: cookieIn(headers.cookie, 'rolebook_session'),
+      });
+      if ('pending' in outcome) {
+        this.cookies.set(request, reply, 'rolebook_pending', outcome.pending, PENDING_SECONDS);
+        return this.redirect(withNext('/login/verify', query.next), request, reply);
+      }
+      this.cookies.set(request, reply, 'rolebook_session', outcome.session);
+      if (pendingIn(request)) this.cookies.clear(request, reply, 'rolebook_pending');
+      return this.redirect(returnPathOf(query.next), request, reply);
+    } catch (error) {
+      if (error instanceof Refusal && error.kind === 'signed-out')
+        return this.restart(request, reply, error.message);
+      if (!(error instanceof Refusal || error instanceof Throttled)) throw error;
+      return this.pages.renderRefused(await view(), error, request, reply);
+    }
+  }
+
+  /** The page for the step that this browser is at. */
+  async presentView(request: Request): Promise<View> {
+    const { next } = request.query;
+    const user = await this.pending.find(pendingIn(request));
+    return user ? this.page.askForSecondFactor(next, user) : this.page.askForPassword(next);
+  }
+
+  restart(request: Request, reply: FastifyReply, text?: string): undefined {
+    this.pages.redirect(
+      withNext('/login', request.query.next),
+      text ? { text } : undefined,
+      request,
+      reply,
+    );
+  }
+
+  /** Keeps the place that someone was going to, while they set up a second factor. */
+  setAside(path: string, request: Request, reply: FastifyReply): undefined {
+    this.cookies.set(
+      request,
+      reply,
+      'rolebook_next',
+      returnPathOf(request.query.next),
+      NEXT_SECONDS,
+    );
+    return this.redirect(path, request, reply);
+  }
+
+  resume(request: Request, reply: FastifyReply): undefined {
+    this.cookies.clear(request, reply, 'rolebook_next');
+    return this.redirect(
+      returnPathOf(cookieIn(request.headers.cookie, 'rolebook_next')),
+      request,
+      reply,
+    );
+  }
+
+  private redirect(path: string, request: Request, reply: FastifyReply): undefined {
+    this.pages.redirect(path, undefined, request, reply);
+  }
+}
+
+export function pendingIn({ headers }: Request): string | undefined {
+  return cookieIn(headers.cookie, 'rolebook_pending');
+}

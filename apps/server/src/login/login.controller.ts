@@ -1,0 +1,109 @@
+import { Controller, Get, Post, Req, Res } from '@nestjs/common';
+import { ApiExcludeController } from '@nestjs/swagger';
+import {
+  type Browser,
+  BrowserSignIn,
+  codeInput,
+  PendingSignIns,
+  SessionKeeper,
+  type SignInStep,
+} from '@rolebook/credentials';
+import type { UserDetails } from '@rolebook/directory';
+import {
+  Caller,
+  Cookies,
+  PageRenderer,
+  Public,
+  readInput,
+  type Request,
+  SignedIn,
+  WhileEnrolling,
+} from '@rolebook/web';
+import type { FastifyReply } from 'fastify';
+import { LoginFlow, pendingIn } from './login-flow.js';
+import { loginForm, LoginPage } from './login.page.js';
+
+type Answer = Promise<string | undefined>;
+
+@Controller()
+@ApiExcludeController()
+export class LoginController {
+  constructor(
+    private readonly signIn: BrowserSignIn,
+    private readonly pending: PendingSignIns,
+    private readonly sessions: SessionKeeper,
+    private readonly flow: LoginFlow,
+    private readonly page: LoginPage,
+    private readonly cookies: Cookies,
+    private readonly pages: PageRenderer,
+  ) {}
+
+  @Get('login')
+  @Public()
+  async passwordForm(
+    @Req() request: Request,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Answer {
+    return this.pages.render(await this.page.askForPassword(request.query.next), request, reply);
+  }
+
+  @Post('login')
+  @Public()
+  withPassword(@Req() request: Request, @Res({ passthrough: true }) reply: FastifyReply): Answer {
+    const step = async (browser: Browser): Promise<SignInStep> => {
+      const { username, password } = await readInput(request, loginForm);
+      return this.signIn.withPassword(username, password, browser);
+    };
+    return this.flow.take(step, () => this.page.askForPassword(request.query.next), request, reply);
+  }
+
+  @Get('login/verify')
+  @Public()
+  async codeForm(@Req() request: Request, @Res({ passthrough: true }) reply: FastifyReply): Answer {
+    const user = await this.pending.find(pendingIn(request));
+    if (!user) return this.flow.restart(request, reply);
+    return this.pages.render(
+      await this.page.askForSecondFactor(request.query.next, user),
+      request,
+      reply,
+    );
+  }
+
+  @Post('login/verify')
+  @Public()
+  withCode(@Req() request: Request, @Res({ passthrough: true }) reply: FastifyReply): Answer {
+    const step = async (browser: Browser): Promise<SignInStep> =>
+      this.signIn.withCode(pendingIn(request), (await readInput(request, codeInput)).code, browser);
+    return this.flow.take(step, () => this.flow.presentView(request), request, reply);
+  }
+
+  @Get('login/enrol')
+  @SignedIn()
+  @WhileEnrolling(true)
+  enrol(
+    @Caller() user: UserDetails,
+    @Req() request: Request,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): void {
+    this.flow.setAside(`/users/${user.id}/factors`, request, reply);
+  }
+
+  @Get('login/continue')
+  @SignedIn()
+  resume(@Req() request: Request, @Res({ passthrough: true }) reply: FastifyReply): void {
+    this.flow.resume(request, reply);
+  }
+
+  @Post('logout')
+  @SignedIn()
+  @WhileEnrolling(true)
+  async signOut(
+    @Caller() user: UserDetails,
+    @Req() request: Request,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<void> {
+    await this.sessions.end(user);
+    this.cookies.clear(request, reply, 'rolebook_session');
+    this.pages.redirect('/login', { text: 'You have signed out.' }, request, reply);
+  }
+}

@@ -1,0 +1,70 @@
+import { Injectable } from '@nestjs/common';
+import { codeInput } from '@rolebook/credentials';
+import type { UserDetails } from '@rolebook/directory';
+import { fieldsOf } from '@rolebook/hypermedia';
+import { ActionForm, Slot, type View } from '@rolebook/web';
+import { z } from 'zod';
+import { returnPathOf, withNext } from './return-path.js';
+
+export const loginForm = z.strictObject({
+  username: z.string().meta({ title: 'Username' }),
+  password: z.string().meta({ title: 'Password', format: 'password' }),
+});
+
+/** Other ways in, below the form. `user` has given their password, and needs a second factor. */
+@Injectable()
+export class LoginOptions extends Slot<[next: string, user?: UserDetails]> {}
+
+@Injectable()
+export class LoginPage {
+  constructor(private readonly options: LoginOptions) {}
+
+  async askForPassword(next: unknown): Promise<View> {
+    const content = (
+      <div class="card login">
+        <h1>Sign in</h1>
+        <ActionForm
+          action={{
+            title: 'Sign in',
+            method: 'POST',
+            target: withNext('/login', next),
+            fields: fieldsOf(loginForm),
+          }}
+          wording={{
+            username: { autocomplete: 'username', hint: 'Or your email address.' },
+            password: { autocomplete: 'current-password' },
+          }}
+          class="single"
+        />
+        {await this.options.render(returnPathOf(next))}
+      </div>
+    );
+    return { title: 'Sign in', content };
+  }
+
+  async askForSecondFactor(next: unknown, user: UserDetails): Promise<View> {
+    const content = (
+      <div class="card login">
+        <h1>Confirm that it is you</h1>
+        <ActionForm
+          action={{
+            title: 'Verify',
+            method: 'POST',
+            target: withNext('/login/verify', next),
+            fields: fieldsOf(codeInput),
+          }}
+          wording={{
+            code: {
+              autocomplete: 'one-time-code',
+              hint: 'From your authenticator app, or one of your recovery codes.',
+            },
+          }}
+          class="single"
+        />
+        {await this.options.render(returnPathOf(next), user)}
+        <p class="hint">Lost them all? An admin can remove your factors.</p>
+      </div>
+    );
+    return { title: 'Confirm that it is you', content };
+  }
+}

@@ -1,0 +1,131 @@
+import { Injectable } from '@nestjs/common';
+import { Database, Housekeeping, type Transaction } from '@rolebook/database';
+import {
+  type AuditAction,
+  type AuditEntry,
+  AuditTrail,
+  changesBetween,
+  type CurrentActor,
+  type Method,
+  Refusal,
+  User,
+  userTarget,
+} from '@rolebook/directory';
+import { In, LessThan } from 'typeorm';
+import { endOtherSessions } from '../sessions/session-keeper.js';
+import { Session } from '../sessions/session.entity.js';
+import { CodeFailures } from './code-failures.entity.js';
+import { Factor } from './factor.entity.js';
+import { RecoveryCode } from './recovery-code.entity.js';
+import { replaceRecoveryCodes } from './recovery-codes.js';
+
+const MAX_FACTORS_PER_USER = 20;
+const UNCONFIRMED_LIFE_MS = 24 * 60 * 60_000;
+
+type Draft = Pick<Factor, 'type' | 'name'> &
+  Partial<Pick<Factor, 'seed' | 'passkey' | 'passkeyHash' | 'counter'>>;
+
+/** Every change to a user's factors goes through here, so each is audited and the rest follows. */
+@Injectable()
+export class FactorWriter {
+  constructor(
+    private readonly database: Database,
+    private readonly audit: AuditTrail,
+    housekeeping: Housekeeping,
+  ) {
+    housekeeping.add(() => this.sweep());
+  }
+
+  async insert(tx: Transaction, actor: CurrentActor, owner: User, draft: Draft): Promise<Factor> {
+    if ((await tx.manager.countBy(Factor, { userId: owner.id })) >= MAX_FACTORS_PER_USER) {
+      throw new Refusal(
+        'conflict',
+        `A user can have ${MAX_FACTORS_PER_USER} factors. Remove one first.`,
+      );
+    }
+    const factor: Factor = {
+      id: tx.next('factors'),
+      userId: owner.id,
+      confirmed: false,
+      seed: null,
+      passkey: null,
+      passkeyHash: null,
+      counter: 0,
+      createdAt: tx.now,
+      lastUsedAt: null,
+      ...draft,
+    };
+    await tx.manager.insert(Factor, factor);
+    await this.audit.record(tx, actor, [factorEvent('factor.created', owner, factor)]);
+    return factor;
+  }
+
+  /** Makes the factor count. Gives recovery codes if it is the owner's first. */
+  async confirm(
+    tx: Transaction,
+    actor: CurrentActor,
+    owner: User,
+    factor: Factor,
+  ): Promise<string[] | undefined> {
+    factor.confirmed = true;
+    await tx.manager.update(
+      Factor,
+      { id: factor.id },
+      { confirmed: true, counter: factor.counter },
+    );
+    await this.audit.record(tx, actor, [factorEvent('factor.confirmed', owner, factor)]);
+    if (owner.hasSecondFactor) return undefined;
+    await tx.manager.update(User, { id: owner.id }, { hasSecondFactor: true });
+    // This session has just proved the factor. The others have only ever shown the password.
+    await endOtherSessions(tx, actor, owner.id);
+    const methods: Method[] = ['pwd', factor.type === 'totp' ? 'otp' : 'hwk', 'mfa'];
+    await tx.manager.update(Session, { userId: owner.id }, { methods });
+    return replaceRecoveryCodes(tx, owner.id);
+  }
+
+  async remove(
+    tx: Transaction,
+    actor: CurrentActor,
+    owner: User,
+    factors: Factor[],
+  ): Promise<void> {
+    const { manager } = tx;
+    const userId = owner.id;
+    await manager.delete(Factor, { id: In(factors.map(({ id }) => id)) });
+    await this.audit.record(
+      tx,
+      actor,
+      factors.map((factor) => factorEvent('factor.removed', owner, factor)),
+    );
+    if (await manager.existsBy(Factor, { userId, confirmed: true })) return;
+    await manager.update(User, { id: userId }, { hasSecondFactor: false });
+    await manager.delete(RecoveryCode, { userId });
+    await manager.delete(CodeFailures, { userId });
+  }
+
+  async replaceCodes(tx: Transaction, actor: CurrentActor, owner: User): Promise<string[]> {
+    await this.audit.record(tx, actor, [
+      { action: 'recovery-codes.replaced', target: userTarget(owner), changes: {} },
+    ]);
+    return replaceRecoveryCodes(tx, owner.id);
+  }
+
+  private async sweep(): Promise<void> {
+    const abandoned = { confirmed: false, createdAt: LessThan(Date.now() - UNCONFIRMED_LIFE_MS) };
+    if (!(await this.database.scanner.existsBy(Factor, abandoned))) return;
+    await this.database.write(({ manager }) => manager.delete(Factor, abandoned));
+  }
+}
+
+function factorEvent(
+  action: AuditAction & `factor.${string}`,
+  owner: User,
+  { id, name, type }: Factor,
+): AuditEntry {
+  const fields = { factor: name, factorId: id, type };
+  const changes =
+    action === 'factor.removed'
+      ? changesBetween(fields, undefined)
+      : changesBetween(undefined, fields);
+  return { action, target: userTarget(owner), changes };
+}

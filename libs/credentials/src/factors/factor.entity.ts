@@ -1,0 +1,50 @@
+import { BackedUp, Sealed } from '@rolebook/database';
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+
+/** What is needed to verify a passkey. None of it is secret. */
+export interface Passkey {
+  id: string;
+  publicKey: string;
+  transports?: string[];
+}
+
+@Entity('factors')
+@BackedUp({ after: ['users'] })
+export class Factor {
+  @PrimaryColumn('bigint')
+  id!: number;
+
+  @Column('bigint', { name: 'user_id' })
+  userId!: number;
+
+  @Column('varchar')
+  type!: 'totp' | 'passkey';
+
+  @Column('varchar')
+  name!: string;
+
+  /** Until then it does not count. */
+  @Column('boolean')
+  confirmed!: boolean;
+
+  @Column('varchar', { nullable: true })
+  @Sealed()
+  seed!: string | null;
+
+  @Column('simple-json', { nullable: true })
+  passkey!: Passkey | null;
+
+  /** Of the passkey's id, which may be too long for an index. */
+  @Column('varchar', { name: 'passkey_hash', nullable: true })
+  passkeyHash!: string | null;
+
+  /** Only grows, so that nothing is replayed: the last TOTP step used, or a passkey's own count. */
+  @Column('bigint')
+  counter!: number;
+
+  @Column('bigint', { name: 'created_at' })
+  createdAt!: number;
+
+  @Column('bigint', { name: 'last_used_at', nullable: true })
+  lastUsedAt!: number | null;
+}

@@ -1,0 +1,16 @@
+import { pageRequest } from '@rolebook/database';
+import { line } from '@rolebook/directory';
+import { z } from 'zod';
+
+export const factorName = line(100).min(1).optional().meta({ title: 'Name' });
+
+export const newFactor = z.strictObject({
+  type: z.literal('totp', 'must be totp; passkeys are added on the page').meta({ title: 'Type' }),
+  name: factorName,
+});
+export type NewFactor = z.output<typeof newFactor>;
+
+export const codeInput = z.strictObject({ code: z.string().max(100).meta({ title: 'Code' }) });
+export type CodeInput = z.output<typeof codeInput>;
+
+export const factorQuery = pageRequest();

@@ -1,0 +1,52 @@
+import { Injectable } from '@nestjs/common';
+import { type Method, policy, Refusal, type UserDetails, UserReader } from '@rolebook/directory';
+import { CodeVerifier } from '../factors/code.verifier.js';
+import { PasswordVerifier } from '../passwords/password.verifier.js';
+import { type Browser, SessionKeeper } from '../sessions/session-keeper.js';
+import { PendingSignIns } from './pending-sign-ins.js';
+
+/** The secret of a new session, or of a sign-in that still needs a second factor. */
+export type SignInStep = { session: string } | { pending: string };
+
+/** Puts the steps together: a verifier finds the user, the policy decides, a session starts. */
+@Injectable()
+export class BrowserSignIn {
+  constructor(
+    private readonly users: UserReader,
+    private readonly passwords: PasswordVerifier,
+    private readonly codes: CodeVerifier,
+    private readonly pending: PendingSignIns,
+    private readonly sessions: SessionKeeper,
+  ) {}
+
+  /** `name` may be an email. It counts against the same limit as the username. */
+  async withPassword(name: string, password: string, browser: Browser): Promise<SignInStep> {
+    const username = name.includes('@') ? (await this.users.bySignInName(name))?.username : name;
+    const user = await this.passwords.verify(username ?? name, password, browser.address);
+    if (user && policy.startSession(user, ['pwd']).allowed)
+      return this.start(user, ['pwd'], browser);
+    const pending = user && (await this.pending.start(user));
+    if (!pending) throw new Refusal('invalid', 'The username or password is wrong.');
+    return { pending };
+  }
+
+  async withCode(pending: string | undefined, code: string, browser: Browser): Promise<SignInStep> {
+    const user = await this.pending.find(pending);
+    if (!user || !pending) throw lapsed();
+    if (!(await this.codes.verify(user.id, code)))
+      throw Refusal.invalid('code', 'is wrong, or has been used');
+    const step = await this.start(user, ['pwd', 'otp', 'mfa'], browser);
+    await this.pending.end(pending);
+    return step;
+  }
+
+  private async start(user: UserDetails, methods: Method[], browser: Browser): Promise<SignInStep> {
+    const session = await this.sessions.start(user, methods, browser);
+    if (!session) throw lapsed();
+    return { session };
+  }
+}
+
+function lapsed(): Refusal {
+  return new Refusal('signed-out', 'That sign-in has lapsed. Start again.');
+}

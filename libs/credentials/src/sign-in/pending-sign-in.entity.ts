@@ -1,0 +1,19 @@
+import { ShortLived } from '@rolebook/database';
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+
+/** Someone has given their password, and has yet to show their second factor. */
+@Entity('pending_sign_ins')
+@ShortLived()
+export class PendingSignIn {
+  @PrimaryColumn('varchar', { name: 'secret_hash' })
+  secretHash!: string;
+
+  @Column('bigint', { name: 'user_id' })
+  userId!: number;
+
+  @Column('integer', { name: 'password_version' })
+  passwordVersion!: number;
+
+  @Column('bigint', { name: 'expires_at' })
+  expiresAt!: number;
+}
