@@ -128,9 +128,12 @@ test('every route refuses anonymous and unentitled callers', async () => {
     'GET /me': [401, 200],
     'GET /auth/check': [401, 200],
   };
-  expect(operations).toHaveLength(32);
+  expect(operations).toHaveLength(41);
   for (const { method, path } of operations) {
-    const href = path.replace('{id}', other.id).replace('{roleId}', '2').replace('{tokenId}', '1');
+    const href = path
+      .replace('{id}', other.id)
+      .replace('{roleId}', '2')
+      .replace(/\{\w+Id\}/, '1');
     const responses = [
       await anonymous.send(method, href, '{broken'),
       await callers.GUEST.send(method, href, '{broken'),

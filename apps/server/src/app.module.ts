@@ -6,7 +6,9 @@ import { WebModule } from '@rolebook/web';
 import { AuditModule } from './audit/audit.module.js';
 import { AuthModule } from './auth/auth.module.js';
 import { CheckModule } from './check/check.module.js';
+import { FactorsModule } from './factors/factors.module.js';
 import { HomeModule } from './home/home.module.js';
+import { LoginModule } from './login/login.module.js';
 import { OpenApiModule } from './openapi/openapi.module.js';
 import { OperationsModule } from './operations/operations.module.js';
 import { RolesModule } from './roles/roles.module.js';
@@ -26,6 +28,8 @@ import { UsersModule } from './users/users.module.js';
     UsersModule,
     TokensModule,
     SessionsModule,
+    LoginModule,
+    FactorsModule,
     RolesModule,
     AuditModule,
     TransferRoutesModule,
