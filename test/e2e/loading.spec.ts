@@ -34,11 +34,14 @@ test('a server loads a package when it is first used, and a command loads no web
   const onDemand = [
     '@dagrejs/dagre',
     '@fastify/busboy',
+    '@simplewebauthn/server',
     '@streamparser/json',
     'csv-parse',
     'csv-stringify',
     'iconv-lite',
+    'otpauth',
     'piscina',
+    'uqr',
   ];
   const loaded = () => packages().filter((name) => onDemand.includes(name));
   expect([loaded(), packages().includes('mysql2')]).toEqual([[], globalThis.DIALECT === 'mysql']);

@@ -11,6 +11,7 @@ import { HomeModule } from './home/home.module.js';
 import { LoginModule } from './login/login.module.js';
 import { OpenApiModule } from './openapi/openapi.module.js';
 import { OperationsModule } from './operations/operations.module.js';
+import { PasskeysModule } from './passkeys/passkeys.module.js';
 import { RolesModule } from './roles/roles.module.js';
 import { SessionsModule } from './sessions/sessions.module.js';
 import { TokensModule } from './tokens/tokens.module.js';
@@ -30,6 +31,7 @@ import { UsersModule } from './users/users.module.js';
     SessionsModule,
     LoginModule,
     FactorsModule,
+    PasskeysModule,
     RolesModule,
     AuditModule,
     TransferRoutesModule,

@@ -6,6 +6,12 @@ import { FactorWriter } from './factors/factor-writer.js';
 import { Factor } from './factors/factor.entity.js';
 import { FactorsService } from './factors/factors.service.js';
 import { RecoveryCode } from './factors/recovery-code.entity.js';
+import { ServerKey } from './keys/server-key.entity.js';
+import { ServerKeys } from './keys/server-keys.js';
+import { Challenges } from './passkeys/challenges.js';
+import { PasskeyEnrolment } from './passkeys/passkey-enrolment.js';
+import { PasskeyVerifier } from './passkeys/passkey.verifier.js';
+import { SpentChallenge } from './passkeys/spent-challenge.entity.js';
 import { AdminRecovery } from './passwords/admin-recovery.js';
 import { PasswordService } from './passwords/password.service.js';
 import { PasswordVerifier } from './passwords/password.verifier.js';
@@ -35,11 +41,13 @@ const EXPORTED = [
   BrowserSignIn,
   FactorsService,
   PendingSignIns,
+  PasskeyEnrolment,
+  PasskeyVerifier,
+  ServerKeys,
   PasswordService,
   SessionKeeper,
   SessionsService,
   SessionVerifier,
-
   TokensService,
   TokenVerifier,
 ];
@@ -56,10 +64,13 @@ const EXPORTED = [
       RecoveryCode,
       FailureTally,
       Session,
+      ServerKey,
+      SpentChallenge,
     ]),
   ],
   providers: [
     ...EXPORTED,
+    Challenges,
     CodeVerifier,
     FactorWriter,
     FailureLedger,

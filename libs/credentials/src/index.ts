@@ -8,6 +8,9 @@ export {
   newFactor,
 } from './factors/factor.schemas.js';
 export { FactorsService, type OwnedFactor } from './factors/factors.service.js';
+export { type NewPasskey, newPasskey, passkeyAnswer } from './passkeys/ceremony.js';
+export { PasskeyEnrolment } from './passkeys/passkey-enrolment.js';
+export { PasskeyVerifier } from './passkeys/passkey.verifier.js';
 export { type AdminCredentials, AdminRecovery } from './passwords/admin-recovery.js';
 export { PasswordService } from './passwords/password.service.js';
 export { type Browser, SessionKeeper } from './sessions/session-keeper.js';

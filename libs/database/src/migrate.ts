@@ -12,6 +12,7 @@ import { CreateRecentChanges1797700000002 } from './migrations/1797700000002-cre
 import { AddLastSeen1797800000000 } from './migrations/1797800000000-add-last-seen.js';
 import { DescribeSessions1797800000001 } from './migrations/1797800000001-describe-sessions.js';
 import { CreateFactors1797800000002 } from './migrations/1797800000002-create-factors.js';
+import { CreateChallenges1797800000003 } from './migrations/1797800000003-create-challenges.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -28,6 +29,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   AddLastSeen1797800000000,
   DescribeSessions1797800000001,
   CreateFactors1797800000002,
+  CreateChallenges1797800000003,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

@@ -42,6 +42,7 @@ export { collectionOf, type SentParameters } from './resources/collection.js';
 export { Exposed, ExposedTime, OPTIONAL_TEXT, toDto } from './resources/dto.js';
 export { offer } from './resources/offer.js';
 export { ProblemFilter } from './resources/problem.filter.js';
+export { RepresentationInterceptor } from './resources/representation.interceptor.js';
 export { ResourceController } from './resources/resource-controller.js';
 export {
   Access,

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Method, policy, Refusal, type UserDetails, UserReader } from '@rolebook/directory';
 import { CodeVerifier } from '../factors/code.verifier.js';
+import { PasskeyVerifier } from '../passkeys/passkey.verifier.js';
 import { PasswordVerifier } from '../passwords/password.verifier.js';
 import { type Browser, SessionKeeper } from '../sessions/session-keeper.js';
 import { PendingSignIns } from './pending-sign-ins.js';
@@ -15,6 +16,7 @@ export class BrowserSignIn {
     private readonly users: UserReader,
     private readonly passwords: PasswordVerifier,
     private readonly codes: CodeVerifier,
+    private readonly passkeys: PasskeyVerifier,
     private readonly pending: PendingSignIns,
     private readonly sessions: SessionKeeper,
   ) {}
@@ -37,6 +39,20 @@ export class BrowserSignIn {
       throw Refusal.invalid('code', 'is wrong, or has been used');
     const step = await this.start(user, ['pwd', 'otp', 'mfa'], browser);
     await this.pending.end(pending);
+    return step;
+  }
+
+  /** After a password, or on its own. */
+  async withPasskey(
+    pending: string | undefined,
+    answer: string,
+    browser: Browser,
+  ): Promise<SignInStep> {
+    const known = await this.pending.find(pending);
+    const user = await this.passkeys.verify(answer, known);
+    if (!user) throw new Refusal('invalid', 'The passkey was not accepted.');
+    const step = await this.start(user, known ? ['pwd', 'hwk', 'mfa'] : ['hwk', 'mfa'], browser);
+    if (pending) await this.pending.end(pending);
     return step;
   }
 

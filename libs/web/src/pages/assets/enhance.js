@@ -1,6 +1,10 @@
-// Conveniences only: every page works without this script.
+// Conveniences and passkeys. All else works without this script.
 
 const TYPING_PAUSE_MS = 200;
+const PASSKEY_ERRORS = {
+  NotAllowedError: 'No passkey was used.',
+  InvalidStateError: 'This device has a passkey for you already.',
+};
 
 for (const button of document.querySelectorAll('[data-copy]')) {
   button.hidden = !navigator.clipboard;
@@ -35,4 +39,32 @@ async function search(form, signal) {
   if (!results) return;
   document.getElementById(form.dataset.live).replaceWith(results);
   history.replaceState(null, '', url);
+}
+
+for (const form of document.querySelectorAll('form[data-passkey]')) {
+  form.hidden = false;
+  form.addEventListener('submit', async (event) => {
+    event.preventDefault();
+    try {
+      form.elements.credential.value = JSON.stringify(await askForPasskey(form.dataset));
+      form.submit();
+    } catch (error) {
+      form.querySelector('[role=alert]').textContent = PASSKEY_ERRORS[error.name] ?? error.message;
+    }
+  });
+}
+
+async function askForPasskey({ passkey: ceremony, options, site }) {
+  if (site && new URL(site).origin !== location.origin) {
+    throw new Error(`Passkeys work only at ${site}. Open Rolebook there.`);
+  }
+  const response = await fetch(options, { method: 'POST' });
+  const json = await response.json();
+  if (!response.ok) throw new Error(json.detail);
+  const parse =
+    window.PublicKeyCredential?.[
+      `parse${ceremony === 'get' ? 'Request' : 'Creation'}OptionsFromJSON`
+    ];
+  if (!parse) throw new Error('Passkeys need HTTPS and a recent browser.');
+  return navigator.credentials[ceremony]({ publicKey: parse(json) });
 }

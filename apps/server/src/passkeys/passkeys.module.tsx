@@ -1,0 +1,54 @@
+import { Module } from '@nestjs/common';
+import { PasskeyVerifier } from '@rolebook/credentials';
+import { SiteAddress } from '@rolebook/settings';
+import { FactorsModule } from '../factors/factors.module.js';
+import { FactorOptions } from '../factors/factors.page.js';
+import { LoginModule } from '../login/login.module.js';
+import { LoginOptions } from '../login/login.page.js';
+import { withNext } from '../login/return-path.js';
+import { PasskeyForm } from './passkey-form.js';
+import { PasskeyLoginController } from './passkey-login.controller.js';
+import { PasskeysController } from './passkeys.controller.js';
+
+@Module({
+  imports: [FactorsModule, LoginModule],
+  controllers: [PasskeyLoginController, PasskeysController],
+})
+export class PasskeysModule {
+  constructor(
+    site: SiteAddress,
+    passkeys: PasskeyVerifier,
+    login: LoginOptions,
+    factors: FactorOptions,
+  ) {
+    login.add(10, async (next, user) => {
+      if (!site.url || (user && !(await passkeys.isAvailableTo(user)))) return null;
+      const [path, label] = user
+        ? ['/login/verify/passkey', 'Use a passkey']
+        : ['/login/passkey', 'Sign in with a passkey'];
+      return (
+        <PasskeyForm
+          ceremony="get"
+          target={withNext(path, next)}
+          site={site.url}
+          label={label}
+          class="single below"
+        />
+      );
+    });
+    factors.add(10, (owner) => (
+      <PasskeyForm
+        ceremony="create"
+        target={`/users/${owner.id}/passkeys`}
+        site={site.url}
+        label="Add passkey"
+        class="inline"
+      >
+        <div class="field">
+          <label for="passkey-name">Name of the passkey</label>
+          <input id="passkey-name" name="name" value="Passkey" maxLength={100} required />
+        </div>
+      </PasskeyForm>
+    ));
+  }
+}

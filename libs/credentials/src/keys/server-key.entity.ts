@@ -1,0 +1,14 @@
+import { Sealed, ShortLived } from '@rolebook/database';
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+
+/** Signs what a browser holds for some minutes. A restored directory makes new ones. */
+@Entity('server_keys')
+@ShortLived()
+export class ServerKey {
+  @PrimaryColumn('varchar')
+  name!: string;
+
+  @Column('varchar')
+  @Sealed()
+  secret!: string;
+}

@@ -1,0 +1,59 @@
+import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
+import { Injectable } from '@nestjs/common';
+import { Database, Housekeeping, type SideTransaction } from '@rolebook/database';
+import { LessThan } from 'typeorm';
+import { ServerKeys } from '../keys/server-keys.js';
+import { SpentChallenge } from './spent-challenge.entity.js';
+
+export const CHALLENGE_MS = 5 * 60_000;
+const TIME_BYTES = 6;
+const BODY_BYTES = TIME_BYTES + 18;
+const SIGNATURE_BYTES = 32;
+
+/** Signed rather than stored, since anyone may ask for one. Only those that were used are kept. */
+@Injectable()
+export class Challenges {
+  constructor(
+    private readonly keys: ServerKeys,
+    database: Database,
+    housekeeping: Housekeeping,
+  ) {
+    housekeeping.add(async () => {
+      // Later than they expire, in case an instance's clock is behind.
+      await database.writeAside(({ manager, now }) =>
+        manager.delete(SpentChallenge, { expiresAt: LessThan(now - CHALLENGE_MS) }),
+      );
+    });
+  }
+
+  async issue(purpose: string): Promise<string> {
+    const body = randomBytes(BODY_BYTES);
+    body.writeUIntBE(Date.now() + CHALLENGE_MS, 0, TIME_BYTES);
+    return Buffer.concat([body, await this.sign(purpose, body)]).toString('base64url');
+  }
+
+  async isGenuine(challenge: string, purpose: string): Promise<boolean> {
+    const bytes = Buffer.from(challenge, 'base64url');
+    if (bytes.length !== BODY_BYTES + SIGNATURE_BYTES || bytes.toString('base64url') !== challenge)
+      return false;
+    const signature = await this.sign(purpose, bytes.subarray(0, BODY_BYTES));
+    return (
+      timingSafeEqual(signature, bytes.subarray(BODY_BYTES)) &&
+      bytes.readUIntBE(0, TIME_BYTES) > Date.now()
+    );
+  }
+
+  /** Whether this is its first use. The transaction must have locked the user. */
+  async spend({ manager, now }: SideTransaction, challenge: string): Promise<boolean> {
+    if (await manager.existsBy(SpentChallenge, { challenge })) return false;
+    await manager.insert(SpentChallenge, { challenge, expiresAt: now + CHALLENGE_MS });
+    return true;
+  }
+
+  private async sign(purpose: string, body: Buffer): Promise<Buffer> {
+    return createHmac('sha256', await this.keys.get('challenges'))
+      .update(body)
+      .update(purpose)
+      .digest();
+  }
+}
