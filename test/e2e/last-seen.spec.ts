@@ -40,3 +40,12 @@ test('notSeenSince finds those seen earlier or never', async () => {
   await client.read('/me');
   expect(await unseen()).toEqual(['never']);
 });
+
+test("an admin's home page counts them, and those with no second factor", async () => {
+  const { text } = await admin.accepting('text/html').get('/');
+  const [, path, count] = /href="([^"]*)"[^>]*><strong>(\d+)<\/strong>Not seen for 90 days/.exec(
+    text,
+  );
+  expect([count, names(await admin.read(path.replaceAll('&amp;', '&')))]).toEqual(['1', ['never']]);
+  expect(text).toContain('<strong>6</strong>With no second factor');
+});

@@ -1,13 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import {
   DAY_MS,
+  formatIso,
   GrantsService,
   parse,
   type UserDetails,
   userQuery,
   UsersService,
 } from '@rolebook/directory';
-import type { Resource } from '@rolebook/hypermedia';
+import { type Resource, withQuery } from '@rolebook/hypermedia';
 import { Card, Heading, Link, type Page, Table, Time, type View, type Visit } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { HistoryCard } from '../audit/history.card.js';
@@ -17,6 +18,7 @@ import { UserAssembler } from '../users/user.assembler.js';
 
 const SOON_DAYS = 14;
 const ROWS = 8;
+const UNSEEN_DAYS = 90;
 
 @Injectable()
 export class HomePage implements Page<Resource> {
@@ -47,23 +49,28 @@ export class HomePage implements Page<Resource> {
   }
 
   private async userCounts(actor: UserDetails): Promise<VNode> {
-    const count = async (filter: object): Promise<number> => {
+    const notSeenSince = formatIso(Date.now() - UNSEEN_DAYS * DAY_MS).slice(0, 10);
+    const filters: [label: string, filter: Record<string, string>][] = [
+      ['Users', {}],
+      ['Disabled users', { enabled: 'false' }],
+      ['With no second factor', { enabled: 'true', hasSecondFactor: 'false' }],
+      [`Not seen for ${UNSEEN_DAYS} days`, { enabled: 'true', notSeenSince }],
+    ];
+    const counts = filters.map(async ([label, filter]) => {
       const { totals } = await this.users.list(
         actor,
         parse(userQuery, { ...filter, size: 1, page: 0 }),
       );
-      return totals?.totalElements ?? 0;
-    };
-    return (
-      <>
-        <Count to="/users" label="Users" count={await count({})} />
+      return (
         <Count
-          to="/users?enabled=false"
-          label="Disabled users"
-          count={await count({ enabled: 'false' })}
+          key={label}
+          to={withQuery('/users', filter)}
+          label={label}
+          count={totals?.totalElements ?? 0}
         />
-      </>
-    );
+      );
+    });
+    return <>{await Promise.all(counts)}</>;
   }
 
   private async endingSoon(actor: UserDetails): Promise<VNode> {

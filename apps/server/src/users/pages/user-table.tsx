@@ -38,6 +38,10 @@ export function UserTable({
         { label: 'Email', sort: 'email', cell: ({ data }) => data.email },
         { label: 'Roles', cell: ({ data }) => <RoleTags roles={data.roles} /> },
         {
+          label: 'Last seen',
+          cell: ({ data }) => (data.lastSeenAt ? <Time iso={data.lastSeenAt} dateOnly /> : 'Never'),
+        },
+        {
           label: 'Added',
           sort: 'createdAt',
           cell: ({ data }) => <Time iso={data.createdAt} dateOnly />,

@@ -110,7 +110,14 @@ function Facts({ user }: { user: UserDto }): VNode {
   return (
     <>
       {!user.enabled && <span class="badge danger">Disabled</span>} {name && `${name} · `}
-      Added <Time iso={user.createdAt} dateOnly />
+      Added <Time iso={user.createdAt} dateOnly /> ·{' '}
+      {user.lastSeenAt ? (
+        <>
+          Last seen <Time iso={user.lastSeenAt} dateOnly />
+        </>
+      ) : (
+        'Never seen'
+      )}
     </>
   );
 }

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { policy } from '@rolebook/directory';
+import { policy, userFilters } from '@rolebook/directory';
 import { type Collection, withQuery } from '@rolebook/hypermedia';
 import {
   type Filter,
@@ -15,6 +15,19 @@ import {
 import type { VNode } from 'preact';
 import type { UserDto } from '../user.dto.js';
 import { SEARCH_FILTER, STATUS_FILTER, UserTable } from './user-table.js';
+
+const SIGN_IN_FILTERS: Filter[] = [
+  {
+    name: 'hasSecondFactor',
+    label: 'Second factor',
+    options: [
+      ['', 'With or without'],
+      ['true', 'With one'],
+      ['false', 'Without'],
+    ],
+  },
+  { name: 'notSeenSince', label: 'Not seen since', type: 'date' },
+];
 
 @Injectable()
 export class UsersPage implements Page<Collection<UserDto>> {
@@ -39,7 +52,7 @@ export class UsersPage implements Page<Collection<UserDto>> {
             </Link>
           )}
         </Heading>
-        <Filtered filters={[SEARCH_FILTER, roleFilter, STATUS_FILTER]}>
+        <Filtered filters={[SEARCH_FILTER, roleFilter, STATUS_FILTER, ...SIGN_IN_FILTERS]}>
           <UserTable
             users={users.items}
             empty="No user matches. Try a shorter search, or fewer filters."
@@ -56,10 +69,6 @@ export class UsersPage implements Page<Collection<UserDto>> {
 }
 
 function ExportLink(): VNode {
-  const { q, username, email, role, enabled } = useQuery();
-  return (
-    <Link to={withQuery('/users/export', { q, username, email, role, enabled })}>
-      Export as CSV
-    </Link>
-  );
+  const filters = Object.entries(useQuery()).filter(([name]) => name in userFilters.shape);
+  return <Link to={withQuery('/users/export', Object.fromEntries(filters))}>Export as CSV</Link>;
 }
