@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { InvalidDatabaseUrl } from './database-tls.js';
 import { parseDatabaseUrl } from './database-url.js';
 import type { Settings } from './settings.js';
+import { mailbox, smtpUrl } from './smtp-url.js';
 
 const SECOND = 1000;
 const MINUTE = 60 * SECOND;
@@ -64,6 +65,8 @@ export const environmentSchema = z
     SESSION_IDLE_MINUTES: wholeNumber(5, 525_600).default(60),
     SESSION_MAX_HOURS: wholeNumber(1, 8760).default(12),
     ENCRYPTION_KEY: z.string().min(32, 'must have at least 32 characters').optional(),
+    SMTP_URL: smtpUrl.optional(),
+    MAIL_FROM: mailbox.optional(),
     AUDIT_RETENTION_DAYS: wholeNumber(0, 36_500).default(0),
   })
   .transform((env): Settings => ({
@@ -85,5 +88,6 @@ export const environmentSchema = z
       absoluteLimit: env.SESSION_MAX_HOURS * HOUR,
     },
     encryptionKey: env.ENCRYPTION_KEY,
+    mail: env.SMTP_URL && env.MAIL_FROM && { server: env.SMTP_URL, from: env.MAIL_FROM },
     auditRetention: env.AUDIT_RETENTION_DAYS * DAY,
   }));

@@ -1,4 +1,10 @@
 import type { DatabaseLocation } from './database-url.js';
+import type { Mailbox, SmtpServer } from './smtp-url.js';
+
+export interface MailSettings {
+  readonly server: SmtpServer;
+  readonly from: Mailbox;
+}
 
 /** The checked settings. A class, so that it is its own injection token. Durations are in ms. */
 export abstract class Settings {
@@ -19,6 +25,7 @@ export abstract class Settings {
   abstract readonly session: { readonly idleLimit: number; readonly absoluteLimit: number };
   /** Encrypts the secrets that must be read back. */
   abstract readonly encryptionKey?: string;
+  abstract readonly mail?: MailSettings;
   /** Zero keeps events for ever. */
   abstract readonly auditRetention: number;
 }

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
+import { LOOPBACK } from './loopback.js';
 import { Settings } from './settings.js';
-
-const LOOPBACK = /^(?:localhost|127(?:\.\d+){3}|::1)$/;
 
 /** The feature cannot work until a setting is made. The message names it. */
 export class NotConfigured extends Error {}

@@ -1,0 +1,1 @@
+export const LOOPBACK = /^(?:localhost|127(?:\.\d+){3}|::1)$/;
