@@ -101,8 +101,11 @@ describe.each([
 });
 
 test.each([
-  ['ADMIN', ['change-password', 'create', 'delete', 'grant', 'import', 'revoke', 'update']],
-  ['DESK', ['change-password', 'create', 'delete', 'grant', 'revoke', 'update']],
+  [
+    'ADMIN',
+    ['change-password', 'create', 'delete', 'grant', 'import', 'password-link', 'revoke', 'update'],
+  ],
+  ['DESK', ['change-password', 'create', 'delete', 'grant', 'password-link', 'revoke', 'update']],
   ['GUEST', ['change-password', 'create', 'delete', 'update']],
   ['READER', []],
 ])('%s is offered %j, and is not forbidden any of them', async (who, expected) => {
@@ -110,13 +113,15 @@ test.each([
     ...valuesUnder('_templates', [...(await crawl(callers[who].accepting(FORMS))).values()]),
   ].flatMap(Object.entries);
   expect([...new Set(offered.map(([name]) => name))].toSorted()).toEqual(expected);
-  // A stale tag, or an empty body, shows that the caller got past the policy, and changes nothing.
+  // A stale tag, or an unknown field, shows that the caller got past the policy, and changes nothing.
   const harmless = offered.filter(
     ([, { method, target }]) =>
       method !== 'DELETE' || /^\/\w+\/\d+$/.test(new URL(target).pathname),
   );
   for (const [, { method, target }] of harmless) {
-    const { status } = await callers[who].with({ 'if-match': '"stale"' }).send(method, target, {});
+    const { status } = await callers[who]
+      .with({ 'if-match': '"stale"' })
+      .send(method, target, method === 'POST' ? { unknown: true } : {});
     expect([method, target, status]).toEqual([method, target, method === 'POST' ? 422 : 412]);
   }
 });
@@ -128,7 +133,7 @@ test('every route refuses anonymous and unentitled callers', async () => {
     'GET /me': [401, 200],
     'GET /auth/check': [401, 200],
   };
-  expect(operations).toHaveLength(41);
+  expect(operations).toHaveLength(44);
   for (const { method, path } of operations) {
     const href = path
       .replace('{id}', other.id)

@@ -36,10 +36,12 @@ test('a server loads a package when it is first used, and a command loads no web
     '@fastify/busboy',
     '@simplewebauthn/server',
     '@streamparser/json',
+    '@zxcvbn-ts/language-common',
     'csv-parse',
     'csv-stringify',
     'iconv-lite',
     'otpauth',
+    'nodemailer',
     'piscina',
     'uqr',
   ];

@@ -12,6 +12,8 @@ import { LoginModule } from './login/login.module.js';
 import { OpenApiModule } from './openapi/openapi.module.js';
 import { OperationsModule } from './operations/operations.module.js';
 import { PasskeysModule } from './passkeys/passkeys.module.js';
+import { OutboxModule } from './outbox/outbox.module.js';
+import { PasswordLinksModule } from './password-links/password-links.module.js';
 import { RolesModule } from './roles/roles.module.js';
 import { SessionsModule } from './sessions/sessions.module.js';
 import { TokensModule } from './tokens/tokens.module.js';
@@ -28,6 +30,8 @@ import { UsersModule } from './users/users.module.js';
     HomeModule,
     UsersModule,
     TokensModule,
+    PasswordLinksModule,
+    OutboxModule,
     SessionsModule,
     LoginModule,
     FactorsModule,

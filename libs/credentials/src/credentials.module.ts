@@ -1,5 +1,6 @@
 import { Global, Module } from '@nestjs/common';
 import { DatabaseModule } from '@rolebook/database';
+import { MailModule } from '@rolebook/mail';
 import { CodeFailures } from './factors/code-failures.entity.js';
 import { CodeVerifier } from './factors/code.verifier.js';
 import { FactorWriter } from './factors/factor-writer.js';
@@ -12,6 +13,11 @@ import { Challenges } from './passkeys/challenges.js';
 import { PasskeyEnrolment } from './passkeys/passkey-enrolment.js';
 import { PasskeyVerifier } from './passkeys/passkey.verifier.js';
 import { SpentChallenge } from './passkeys/spent-challenge.entity.js';
+import { SecurityNotices } from './notices/security-notices.js';
+import { ForgottenPasswords } from './password-links/forgotten-passwords.js';
+import { PasswordLinkStore } from './password-links/password-link-store.js';
+import { PasswordLink } from './password-links/password-link.entity.js';
+import { PasswordLinksService } from './password-links/password-links.service.js';
 import { AdminRecovery } from './passwords/admin-recovery.js';
 import { PasswordService } from './passwords/password.service.js';
 import { PasswordVerifier } from './passwords/password.verifier.js';
@@ -44,6 +50,8 @@ const EXPORTED = [
   PasskeyEnrolment,
   PasskeyVerifier,
   ServerKeys,
+  ForgottenPasswords,
+  PasswordLinksService,
   PasswordService,
   SessionKeeper,
   SessionsService,
@@ -63,10 +71,12 @@ const EXPORTED = [
       PendingSignIn,
       RecoveryCode,
       FailureTally,
+      PasswordLink,
       Session,
       ServerKey,
       SpentChallenge,
     ]),
+    MailModule,
   ],
   providers: [
     ...EXPORTED,
@@ -74,7 +84,9 @@ const EXPORTED = [
     CodeVerifier,
     FactorWriter,
     FailureLedger,
+    PasswordLinkStore,
     PasswordVerifier,
+    SecurityNotices,
     Throttle,
     UserDetailsService,
   ],

@@ -11,6 +11,14 @@ export { FactorsService, type OwnedFactor } from './factors/factors.service.js';
 export { type NewPasskey, newPasskey, passkeyAnswer } from './passkeys/ceremony.js';
 export { PasskeyEnrolment } from './passkeys/passkey-enrolment.js';
 export { PasskeyVerifier } from './passkeys/passkey.verifier.js';
+export { ForgottenPasswords } from './password-links/forgotten-passwords.js';
+export { PASSWORD_LINK_PATH } from './password-links/password-link-store.js';
+export {
+  forgottenPassword,
+  type NewPasswordLink,
+  newPasswordLink,
+} from './password-links/password-link.schemas.js';
+export { type IssuedLink, PasswordLinksService } from './password-links/password-links.service.js';
 export { type AdminCredentials, AdminRecovery } from './passwords/admin-recovery.js';
 export { PasswordService } from './passwords/password.service.js';
 export { type Browser, SessionKeeper } from './sessions/session-keeper.js';

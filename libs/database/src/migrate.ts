@@ -13,6 +13,7 @@ import { AddLastSeen1797800000000 } from './migrations/1797800000000-add-last-se
 import { DescribeSessions1797800000001 } from './migrations/1797800000001-describe-sessions.js';
 import { CreateFactors1797800000002 } from './migrations/1797800000002-create-factors.js';
 import { CreateChallenges1797800000003 } from './migrations/1797800000003-create-challenges.js';
+import { CreateLinksAndOutbox1797800000010 } from './migrations/1797800000010-create-links-and-outbox.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -30,6 +31,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   DescribeSessions1797800000001,
   CreateFactors1797800000002,
   CreateChallenges1797800000003,
+  CreateLinksAndOutbox1797800000010,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

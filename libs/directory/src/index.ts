@@ -55,13 +55,15 @@ export { type UserUpdate, UserWatchers } from './users/user-watchers.js';
 export { UserWriter } from './users/user-writer.js';
 export { password, userFields, username } from './users/user.fields.js';
 export {
+  chosenPassword,
   grantQuery,
   type MemberQuery,
   memberQuery,
   type NewGrant,
   newGrant,
-  type NewUser,
   newUser,
+  type NewUserForm,
+  newUserForm,
   type PasswordChange,
   passwordChange,
   type UserChanges,

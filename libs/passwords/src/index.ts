@@ -1,3 +1,4 @@
+export { isCommonPassword } from './common-passwords.js';
 export { HashingOverloaded, HashingQueue } from './hashing-queue.js';
 export { readImportedHash } from './imported-hash.js';
 export { PasswordsModule } from './passwords.module.js';

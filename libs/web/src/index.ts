@@ -54,11 +54,14 @@ export {
   SignedIn,
   WhileEnrolling,
 } from './routes/access.decorators.js';
+export { refuseCommonPassword } from './routes/common-password.js';
 export {
   Caller,
   Id,
   idOf,
   Input,
+  OptionalInput,
+  PasswordInput,
   Preconditions,
   QueryInput,
   SentQuery,

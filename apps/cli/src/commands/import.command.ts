@@ -11,4 +11,5 @@ export const importCommand = new Command('import')
       .default('fail'),
   )
   .option('--create-roles', 'create the roles that are missing')
+  .option('--invite', 'have the server mail a password link to each new user who has no password')
   .action(lazyAction(() => import('./import.action.js')));

@@ -22,6 +22,8 @@ const PHRASES: Record<string, string> = {
   'recovery-codes.replaced': 'Replaced the recovery codes of',
   'session.ended': 'Ended a session of',
   'password.changed': 'Set the password of',
+  'password-link.created': 'Made a password link for',
+  'password-link.used': 'Used the password link of',
   'directory.imported': 'Imported users',
   'directory.exported': 'Exported users',
   'directory.backed-up': 'Made a backup',

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { PasswordLinksService } from '@rolebook/credentials';
 import { parse, Refusal, type UserDetails } from '@rolebook/directory';
 import { newSecret } from '@rolebook/passwords';
 import { bufferSource, importOptions, ImportRefused, ImportService } from '@rolebook/transfer';
@@ -29,6 +30,7 @@ export class ImportFlow {
   constructor(
     private readonly imports: ImportService,
     private readonly assembler: UserAssembler,
+    private readonly links: PasswordLinksService,
     private readonly pages: PageRenderer,
   ) {}
 
@@ -37,7 +39,7 @@ export class ImportFlow {
     request: Request,
     reply: FastifyReply,
   ): Promise<string | undefined> {
-    const state: ImportState = {};
+    const state: ImportState = { canMail: this.links.canMail };
     try {
       const upload = await readUpload(request);
       const { keptFile, ...fields } = upload.fields;

@@ -1,5 +1,6 @@
 import { Controller, Get, HttpCode, Post, Req, Res } from '@nestjs/common';
 import { ApiExcludeEndpoint, ApiProperty, ApiResponse, ApiSchema, ApiTags } from '@nestjs/swagger';
+import { PasswordLinksService } from '@rolebook/credentials';
 import { parse, type UserDetails } from '@rolebook/directory';
 import { negotiate } from '@rolebook/hypermedia';
 import { bufferSource, importOptions, type ImportReport, ImportService } from '@rolebook/transfer';
@@ -31,6 +32,7 @@ export class ImportController {
   constructor(
     private readonly imports: ImportService,
     private readonly flow: ImportFlow,
+    private readonly links: PasswordLinksService,
     private readonly pages: PageRenderer,
   ) {}
 
@@ -38,7 +40,7 @@ export class ImportController {
   @AdminOnly()
   @ApiExcludeEndpoint()
   form(@Req() request: Request, @Res({ passthrough: true }) reply: FastifyReply): string {
-    return this.pages.render(importView({}), request, reply);
+    return this.pages.render(importView({ canMail: this.links.canMail }), request, reply);
   }
 
   @Post()

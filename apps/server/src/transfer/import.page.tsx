@@ -5,6 +5,7 @@ import { fullNameOf } from '../users/pages/user-table.js';
 import type { UserDto } from '../users/user.dto.js';
 
 export interface ImportState {
+  canMail: boolean;
   options?: ImportOptions;
   file?: { id: string; name: string };
   faults?: readonly RowFault[];
@@ -50,7 +51,7 @@ function ImportForm({
   );
 }
 
-function UploadForm({ file, options, preview }: ImportState): VNode {
+function UploadForm({ file, options, preview, canMail }: ImportState): VNode {
   return (
     <ImportForm file={file}>
       <div class="field">
@@ -84,6 +85,12 @@ function UploadForm({ file, options, preview }: ImportState): VNode {
         />
         <label for="createRoles">Create missing roles</label>
       </div>
+      {canMail && (
+        <div class="field checkbox">
+          <input id="invite" name="invite" type="checkbox" value="true" checked={options?.invite} />
+          <label for="invite">Mail an invitation to new users who have no password</label>
+        </div>
+      )}
       <div class="submit">
         <button name="dryRun" value="true" class={preview ? undefined : 'primary'}>
           Preview
@@ -132,6 +139,7 @@ function Preview({
       <ImportForm file={file}>
         <input type="hidden" name="existing" value={options?.existing} />
         <input type="hidden" name="createRoles" value={String(options?.createRoles ?? false)} />
+        <input type="hidden" name="invite" value={String(options?.invite ?? false)} />
         <div class="submit footer">
           <button class="primary">Import {counted(created + updated, 'user')}</button>
         </div>

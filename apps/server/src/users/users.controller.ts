@@ -1,9 +1,10 @@
 import { Delete, Get, Ip, Patch, Post, Put } from '@nestjs/common';
-import { PasswordService } from '@rolebook/credentials';
+import { PasswordLinksService, PasswordService } from '@rolebook/credentials';
 import {
   type ExpectedVersions,
-  type NewUser,
   newUser,
+  type NewUserForm,
+  newUserForm,
   type PasswordChange,
   passwordChange,
   type UserChanges,
@@ -19,6 +20,7 @@ import {
   FormOn,
   Id,
   Input,
+  PasswordInput,
   Preconditions,
   QueryInput,
   Requires,
@@ -35,6 +37,7 @@ import {
 import { AddUserPage } from './pages/add-user.page.js';
 import { toUserPage, UserPage } from './pages/user.page.js';
 import { UsersPage } from './pages/users.page.js';
+import { type PasswordLinkDto, SHOWING_LINK, toLinkResource } from './password-link.dto.js';
 import { UserAssembler } from './user.assembler.js';
 import { UserDto } from './user.dto.js';
 
@@ -43,6 +46,7 @@ export class UsersController {
   constructor(
     private readonly users: UsersService,
     private readonly passwords: PasswordService,
+    private readonly links: PasswordLinksService,
     private readonly assembler: UserAssembler,
   ) {}
 
@@ -69,11 +73,12 @@ export class UsersController {
   @Post('users')
   @Requires('users:write')
   @Returns('Create a user', UserDto, [201])
-  @FormOn(AddUserPage, { notice: 'The user was added.' })
+  @FormOn(AddUserPage, { notice: 'The user was added.', ...SHOWING_LINK })
   async create(
     @Caller() actor: UserDetails,
-    @Input(newUser) input: NewUser,
-  ): Promise<Resource<UserDto>> {
+    @PasswordInput(newUser, newUserForm) { invite, ...input }: NewUserForm,
+  ): Promise<Resource<UserDto | PasswordLinkDto>> {
+    if (invite) return toLinkResource(await this.links.invite(actor, input));
     return this.assembler.toResource(await this.users.create(actor, input), actor);
   }
 
@@ -130,7 +135,7 @@ export class UsersController {
   changePassword(
     @Caller() actor: UserDetails,
     @Id() id: number,
-    @Input(passwordChange) input: PasswordChange,
+    @PasswordInput(passwordChange) input: PasswordChange,
     @Ip() address: string,
   ): Promise<void> {
     return this.passwords.change(actor, id, input, address);

@@ -12,6 +12,7 @@ import {
   userTarget,
 } from '@rolebook/directory';
 import { In, LessThan } from 'typeorm';
+import { SecurityNotices } from '../notices/security-notices.js';
 import { endOtherSessions } from '../sessions/session-keeper.js';
 import { Session } from '../sessions/session.entity.js';
 import { CodeFailures } from './code-failures.entity.js';
@@ -31,6 +32,7 @@ export class FactorWriter {
   constructor(
     private readonly database: Database,
     private readonly audit: AuditTrail,
+    private readonly notices: SecurityNotices,
     housekeeping: Housekeeping,
   ) {
     housekeeping.add(() => this.sweep());
@@ -74,6 +76,7 @@ export class FactorWriter {
       { confirmed: true, counter: factor.counter },
     );
     await this.audit.record(tx, actor, [factorEvent('factor.confirmed', owner, factor)]);
+    await this.notices.tell(tx, owner, 'factor-added');
     if (owner.hasSecondFactor) return undefined;
     await tx.manager.update(User, { id: owner.id }, { hasSecondFactor: true });
     // This session has just proved the factor. The others have only ever shown the password.
@@ -97,6 +100,8 @@ export class FactorWriter {
       actor,
       factors.map((factor) => factorEvent('factor.removed', owner, factor)),
     );
+    if (factors.some(({ confirmed }) => confirmed))
+      await this.notices.tell(tx, owner, 'factor-removed');
     if (await manager.existsBy(Factor, { userId, confirmed: true })) return;
     await manager.update(User, { id: userId }, { hasSecondFactor: false });
     await manager.delete(RecoveryCode, { userId });
@@ -107,6 +112,7 @@ export class FactorWriter {
     await this.audit.record(tx, actor, [
       { action: 'recovery-codes.replaced', target: userTarget(owner), changes: {} },
     ]);
+    await this.notices.tell(tx, owner, 'codes-replaced');
     return replaceRecoveryCodes(tx, owner.id);
   }
 

@@ -8,6 +8,8 @@ export type Credential =
   | { kind: 'system' }
   /** Good for starting a session and nothing else: a passkey, or a sign-in that is half done. */
   | { kind: 'sign-in' }
+  /** A password link: good for setting that password and nothing else. */
+  | { kind: 'link' }
   /** `subject` stands for the account at the caller's address, where guesses are counted. */
   | { kind: 'password'; subject: string }
   | { kind: 'token'; readOnly: boolean }

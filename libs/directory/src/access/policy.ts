@@ -137,6 +137,14 @@ export function storePassword(actor: Actor, user: User, isConfirmed: boolean): D
   );
 }
 
+/** Asked again when the link is used, of its issuer and its user as they are then. */
+export function issuePasswordLink(actor: Actor, user: User): Decision {
+  return all(
+    allowIf(actor.id !== user.id, 'You cannot make a password link for yourself.'),
+    setPassword(actor, user),
+  );
+}
+
 /** Tokens, sessions and factors. */
 export function readCredentials(actor: Actor, owner: User): Decision {
   return actor.id === owner.id ? all() : oversee(actor, owner);

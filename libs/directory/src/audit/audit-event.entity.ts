@@ -12,6 +12,7 @@ export type AuditAction =
   | 'recovery-codes.replaced'
   | 'session.ended'
   | 'password.changed'
+  | `password-link.${'created' | 'used'}`
   | `directory.${'imported' | 'exported' | 'backed-up' | 'restored'}`;
 
 /** Holds names as well as ids, so that it stays readable once its actor or target is gone. */

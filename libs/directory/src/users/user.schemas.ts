@@ -34,6 +34,15 @@ export const newUser = z
   });
 export type NewUser = z.output<typeof newUser>;
 
+/** What the page posts, which offers an invitation in place of a password. */
+export const newUserForm = newUser
+  .safeExtend({ invite: z.boolean().optional().meta({ title: 'Invite them instead' }) })
+  .refine((user) => !user.invite || !user.password, {
+    path: ['password'],
+    error: 'must be left empty for an invitation',
+  });
+export type NewUserForm = z.output<typeof newUserForm>;
+
 const notHere = z
   .never('cannot be set here; POST it to /users/{id}/password')
   .optional()
@@ -56,6 +65,10 @@ export const passwordChange = z
   })
   .check(confirmationMatches);
 export type PasswordChange = z.output<typeof passwordChange>;
+
+export const chosenPassword = z
+  .strictObject({ password, passwordConfirm })
+  .check(confirmationMatches);
 
 export const newGrant = z.strictObject({
   role: roleRef.meta({ title: 'Role' }),

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { Database, type Page } from '@rolebook/database';
+import { Database, type Page, type Transaction } from '@rolebook/database';
 import { Passwords } from '@rolebook/passwords';
-import { acting } from '../access/acting.js';
+import { acting, type CurrentActor } from '../access/acting.js';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
@@ -50,16 +50,24 @@ export class UsersService {
     enforce(policy.createUsers(caller));
     const passwordHash = input.password ? await this.passwords.hash(input.password) : null;
     return this.database.write(
-      acting(caller, async (tx, actor) => {
-        enforce(policy.createUsers(actor));
-        const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
-        const user = draftUser(tx, input, passwordHash, resolver);
-        enforce(policy.grant(actor, ...user.grants));
-        await this.roleWriter.insert(tx, actor, resolver.takeDrafts());
-        await this.writer.insert(tx, actor, [user]);
-        return user;
-      }),
+      acting(caller, (tx, actor) => this.insert(tx, actor, input, passwordHash)),
     );
+  }
+
+  /** The same within a transaction that does more. */
+  async insert(
+    tx: Transaction,
+    actor: CurrentActor,
+    input: UserChanges,
+    passwordHash: string | null,
+  ): Promise<User> {
+    enforce(policy.createUsers(actor));
+    const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
+    const user = draftUser(tx, input, passwordHash, resolver);
+    enforce(policy.grant(actor, ...user.grants));
+    await this.roleWriter.insert(tx, actor, resolver.takeDrafts());
+    await this.writer.insert(tx, actor, [user]);
+    return user;
   }
 
   replace(actor: Actor, id: number, input: UserChanges, expected: ExpectedVersions): Promise<User> {

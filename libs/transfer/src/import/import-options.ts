@@ -10,5 +10,6 @@ export const importOptions = z.strictObject({
   createRoles: flag
     .optional()
     .describe('Creates the roles that the file names and that are missing.'),
+  invite: flag.optional().describe('Mails a password link to each new user who has no password.'),
 });
 export type ImportOptions = z.output<typeof importOptions>;

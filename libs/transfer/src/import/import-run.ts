@@ -1,3 +1,4 @@
+import type { PasswordLinksService } from '@rolebook/credentials';
 import type { Transaction } from '@rolebook/database';
 import {
   type CurrentActor,
@@ -31,6 +32,7 @@ export interface RunContext {
   writer: UserWriter;
   roleWriter: RoleWriter;
   plain: PlainPasswords;
+  links: PasswordLinksService;
 }
 
 const SAMPLE_SIZE = 10;
@@ -74,7 +76,11 @@ export class ImportRun {
       }
     }
     await roleWriter.insert(tx, actor, resolver.takeDrafts());
-    await this.withoutClashes((isFree) => writer.insert(tx, actor, created.filter(isFree)));
+    await this.withoutClashes(async (isFree) => {
+      const users = created.filter(isFree);
+      await writer.insert(tx, actor, users);
+      await this.invite(users);
+    });
     await this.withoutClashes((isFree) =>
       writer.update(
         tx,
@@ -86,6 +92,21 @@ export class ImportRun {
     this.counts.updated += updates.length;
     const touched = [...created, ...updates.map(({ after }) => after)];
     this.sample.push(...touched.slice(0, SAMPLE_SIZE - this.sample.length));
+  }
+
+  private async invite(users: User[]): Promise<void> {
+    const { tx, actor, options, findings, links } = this.context;
+    if (!options.invite) return;
+    const invited: User[] = [];
+    for (const user of users.filter(({ passwordHash }) => passwordHash === null)) {
+      if (user.enabled && user.email) invited.push(user);
+      else
+        findings.warn(
+          'A user who is disabled or has no email gets no invitation.',
+          this.rowOf(user.id),
+        );
+    }
+    await links.inviteAll(tx, actor, invited);
   }
 
   /** A row stands for the user with its username or, if it has none, with its email. */

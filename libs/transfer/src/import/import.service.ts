@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { PasswordLinksService } from '@rolebook/credentials';
 import { Database, type Transaction } from '@rolebook/database';
 import {
   acting,
@@ -53,6 +54,7 @@ export class ImportService {
     private readonly roleWriter: RoleWriter,
     private readonly audit: AuditTrail,
     private readonly passwords: Passwords,
+    private readonly links: PasswordLinksService,
   ) {}
 
   /**
@@ -92,7 +94,7 @@ export class ImportService {
     enforce(policy.administer(actor));
     const findings = new Findings();
     const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
-    const { reader, writer, roleWriter } = this;
+    const { reader, writer, roleWriter, links } = this;
     const run = new ImportRun({
       tx,
       actor,
@@ -103,6 +105,7 @@ export class ImportService {
       writer,
       roleWriter,
       plain,
+      links,
     });
     const batch: ImportRow[] = [];
     for await (const raw of readRows(source, encoding, findings)) {

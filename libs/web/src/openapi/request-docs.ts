@@ -5,10 +5,10 @@ import { z } from 'zod';
 import { FORM_TYPE } from '../http/body.js';
 import { typeReadOnlyFields } from './read-only-fields.js';
 
-export function ApiInput(schema: z.ZodType): MethodDecorator {
+export function ApiInput(schema: z.ZodType, { required = true } = {}): MethodDecorator {
   return applyDecorators(
     ApiConsumes(MEDIA_TYPES.json, FORM_TYPE),
-    ApiBody({ schema: documented(schema) }),
+    ApiBody({ schema: documented(schema), required }),
   );
 }
 

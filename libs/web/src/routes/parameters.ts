@@ -2,13 +2,14 @@
 import { createParamDecorator, type ExecutionContext, NotFoundException } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { ApiHeaders, ApiParam } from '@nestjs/swagger';
-import type { ExpectedVersions } from '@rolebook/directory';
-import { versionsIn } from '@rolebook/hypermedia';
+import { type ExpectedVersions, parse } from '@rolebook/directory';
+import { negotiate, versionsIn } from '@rolebook/hypermedia';
 import type { z } from 'zod';
 import { readInput } from '../http/body.js';
 import { filledQuery, parseQuery } from '../http/query.js';
 import type { Request } from '../http/request.js';
 import { ApiInput, ApiQueryFields } from '../openapi/request-docs.js';
+import { refuseCommonPassword } from './common-password.js';
 
 /** Marks a route that checks its own query. Any other takes no parameter. */
 export const TakesQuery = Reflector.createDecorator<true>();
@@ -19,6 +20,29 @@ export const TakesVersions = Reflector.createDecorator<true>();
 /** The body, checked against the schema. */
 export function Input(schema: z.ZodType): ParameterDecorator {
   return parameter((request) => readInput(request, schema), ApiInput(schema));
+}
+
+/** The same for a body whose fields are all optional, and which may therefore be left out. */
+export function OptionalInput(schema: z.ZodType): ParameterDecorator {
+  const read = (request: Request): unknown => {
+    const { 'content-length': length = '0', 'transfer-encoding': encoding } = request.headers;
+    return length === '0' && !encoding ? parse(schema, {}) : readInput(request, schema);
+  };
+  return parameter(read, ApiInput(schema, { required: false }));
+}
+
+/** A body with a new password. A page's is checked against `form`, and the common passwords. */
+export function PasswordInput(
+  schema: z.ZodType<{ password?: string | null }>,
+  form = schema,
+): ParameterDecorator {
+  const read = async (request: Request): Promise<unknown> => {
+    if (negotiate(request.headers.accept) !== 'html') return readInput(request, schema);
+    const input = await readInput(request, form);
+    await refuseCommonPassword(input.password);
+    return input;
+  };
+  return parameter(read, ApiInput(schema));
 }
 
 /** The query, checked against the schema. */

@@ -1,4 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import { PasswordLinksService } from '@rolebook/credentials';
+import { newUserForm } from '@rolebook/directory';
+import { fieldsOf } from '@rolebook/hypermedia';
+import { SiteAddress } from '@rolebook/settings';
 import { ActionForm, type FormPage, Heading, type View, type Visit } from '@rolebook/web';
 import { actionsOnUsers, usersLink } from '../user.actions.js';
 
@@ -8,6 +12,7 @@ const FIELDS = [
   'email',
   'password',
   'passwordConfirm',
+  'invite',
   'firstName',
   'lastName',
   'mobile',
@@ -23,16 +28,27 @@ const WORDING = {
 
 @Injectable()
 export class AddUserPage implements FormPage {
+  constructor(
+    private readonly links: PasswordLinksService,
+    private readonly site: SiteAddress,
+  ) {}
+
   load({ actor }: Visit): View {
     const { create } = actionsOnUsers(actor);
-    const fields = FIELDS.flatMap(
-      (name) => create?.fields.find((field) => field.name === name) ?? [],
-    );
+    const invite = fieldsOf(newUserForm).filter(({ name }) => name === 'invite' && this.site.url);
+    const offered = [...(create?.fields ?? []), ...invite];
+    const fields = FIELDS.flatMap((name) => offered.find((field) => field.name === name) ?? []);
+    const hint = this.links.canMail
+      ? 'They are mailed a link to choose a password. With no email, you get it to pass on.'
+      : 'You get a link to pass on, with which they choose a password.';
     const content = (
       <>
         <Heading title="Add user" parent={['Users', usersLink(actor)]} />
         <div class="card narrow">
-          <ActionForm action={create && { ...create, fields }} wording={WORDING} />
+          <ActionForm
+            action={create && { ...create, fields }}
+            wording={{ ...WORDING, invite: { hint } }}
+          />
         </div>
       </>
     );

@@ -1,0 +1,71 @@
+import { Controller, Get, Post, Req, Res } from '@nestjs/common';
+import { ApiExcludeController } from '@nestjs/swagger';
+import { PASSWORD_LINK_PATH, PasswordLinksService } from '@rolebook/credentials';
+import { chosenPassword, Refusal } from '@rolebook/directory';
+import {
+  isShownOnForm,
+  PageRenderer,
+  Public,
+  readInput,
+  refuseCommonPassword,
+  type Request,
+  type View,
+} from '@rolebook/web';
+import type { FastifyReply } from 'fastify';
+import { choosePasswordView, endedLinkView } from './link.pages.js';
+
+/** The page that a password link opens. It starts no session, and so gets past no second factor. */
+@Controller(PASSWORD_LINK_PATH)
+@ApiExcludeController()
+export class ChoosePasswordController {
+  constructor(
+    private readonly links: PasswordLinksService,
+    private readonly pages: PageRenderer,
+  ) {}
+
+  @Get()
+  @Public()
+  form(@Req() request: Request, @Res() reply: FastifyReply): Promise<void> {
+    return this.answer(request, reply, async (_secret, view) =>
+      this.pages.render(view, request, reply),
+    );
+  }
+
+  @Post()
+  @Public()
+  choose(@Req() request: Request, @Res() reply: FastifyReply): Promise<void> {
+    return this.answer(request, reply, async (secret) => {
+      const { password } = await readInput(request, chosenPassword);
+      await refuseCommonPassword(password);
+      await this.links.use(secret, password);
+      this.pages.redirect(
+        '/login',
+        { text: 'Your password is set. Sign in with it.' },
+        request,
+        reply,
+      );
+      return undefined;
+    });
+  }
+
+  private async answer(
+    request: Request,
+    reply: FastifyReply,
+    act: (secret: string, form: View) => Promise<string | undefined>,
+  ): Promise<void> {
+    const secret = String(request.query.secret);
+    let form: View | undefined;
+    let page: string | undefined;
+    try {
+      form = choosePasswordView(secret, (await this.links.holderOf(secret)).username);
+      page = await act(secret, form);
+    } catch (error) {
+      const hasEnded = error instanceof Refusal && error.kind === 'not-found';
+      const view = hasEnded ? endedLinkView(this.links.canMail) : form;
+      if (!view || !isShownOnForm(error)) throw error;
+      page = this.pages.renderRefused(view, error, request, reply);
+    }
+    // The usual policy would give this URL as the Referer of the page's styles and links.
+    reply.header('referrer-policy', 'strict-origin').send(page);
+  }
+}

@@ -1,0 +1,30 @@
+import { Module } from '@nestjs/common';
+import { PasswordLinksService } from '@rolebook/credentials';
+import { LoginModule } from '../login/login.module.js';
+import { LoginOptions } from '../login/login.page.js';
+import { UserCards, UserExtensions } from '../users/user-extensions.js';
+import { UsersModule } from '../users/users.module.js';
+import { ChoosePasswordController } from './choose-password.controller.js';
+import { ForgotController } from './forgot.controller.js';
+import { forgotOption } from './link.pages.js';
+import { PasswordLinkCard } from './password-link.card.js';
+import { PasswordLinksController } from './password-links.controller.js';
+
+@Module({
+  imports: [LoginModule, UsersModule],
+  controllers: [ChoosePasswordController, ForgotController, PasswordLinksController],
+  providers: [PasswordLinkCard],
+})
+export class PasswordLinksModule {
+  constructor(
+    extensions: UserExtensions,
+    cards: UserCards,
+    options: LoginOptions,
+    card: PasswordLinkCard,
+    links: PasswordLinksService,
+  ) {
+    extensions.add({ actions: (user, actor) => ({ 'password-link': card.action(user, actor) }) });
+    cards.add(5, (user, actor) => card.render(user, actor));
+    if (links.canMail) options.add(90, (_next, user) => !user && forgotOption());
+  }
+}

@@ -1,0 +1,39 @@
+import { Injectable } from '@nestjs/common';
+import type { Transaction } from '@rolebook/database';
+import { DAY_MS, type User, UserWatchers } from '@rolebook/directory';
+import { Outbox } from '@rolebook/mail';
+
+const NOTICE_LIFE_MS = 3 * DAY_MS;
+
+const NOTICES = {
+  'password-changed': ['Your Rolebook password was changed', 'has a new password'],
+  'factor-added': ['A second factor was added in Rolebook', 'has a new second factor'],
+  'factor-removed': ['A second factor was removed in Rolebook', 'has lost a second factor'],
+  'codes-replaced': ['Your Rolebook recovery codes were replaced', 'has new recovery codes'],
+} as const;
+
+/** Tells people by mail when the way into their account changes, so that a takeover is noticed. */
+@Injectable()
+export class SecurityNotices {
+  constructor(
+    private readonly outbox: Outbox,
+    watchers: UserWatchers,
+  ) {
+    watchers.add(async (tx, _actor, { before, after }) => {
+      if (after.passwordVersion !== before.passwordVersion)
+        await this.tell(tx, after, 'password-changed');
+    });
+  }
+
+  /** Does nothing without a mail server or an address. */
+  async tell(tx: Transaction, user: User, what: keyof typeof NOTICES): Promise<void> {
+    if (!this.outbox.isEnabled || !user.email) return;
+    const [subject, change] = NOTICES[what];
+    const body =
+      `Your account "${user.username}" ${change}, as of ${new Date(tx.now).toUTCString()}.\n\n` +
+      'If you did not do this or ask for it, tell your administrator at once.';
+    await this.outbox.add(tx, [
+      { recipient: user.email, subject, body, linkId: null, expiresAt: tx.now + NOTICE_LIFE_MS },
+    ]);
+  }
+}

@@ -1,0 +1,114 @@
+import { Injectable } from '@nestjs/common';
+import { Database, Housekeeping, type Transaction } from '@rolebook/database';
+import {
+  type Actor,
+  Authorities,
+  DAY_MS,
+  policy,
+  type User,
+  UserReader,
+  type UserUpdate,
+  UserWatchers,
+} from '@rolebook/directory';
+import { Outbox } from '@rolebook/mail';
+import { digestOf, newSecret } from '@rolebook/passwords';
+import { SiteAddress } from '@rolebook/settings';
+import { LessThanOrEqual, MoreThan } from 'typeorm';
+import { PasswordLink } from './password-link.entity.js';
+
+/** The secret goes in the query, which the request log leaves out. */
+export const PASSWORD_LINK_PATH = '/login/password';
+
+const LIFE_MS = { issued: 7 * DAY_MS, forgotten: 60 * 60_000 };
+
+type Origin = Pick<PasswordLink, 'purpose' | 'issuerId'>;
+
+/** Makes password links, and knows which of them still work. */
+@Injectable()
+export class PasswordLinkStore {
+  constructor(
+    private readonly database: Database,
+    private readonly users: UserReader,
+    private readonly outbox: Outbox,
+    private readonly site: SiteAddress,
+    watchers: UserWatchers,
+    housekeeping: Housekeeping,
+  ) {
+    watchers.add((tx, _actor, update) => endOutdatedLinks(tx, update));
+    outbox.makeLinksWith(
+      async (tx, id) => (await this.findHolder({ id }, tx)) && this.reveal(tx, id),
+    );
+    housekeeping.add(() => this.sweep());
+  }
+
+  requireConfigured({ byMail }: { byMail: boolean }): void {
+    this.site.require('Password links');
+    if (byMail) this.outbox.requireEnabled();
+  }
+
+  /** A link that no one can use until it is revealed or mailed. */
+  draft(tx: Transaction, user: User, origin: Origin): PasswordLink {
+    const expiresAt = tx.now + LIFE_MS[origin.purpose];
+    return {
+      id: tx.next('password_links'),
+      userId: user.id,
+      ...origin,
+      secretHash: null,
+      expiresAt,
+    };
+  }
+
+  /** The link's URL, with a secret that replaces any earlier one. */
+  async reveal(tx: Transaction, id: number): Promise<string> {
+    const secret = newSecret();
+    await tx.manager.update(PasswordLink, { id }, { secretHash: digestOf(secret) });
+    return `${this.site.require('Password links')}${PASSWORD_LINK_PATH}?secret=${secret}`;
+  }
+
+  /** Whose password the link sets, if it works: its issuer must still be able to issue it. */
+  async findHolder(
+    which: { id: number } | { secretHash: string },
+    tx?: Transaction,
+  ): Promise<User | undefined> {
+    const manager = tx?.manager ?? this.database.reader;
+    const link = await manager.findOneBy(PasswordLink, {
+      ...which,
+      expiresAt: MoreThan(Date.now()),
+    });
+    if (!link) return undefined;
+    const [user] = await this.users.byIds([link.userId], tx);
+    if (!user?.enabled) return undefined;
+    if (link.issuerId === null) return user;
+    const [issuer] = await this.users.byIds([link.issuerId], tx);
+    return issuer?.enabled && policy.issuePasswordLink(linkActor(issuer), user).allowed
+      ? user
+      : undefined;
+  }
+
+  private async sweep(): Promise<void> {
+    const expired = { expiresAt: LessThanOrEqual(Date.now()) };
+    if (!(await this.database.scanner.existsBy(PasswordLink, expired))) return;
+    await this.database.write(({ manager }) => manager.delete(PasswordLink, expired));
+  }
+}
+
+/** A user who acts through a link. It is good only for the transaction that read them. */
+export function linkActor({ id, username, grants, hasSecondFactor }: User): Actor {
+  const actor: Actor = {
+    id,
+    username,
+    authorities: Authorities.of(grants),
+    hasSecondFactor,
+    credential: { kind: 'link' },
+    reload: async () => actor,
+  };
+  return actor;
+}
+
+async function endOutdatedLinks(tx: Transaction, { before, after }: UserUpdate): Promise<void> {
+  const isOutdated =
+    !after.enabled ||
+    after.passwordVersion !== before.passwordVersion ||
+    after.email !== before.email;
+  if (isOutdated) await tx.manager.delete(PasswordLink, { userId: after.id });
+}

@@ -1,0 +1,154 @@
+import { Injectable } from '@nestjs/common';
+import { Database, insertMany, type Transaction } from '@rolebook/database';
+import {
+  acting,
+  type Actor,
+  type AuditEntry,
+  AuditTrail,
+  changesBetween,
+  type CurrentActor,
+  enforce,
+  formatIso,
+  policy,
+  Refusal,
+  type User,
+  type UserChanges,
+  UserReader,
+  UsersService,
+  userTarget,
+  UserWriter,
+} from '@rolebook/directory';
+import { Outbox } from '@rolebook/mail';
+import { digestOf, Passwords } from '@rolebook/passwords';
+import { linkMail } from './link-mail.js';
+import { linkActor, PasswordLinkStore } from './password-link-store.js';
+import { PasswordLink } from './password-link.entity.js';
+import type { NewPasswordLink } from './password-link.schemas.js';
+
+export interface IssuedLink {
+  user: User;
+  /** Null if the link is mailed. */
+  url: string | null;
+  expiresAt: number;
+}
+
+/** Invitations and resets: a link with which a user chooses their own password. */
+@Injectable()
+export class PasswordLinksService {
+  constructor(
+    private readonly database: Database,
+    private readonly store: PasswordLinkStore,
+    private readonly users: UsersService,
+    private readonly reader: UserReader,
+    private readonly writer: UserWriter,
+    private readonly passwords: Passwords,
+    private readonly outbox: Outbox,
+    private readonly audit: AuditTrail,
+  ) {}
+
+  get canMail(): boolean {
+    return this.outbox.isEnabled;
+  }
+
+  issue(caller: Actor, userId: number, { mail = false }: NewPasswordLink): Promise<IssuedLink> {
+    return this.database.write(
+      acting(caller, async (tx, actor) =>
+        this.issueFor(tx, actor, await this.reader.get(userId, tx), mail),
+      ),
+    );
+  }
+
+  /** Adds a user with a link in place of a password. It is mailed if it can be. */
+  invite(caller: Actor, input: UserChanges): Promise<IssuedLink> {
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        const user = await this.users.insert(tx, actor, input, null);
+        return this.issueFor(tx, actor, user, this.canMail && user.email !== null);
+      }),
+    );
+  }
+
+  /** Mails a link to each of these new users, who are enabled and have an email. */
+  async inviteAll(tx: Transaction, actor: CurrentActor, users: readonly User[]): Promise<void> {
+    this.store.requireConfigured({ byMail: true });
+    if (tx.isRehearsal) return;
+    const drafts = users.map((user) => ({ user, link: this.draft(tx, actor, user) }));
+    await this.save(tx, actor, drafts, true);
+  }
+
+  /** Spends nothing, so a mail scanner that opens the link does no harm. */
+  async holderOf(secret: string, tx?: Transaction): Promise<User> {
+    const user = await this.store.findHolder({ secretHash: digestOf(secret) }, tx);
+    if (!user) throw new Refusal('not-found', 'This link has been used, or has ended.');
+    return user;
+  }
+
+  /** The new password ends the user's links and sessions, as any other does. */
+  async use(secret: string, password: string): Promise<void> {
+    await this.holderOf(secret);
+    const passwordHash = await this.passwords.hash(password);
+    await this.database.write(async (tx) => {
+      const before = await this.holderOf(secret, tx);
+      await acting(linkActor(before), async (_tx, actor) => {
+        await this.audit.record(tx, actor, [
+          { action: 'password-link.used', target: userTarget(before), changes: {} },
+        ]);
+        await this.writer.update(tx, actor, [
+          { before, after: { ...before, passwordHash }, isConfirmed: true },
+        ]);
+      })(tx);
+    });
+  }
+
+  private async issueFor(
+    tx: Transaction,
+    actor: CurrentActor,
+    user: User,
+    byMail: boolean,
+  ): Promise<IssuedLink> {
+    const link = this.draft(tx, actor, user);
+    this.store.requireConfigured({ byMail });
+    if (!user.enabled) throw new Refusal('conflict', 'A disabled user can have no password link.');
+    if (byMail && !user.email) throw Refusal.invalid('mail', 'needs a user who has an email');
+    await tx.manager.delete(PasswordLink, { userId: user.id });
+    await this.save(tx, actor, [{ user, link }], byMail);
+    return {
+      user,
+      url: byMail ? null : await this.store.reveal(tx, link.id),
+      expiresAt: link.expiresAt,
+    };
+  }
+
+  private draft(tx: Transaction, actor: CurrentActor, user: User): PasswordLink {
+    enforce(policy.issuePasswordLink(actor, user));
+    return this.store.draft(tx, user, { purpose: 'issued', issuerId: actor.id });
+  }
+
+  private async save(
+    tx: Transaction,
+    actor: CurrentActor,
+    drafts: readonly { user: User; link: PasswordLink }[],
+    byMail: boolean,
+  ): Promise<void> {
+    await insertMany(
+      tx.manager,
+      PasswordLink,
+      drafts.map(({ link }) => link),
+    );
+    await this.outbox.add(
+      tx,
+      drafts.flatMap(({ user, link }) =>
+        byMail && user.email ? [linkMail(user, user.email, link)] : [],
+      ),
+    );
+    const events = drafts.map(({ user, link }): AuditEntry => ({
+      action: 'password-link.created',
+      target: userTarget(user),
+      changes: changesBetween(undefined, {
+        mailedTo: byMail ? user.email : null,
+        expiresAt: formatIso(link.expiresAt),
+      }),
+    }));
+    await this.audit.record(tx, actor, events);
+  }
+}

@@ -1,0 +1,40 @@
+import { ShortLived } from '@rolebook/database';
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+
+/** Left out of backups, since a restore would send again what has been sent since. */
+@Entity('outbox')
+@ShortLived()
+export class OutgoingMail {
+  @PrimaryColumn('bigint')
+  id!: number;
+
+  @Column('varchar')
+  recipient!: string;
+
+  @Column('varchar')
+  subject!: string;
+
+  /** Plain text, with no secret in it. */
+  @Column('text')
+  body!: string;
+
+  /** The link that ends the body once it is sent. Deleting the link deletes the mail. */
+  @Column('bigint', { name: 'link_id', nullable: true })
+  linkId!: number | null;
+
+  @Column('bigint', { name: 'created_at' })
+  createdAt!: number;
+
+  @Column('bigint', { name: 'expires_at' })
+  expiresAt!: number;
+
+  @Column('integer')
+  attempts!: number;
+
+  /** While an instance is sending the mail, the end of its lease. */
+  @Column('bigint', { name: 'next_attempt_at' })
+  nextAttemptAt!: number;
+
+  @Column('text', { name: 'last_error', nullable: true })
+  lastError!: string | null;
+}

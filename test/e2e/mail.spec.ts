@@ -1,0 +1,171 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { tempFolder } from '../support/cleanup.js';
+import { fieldsAtFault, tally, times } from '../support/client.js';
+import { addTotp, afterCode, totp } from '../support/factors.js';
+import { startMailServer } from '../support/mail.js';
+import { until } from '../support/processes.js';
+import { startServer } from '../support/server.js';
+
+let mail, server, admin, anonymous, database;
+beforeAll(async () => {
+  mail = await startMailServer();
+  server = await startServer(mail.settings);
+  ({ admin, anonymous, database } = server);
+});
+
+const enrol = (name, client = admin) => client.enrol(name, { email: `${name}@example.com` });
+const mailLink = ({ path }, client = admin) =>
+  client.create(`${path}/password-link`, { mail: true });
+const open = (link) => anonymous.status(link.replace('localhost', '127.0.0.1'));
+const forgot = (username, address) =>
+  anonymous.from(address).post('/login/forgot', new URLSearchParams({ username }));
+const emptied = () =>
+  until('an empty outbox', async () => (await admin.read('/outbox')).length === 0);
+
+async function failure(client = admin) {
+  await until('a failure', async () => (await client.read('/outbox'))[0]?.lastError);
+  return (await client.read('/outbox'))[0];
+}
+
+test('a newcomer is invited by mail, and told of their new password', async () => {
+  const fields = { username: '<b>Zoë', email: 'zoe@example.com', invite: 'true' };
+  const { headers } = await admin
+    .accepting('text/html')
+    .post('/users', new URLSearchParams(fields));
+  expect(headers['set-cookie'].join()).not.toContain('secret');
+  const { head, subject, text, link } = await mail.receive('zoe@example.com');
+  expect([subject, text]).toEqual([
+    'Your invitation to Rolebook',
+    expect.stringContaining('"<b>Zoë"'),
+  ]);
+  expect(head).toContain('Content-Type: text/plain');
+  await anonymous.post(
+    link.replace('localhost', '127.0.0.1'),
+    new URLSearchParams({ password: 'her own choice' }),
+  );
+  expect(await anonymous.as('<b>Zoë', 'her own choice').status('/me')).toBe(200);
+  expect((await mail.receive('zoe@example.com', 2)).subject).toBe(
+    'Your Rolebook password was changed',
+  );
+});
+
+test('people are told when their factors change', async () => {
+  const user = await enrol('told');
+  const { id, secret } = await addTotp(user.client, user.path);
+  const session = await afterCode(anonymous, 'told', totp(secret, 1));
+  await session.post(`${user.path}/recovery-codes`);
+  await admin.delete(`${user.path}/factors/${id}`);
+  await mail.receive('told@example.com', 3);
+  expect(mail.to('told@example.com').map(({ subject }) => subject)).toEqual([
+    'A second factor was added in Rolebook',
+    'Your Rolebook recovery codes were replaced',
+    'A second factor was removed in Rolebook',
+  ]);
+});
+
+test('a mail goes to one plain stored address, or nowhere', async () => {
+  const none = await admin.enrol('none');
+  expect(fieldsAtFault(await admin.post(`${none.path}/password-link`, { mail: true }))).toEqual([
+    422,
+    'mail',
+  ]);
+  await emptied();
+  await admin.patch(none.path, { email: 'root,other@example.com' });
+  expect((await mailLink(none)).url).toBeNull();
+  expect((await failure()).lastError).toContain('not a plain mail address');
+  await admin.patch(none.path, { email: null });
+  expect([await admin.read('/outbox'), mail.to('other@example.com')]).toEqual([[], []]);
+});
+
+test('a refused mail waits without its secret, is shown to admins, and is sent later', async () => {
+  let refused;
+  mail.refuse = ({ link }) => `Looks like spam: ${(refused = link)}`;
+  await mailLink(await enrol('late'));
+  const waiting = await failure();
+  mail.refuse = undefined;
+  expect(waiting).toMatchObject({ recipient: 'late@example.com', attempts: 1 });
+  expect(Date.parse(waiting.nextAttemptAt) - Date.parse(waiting.createdAt)).toBeGreaterThanOrEqual(
+    5000,
+  );
+  expect((await admin.accepting('text/html').get('/outbox')).text).toContain('Looks like spam');
+  const stored = JSON.stringify(await database.query('SELECT * FROM outbox'));
+  expect(stored + server.run.stderr).not.toContain(refused.slice(-43));
+  await database.query('UPDATE outbox SET next_attempt_at = 0');
+  const { link } = await mail.receive('late@example.com');
+  expect([await open(refused), await open(link)]).toEqual([404, 200]);
+  await emptied();
+});
+
+test('the form for a forgotten password answers all alike, ends no link and floods no one', async () => {
+  expect((await anonymous.get('/login')).text).toContain('/login/forgot');
+  const lost = await enrol('lost');
+  await admin.patch((await enrol('off')).path, { enabled: false });
+  await enrol('last');
+  const { url } = await admin.create(`${lost.path}/password-link`);
+  const answers = [];
+  for (const [n, name] of [
+    'nobody',
+    'admin',
+    'off',
+    'LOST@example.com',
+    ...times(5, () => 'lost'),
+  ].entries()) {
+    const { status, headers, text } = await forgot(name, `192.0.2.${n}`);
+    answers.push(JSON.stringify([status, headers.location, headers['set-cookie'], text]));
+  }
+  expect(new Set(answers).size).toBe(1);
+  const flood = await Promise.all(times(20, (n) => forgot(`nobody${n}`, '192.0.2.100')));
+  expect(tally([...flood, await forgot('last', '192.0.2.100')])).toEqual({ 303: 21 });
+  // Requests are worked off in order, so this one's mail comes after all others.
+  await enrol('end');
+  await forgot('end', '192.0.2.101');
+  await mail.receive('end@example.com');
+  expect(['lost', 'off', 'last'].map((name) => mail.to(`${name}@example.com`).length)).toEqual([
+    3, 0, 0,
+  ]);
+  for (const link of [url, ...mail.to('lost@example.com').map((sent) => sent.link)])
+    expect(await open(link)).toBe(200);
+});
+
+test('an import invites the new users who have no password, and two instances send each mail once', async () => {
+  const other = await startServer(mail.settings, { database });
+  const addresses = times(30, (n) => `new${n}@example.com`);
+  const rows = [
+    'username,email,password',
+    'bare,,',
+    'set,set@example.com,long enough',
+    ...addresses.map((email) => `,${email},`),
+  ];
+  const { body } = await admin.post('/users/import?invite=true&dryRun=true', rows.join('\n'));
+  expect(body.warnings).toContain(
+    'Row 2: A user who is disabled or has no email gets no invitation.',
+  );
+  const file = join(tempFolder(), 'users.csv');
+  writeFileSync(file, rows.join('\n'));
+  expect((await server.command(['import', file, '--invite'])).code).toBe(0);
+  await emptied();
+  expect(addresses.map((address) => mail.to(address).length)).toEqual(times(30, () => 1));
+  expect([mail.to('set@example.com'), await open(mail.to(addresses[0])[0].link)]).toEqual([
+    [],
+    200,
+  ]);
+  await other.run.stop();
+});
+
+test('a mail server that never answers holds up no request and no shutdown', async () => {
+  let connections = 0;
+  const silent = await startMailServer({ onConnect: () => connections++ });
+  const file = join(tempFolder(), 'smtp-url');
+  writeFileSync(file, silent.settings.SMTP_URL);
+  const own = await startServer({ SMTP_URL_FILE: file, MAIL_FROM: 'rolebook@example.com' });
+  await mailLink(await enrol('first', own.admin), own.admin);
+  await until('a connection', () => connections > 0);
+  await mailLink(await enrol('second', own.admin), own.admin);
+  expect((await own.run.stop('SIGTERM')).code).toBe(0);
+  const rows = await own.database.query('SELECT last_error FROM outbox ORDER BY id');
+  expect(rows.map((row) => row.last_error)).toEqual([
+    expect.stringContaining('did not answer'),
+    null,
+  ]);
+});
