@@ -48,6 +48,13 @@ async function newWorld() {
       client.post(`${user(target)}/roles`, { role: name, expiresAt: isoOf(end) }),
     revoke: (client, target, name) => client.delete(user(target) + role(name)),
     deleteUser: (client, target) => client.delete(user(target)),
+    async removeFactor(client, target) {
+      const owner = anonymous.as(target);
+      const path = `${user(target)}/factors`;
+      const [factor = await owner.create(path, { type: 'totp' })] = await owner.read(path);
+      return client.delete(`${path}/${factor.id}`);
+    },
+    makeLink: (client, target) => client.post(`${user(target)}/password-link`, {}),
     include: (client, name, includes) => client.patch(role(name), { includes }),
     deleteRole: (client, name, members) => client.delete(`${role(name)}?members=${members}`),
   };
@@ -103,6 +110,8 @@ const steps = fc.oneof(
   step(10, 'grant', actor, someone, anyRole, fc.constantFrom(...ENDS)),
   step(6, 'revoke', actor, someone, anyRole),
   step(4, 'include', actor, custom, fc.uniqueArray(anyRole, { maxLength: 2 })),
+  step(2, 'removeFactor', actor, someone),
+  step(2, 'makeLink', actor, someone),
   step(1, 'deleteUser', actor, someone),
   step(1, 'deleteRole', actor, custom, fc.constantFrom('revoke', 'delete')),
   step(1, 'expire', fc.constantFrom(...ENDS.slice(2))),

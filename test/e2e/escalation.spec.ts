@@ -12,6 +12,7 @@ beforeAll(async () => {
   });
   plain = await admin.enrol('plain');
   heir = await admin.enrol('heir', { role: 'ROOT' });
+  await admin.create('/users/1/factors', { type: 'totp' });
   tokenId = (await admin.create('/users/1/tokens', { name: 'admin' })).id;
 });
 
@@ -42,6 +43,13 @@ test('users:write reaches ADMIN by no route', async () => {
       ['POST', `${path}/roles`, { role: 'GUEST' }],
       ['POST', `${path}/tokens`, { name: 'stolen' }],
       ['GET', `${path}/tokens`],
+      ['GET', `${path}/sessions`],
+      ['DELETE', `${path}/sessions/1`],
+      ['GET', `${path}/factors`],
+      ['POST', `${path}/factors`, { type: 'totp' }],
+      ['DELETE', `${path}/factors/1`],
+      ['POST', `${path}/recovery-codes`],
+      ['POST', `${path}/password-link`, {}],
       ['DELETE', path],
     ]),
   ];

@@ -75,6 +75,15 @@ export class AccessModel {
     return this.hasAdminBesides(target) ? this.grants.delete(target) && 204 : 409;
   }
 
+  /** The factor is the target's own, and was added just before. */
+  removeFactor(actor, target) {
+    return actor === target || this.manages(actor, target) ? 204 : 403;
+  }
+
+  makeLink(actor, target) {
+    return actor !== target && this.manages(actor, target) ? 201 : 403;
+  }
+
   include(actor, role, included) {
     if (!this.isAdmin(actor)) return 403;
     if (included.some((inner) => this.reach(inner).includes(role))) return 409;
