@@ -135,7 +135,8 @@ describe('there is no way round a second factor', () => {
     for (const end of [
       () => database.query('UPDATE pending_sign_ins SET expires_at = expires_at - 300000'),
       (path) => admin.post(`${path}/password`, { password: 'another password' }),
-      (path) => admin.patch(path, { enabled: false }),
+      (path) =>
+        admin.patch(path, { enabled: false }).then(() => admin.patch(path, { enabled: true })),
     ]) {
       const { factor, username, path } = await enrolledUser();
       const pending = await afterPassword(anonymous, username);

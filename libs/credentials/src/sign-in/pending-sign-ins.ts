@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database, Housekeeping, isIn } from '@rolebook/database';
-import { User, type UserDetails } from '@rolebook/directory';
+import { User, type UserDetails, UserWatchers } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { LessThan } from 'typeorm';
 import { lockUser } from '../sessions/session-keeper.js';
@@ -38,7 +38,12 @@ export class PendingSignIns {
     private readonly database: Database,
     details: UserDetailsService,
     housekeeping: Housekeeping,
+    watchers: UserWatchers,
   ) {
+    watchers.add(async (tx, _actor, { before, after }) => {
+      if (before.enabled && !after.enabled)
+        tx.defer(() => tx.manager.delete(PendingSignIn, { userId: after.id }));
+    });
     this.load = details.loaderFor(BY_PENDING_SIGN_IN);
     housekeeping.add(async () => {
       await database.writeAside(({ manager, now }) =>
