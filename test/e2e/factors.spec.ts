@@ -249,6 +249,18 @@ test("wrong codes from many addresses stop at the account's limit, which a new s
   expect(await verify()).toBe(303);
 });
 
+test('a new password from an admin ends unconfirmed factors, and the block on codes', async () => {
+  const { factor, username, path } = await enrolledUser();
+  const session = await afterCode(anonymous, username, factor.recoveryCodes[0]);
+  await session.create(`${path}/factors`, { type: 'totp' });
+  const guesser = await afterPassword(anonymous, username);
+  await Promise.all(times(10, () => guesser.post('/login/verify', { code: '1' })));
+  await admin.post(`${path}/password`, { password: 'another password' });
+  const owner = await afterPassword(anonymous, username, 'another password');
+  expect((await owner.post('/login/verify', { code: factor.recoveryCodes[1] })).status).toBe(303);
+  expect((await admin.read(`${path}/factors`)).page.totalElements).toBe(1);
+});
+
 test("reset-admin removes that admin's factors", async () => {
   const { username, path } = await enrolledUser();
   await command(['reset-admin', username, '--password-stdin'], { input: 'recovered now' });

@@ -18,8 +18,10 @@ import {
   Refusal,
   type User,
   UserReader,
+  UserWatchers,
 } from '@rolebook/directory';
 import type { EntityManager, Repository } from 'typeorm';
+import { CodeFailures } from './code-failures.entity.js';
 import { FactorWriter } from './factor-writer.js';
 import { Factor } from './factor.entity.js';
 import type { CodeInput, NewFactor } from './factor.schemas.js';
@@ -43,7 +45,17 @@ export class FactorsService {
     private readonly vault: Vault,
     private readonly users: UserReader,
     private readonly writer: FactorWriter,
-  ) {}
+    watchers: UserWatchers,
+  ) {
+    watchers.add(async ({ manager }, actor, { before, after }) => {
+      if (after.passwordVersion === before.passwordVersion) return;
+      // Whoever knew the old password may have begun this factor, and kept its secret.
+      const begun = await manager.findBy(Factor, { userId: after.id, confirmed: false });
+      await manager.remove(begun);
+      // Not for the user's own reset, or their mailbox would be a source of guesses.
+      if (actor.id !== after.id) await manager.delete(CodeFailures, { userId: after.id });
+    });
+  }
 
   async list(
     actor: Actor,
