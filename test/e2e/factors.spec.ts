@@ -258,7 +258,15 @@ test('a new password from an admin ends unconfirmed factors, and the block on co
   await admin.post(`${path}/password`, { password: 'another password' });
   const owner = await afterPassword(anonymous, username, 'another password');
   expect((await owner.post('/login/verify', { code: factor.recoveryCodes[1] })).status).toBe(303);
-  expect((await admin.read(`${path}/factors`)).page.totalElements).toBe(1);
+  expect((await admin.read(`${path}/factors`)).length).toBe(1);
+});
+
+test("removing someone else's factor ends their sessions", async () => {
+  const { factor, username, path } = await enrolledUser();
+  const session = await afterCode(anonymous, username, factor.recoveryCodes[0]);
+  expect(await statusesOf(session)).toEqual([200, 200]);
+  await admin.delete(`${path}/factors/${factor.id}`);
+  expect(await statusesOf(session)).toEqual([401, 401]);
 });
 
 test("reset-admin removes that admin's factors", async () => {
