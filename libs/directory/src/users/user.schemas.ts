@@ -84,25 +84,28 @@ const filters = {
   email: term.optional().describe('The exact email, in any case.'),
   role: term.optional().describe('The name or id of a role that is granted directly.'),
   enabled: flag.optional(),
+};
+
+// Last in each query, so that a released search template stays the start of today's.
+const signInFilters = {
   hasSecondFactor: flag.optional(),
   notSeenSince: fromTime
     .optional()
     .describe('Has not been seen since this time, or this day in UTC.'),
 };
 
-export const userFilters = z.strictObject(filters);
+export const userFilters = z.strictObject({ ...filters, ...signInFilters });
 export type UserFilters = z.output<typeof userFilters>;
 
-export const userQuery = pageRequest([
-  'id',
-  'username',
-  'email',
-  'lastName',
-  'createdAt',
-]).safeExtend(filters);
+const filteredPage = pageRequest(['id', 'username', 'email', 'lastName', 'createdAt']).safeExtend(
+  filters,
+);
+
+export const userQuery = filteredPage.safeExtend(signInFilters);
 export type UserQuery = z.output<typeof userQuery>;
 
-export const memberQuery = userQuery.safeExtend({
+export const memberQuery = filteredPage.safeExtend({
   effective: flag.optional().describe('Adds those who hold the role through an inclusion.'),
+  ...signInFilters,
 });
 export type MemberQuery = z.output<typeof memberQuery>;
