@@ -64,6 +64,13 @@ test('people are told when their factors change', async () => {
   ]);
 });
 
+test('a new email is announced at the old one', async () => {
+  await admin.patch((await enrol('moved')).path, { email: 'elsewhere@example.com' });
+  expect((await mail.receive('moved@example.com')).subject).toBe(
+    'Your email in Rolebook was changed',
+  );
+});
+
 test('a mail goes to one plain stored address, or nowhere', async () => {
   const none = await admin.enrol('none');
   expect(fieldsAtFault(await admin.post(`${none.path}/password-link`, { mail: true }))).toEqual([
@@ -74,7 +81,7 @@ test('a mail goes to one plain stored address, or nowhere', async () => {
   await admin.patch(none.path, { email: 'root,other@example.com' });
   expect((await mailLink(none)).url).toBeNull();
   expect((await failure()).lastError).toContain('not a plain mail address');
-  await admin.patch(none.path, { email: null });
+  await admin.delete(none.path);
   expect([await admin.read('/outbox'), mail.to('other@example.com')]).toEqual([[], []]);
 });
 

@@ -7,6 +7,7 @@ const NOTICE_LIFE_MS = 3 * DAY_MS;
 
 const NOTICES = {
   'password-changed': ['Your Rolebook password was changed', 'has a new password'],
+  'email-changed': ['Your email in Rolebook was changed', 'no longer has this email'],
   'factor-added': ['A second factor was added in Rolebook', 'has a new second factor'],
   'factor-removed': ['A second factor was removed in Rolebook', 'has lost a second factor'],
   'codes-replaced': ['Your Rolebook recovery codes were replaced', 'has new recovery codes'],
@@ -22,6 +23,9 @@ export class SecurityNotices {
     watchers.add(async (tx, _actor, { before, after }) => {
       if (after.passwordVersion !== before.passwordVersion)
         await this.tell(tx, after, 'password-changed');
+      // To the old address, since whoever has the new one can ask for a password link.
+      if (after.email?.toLowerCase() !== before.email?.toLowerCase())
+        await this.tell(tx, before, 'email-changed');
     });
   }
 
