@@ -71,6 +71,15 @@ test('a new email is announced at the old one', async () => {
   );
 });
 
+test("a token cannot change its owner's email, which would give it their password", async () => {
+  const { client, path } = await admin.enrol('boss', { roles: ['ADMIN'] });
+  const token = anonymous.bearing(
+    (await client.create(`${path}/tokens`, { name: 'script' })).secret,
+  );
+  const change = async (caller) => (await caller.patch(path, { email: 'boss@example.com' })).status;
+  expect([await change(token), await change(client)]).toEqual([403, 200]);
+});
+
 test('a mail goes to one plain stored address, or nowhere', async () => {
   const none = await admin.enrol('none');
   expect(fieldsAtFault(await admin.post(`${none.path}/password-link`, { mail: true }))).toEqual([

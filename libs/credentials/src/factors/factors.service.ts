@@ -18,7 +18,6 @@ import {
   Refusal,
   type User,
   UserReader,
-  userSubject,
   UserWatchers,
 } from '@rolebook/directory';
 import type { EntityManager, Repository } from 'typeorm';

@@ -4,6 +4,7 @@ import {
   type Actor,
   Authorities,
   DAY_MS,
+  enforce,
   policy,
   type User,
   UserReader,
@@ -34,7 +35,12 @@ export class PasswordLinkStore {
     watchers: UserWatchers,
     housekeeping: Housekeeping,
   ) {
-    watchers.add((tx, _actor, update) => endOutdatedLinks(tx, update));
+    watchers.add((tx, actor, update) => {
+      const { before, after } = update;
+      if (outbox.isEnabled && after.email !== before.email)
+        enforce(policy.changeRecoveryEmail(actor, before));
+      return endOutdatedLinks(tx, update);
+    });
     outbox.makeLinksWith(
       async (tx, id) => (await this.findHolder({ id }, tx)) && this.reveal(tx, id),
     );

@@ -2,7 +2,7 @@
 import { GUEST, USER } from '../model/built-in-roles.js';
 import type { Grant } from '../model/grant.entity.js';
 import type { User } from '../model/user.entity.js';
-import type { Actor, Method } from './actor.js';
+import type { Actor, Credential, Method } from './actor.js';
 import type { Permission } from './authorities.js';
 import { all, allowIf, type Decision } from './decision.js';
 import type { UserDetails } from './user-details.js';
@@ -75,14 +75,11 @@ export function beEnrolled({ credential, hasSecondFactor, authorities }: Actor):
 
 /** Also confirming a factor, and replacing recovery codes. */
 export function addFactor({ id, credential }: Actor, ownerId: number): Decision {
-  const isFresh =
-    credential.kind === 'password' ||
-    (credential.kind === 'session' && Date.now() - credential.signedInAt <= FRESH_SIGN_IN_MS);
   return all(
     allowIf(id === ownerId, 'People add only their own factors.'),
     allowIf(credential.kind !== 'token', "A token cannot change its owner's factors."),
     allowIf(
-      isFresh,
+      isFresh(credential),
       'Sign in again first: changing your factors takes a sign-in of the last 10 minutes.',
     ),
   );
@@ -145,6 +142,14 @@ export function issuePasswordLink(actor: Actor, user: User): Decision {
   );
 }
 
+/** Where links are mailed, one's own email is a way to a new password. */
+export function changeRecoveryEmail({ id, credential }: Actor, user: User): Decision {
+  return allowIf(
+    id !== user.id || isFresh(credential),
+    'Changing your own email takes your password, or a sign-in of the last 10 minutes.',
+  );
+}
+
 /** Tokens, sessions and factors. */
 export function readCredentials(actor: Actor, owner: User): Decision {
   return actor.id === owner.id ? all() : oversee(actor, owner);
@@ -170,6 +175,13 @@ function oversee(actor: Actor, user: User): Decision {
       user.grants.every((held) => isWithinReach(actor, held)),
       'This user has a role that you do not hold, or has it for longer than you.',
     ),
+  );
+}
+
+function isFresh(credential: Credential): boolean {
+  return (
+    credential.kind === 'password' ||
+    (credential.kind === 'session' && Date.now() - credential.signedInAt <= FRESH_SIGN_IN_MS)
   );
 }
 
