@@ -80,6 +80,21 @@ test("a token cannot change its owner's email, which would give it their passwor
   expect([await change(token), await change(client)]).toEqual([403, 200]);
 });
 
+test('whoever changed an email gets no link for that user once they are an admin', async () => {
+  await admin.create('/roles', { name: 'DESK', permissions: ['users:write'] });
+  const { client } = await admin.enrol('desk', { roles: ['DESK'] });
+  const { path } = await enrol('rising');
+  await client.patch(path, { email: 'desk@example.com' });
+  await forgot('rising', '203.0.113.1');
+  const { link } = await mail.receive('desk@example.com');
+  expect(await open(link)).toBe(200);
+  await admin.post(`${path}/roles`, { role: 'ADMIN' });
+  expect(await open(link)).toBe(404);
+  await admin.patch(path, { email: 'risen@example.com' });
+  await forgot('rising', '203.0.113.1');
+  expect(await open((await mail.receive('risen@example.com')).link)).toBe(200);
+});
+
 test('a mail goes to one plain stored address, or nowhere', async () => {
   const none = await admin.enrol('none');
   expect(fieldsAtFault(await admin.post(`${none.path}/password-link`, { mail: true }))).toEqual([

@@ -9,11 +9,12 @@ import { FactorsService } from './factors/factors.service.js';
 import { RecoveryCode } from './factors/recovery-code.entity.js';
 import { ServerKey } from './keys/server-key.entity.js';
 import { ServerKeys } from './keys/server-keys.js';
+import { SecurityNotices } from './notices/security-notices.js';
 import { Challenges } from './passkeys/challenges.js';
 import { PasskeyEnrolment } from './passkeys/passkey-enrolment.js';
 import { PasskeyVerifier } from './passkeys/passkey.verifier.js';
 import { SpentChallenge } from './passkeys/spent-challenge.entity.js';
-import { SecurityNotices } from './notices/security-notices.js';
+import { DoubtfulEmail } from './password-links/doubtful-email.entity.js';
 import { ForgottenPasswords } from './password-links/forgotten-passwords.js';
 import { PasswordLinkStore } from './password-links/password-link-store.js';
 import { PasswordLink } from './password-links/password-link.entity.js';
@@ -71,6 +72,7 @@ const EXPORTED = [
       PendingSignIn,
       RecoveryCode,
       FailureTally,
+      DoubtfulEmail,
       PasswordLink,
       Session,
       ServerKey,

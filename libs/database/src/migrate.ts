@@ -14,6 +14,7 @@ import { DescribeSessions1797800000001 } from './migrations/1797800000001-descri
 import { CreateFactors1797800000002 } from './migrations/1797800000002-create-factors.js';
 import { CreateChallenges1797800000003 } from './migrations/1797800000003-create-challenges.js';
 import { CreateLinksAndOutbox1797800000010 } from './migrations/1797800000010-create-links-and-outbox.js';
+import { CreateDoubtfulEmails1797800000011 } from './migrations/1797800000011-create-doubtful-emails.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -32,6 +33,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   CreateFactors1797800000002,
   CreateChallenges1797800000003,
   CreateLinksAndOutbox1797800000010,
+  CreateDoubtfulEmails1797800000011,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

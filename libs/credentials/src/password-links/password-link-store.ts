@@ -15,6 +15,7 @@ import { Outbox } from '@rolebook/mail';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { SiteAddress } from '@rolebook/settings';
 import { LessThanOrEqual, MoreThan } from 'typeorm';
+import { DoubtfulEmail } from './doubtful-email.entity.js';
 import { PasswordLink } from './password-link.entity.js';
 
 /** The secret goes in the query, which the request log leaves out. */
@@ -35,11 +36,10 @@ export class PasswordLinkStore {
     watchers: UserWatchers,
     housekeeping: Housekeeping,
   ) {
-    watchers.add((tx, actor, update) => {
-      const { before, after } = update;
-      if (outbox.isEnabled && after.email !== before.email)
-        enforce(policy.changeRecoveryEmail(actor, before));
-      return endOutdatedLinks(tx, update);
+    watchers.add(async (tx, actor, update) => {
+      if (update.after.email !== update.before.email)
+        await this.noteNewEmail(tx, actor, update.before);
+      await endOutdatedLinks(tx, update);
     });
     outbox.makeLinksWith(
       async (tx, id) => (await this.findHolder({ id }, tx)) && this.reveal(tx, id),
@@ -84,11 +84,24 @@ export class PasswordLinkStore {
     if (!link) return undefined;
     const [user] = await this.users.byIds([link.userId], tx);
     if (!user?.enabled) return undefined;
-    if (link.issuerId === null) return user;
+    if (link.issuerId === null) {
+      // Whoever changed the email must not get an admin's password once that user is promoted.
+      const isAdmin = policy.beAdmin(linkActor(user)).allowed;
+      return isAdmin && (await manager.existsBy(DoubtfulEmail, { userId: user.id }))
+        ? undefined
+        : user;
+    }
     const [issuer] = await this.users.byIds([link.issuerId], tx);
     return issuer?.enabled && policy.issuePasswordLink(linkActor(issuer), user).allowed
       ? user
       : undefined;
+  }
+
+  private async noteNewEmail({ manager }: Transaction, actor: Actor, user: User): Promise<void> {
+    if (this.outbox.isEnabled) enforce(policy.changeRecoveryEmail(actor, user));
+    await manager.delete(DoubtfulEmail, { userId: user.id });
+    if (actor.id !== user.id && !policy.beAdmin(actor).allowed)
+      await manager.insert(DoubtfulEmail, { userId: user.id });
   }
 
   private async sweep(): Promise<void> {
