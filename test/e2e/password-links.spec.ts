@@ -185,3 +185,16 @@ test('the pages refuse a common password, and the API and the import accept it',
     (await admin.post('/users/import', `username,password\nimported,${password}`)).status,
   ).toBe(200);
 });
+
+test('a link lifts the block that wrong passwords from that address caused', async () => {
+  const { path, username } = await admin.enrol('blocked');
+  const owner = anonymous.from('203.0.113.9');
+  await Promise.all(times(10, (n) => owner.as(username, `wrong ${n}`).get('/me')));
+  expect(await owner.as(username).status('/me')).toBe(429);
+  const { url } = await admin.create(`${path}/password-link`);
+  await owner.post(
+    url.replace('localhost', '127.0.0.1'),
+    new URLSearchParams({ password: 'a choice of my own' }),
+  );
+  expect(await owner.as(username, 'a choice of my own').status('/me')).toBe(200);
+});

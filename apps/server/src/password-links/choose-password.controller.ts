@@ -37,7 +37,7 @@ export class ChoosePasswordController {
     return this.answer(request, reply, async (secret) => {
       const { password } = await readInput(request, chosenPassword);
       await refuseCommonPassword(password);
-      await this.links.use(secret, password);
+      await this.links.use(secret, password, request.ip);
       this.pages.redirect(
         '/login',
         { text: 'Your password is set. Sign in with it.' },

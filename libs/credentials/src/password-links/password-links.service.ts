@@ -20,6 +20,7 @@ import {
 } from '@rolebook/directory';
 import { Outbox } from '@rolebook/mail';
 import { digestOf, Passwords } from '@rolebook/passwords';
+import { attemptOf, Throttle } from '../throttle/throttle.js';
 import { linkMail } from './link-mail.js';
 import { linkActor, PasswordLinkStore } from './password-link-store.js';
 import { PasswordLink } from './password-link.entity.js';
@@ -42,6 +43,7 @@ export class PasswordLinksService {
     private readonly reader: UserReader,
     private readonly writer: UserWriter,
     private readonly passwords: Passwords,
+    private readonly throttle: Throttle,
     private readonly outbox: Outbox,
     private readonly audit: AuditTrail,
   ) {}
@@ -84,8 +86,8 @@ export class PasswordLinksService {
   }
 
   /** The new password ends the user's links and sessions, as any other does. */
-  async use(secret: string, password: string): Promise<void> {
-    await this.holderOf(secret);
+  async use(secret: string, password: string, address: string): Promise<void> {
+    const { username } = await this.holderOf(secret);
     const passwordHash = await this.passwords.hash(password);
     await this.database.write(async (tx) => {
       const before = await this.holderOf(secret, tx);
@@ -98,6 +100,7 @@ export class PasswordLinksService {
         ]);
       })(tx);
     });
+    await this.throttle.forgive(attemptOf(username, address, 'sign-in'));
   }
 
   private async issueFor(

@@ -82,6 +82,11 @@ export class Throttle {
     }
   }
 
+  /** For someone who has proved themselves in another way. */
+  forgive({ subject }: Attempt): Promise<void> {
+    return this.ledger.change({ [subject]: () => undefined });
+  }
+
   private async judge(
     attempt: Attempt,
     hash: string | null,
