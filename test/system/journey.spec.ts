@@ -137,7 +137,7 @@ describe('on one server', () => {
     expect(await tab.text()).not.toContain('Delete…');
     await tab.field('Enabled').uncheck();
     await tab.press('Save');
-    expect(await tab.text('[role=alert]')).toContain('last admin');
+    expect(await tab.text('[role=alert]:visible')).toContain('last admin');
   });
 
   test('an import is previewed, then confirmed without choosing the file again', async () => {

@@ -47,7 +47,7 @@ export class FactorPage implements Page<Resource<FactorDto>>, FormPage {
     const content = (
       <>
         <Heading title={title} parent={['Second factors', factorsPath(actor.id)]} />
-        <div class="card narrow">
+        <div class="card setup">
           <p>Scan this with the app, then type the code that it shows.</p>
           {await drawQrCode(setup.uri)}
           <p class="hint">

@@ -87,8 +87,13 @@ export class FactorsPage implements Page<Collection<FactorDto>>, FormPage {
             {await this.options.render(owner)}
             <ActionForm
               action={actions.create}
-              wording={{ name: { label: 'Name of the app' } }}
-              class="inline"
+              wording={{
+                name: {
+                  label: 'Name of the app',
+                  hint: 'An app on your phone shows a code to type after your password.',
+                },
+              }}
+              class="single"
             />
           </div>
         )}
@@ -125,7 +130,7 @@ export function FactorTable({ factors }: { factors: readonly Resource<FactorDto>
   return (
     <Table
       rows={factors}
-      empty="None. With a passkey or an authenticator app, a stolen password lets no one in."
+      empty="None yet. With a passkey or an authenticator app, a stolen password lets no one in."
       columns={[
         { label: 'Name', cell: name },
         {

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { codeInput } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
 import { fieldsOf } from '@rolebook/hypermedia';
-import { ActionForm, Slot, type View } from '@rolebook/web';
+import { ActionForm, Link, Slot, type View } from '@rolebook/web';
 import { z } from 'zod';
 import { returnPathOf, withNext } from './return-path.js';
 
@@ -56,13 +56,17 @@ export class LoginPage {
           wording={{
             code: {
               autocomplete: 'one-time-code',
+              autofocus: true,
               hint: 'From your authenticator app, or one of your recovery codes.',
             },
           }}
           class="single"
         />
         {await this.options.render(returnPathOf(next), user)}
-        <p class="hint">Lost them all? An admin can remove your factors.</p>
+        <p class="hint">Lost every way in? Ask an admin to remove your second factors.</p>
+        <p>
+          <Link to={withNext('/login', next)}>Back to signing in</Link>
+        </p>
       </div>
     );
     return { title: 'Confirm that it is you', content };

@@ -42,11 +42,20 @@ export class PasskeysModule {
         target={`/users/${owner.id}/passkeys`}
         site={site.url}
         label="Add passkey"
-        class="inline"
+        class="single"
       >
         <div class="field">
           <label for="passkey-name">Name of the passkey</label>
-          <input id="passkey-name" name="name" value="Passkey" maxLength={100} required />
+          <input
+            id="passkey-name"
+            name="name"
+            maxLength={100}
+            autocomplete="off"
+            aria-describedby="passkey-notes"
+          />
+          <div id="passkey-notes" class="notes">
+            <p class="hint">Your fingerprint, face or PIN signs you in, with no password.</p>
+          </div>
         </div>
       </PasskeyForm>
     ));

@@ -21,9 +21,9 @@ const SIGN_IN_FILTERS: Filter[] = [
     name: 'hasSecondFactor',
     label: 'Second factor',
     options: [
-      ['', 'With or without'],
-      ['true', 'With one'],
-      ['false', 'Without'],
+      ['', 'Either'],
+      ['true', 'Has one'],
+      ['false', 'Has none'],
     ],
   },
   { name: 'notSeenSince', label: 'Not seen since', type: 'date' },

@@ -45,11 +45,13 @@ for (const form of document.querySelectorAll('form[data-passkey]')) {
   form.hidden = false;
   form.addEventListener('submit', async (event) => {
     event.preventDefault();
+    const complaint = form.querySelector('[role=alert]');
+    complaint.textContent = '';
     try {
       form.elements.credential.value = JSON.stringify(await askForPasskey(form.dataset));
       form.submit();
     } catch (error) {
-      form.querySelector('[role=alert]').textContent = PASSKEY_ERRORS[error.name] ?? error.message;
+      complaint.textContent = PASSKEY_ERRORS[error.name] ?? error.message;
     }
   });
 }

@@ -10,6 +10,8 @@ export interface Wording {
   /** The label of a choice's empty option. */
   none?: string;
   autocomplete?: string;
+  /** For a page whose one purpose is this field. */
+  autofocus?: boolean;
   multiline?: boolean;
 }
 
@@ -74,7 +76,7 @@ function Control({ id, field, wording, error, values }: Props & { values: string
     name,
     'aria-describedby': `${id}-notes`,
     'aria-invalid': error ? true : undefined,
-    autofocus: Boolean(error),
+    autofocus: Boolean(error) || wording?.autofocus,
   };
   if (type === 'checkbox') {
     return (
