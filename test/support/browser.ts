@@ -59,3 +59,22 @@ export async function signedInTab(browser, base, username, options) {
   await tab.signIn(username);
   return tab;
 }
+
+/** Gives the tab a device that keeps passkeys, and that its user touches at once. */
+export async function attachAuthenticator({ page }, { verifiesUser = true } = {}) {
+  const devTools = await page.context().newCDPSession(page);
+  await devTools.send('WebAuthn.enable');
+  await devTools.send('WebAuthn.addVirtualAuthenticator', {
+    options: {
+      protocol: 'ctap2',
+      transport: 'usb',
+      // Chromium makes no discoverable passkey on a device that cannot verify its user.
+      hasResidentKey: verifiesUser,
+      hasUserVerification: verifiesUser,
+      isUserVerified: verifiesUser,
+    },
+  });
+}
+
+/** Passkeys are bound to the site's address, which by default is at `localhost`. */
+export const siteOf = ({ url }) => url.replace('127.0.0.1', 'localhost');
