@@ -1,9 +1,17 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import axe from 'axe-core';
-import { openTab, signedInTab, startBrowser } from '../support/browser.js';
+import {
+  attachAuthenticator,
+  openTab,
+  signedInTab,
+  siteOf,
+  startBrowser,
+} from '../support/browser.js';
 import { atEnd } from '../support/cleanup.js';
 import { HOUR, inMs, PASSWORD } from '../support/client.js';
+import { totp } from '../support/factors.js';
+import { startMailServer } from '../support/mail.js';
 import { startServer } from '../support/server.js';
 
 const MARKUP = `"'><img src=x id=injected></textarea></title>`;
@@ -20,6 +28,8 @@ const PAGES = [
   '/users/2/roles',
   '/users/2/roles/4',
   '/users/2/authorities',
+  '/users/2/factors',
+  '/users/1/sessions',
   '/users/2/tokens',
   '/users/2/tokens/1',
   '/roles',
@@ -30,13 +40,16 @@ const PAGES = [
   '/audit',
   '/audit/3',
   '/docs',
+  '/outbox',
   '/login',
   '/nowhere',
 ];
 
 let admin, url, browser;
 beforeAll(async () => {
-  ({ admin, url } = await startServer());
+  const server = await startServer((await startMailServer()).settings);
+  admin = server.admin;
+  url = siteOf(server);
   browser = await startBrowser();
   await admin.create('/roles', {
     name: MARKUP,
@@ -55,6 +68,7 @@ beforeAll(async () => {
     roles: ['GUEST', { name: MARKUP, expiresAt: inMs(HOUR) }],
   });
   await admin.create(`${path}/tokens`, { name: MARKUP, readOnly: true });
+  await admin.create('/roles', { name: 'GUARDED', requiresSecondFactor: true });
   for (const role of ['USER', 'GUEST']) await admin.enrol(role, { role });
 });
 
@@ -83,11 +97,48 @@ async function visitAll(tab, look) {
   await look('a new token');
 }
 
+/** What a newcomer sees whose role requires a second factor. */
+async function visitEnrolment(tab, look, username) {
+  await tab.open('/users/add');
+  await tab.enter({ Username: username });
+  for (const box of ['Invite them instead', 'GUARDED']) await tab.field(box).check();
+  await tab.press('Add user');
+  await look('an invitation');
+  const link = await tab.text('#secret');
+  await tab.press('Sign out');
+  await tab.follow('Forgot your password?');
+  await look('a forgotten password');
+  await tab.page.goto(link);
+  await look('a link');
+  await tab.enter({ Password: PASSWORD, 'Confirm password': PASSWORD });
+  await tab.press('Set password');
+  await tab.page.goto(link);
+  await look('a spent link');
+  await tab.follow('sign in');
+  await attachAuthenticator(tab);
+  await tab.signIn(username);
+  await look('having to enrol');
+  await tab.enter({ 'Name of the app': MARKUP });
+  await tab.press('Add authenticator app');
+  await look('the QR code');
+  await tab.enter({ Code: totp((await tab.text('#key')).replaceAll(' ', '')) });
+  await tab.press('Confirm');
+  await look('recovery codes');
+  await tab.enter({ 'Name of the passkey': MARKUP });
+  await tab.press('Add passkey');
+  await tab.open('/me');
+  await look('an account with factors');
+  await tab.press('Sign out');
+  await tab.signIn(username);
+  await tab.enter({ Code: MARKUP });
+  await tab.press('Verify');
+  await look('a refused code');
+}
+
+// Colours do not depend on the width, nor the layout on the theme.
 test.each([
-  ['light', 1280],
   ['dark', 1280],
   ['light', 375],
-  ['dark', 375],
 ])(
   'in the %s theme at %d px, every page passes axe, fits, and shows markup as text',
   async (colorScheme, width) => {
@@ -96,7 +147,7 @@ test.each([
       viewport: { width, height: 800 },
     });
     const findings = [];
-    await visitAll(tab, async (where) => {
+    const look = async (where) => {
       const { violations } = await tab.page.evaluate(`${axe.source}; axe.run()`);
       const grave = violations.filter(
         ({ impact }) => impact === 'serious' || impact === 'critical',
@@ -105,13 +156,15 @@ test.each([
       if (await tab.page.evaluate('document.documentElement.scrollWidth > innerWidth'))
         findings.push(`${where}: too wide`);
       if (await tab.page.locator('#injected').count()) findings.push(`${where}: markup ran`);
-    });
-    expect([...findings, ...tab.complaints]).toEqual([]);
+    };
+    await visitAll(tab, look);
     await tab.open('/roles/4');
     expect([await tab.text('h1'), await tab.field('Description').inputValue()]).toEqual([
       MARKUP,
       MARKUP,
     ]);
+    await visitEnrolment(tab, look, `${MARKUP} ${colorScheme} ${width}`);
+    expect([...findings, ...tab.complaints]).toEqual([]);
   },
 );
 
@@ -131,7 +184,16 @@ test.each([
       buttons.add(label);
   }
   expect(buttons).toEqual(
-    new Set(['Sign out', 'Save', 'Change password', 'Create token', ...moreButtons]),
+    new Set([
+      'Sign out',
+      'Save',
+      'Change password',
+      'Create token',
+      'Add passkey',
+      'Add authenticator app',
+      'End',
+      ...moreButtons,
+    ]),
   );
   await tab.open('/me');
   expect(await tab.page.locator('form[action*=PATCH] label').allInnerTexts()).toEqual([
