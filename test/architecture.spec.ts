@@ -10,9 +10,11 @@ const ALLOWED = {
   'libs/mail': ['database', 'settings'],
   'libs/directory': ['database', 'passwords', 'settings'],
   'libs/credentials': ['database', 'directory', 'mail', 'passwords', 'settings'],
+  'libs/applications': ['credentials', 'database', 'directory', 'passwords', 'settings'],
   'libs/transfer': ['credentials', 'database', 'directory', 'passwords'],
   'libs/web': ['database', 'directory', 'hypermedia', 'passwords', 'settings'],
   'apps/server': [
+    'applications',
     'credentials',
     'database',
     'directory',
@@ -23,7 +25,15 @@ const ALLOWED = {
     'transfer',
     'web',
   ],
-  'apps/cli': ['credentials', 'database', 'directory', 'server', 'settings', 'transfer'],
+  'apps/cli': [
+    'applications',
+    'credentials',
+    'database',
+    'directory',
+    'server',
+    'settings',
+    'transfer',
+  ],
 };
 const PROJECTS = ['apps', 'libs'].flatMap((top) =>
   readdirSync(top).map((name) => `${top}/${name}`),

@@ -16,6 +16,11 @@ beforeAll(async () => {
     email: 'other@example.com',
     roles: ['USER', { name: 'DESK', expiresAt: inMs(HOUR) }],
   });
+  await admin.create('/applications', {
+    name: 'wiki',
+    url: 'https://wiki.example',
+    roles: ['USER'],
+  });
   callers = { ADMIN: admin };
   for (const role of ['USER', 'GUEST', 'DESK'])
     callers[role] = (await admin.enrol(role, { role })).client;
@@ -84,10 +89,10 @@ async function crawl(client) {
 }
 
 describe.each([
-  ['ADMIN', ['self', 'me', 'users', 'roles', 'audit']],
-  ['DESK', ['self', 'me', 'users']],
-  ['USER', ['self', 'me', 'roles']],
-  ['GUEST', ['self', 'me']],
+  ['ADMIN', ['self', 'me', 'users', 'roles', 'applications', 'audit']],
+  ['DESK', ['self', 'me', 'users', 'applications']],
+  ['USER', ['self', 'me', 'roles', 'applications']],
+  ['GUEST', ['self', 'me', 'applications']],
 ])('%s', (who, rels) => {
   test.each(['application/json', HAL, FORMS])(
     'can follow every link in %s, and each answer fits the OpenAPI document',
@@ -103,7 +108,17 @@ describe.each([
 test.each([
   [
     'ADMIN',
-    ['change-password', 'create', 'delete', 'grant', 'import', 'password-link', 'revoke', 'update'],
+    [
+      'change-password',
+      'create',
+      'delete',
+      'grant',
+      'import',
+      'password-link',
+      'replace-secret',
+      'revoke',
+      'update',
+    ],
   ],
   ['DESK', ['change-password', 'create', 'delete', 'grant', 'password-link', 'revoke', 'update']],
   ['GUEST', ['change-password', 'create', 'delete', 'update']],
@@ -131,9 +146,11 @@ test('every route refuses anonymous and unentitled callers', async () => {
     'GET /health': [200, 200],
     'GET /': [401, 200],
     'GET /me': [401, 200],
+    'GET /applications': [401, 200],
+    'GET /applications/{id}': [401, 404],
     'GET /auth/check': [401, 200],
   };
-  expect(operations).toHaveLength(44);
+  expect(operations).toHaveLength(51);
   for (const { method, path } of operations) {
     const href = path
       .replace('{id}', other.id)

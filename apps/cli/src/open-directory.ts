@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { type INestApplicationContext, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
+import { ApplicationsModule } from '@rolebook/applications';
 import { CredentialsModule } from '@rolebook/credentials';
 import { inspectDatabase, type OpenOptions } from '@rolebook/database';
 import { DirectoryModule, systemActor } from '@rolebook/directory';
@@ -21,7 +22,7 @@ export interface SchemaPolicy {
 
 type Work<T> = (app: INestApplicationContext) => Promise<T>;
 
-@Module({ imports: [CredentialsModule, TransferModule] })
+@Module({ imports: [ApplicationsModule, CredentialsModule, TransferModule] })
 class CommandModule {}
 
 /** Gives the work the server's own services, on the server's own settings. */

@@ -1,8 +1,10 @@
 import { type DynamicModule, Module } from '@nestjs/common';
+import { ApplicationsModule } from '@rolebook/applications';
 import { CredentialsModule } from '@rolebook/credentials';
 import { DirectoryModule } from '@rolebook/directory';
 import type { Settings } from '@rolebook/settings';
 import { WebModule } from '@rolebook/web';
+import { ApplicationRoutesModule } from './applications/application-routes.module.js';
 import { AuditModule } from './audit/audit.module.js';
 import { AuthModule } from './auth/auth.module.js';
 import { CheckModule } from './check/check.module.js';
@@ -11,8 +13,8 @@ import { HomeModule } from './home/home.module.js';
 import { LoginModule } from './login/login.module.js';
 import { OpenApiModule } from './openapi/openapi.module.js';
 import { OperationsModule } from './operations/operations.module.js';
-import { PasskeysModule } from './passkeys/passkeys.module.js';
 import { OutboxModule } from './outbox/outbox.module.js';
+import { PasskeysModule } from './passkeys/passkeys.module.js';
 import { PasswordLinksModule } from './password-links/password-links.module.js';
 import { RolesModule } from './roles/roles.module.js';
 import { SessionsModule } from './sessions/sessions.module.js';
@@ -23,6 +25,7 @@ import { UsersModule } from './users/users.module.js';
 @Module({
   imports: [
     CredentialsModule,
+    ApplicationsModule,
     WebModule,
     OperationsModule,
     AuthModule,
@@ -37,6 +40,7 @@ import { UsersModule } from './users/users.module.js';
     FactorsModule,
     PasskeysModule,
     RolesModule,
+    ApplicationRoutesModule,
     AuditModule,
     TransferRoutesModule,
     OpenApiModule,

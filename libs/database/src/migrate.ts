@@ -15,6 +15,7 @@ import { CreateFactors1797800000002 } from './migrations/1797800000002-create-fa
 import { CreateChallenges1797800000003 } from './migrations/1797800000003-create-challenges.js';
 import { CreateLinksAndOutbox1797800000010 } from './migrations/1797800000010-create-links-and-outbox.js';
 import { CreateDoubtfulEmails1797800000011 } from './migrations/1797800000011-create-doubtful-emails.js';
+import { CreateApplications1797900000000 } from './migrations/1797900000000-create-applications.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -34,6 +35,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   CreateChallenges1797800000003,
   CreateLinksAndOutbox1797800000010,
   CreateDoubtfulEmails1797800000011,
+  CreateApplications1797900000000,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

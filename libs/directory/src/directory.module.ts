@@ -6,6 +6,7 @@ import { AuditEvent } from './audit/audit-event.entity.js';
 import { AuditTrail } from './audit/audit-trail.js';
 import { AuditService } from './audit/audit.service.js';
 import { RoleCreation } from './members/role-creation.js';
+import { RoleDependents } from './members/role-dependents.js';
 import { RoleRemoval } from './members/role-removal.js';
 import { Grant } from './model/grant.entity.js';
 import { RoleInclusion } from './model/role-inclusion.entity.js';
@@ -28,6 +29,7 @@ const EXPORTED = [
   GrantsService,
   RoleCatalogCache,
   RoleCreation,
+  RoleDependents,
   RoleRemoval,
   RolesService,
   RoleWriter,

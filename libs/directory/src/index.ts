@@ -1,10 +1,10 @@
 export { acting, type CurrentActor, enrolling } from './access/acting.js';
 export { type Actor, type Credential, type Method, systemActor } from './access/actor.js';
 export { Authorities, type Permission } from './access/authorities.js';
-export { type Decision, enforce } from './access/decision.js';
+export { all, allowIf, type Decision, enforce } from './access/decision.js';
 export * as policy from './access/policy.js';
 export { type UserDetails, userSubject } from './access/user-details.js';
-export { type AuditEntry, changesBetween } from './audit/audit-entry.js';
+export { type AuditEntry, changesBetween, type Fields } from './audit/audit-entry.js';
 export { type AuditAction, AuditEvent, type Changes } from './audit/audit-event.entity.js';
 export { AuditTrail } from './audit/audit-trail.js';
 export { type AuditQuery, auditQuery } from './audit/audit.schemas.js';
@@ -15,9 +15,10 @@ export { DAY_MS, expiry, formatIso, instant } from './fields/instant.js';
 export { keyOf } from './fields/key.js';
 export { faultsOf, parse } from './fields/parse.js';
 export { flag } from './fields/query.js';
-export { line } from './fields/text.js';
+export { ignored, line, linkFields, optional } from './fields/text.js';
 export { type NewRole, newRole } from './members/new-role.schema.js';
 export { RoleCreation } from './members/role-creation.js';
+export { RoleDependents } from './members/role-dependents.js';
 export { type RemovalImpact, RoleRemoval } from './members/role-removal.js';
 export { ADMIN, GUEST, isBuiltIn } from './model/built-in-roles.js';
 export { Grant } from './model/grant.entity.js';
@@ -25,7 +26,7 @@ export { RoleCatalog } from './model/role-catalog.js';
 export { Role, roleVersion } from './model/role.entity.js';
 export { User, userVersion } from './model/user.entity.js';
 export { type Fault, Refusal, type RefusalKind, Throttled } from './refusals/refusal.js';
-export type { ExpectedVersions } from './refusals/version.js';
+export { type ExpectedVersions, requireVersion, versionOf } from './refusals/version.js';
 export {
   ROLE_REVISION,
   RoleCatalogCache,
@@ -33,7 +34,7 @@ export {
 } from './roles/role-catalog-cache.js';
 export { RoleResolver } from './roles/role-resolver.js';
 export { RoleWriter } from './roles/role-writer.js';
-export { roleName } from './roles/role.fields.js';
+export { roleName, roleRef } from './roles/role.fields.js';
 export {
   type RemovalQuery,
   removalQuery,

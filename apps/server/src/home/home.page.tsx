@@ -9,7 +9,17 @@ import {
   UsersService,
 } from '@rolebook/directory';
 import { type Resource, withQuery } from '@rolebook/hypermedia';
-import { Card, Heading, Link, type Page, Table, Time, type View, type Visit } from '@rolebook/web';
+import {
+  Card,
+  Heading,
+  Link,
+  type Page,
+  Slot,
+  Table,
+  Time,
+  type View,
+  type Visit,
+} from '@rolebook/web';
 import type { VNode } from 'preact';
 import { HistoryCard } from '../audit/history.card.js';
 import { AuthoritiesCard } from '../users/grants/authorities.page.js';
@@ -20,6 +30,10 @@ const SOON_DAYS = 14;
 const ROWS = 8;
 const UNSEEN_DAYS = 90;
 
+/** What other features put at the top of the home page. */
+@Injectable()
+export class HomeCards extends Slot<[actor: UserDetails]> {}
+
 @Injectable()
 export class HomePage implements Page<Resource> {
   constructor(
@@ -27,6 +41,7 @@ export class HomePage implements Page<Resource> {
     private readonly grants: GrantsService,
     private readonly userAssembler: UserAssembler,
     private readonly grantAssembler: GrantAssembler,
+    private readonly cards: HomeCards,
     private readonly history: HistoryCard,
   ) {}
 
@@ -34,6 +49,7 @@ export class HomePage implements Page<Resource> {
     const content = (
       <>
         <Heading title={`Hello, ${actor.firstName ?? actor.username}`} />
+        {await this.cards.render(actor)}
         <div class="counts">
           {links.users && (await this.userCounts(actor))}
           {links.roles && (

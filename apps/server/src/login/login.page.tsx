@@ -4,6 +4,7 @@ import type { UserDetails } from '@rolebook/directory';
 import { fieldsOf } from '@rolebook/hypermedia';
 import { ActionForm, Link, Slot, type View } from '@rolebook/web';
 import { z } from 'zod';
+import { LoginDestinations } from './login-destinations.js';
 import { returnPathOf, withNext } from './return-path.js';
 
 export const loginForm = z.strictObject({
@@ -17,12 +18,17 @@ export class LoginOptions extends Slot<[next: string, user?: UserDetails]> {}
 
 @Injectable()
 export class LoginPage {
-  constructor(private readonly options: LoginOptions) {}
+  constructor(
+    private readonly options: LoginOptions,
+    private readonly destinations: LoginDestinations,
+  ) {}
 
   async askForPassword(next: unknown): Promise<View> {
+    const destination = await this.destinations.titleOf(next);
     const content = (
       <div class="card login">
         <h1>Sign in</h1>
+        {destination && <p class="subtitle">to go on to {destination}</p>}
         <ActionForm
           action={{
             title: 'Sign in',
@@ -39,10 +45,11 @@ export class LoginPage {
         {await this.options.render(returnPathOf(next))}
       </div>
     );
-    return { title: 'Sign in', content };
+    return { title: 'Sign in', content, leavesSite: destination !== undefined };
   }
 
   async askForSecondFactor(next: unknown, user: UserDetails): Promise<View> {
+    const destination = await this.destinations.titleOf(next);
     const content = (
       <div class="card login">
         <h1>Confirm that it is you</h1>
@@ -69,6 +76,6 @@ export class LoginPage {
         </p>
       </div>
     );
-    return { title: 'Confirm that it is you', content };
+    return { title: 'Confirm that it is you', content, leavesSite: destination !== undefined };
   }
 }

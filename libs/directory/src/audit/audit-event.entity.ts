@@ -5,7 +5,8 @@ export type Value = string | number | boolean | null | string[];
 export type Changes = Record<string, { from: Value; to: Value }>;
 
 export type AuditAction =
-  | `${'user' | 'role'}.${'created' | 'updated' | 'deleted'}`
+  | `${'user' | 'role' | 'application'}.${'created' | 'updated' | 'deleted'}`
+  | 'application.secret-replaced'
   | `grant.${'created' | 'updated' | 'revoked'}`
   | `token.${'created' | 'revoked'}`
   | `factor.${'created' | 'confirmed' | 'removed'}`
@@ -35,7 +36,7 @@ export class AuditEvent {
   action!: AuditAction;
 
   @Column('varchar', { name: 'target_type' })
-  targetType!: 'user' | 'role' | 'directory';
+  targetType!: 'user' | 'role' | 'application' | 'directory';
 
   @Column('bigint', { name: 'target_id', nullable: true })
   targetId!: number | null;

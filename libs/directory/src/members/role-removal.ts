@@ -18,6 +18,7 @@ import type { RemovalQuery } from '../roles/role.schemas.js';
 import { withoutGrant } from '../users/user-edits.js';
 import { UserReader } from '../users/user-reader.js';
 import { UserWriter } from '../users/user-writer.js';
+import { RoleDependents } from './role-dependents.js';
 
 export interface RemovalImpact {
   members: number;
@@ -34,6 +35,7 @@ export class RoleRemoval {
     private readonly database: Database,
     private readonly catalogs: RoleCatalogCache,
     private readonly writer: RoleWriter,
+    private readonly dependents: RoleDependents,
     private readonly users: UserReader,
     private readonly userWriter: UserWriter,
   ) {}
@@ -58,6 +60,7 @@ export class RoleRemoval {
         if (isBuiltIn(role)) {
           throw new Refusal('conflict', `${role.name} is built in and cannot be deleted.`);
         }
+        await this.dependents.requireNone(tx.manager, catalog, role);
         if (!members) requireUnused(role, await impactOf(tx.manager, catalog, id, tx.now));
         await this.release(tx, actor, catalog, id, members === 'delete');
         for (const includer of catalog.directIncludersOf(id)) {

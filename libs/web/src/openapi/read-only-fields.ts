@@ -11,6 +11,7 @@ const TYPES: Record<string, SchemaObject> = {
   lastSeenAt: { ...TIME, nullable: true },
   hasSecondFactor: { type: 'boolean' },
   requiresSecondFactor: { type: 'boolean' },
+  secret: { type: 'string' },
   builtIn: { type: 'boolean' },
   permissions: { type: 'array', items: { type: 'string' } },
   includes: { type: 'array', items: OBJECT },

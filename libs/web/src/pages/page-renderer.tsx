@@ -12,10 +12,10 @@ import { type RefusedForm, ScreenContext } from './components/screen.js';
 import { Navigation } from './navigation.js';
 import type { Notice, View } from './page.js';
 
+const POLICY =
+  "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
+  "base-uri 'none'; frame-ancestors 'none'";
 const SECURITY_HEADERS = {
-  'content-security-policy':
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
-    "form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
   'cross-origin-opener-policy': 'same-origin',
   'cross-origin-resource-policy': 'same-origin',
   // Not no-referrer, under which browsers would hide the Origin of our own forms.
@@ -50,6 +50,10 @@ export class PageRenderer {
       refused,
     };
     reply.headers(SECURITY_HEADERS).type('text/html; charset=utf-8');
+    reply.header(
+      'content-security-policy',
+      view.leavesSite ? POLICY : `${POLICY}; form-action 'self'`,
+    );
     if (base.startsWith('https:')) reply.header('strict-transport-security', HSTS);
     const page = (
       <ScreenContext.Provider value={screen}>

@@ -16,6 +16,8 @@ export interface View {
   /** The link of the API's root to mark in the navigation. */
   section?: string;
   content: ComponentChildren;
+  /** Its forms lead on to another site, by redirects that browsers hold to the page's policy. */
+  leavesSite?: boolean;
 }
 
 /** Shows what a GET route returns. */

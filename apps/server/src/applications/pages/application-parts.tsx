@@ -1,0 +1,46 @@
+import { Link } from '@rolebook/web';
+import type { VNode } from 'preact';
+import type { ApplicationDto, ApplicationLinkDto } from '../application.dto.js';
+
+export const APPLICATION_WORDING = {
+  name: { hint: 'Lower-case letters, digits and hyphens. It is the client id, and cannot change.' },
+  title: { hint: 'What people see.' },
+  url: { hint: 'Where people open it, such as https://wiki.example.com.' },
+  roles: { hint: 'Holders of any one may enter. With none ticked, every enabled user may.' },
+  redirectUris: {
+    hint: 'For OpenID Connect only. One a line, exactly as the application sends it.',
+  },
+  public: { hint: 'For a mobile or single-page app, which can keep no secret and uses PKCE.' },
+};
+
+export function ApplicationTiles({
+  applications,
+}: {
+  applications: readonly ApplicationLinkDto[];
+}): VNode {
+  return (
+    <ul class="tiles">
+      {applications.map(({ name, title, url }) => (
+        <li key={name}>
+          <a href={url ?? undefined} class="card tile">
+            <strong>{title}</strong>
+            <span class="hint">{url && new URL(url).host}</span>
+          </a>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function EntryRoles({ roles = [] }: ApplicationDto): VNode {
+  return (
+    <span class="tags">
+      {roles.length === 0 && 'Every enabled user'}
+      {roles.map(({ data, links }) => (
+        <Link key={data.id} to={links.self} class="tag">
+          {data.name}
+        </Link>
+      ))}
+    </span>
+  );
+}

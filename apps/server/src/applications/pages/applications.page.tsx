@@ -1,0 +1,74 @@
+import { Injectable } from '@nestjs/common';
+import { policy } from '@rolebook/directory';
+import type { Collection } from '@rolebook/hypermedia';
+import {
+  Empty,
+  Heading,
+  Link,
+  type Page,
+  Pager,
+  Table,
+  type View,
+  type Visit,
+} from '@rolebook/web';
+import type { VNode } from 'preact';
+import type { ApplicationDto } from '../application.dto.js';
+import { ApplicationTiles, EntryRoles } from './application-parts.js';
+
+@Injectable()
+export class ApplicationsPage implements Page<Collection<ApplicationDto>> {
+  show(applications: Collection<ApplicationDto>, { actor }: Visit): View {
+    const content = (
+      <>
+        <Heading title="Applications">
+          {applications.actions().create && (
+            <Link to="/applications/add" class="button primary">
+              Add application
+            </Link>
+          )}
+        </Heading>
+        {policy.beAdmin(actor).allowed ? (
+          <Managed applications={applications} />
+        ) : (
+          <Open applications={applications} />
+        )}
+        <Pager collection={applications} />
+      </>
+    );
+    return { title: 'Applications', section: 'applications', content };
+  }
+}
+
+function Managed({ applications }: { applications: Collection<ApplicationDto> }): VNode {
+  return (
+    <div class="card">
+      <Table
+        rows={applications.items}
+        empty="None yet. Add one to protect it behind a proxy, or to let it sign people in by OpenID Connect."
+        columns={[
+          {
+            label: 'Application',
+            sort: 'name',
+            cell: ({ data, links }) => (
+              <Link to={links.self} class="name">
+                {data.title}
+              </Link>
+            ),
+          },
+          { label: 'Address', cell: ({ data }) => data.url && <a href={data.url}>{data.url}</a> },
+          { label: 'Who may enter', cell: ({ data }) => <EntryRoles {...data} /> },
+        ]}
+      />
+    </div>
+  );
+}
+
+function Open({ applications: { items } }: { applications: Collection<ApplicationDto> }): VNode {
+  if (items.length === 0)
+    return (
+      <div class="card">
+        <Empty>No application is open to you yet.</Empty>
+      </div>
+    );
+  return <ApplicationTiles applications={items.map(({ data }) => data)} />;
+}

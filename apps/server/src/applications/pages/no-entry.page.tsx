@@ -1,0 +1,41 @@
+import { type Application, holdEntryRole } from '@rolebook/applications';
+import type { UserDetails } from '@rolebook/directory';
+import { withQuery } from '@rolebook/hypermedia';
+import { Link, type View } from '@rolebook/web';
+
+/** Says what someone lacks. `here` leads back to this attempt; `back` to the application, with a refusal. */
+export function noEntryView(
+  application: Application,
+  user: UserDetails,
+  { here, back }: { here: string; back?: string },
+): View {
+  const role = holdEntryRole(user, application);
+  const title = `You may not open ${application.title}`;
+  const content = (
+    <div class="card message">
+      <h1>{title}</h1>
+      <p>
+        You are signed in as <strong>{user.username}</strong>.{' '}
+        {role.allowed
+          ? `${application.title} needs a second factor, and you have none yet.`
+          : `${role.reason} Ask an admin for it.`}
+      </p>
+      <div class="buttons">
+        {role.allowed && (
+          <Link to={withQuery('/login/enrol', { next: here })} class="button primary">
+            Set up a second factor
+          </Link>
+        )}
+        <Link to={withQuery('/login', { next: here })} class="button">
+          Sign in as someone else
+        </Link>
+        {back && (
+          <Link to={back} class="button">
+            Back to {application.title}
+          </Link>
+        )}
+      </div>
+    </div>
+  );
+  return { title, content };
+}

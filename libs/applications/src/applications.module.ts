@@ -1,0 +1,18 @@
+import { Global, Module } from '@nestjs/common';
+import { DatabaseModule } from '@rolebook/database';
+import { ApplicationCatalog } from './registry/application-catalog.js';
+import { ApplicationRole } from './registry/application-role.entity.js';
+import { ApplicationWriter } from './registry/application-writer.js';
+import { Application } from './registry/application.entity.js';
+import { ApplicationsService } from './registry/applications.service.js';
+
+const EXPORTED = [ApplicationCatalog, ApplicationsService];
+
+/** The applications that people sign in to, and what each holds of a sign-in. */
+@Global()
+@Module({
+  imports: [DatabaseModule.forFeature([Application, ApplicationRole])],
+  providers: [...EXPORTED, ApplicationWriter],
+  exports: EXPORTED,
+})
+export class ApplicationsModule {}

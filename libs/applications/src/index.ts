@@ -1,0 +1,15 @@
+export { ApplicationsModule } from './applications.module.js';
+export { ApplicationCatalog } from './registry/application-catalog.js';
+export { Application, applicationVersion } from './registry/application.entity.js';
+export {
+  type ApplicationChanges,
+  applicationChanges,
+  applicationQuery,
+  type NewApplication,
+  newApplication,
+} from './registry/application.schemas.js';
+export {
+  ApplicationsService,
+  type RegisteredApplication,
+} from './registry/applications.service.js';
+export { enter, holdEntryRole } from './registry/entry.js';

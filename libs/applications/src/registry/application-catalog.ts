@@ -1,0 +1,54 @@
+import { Injectable } from '@nestjs/common';
+import { Database } from '@rolebook/database';
+import { type RoleCatalog, RoleCatalogCache } from '@rolebook/directory';
+import type { EntityManager } from 'typeorm';
+import { ApplicationRole } from './application-role.entity.js';
+import { Application } from './application.entity.js';
+
+/** Applications are few, so all stay in memory. A change to one advances the roles' revision. */
+@Injectable()
+export class ApplicationCatalog {
+  private readonly loaded = new WeakMap<RoleCatalog, Promise<Application[]>>();
+
+  constructor(
+    private readonly database: Database,
+    private readonly catalogs: RoleCatalogCache,
+  ) {}
+
+  async all(): Promise<readonly Application[]> {
+    const catalog = await this.catalogs.current();
+    const applications = this.loaded.get(catalog) ?? this.load(catalog);
+    this.loaded.set(catalog, applications);
+    return applications;
+  }
+
+  async byName(name: string): Promise<Application | undefined> {
+    return (await this.all()).find((application) => application.name === name);
+  }
+
+  private async load(catalog: RoleCatalog): Promise<Application[]> {
+    try {
+      const applications = await readApplications(this.database.reader, catalog);
+      // Half of a change could look like an application with no roles, which is open to all.
+      return (await this.catalogs.current()) === catalog ? applications : [...(await this.all())];
+    } catch (error) {
+      this.loaded.delete(catalog);
+      throw error;
+    }
+  }
+}
+
+export async function readApplications(
+  manager: EntityManager,
+  catalog: RoleCatalog,
+): Promise<Application[]> {
+  const applications = await manager.find(Application, { order: { id: 'ASC' } });
+  const links = await manager.find(ApplicationRole, { order: { roleId: 'ASC' } });
+  for (const application of applications) {
+    application.roles = links.flatMap(
+      ({ applicationId, roleId }) =>
+        (applicationId === application.id && catalog.byId(roleId)) || [],
+    );
+  }
+  return applications;
+}

@@ -1,0 +1,82 @@
+import { Injectable } from '@nestjs/common';
+import { insertMany, type Transaction } from '@rolebook/database';
+import {
+  type AuditAction,
+  type AuditEntry,
+  AuditTrail,
+  changesBetween,
+  type CurrentActor,
+  type Fields,
+  ROLE_REVISION,
+} from '@rolebook/directory';
+import { ApplicationRole } from './application-role.entity.js';
+import { Application } from './application.entity.js';
+
+/** Every write to an application goes through here, so each is audited and seen at once. */
+@Injectable()
+export class ApplicationWriter {
+  constructor(private readonly audit: AuditTrail) {}
+
+  /** Without `before`, it is new. */
+  async save(
+    tx: Transaction,
+    actor: CurrentActor,
+    before: Application | undefined,
+    after: Application,
+  ): Promise<void> {
+    const events = [
+      applicationEvent(
+        before ? 'application.updated' : 'application.created',
+        after,
+        before,
+        after,
+      ),
+    ].filter(({ changes }) => Object.keys(changes).length > 0);
+    if (before && after.secretHash && after.secretHash !== before.secretHash) {
+      events.push(applicationEvent('application.secret-replaced', after));
+    }
+    if (events.length === 0) return;
+    tx.next(ROLE_REVISION);
+    const { id, roles, ...columns } = after;
+    await (before
+      ? tx.manager.update(Application, { id }, columns)
+      : tx.manager.insert(Application, { id, ...columns }));
+    await tx.manager.delete(ApplicationRole, { applicationId: id });
+    await insertMany(
+      tx.manager,
+      ApplicationRole,
+      roles.map((role) => ({ applicationId: id, roleId: role.id })),
+    );
+    await this.audit.record(tx, actor, events);
+  }
+
+  async remove(tx: Transaction, actor: CurrentActor, application: Application): Promise<void> {
+    tx.next(ROLE_REVISION);
+    await tx.manager.delete(Application, { id: application.id });
+    await this.audit.record(tx, actor, [
+      applicationEvent('application.deleted', application, application),
+    ]);
+  }
+}
+
+function applicationEvent(
+  action: AuditAction & `application.${string}`,
+  { id, name }: Application,
+  before?: Application,
+  after?: Application,
+): AuditEntry {
+  const changes = changesBetween(before && auditedFields(before), after && auditedFields(after));
+  const roleIds = changes.roles && [
+    ...new Set([...(before?.roles ?? []), ...(after?.roles ?? [])].map((role) => role.id)),
+  ];
+  return { action, target: { type: 'application', id, name }, changes, roleIds };
+}
+
+function auditedFields({
+  id: _id,
+  secretHash: _secretHash,
+  roles,
+  ...fields
+}: Application): Fields {
+  return { ...fields, roles: roles.map(({ name }) => name) };
+}

@@ -1,0 +1,42 @@
+import { BackedUp } from '@rolebook/database';
+import { type Role, versionOf } from '@rolebook/directory';
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+
+@Entity('applications')
+@BackedUp()
+export class Application {
+  @PrimaryColumn('bigint')
+  id!: number;
+
+  /** Also its client id. It never changes. */
+  @Column('varchar')
+  name!: string;
+
+  @Column('varchar')
+  title!: string;
+
+  @Column('varchar', { nullable: true })
+  url!: string | null;
+
+  @Column('boolean', { name: 'requires_second_factor' })
+  requiresSecondFactor!: boolean;
+
+  @Column('simple-json', { name: 'redirect_uris' })
+  redirectUris!: string[];
+
+  @Column('simple-json', { name: 'post_logout_redirect_uris' })
+  postLogoutRedirectUris!: string[];
+
+  @Column('boolean', { name: 'is_public' })
+  public!: boolean;
+
+  @Column('varchar', { name: 'secret_hash', nullable: true })
+  secretHash!: string | null;
+
+  /** Holders of any one may enter; with none, everyone may. Linked up from the role catalog. */
+  roles!: Role[];
+}
+
+export function applicationVersion({ roles, ...columns }: Application): string {
+  return versionOf([Object.entries(columns).toSorted(), roles.map(({ id }) => id)]);
+}

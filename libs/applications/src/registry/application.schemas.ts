@@ -1,0 +1,63 @@
+import { pageRequest } from '@rolebook/database';
+import { ignored, line, linkFields, optional, roleRef } from '@rolebook/directory';
+import { z } from 'zod';
+
+const MAX_URL_LENGTH = 2000;
+const RUNS_IN_THE_BROWSER = /^(?:javascript|data|vbscript|blob|file|about):$/;
+
+const name = z
+  .string()
+  .min(1)
+  .max(63)
+  .regex(/^[a-z0-9-]*$/, 'must have only lower-case letters, digits and hyphens')
+  .meta({ title: 'Name' });
+
+const url = optional(
+  line(MAX_URL_LENGTH).refine((text) => {
+    const parsed = URL.parse(text);
+    return (
+      text === '' ||
+      (/^https?:\/\/\S+$/i.test(text) && parsed !== null && !parsed.username && !parsed.password)
+    );
+  }, 'must be an http or https address, with no password in it'),
+).meta({ title: 'Address' });
+
+const redirectUri = z
+  .string()
+  .trim()
+  .max(MAX_URL_LENGTH)
+  .refine(
+    (text) => /^[!-~]+$/.test(text) && URL.canParse(text) && !text.includes('#'),
+    'must be an absolute URI with no space and no fragment',
+  )
+  .refine(
+    (text) => !RUNS_IN_THE_BROWSER.test(URL.parse(text)?.protocol ?? ''),
+    'must not be one that a browser runs or reads itself, such as javascript: or data:',
+  );
+
+const redirectUris = z
+  .array(redirectUri)
+  .max(50)
+  .transform((uris) => [...new Set(uris)])
+  .nullish();
+
+export const newApplication = z.strictObject({
+  name,
+  title: optional(line(100)).meta({ title: 'Title' }),
+  url,
+  roles: z.array(roleRef).max(1000).nullish().meta({ title: 'Roles' }),
+  requiresSecondFactor: z.boolean().optional().meta({ title: 'Requires a second factor' }),
+  redirectUris: redirectUris.meta({ title: 'Redirect URIs' }),
+  postLogoutRedirectUris: redirectUris.meta({ title: 'Redirect URIs after signing out' }),
+  public: z.boolean().optional().meta({ title: 'Public client' }),
+  id: ignored,
+  secret: ignored,
+  ...linkFields,
+});
+export type NewApplication = z.output<typeof newApplication>;
+
+/** The body of both PUT and PATCH. */
+export const applicationChanges = newApplication.extend({ name: name.optional() });
+export type ApplicationChanges = z.output<typeof applicationChanges>;
+
+export const applicationQuery = pageRequest(['id', 'name']);

@@ -1,0 +1,184 @@
+import { Injectable } from '@nestjs/common';
+import {
+  Database,
+  findPage,
+  isIn,
+  type Page,
+  type PageRequest,
+  type Transaction,
+} from '@rolebook/database';
+import {
+  acting,
+  type Actor,
+  type CurrentActor,
+  enforce,
+  type ExpectedVersions,
+  policy,
+  Refusal,
+  requireVersion,
+  type RoleCatalog,
+  RoleCatalogCache,
+  RoleDependents,
+  RoleResolver,
+} from '@rolebook/directory';
+import { digestOf, newSecret } from '@rolebook/passwords';
+import { ApplicationCatalog, readApplications } from './application-catalog.js';
+import { editedApplication } from './application-edits.js';
+import { ApplicationWriter } from './application-writer.js';
+import { Application, applicationVersion } from './application.entity.js';
+import type { ApplicationChanges, NewApplication } from './application.schemas.js';
+import { enter } from './entry.js';
+
+const BLANK = {
+  title: null,
+  url: null,
+  roles: null,
+  requiresSecondFactor: false,
+  redirectUris: null,
+  postLogoutRedirectUris: null,
+  public: false,
+};
+
+export interface RegisteredApplication {
+  application: Application;
+  /** Known only when it is made. */
+  secret?: string;
+}
+
+@Injectable()
+export class ApplicationsService {
+  constructor(
+    private readonly database: Database,
+    private readonly catalog: ApplicationCatalog,
+    private readonly roles: RoleCatalogCache,
+    private readonly writer: ApplicationWriter,
+    dependents: RoleDependents,
+  ) {
+    dependents.add(async (manager, roleCatalog, roleId) => {
+      const applications = await readApplications(manager, roleCatalog);
+      return applications
+        .filter((application) => application.roles.some(({ id }) => id === roleId))
+        .map(({ name }) => `the application ${name}`);
+    });
+  }
+
+  async list(actor: Actor, query: PageRequest): Promise<Page<Application>> {
+    const visible = new Map(
+      (await this.catalog.all())
+        .filter((application) => isVisible(actor, application))
+        .map((application) => [application.id, application]),
+    );
+    const listing = {
+      from: 'applications',
+      id: 'id',
+      conditions: [isIn('id', [...visible.keys()])],
+      sortKeys: { name: { column: 'name', unique: true } },
+    };
+    const page = await findPage(this.database.reader, listing, query);
+    return { ...page, items: page.items.flatMap((id) => visible.get(id) ?? []) };
+  }
+
+  async get(actor: Actor, id: number): Promise<Application> {
+    const application = (await this.catalog.all()).find((candidate) => candidate.id === id);
+    if (!application || !isVisible(actor, application)) throw Refusal.notFound('application');
+    return application;
+  }
+
+  create(caller: Actor, { name, ...input }: NewApplication): Promise<RegisteredApplication> {
+    return this.administer(caller, async (tx, actor, resolver) => {
+      if (await tx.manager.existsBy(Application, { name }))
+        throw Refusal.ofFaults('conflict', [{ field: 'name', message: 'is already taken' }]);
+      const blank = {
+        id: tx.next('applications'),
+        name,
+        title: name,
+        url: null,
+        roles: [],
+        requiresSecondFactor: false,
+        redirectUris: [],
+        postLogoutRedirectUris: [],
+        public: false,
+        secretHash: null,
+      };
+      const draft = editedApplication(blank, input, resolver);
+      const registered = draft.public ? { application: draft } : withNewSecret(draft);
+      await this.writer.save(tx, actor, undefined, registered.application);
+      return registered;
+    });
+  }
+
+  replace(
+    caller: Actor,
+    id: number,
+    input: ApplicationChanges,
+    expected: ExpectedVersions,
+  ): Promise<Application> {
+    return this.patch(caller, id, { ...BLANK, ...input }, expected);
+  }
+
+  patch(
+    caller: Actor,
+    id: number,
+    changes: ApplicationChanges,
+    expected: ExpectedVersions,
+  ): Promise<Application> {
+    return this.administer(caller, async (tx, actor, resolver) => {
+      const before = await findApplication(tx, resolver.catalog, id);
+      requireVersion(expected, applicationVersion(before), 'application');
+      const after = editedApplication(before, changes, resolver);
+      await this.writer.save(tx, actor, before, after);
+      return after;
+    });
+  }
+
+  replaceSecret(caller: Actor, id: number): Promise<RegisteredApplication> {
+    return this.administer(caller, async (tx, actor, { catalog }) => {
+      const before = await findApplication(tx, catalog, id);
+      if (before.public) throw new Refusal('conflict', 'A public client has no secret.');
+      const registered = withNewSecret(before);
+      await this.writer.save(tx, actor, before, registered.application);
+      return registered;
+    });
+  }
+
+  remove(caller: Actor, id: number, expected: ExpectedVersions): Promise<void> {
+    return this.administer(caller, async (tx, actor, { catalog }) => {
+      const application = await findApplication(tx, catalog, id);
+      requireVersion(expected, applicationVersion(application), 'application');
+      await this.writer.remove(tx, actor, application);
+    });
+  }
+
+  private administer<T>(
+    caller: Actor,
+    work: (tx: Transaction, actor: CurrentActor, resolver: RoleResolver) => Promise<T>,
+  ): Promise<T> {
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        enforce(policy.administer(actor));
+        return work(tx, actor, new RoleResolver(await this.roles.within(tx), tx, actor));
+      }),
+    );
+  }
+}
+
+function isVisible(actor: Actor, application: Application): boolean {
+  return policy.beAdmin(actor).allowed || enter(actor, application).allowed;
+}
+
+async function findApplication(
+  tx: Transaction,
+  catalog: RoleCatalog,
+  id: number,
+): Promise<Application> {
+  const application = (await readApplications(tx.manager, catalog)).find(
+    (candidate) => candidate.id === id,
+  );
+  if (!application) throw Refusal.notFound('application');
+  return application;
+}
+
+function withNewSecret(application: Application): RegisteredApplication {
+  const secret = newSecret();
+  return { application: { ...application, secretHash: digestOf(secret) }, secret };
+}

@@ -1,0 +1,28 @@
+import { Injectable } from '@nestjs/common';
+import type { EntityManager } from 'typeorm';
+import type { RoleCatalog } from '../model/role-catalog.js';
+import type { Role } from '../model/role.entity.js';
+import { Refusal } from '../refusals/refusal.js';
+
+/** Names what would change its meaning without the role, such as "the application wiki". */
+type Finder = (manager: EntityManager, catalog: RoleCatalog, roleId: number) => Promise<string[]>;
+
+/** Lets other features keep a role from being deleted. */
+@Injectable()
+export class RoleDependents {
+  private readonly finders: Finder[] = [];
+
+  add(finder: Finder): void {
+    this.finders.push(finder);
+  }
+
+  async requireNone(manager: EntityManager, catalog: RoleCatalog, role: Role): Promise<void> {
+    const dependents: string[] = [];
+    for (const find of this.finders) dependents.push(...(await find(manager, catalog, role.id)));
+    if (dependents.length > 0)
+      throw new Refusal(
+        'conflict',
+        `${role.name} is named by ${dependents.join(', ')}. Take it out there first.`,
+      );
+  }
+}
