@@ -10,7 +10,7 @@ const ALLOWED = {
   'libs/mail': ['database', 'settings'],
   'libs/directory': ['database', 'passwords', 'settings'],
   'libs/credentials': ['database', 'directory', 'mail', 'passwords', 'settings'],
-  'libs/applications': ['credentials', 'database', 'directory', 'passwords', 'settings'],
+  'libs/applications': ['credentials', 'database', 'directory', 'passwords'],
   'libs/transfer': ['credentials', 'database', 'directory', 'passwords'],
   'libs/web': ['database', 'directory', 'hypermedia', 'passwords', 'settings'],
   'apps/server': [

@@ -6,6 +6,7 @@ import {
   ApplicationsService,
   type NewApplication,
   newApplication,
+  noFields,
 } from '@rolebook/applications';
 import type { PageRequest } from '@rolebook/database';
 import type { ExpectedVersions, UserDetails } from '@rolebook/directory';
@@ -16,6 +17,7 @@ import {
   FormOn,
   Id,
   Input,
+  OptionalInput,
   Preconditions,
   QueryInput,
   ResourceController,
@@ -135,7 +137,11 @@ export class ApplicationsController {
   @AdminOnly()
   @Returns("Replace an application's secret", ApplicationDto)
   @FormOn(ApplicationPage, { notice: 'The old secret no longer works.', ...WITH_SECRET })
-  async replaceSecret(@Caller() actor: UserDetails, @Id() id: number): One {
+  async replaceSecret(
+    @Caller() actor: UserDetails,
+    @Id() id: number,
+    @OptionalInput(noFields) _input: object,
+  ): One {
     return this.assembler.toResource(await this.applications.replaceSecret(actor, id), actor);
   }
 }

@@ -61,3 +61,6 @@ export const applicationChanges = newApplication.extend({ name: name.optional() 
 export type ApplicationChanges = z.output<typeof applicationChanges>;
 
 export const applicationQuery = pageRequest(['id', 'name']);
+
+/** A secret is always made here, so whoever sends one of their own must be told. */
+export const noFields = z.strictObject({});
