@@ -9,6 +9,7 @@ import { AuditModule } from './audit/audit.module.js';
 import { AuthModule } from './auth/auth.module.js';
 import { CheckModule } from './check/check.module.js';
 import { FactorsModule } from './factors/factors.module.js';
+import { GateModule } from './gate/gate.module.js';
 import { HomeModule } from './home/home.module.js';
 import { LoginModule } from './login/login.module.js';
 import { OpenApiModule } from './openapi/openapi.module.js';
@@ -41,6 +42,7 @@ import { UsersModule } from './users/users.module.js';
     PasskeysModule,
     RolesModule,
     ApplicationRoutesModule,
+    GateModule,
     AuditModule,
     TransferRoutesModule,
     OpenApiModule,

@@ -1,4 +1,5 @@
 export { ApplicationsModule } from './applications.module.js';
+export { GatePasses } from './gate/gate-passes.js';
 export { ApplicationCatalog } from './registry/application-catalog.js';
 export { Application, applicationVersion } from './registry/application.entity.js';
 export {
@@ -7,6 +8,7 @@ export {
   applicationQuery,
   type NewApplication,
   newApplication,
+  noFields,
 } from './registry/application.schemas.js';
 export {
   ApplicationsService,

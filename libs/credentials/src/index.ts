@@ -21,9 +21,9 @@ export {
 export { type IssuedLink, PasswordLinksService } from './password-links/password-links.service.js';
 export { type AdminCredentials, AdminRecovery } from './passwords/admin-recovery.js';
 export { PasswordService } from './passwords/password.service.js';
-export { type Browser, SessionKeeper } from './sessions/session-keeper.js';
+export { type Browser, lockUser, SessionKeeper } from './sessions/session-keeper.js';
 export { Session } from './sessions/session.entity.js';
-export { SessionVerifier } from './sessions/session.verifier.js';
+export { type SessionPath, SessionVerifier } from './sessions/session.verifier.js';
 export { type OwnedSession, sessionQuery, SessionsService } from './sessions/sessions.service.js';
 export { Admission } from './sign-in/admission.js';
 export { AnswerMemory } from './sign-in/answer-memory.js';

@@ -16,6 +16,7 @@ import { CreateChallenges1797800000003 } from './migrations/1797800000003-create
 import { CreateLinksAndOutbox1797800000010 } from './migrations/1797800000010-create-links-and-outbox.js';
 import { CreateDoubtfulEmails1797800000011 } from './migrations/1797800000011-create-doubtful-emails.js';
 import { CreateApplications1797900000000 } from './migrations/1797900000000-create-applications.js';
+import { CreateGatePasses1797900000001 } from './migrations/1797900000001-create-gate-passes.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -36,6 +37,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   CreateLinksAndOutbox1797800000010,
   CreateDoubtfulEmails1797800000011,
   CreateApplications1797900000000,
+  CreateGatePasses1797900000001,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

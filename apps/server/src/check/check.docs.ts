@@ -12,7 +12,22 @@ const operation = {
   operationId: 'CheckController_check',
   tags: ['Access'],
   summary: 'Ask whether the caller holds every given role and permission',
-  parameters: [names('permission'), names('role')],
+  parameters: [
+    names('permission'),
+    names('role'),
+    {
+      name: 'app',
+      in: 'query',
+      description: 'An application that the caller must be allowed to enter.',
+      schema: { type: 'string' },
+    },
+    {
+      name: 'redirect',
+      in: 'query',
+      description: 'With app: a 303 in place of a refusal that has a Location.',
+      schema: { type: 'boolean' },
+    },
+  ] satisfies ParameterObject[],
   security: [{ bearer: [] }, { basic: [] }] as Record<string, string[]>[],
   responses: {
     200: { description: 'They do. The Remote-* headers say who they are.' },

@@ -1,11 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { Database, isIn } from '@rolebook/database';
+import { type Condition, Database, isIn } from '@rolebook/database';
 import type { Method, UserDetails } from '@rolebook/directory';
 import { digestOf } from '@rolebook/passwords';
 import { Settings } from '@rolebook/settings';
 import { LastUse } from '../user-details/last-use.js';
 import {
-  type Found,
   type Lookup,
   UserDetailsService,
   type UserRow,
@@ -13,49 +12,80 @@ import {
 import { Session } from './session.entity.js';
 
 interface SessionRow extends UserRow {
+  secretHash: string;
   methods: string;
   createdAt: number;
   lastUsedAt: number;
 }
 
-function bySession({ idleLimit, absoluteLimit }: Settings['session']): Lookup<string, SessionRow> {
+/** A way from some key to the session `s` that it stands for, in pieces of SQL. */
+export interface SessionPath<Key> {
+  select(keys: readonly Key[]): { lookup: string; join?: string; where: Condition };
+  lookupOf(key: Key): string;
+}
+
+const BY_SECRET: SessionPath<string> = {
+  select: (hashes) => ({ lookup: 's.secret_hash', where: isIn('s.secret_hash', hashes) }),
+  lookupOf: (hash) => hash,
+};
+
+@Injectable()
+export class SessionVerifier {
+  private readonly lastUse: LastUse<string>;
+  private readonly verifyHash: (hash: string) => Promise<UserDetails | undefined>;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly details: UserDetailsService,
+    database: Database,
+  ) {
+    this.lastUse = LastUse.ofSecrets(database, Session);
+    this.verifyHash = this.verifierFor(BY_SECRET);
+  }
+
+  verify(secret: string): Promise<UserDetails | undefined> {
+    return this.verifyHash(digestOf(secret));
+  }
+
+  /** For a credential that holds as long as a session does, and counts as its use. */
+  verifierFor<Key>(path: SessionPath<Key>): (key: Key) => Promise<UserDetails | undefined> {
+    const load = this.details.loaderFor(liveSessions(path, this.settings.session));
+    return async (key) => {
+      const found = await load(key);
+      if (found) await this.lastUse.note(found.row.secretHash, found.row.lastUsedAt);
+      return found?.user;
+    };
+  }
+}
+
+function liveSessions<Key>(
+  path: SessionPath<Key>,
+  { idleLimit, absoluteLimit }: Settings['session'],
+): Lookup<Key, SessionRow> {
   return {
-    select(hashes) {
-      const [isAsked, ...values] = isIn('s.secret_hash', hashes);
+    select(keys) {
+      const {
+        lookup,
+        join = '',
+        where: [isAsked, ...values],
+      } = path.select(keys);
       return [
-        `s.secret_hash AS lookup, s.methods,
+        `${lookup} AS lookup, s.secret_hash AS secretHash, s.methods,
           s.created_at AS createdAt, s.last_used_at AS lastUsedAt
-        FROM sessions s JOIN users u ON u.id = s.user_id
+        FROM sessions s JOIN users u ON u.id = s.user_id ${join}
         WHERE s.last_used_at > ? AND s.created_at > ? AND ${isAsked}`,
         Date.now() - idleLimit,
         Date.now() - absoluteLimit,
         ...values,
       ];
     },
-    lookupOf: (hash) => hash,
-    credentialOf: (row) => ({
+    lookupOf: path.lookupOf,
+    credentialOf: ({ secretHash, createdAt, methods }) => ({
       kind: 'session',
-      secretHash: row.lookup,
-      signedInAt: row.createdAt,
-      methods: row.methods.split(',') as Method[],
+      secretHash,
+      signedInAt: createdAt,
+      methods: methods.split(',') as Method[],
     }),
     endOf: (row) => Math.min(row.lastUsedAt + idleLimit, row.createdAt + absoluteLimit),
   };
-}
-
-@Injectable()
-export class SessionVerifier {
-  private readonly load: (hash: string) => Promise<Found<SessionRow> | undefined>;
-  private readonly lastUse: LastUse<string>;
-
-  constructor(settings: Settings, database: Database, details: UserDetailsService) {
-    this.load = details.loaderFor(bySession(settings.session));
-    this.lastUse = LastUse.ofSecrets(database, Session);
-  }
-
-  async verify(secret: string): Promise<UserDetails | undefined> {
-    const found = await this.load(digestOf(secret));
-    if (found) await this.lastUse.note(found.row.lookup, found.row.lastUsedAt);
-    return found?.user;
-  }
 }

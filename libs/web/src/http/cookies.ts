@@ -4,7 +4,8 @@ import type { FastifyReply } from 'fastify';
 import { BaseUrl } from './base-url.js';
 import type { Request } from './request.js';
 
-type CookieName = `rolebook_${'session' | 'pending' | 'next' | 'notice'}`;
+type CookieName =
+  `rolebook_${'session' | 'pending' | 'next' | 'notice' | 'app' | `state_${string}`}`;
 
 export function cookieIn(header: string | undefined, name: CookieName): string | undefined {
   return header ? parse(header)[name] : undefined;

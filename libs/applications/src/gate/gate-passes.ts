@@ -1,0 +1,112 @@
+import { Injectable } from '@nestjs/common';
+import { lockUser, type SessionPath, SessionVerifier } from '@rolebook/credentials';
+import { Database, Housekeeping, isIn } from '@rolebook/database';
+import { enforce, Refusal, type UserDetails, userSubject } from '@rolebook/directory';
+import { digestOf, newSecret } from '@rolebook/passwords';
+import { IsNull, LessThan, MoreThan, Not } from 'typeorm';
+import type { Application } from '../registry/application.entity.js';
+import { enter } from '../registry/entry.js';
+import { GatePass } from './gate-pass.entity.js';
+
+const CODE_LIFE_MS = 60_000;
+/** Enough for all the tabs that a browser restores at once. */
+const MAX_PER_SESSION_AND_APPLICATION = 50;
+
+type Asked = { secretHash: string; applicationId: number };
+
+const BY_PASS: SessionPath<Asked> = {
+  select(asked) {
+    const [isAsked, ...values] = isIn(
+      'p.secret_hash',
+      asked.map(({ secretHash }) => secretHash),
+    );
+    return {
+      lookup: "CONCAT(p.application_id, ' ', p.secret_hash)",
+      join: 'JOIN gate_passes p ON p.session_hash = s.secret_hash',
+      where: [`p.state IS NULL AND ${isAsked}`, ...values],
+    };
+  },
+  lookupOf: ({ applicationId, secretHash }) => `${applicationId} ${secretHash}`,
+};
+
+@Injectable()
+export class GatePasses {
+  private readonly findSession: (asked: Asked) => Promise<UserDetails | undefined>;
+
+  constructor(
+    private readonly database: Database,
+    sessions: SessionVerifier,
+    housekeeping: Housekeeping,
+  ) {
+    this.findSession = sessions.verifierFor(BY_PASS);
+    housekeeping.add(async () => {
+      await database.writeAside(({ manager, now }) =>
+        manager.delete(GatePass, { state: Not(IsNull()), createdAt: LessThan(now - CODE_LIFE_MS) }),
+      );
+    });
+  }
+
+  /** A one-use code for the browser whose secret has the digest `state`. */
+  async issueCode(
+    user: UserDetails,
+    application: Application,
+    state: string,
+    returnPath: string,
+  ): Promise<string> {
+    const { credential } = user;
+    if (credential.kind !== 'session') throw new Refusal('signed-out', 'This needs a session.');
+    const owner = { sessionHash: credential.secretHash, applicationId: application.id };
+    const code = newSecret();
+    await this.database.writeAside(async (tx) => {
+      await lockUser(tx, user.id);
+      if (!(await user.reload(tx.manager)))
+        throw new Refusal('signed-out', 'The session has ended.');
+      enforce(enter(user, application));
+      const others = await tx.manager.find(GatePass, {
+        where: owner,
+        order: { createdAt: 'DESC' },
+      });
+      const surplus = others.slice(MAX_PER_SESSION_AND_APPLICATION - 1);
+      if (surplus.length > 0) tx.touch(userSubject(user.id));
+      await tx.manager.remove(surplus);
+      await tx.manager.insert(GatePass, {
+        ...owner,
+        secretHash: digestOf(code),
+        state,
+        returnPath,
+        createdAt: tx.now,
+      });
+    });
+    return code;
+  }
+
+  /** The cookie's secret and where to go, for the browser that asked for this code. */
+  async redeem(
+    application: Application,
+    code: string,
+    browserSecret: string,
+  ): Promise<{ secret: string; returnPath: string } | undefined> {
+    const unspent = {
+      secretHash: digestOf(code),
+      applicationId: application.id,
+      state: digestOf(browserSecret),
+      createdAt: MoreThan(Date.now() - CODE_LIFE_MS),
+    };
+    const pass = await this.database.reader.findOneBy(GatePass, unspent);
+    if (!pass) return undefined;
+    const secret = newSecret();
+    const { affected } = await this.database.writeAside(({ manager }) =>
+      manager.update(GatePass, unspent, {
+        secretHash: digestOf(secret),
+        state: null,
+        returnPath: null,
+      }),
+    );
+    return affected === 1 ? { secret, returnPath: pass.returnPath ?? '/' } : undefined;
+  }
+
+  /** Whose session the cookie stands for at this application. Using it keeps that session alive. */
+  verify(application: Application, secret: string): Promise<UserDetails | undefined> {
+    return this.findSession({ secretHash: digestOf(secret), applicationId: application.id });
+  }
+}
