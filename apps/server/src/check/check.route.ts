@@ -8,12 +8,14 @@ import type { FastifyReply } from 'fastify';
 import { CHECK_DOCS } from './check.docs.js';
 import { CheckProblems } from './check.problems.js';
 import { CheckService, METHOD_HEADERS } from './check.service.js';
+import { asksForRelay, relayedHeaders } from './relayed-headers.js';
 import { remoteHeaders } from './remote-headers.js';
 
 const PATH = '/auth/check';
 
 interface Pass {
   userId: number;
+  byCookie: boolean;
   headers: Record<string, string>;
 }
 
@@ -45,9 +47,10 @@ export class CheckRoute implements OnModuleInit {
     try {
       const key = this.keyOf(request);
       const recalled = this.memory.recall(key);
-      const { userId, headers } =
+      const { userId, byCookie, headers } =
         (recalled && (await recalled)) ?? (await this.check(request, key));
       request.passedId = userId;
+      if (asksForRelay(request)) reply.headers(relayedHeaders(request, byCookie));
       reply.headers(headers).send();
     } catch (error) {
       this.problems.answer(error, request, reply);
@@ -57,7 +60,8 @@ export class CheckRoute implements OnModuleInit {
   private async check(request: Request, key: string): Promise<Pass> {
     const keep = this.memory.prepare(key);
     const user = await this.checks.check(request);
-    const pass = { userId: user.id, headers: remoteHeaders(user) };
+    const byCookie = user.credential.kind === 'session';
+    const pass = { userId: user.id, byCookie, headers: remoteHeaders(user) };
     keep(user, pass);
     return pass;
   }
