@@ -3,7 +3,7 @@ import { atEnd } from './cleanup.js';
 import { PASSWORD } from './client.js';
 import { succeed } from './processes.js';
 
-export async function startBrowser() {
+export async function startBrowser(moreArgs = []) {
   const executablePath =
     process.env.CHROMIUM ?? (await succeed('sh', ['-c', 'command -v chromium'])).trim();
   const args = [
@@ -11,6 +11,7 @@ export async function startBrowser() {
     '--disable-component-update',
     '--disable-sync',
     '--disable-quic',
+    ...moreArgs,
   ];
   const browser = await chromium.launch({ executablePath, args });
   atEnd(() => browser.close());

@@ -1,5 +1,11 @@
 import { Module } from '@nestjs/common';
+import { ApplicationRoutesModule } from '../applications/application-routes.module.js';
+import { GateCard } from './gate.card.js';
 import { GateController } from './gate.controller.js';
 
-@Module({ controllers: [GateController] })
+@Module({
+  imports: [ApplicationRoutesModule],
+  controllers: [GateController],
+  providers: [GateCard],
+})
 export class GateModule {}
