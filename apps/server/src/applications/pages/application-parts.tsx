@@ -4,12 +4,13 @@ import type { ApplicationDto, ApplicationLinkDto } from '../application.dto.js';
 
 export const APPLICATION_WORDING = {
   name: { hint: 'Lower-case letters, digits and hyphens. It is the client id, and cannot change.' },
-  title: { hint: 'What people see.' },
+  title: { hint: 'What people see. If empty, it is the name.' },
   url: { hint: 'Where people open it, such as https://wiki.example.com.' },
   roles: { hint: 'Holders of any one may enter. With none ticked, every enabled user may.' },
   redirectUris: {
     hint: 'For OpenID Connect only. One a line, exactly as the application sends it.',
   },
+  postLogoutRedirectUris: { hint: 'Where it may send people once they have signed out.' },
   public: { hint: 'For a mobile or single-page app, which can keep no secret and uses PKCE.' },
 };
 
@@ -23,6 +24,9 @@ export function ApplicationTiles({
       {applications.map(({ name, title, url }) => (
         <li key={name}>
           <a href={url ?? undefined} class="card tile">
+            <span class="initial" aria-hidden="true">
+              {/[\p{L}\p{N}]\p{M}*/u.exec(title)?.[0]}
+            </span>
             <strong>{title}</strong>
             <span class="hint">{url && new URL(url).host}</span>
           </a>

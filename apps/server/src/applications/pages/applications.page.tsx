@@ -56,7 +56,7 @@ function Managed({ applications }: { applications: Collection<ApplicationDto> })
             ),
           },
           { label: 'Address', cell: ({ data }) => data.url && <a href={data.url}>{data.url}</a> },
-          { label: 'Who may enter', cell: ({ data }) => <EntryRoles {...data} /> },
+          { label: 'Open to', cell: ({ data }) => <EntryRoles {...data} /> },
         ]}
       />
     </div>
