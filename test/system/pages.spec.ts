@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import axe from 'axe-core';
@@ -37,6 +38,11 @@ const PAGES = [
   '/roles/4',
   '/roles/4/delete',
   '/roles/4/users',
+  '/applications',
+  '/applications/add',
+  '/applications/1',
+  '/applications/2',
+  '/applications/1/delete',
   '/audit',
   '/audit/3',
   '/docs',
@@ -44,6 +50,8 @@ const PAGES = [
   '/login',
   '/nowhere',
 ];
+
+const VAULT_ENTRY = `/auth/enter?app=vault&state=${'s'.repeat(43)}`;
 
 let admin, url, browser;
 beforeAll(async () => {
@@ -69,6 +77,18 @@ beforeAll(async () => {
   });
   await admin.create(`${path}/tokens`, { name: MARKUP, readOnly: true });
   await admin.create('/roles', { name: 'GUARDED', requiresSecondFactor: true });
+  await admin.create('/applications', {
+    name: 'wiki',
+    title: MARKUP,
+    url: `https://wiki.example.com/${'x'.repeat(120)}`,
+    redirectUris: ['https://wiki.example.com/<img/id=injected>'],
+  });
+  await admin.create('/applications', {
+    name: 'vault',
+    title: `Vault ${MARKUP}`,
+    url: 'https://vault.example.com',
+    roles: [MARKUP],
+  });
   for (const role of ['USER', 'GUEST']) await admin.enrol(role, { role });
 });
 
@@ -95,6 +115,27 @@ async function visitAll(tab, look) {
   await tab.enter({ Name: MARKUP });
   await tab.press('Create token');
   await look('a new token');
+  await tab.open('/applications/add');
+  await tab.enter({ Name: randomUUID(), Title: MARKUP });
+  await tab.field('GUARDED').check();
+  await tab.press('Add application');
+  await look('a new client secret');
+}
+
+/** What someone sees who is no admin, and whom an application has sent. */
+async function visitApplications(tab, look) {
+  await tab.page.context().clearCookies();
+  await tab.open(VAULT_ENTRY);
+  expect(await tab.text()).toContain(`Vault ${MARKUP}`);
+  await look('signing in to an application');
+  await tab.signIn('USER');
+  await tab.page.getByText(`needs the role ${MARKUP}`).waitFor();
+  await look('no entry');
+  for (const path of ['/', '/applications']) {
+    await tab.open(path);
+    expect(await tab.page.locator('.tile strong').allInnerTexts()).toEqual([MARKUP]);
+    await look(`the tiles of ${path}`);
+  }
 }
 
 /** What a newcomer sees whose role requires a second factor. */
@@ -164,13 +205,14 @@ test.each([
       MARKUP,
     ]);
     await visitEnrolment(tab, look, `${MARKUP} ${colorScheme} ${width}`);
+    await visitApplications(tab, look);
     expect([...findings, ...tab.complaints]).toEqual([]);
   },
 );
 
 test.each([
-  ['USER', ['Home', 'Roles', 'My account'], ['Apply']],
-  ['GUEST', ['Home', 'My account'], []],
+  ['USER', ['Home', 'Roles', 'Applications', 'My account'], ['Apply']],
+  ['GUEST', ['Home', 'Applications', 'My account'], []],
 ])('a %s sees no control that they may not use', async (who, sections, moreButtons) => {
   const tab = await signedInTab(browser, url, who);
   expect(await tab.page.locator('nav[aria-label=Main] a').allInnerTexts()).toEqual(sections);
