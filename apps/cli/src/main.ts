@@ -6,6 +6,7 @@ import { exportCommand } from './commands/export.command.js';
 import { importCommand } from './commands/import.command.js';
 import { resetAdminCommand } from './commands/reset-admin.command.js';
 import { restoreCommand } from './commands/restore.command.js';
+import { rotateKeysCommand } from './commands/rotate-keys.command.js';
 import { serveCommand } from './commands/serve.command.js';
 
 const EXIT_FAILURE = 1;
@@ -28,6 +29,7 @@ for (const command of [
   backupCommand,
   restoreCommand,
   resetAdminCommand,
+  rotateKeysCommand,
 ]) {
   program.addCommand(command.copyInheritedSettings(program));
 }

@@ -2,18 +2,20 @@ import { Global, Module } from '@nestjs/common';
 import { DatabaseModule } from '@rolebook/database';
 import { GatePass } from './gate/gate-pass.entity.js';
 import { GatePasses } from './gate/gate-passes.js';
+import { SigningKey } from './oidc/signing-key.entity.js';
+import { SigningKeys } from './oidc/signing-keys.js';
 import { ApplicationCatalog } from './registry/application-catalog.js';
 import { ApplicationRole } from './registry/application-role.entity.js';
 import { ApplicationWriter } from './registry/application-writer.js';
 import { Application } from './registry/application.entity.js';
 import { ApplicationsService } from './registry/applications.service.js';
 
-const EXPORTED = [ApplicationCatalog, ApplicationsService, GatePasses];
+const EXPORTED = [ApplicationCatalog, ApplicationsService, GatePasses, SigningKeys];
 
 /** The applications that people sign in to, and what each holds of a sign-in. */
 @Global()
 @Module({
-  imports: [DatabaseModule.forFeature([Application, ApplicationRole, GatePass])],
+  imports: [DatabaseModule.forFeature([Application, ApplicationRole, GatePass, SigningKey])],
   providers: [...EXPORTED, ApplicationWriter],
   exports: EXPORTED,
 })

@@ -1,5 +1,6 @@
 export { ApplicationsModule } from './applications.module.js';
 export { GatePasses } from './gate/gate-passes.js';
+export { SigningKeys } from './oidc/signing-keys.js';
 export { ApplicationCatalog } from './registry/application-catalog.js';
 export { Application, applicationVersion } from './registry/application.entity.js';
 export {

@@ -17,6 +17,7 @@ import { CreateLinksAndOutbox1797800000010 } from './migrations/1797800000010-cr
 import { CreateDoubtfulEmails1797800000011 } from './migrations/1797800000011-create-doubtful-emails.js';
 import { CreateApplications1797900000000 } from './migrations/1797900000000-create-applications.js';
 import { CreateGatePasses1797900000001 } from './migrations/1797900000001-create-gate-passes.js';
+import { CreateSigningKeys1797900000002 } from './migrations/1797900000002-create-signing-keys.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -38,6 +39,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   CreateDoubtfulEmails1797800000011,
   CreateApplications1797900000000,
   CreateGatePasses1797900000001,
+  CreateSigningKeys1797900000002,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

@@ -30,6 +30,7 @@ const PHRASES: Record<string, string> = {
   'password-link.used': 'Used the password link of',
   'directory.imported': 'Imported users',
   'directory.exported': 'Exported users',
+  'directory.keys-rotated': 'Started a new signing key',
   'directory.backed-up': 'Made a backup',
   'directory.restored': 'Restored a backup',
 };

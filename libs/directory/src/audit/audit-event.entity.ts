@@ -14,7 +14,7 @@ export type AuditAction =
   | 'session.ended'
   | 'password.changed'
   | `password-link.${'created' | 'used'}`
-  | `directory.${'imported' | 'exported' | 'backed-up' | 'restored'}`;
+  | `directory.${'imported' | 'exported' | 'backed-up' | 'restored' | 'keys-rotated'}`;
 
 /** Holds names as well as ids, so that it stays readable once its actor or target is gone. */
 @Entity('audit_events')

@@ -1,0 +1,8 @@
+import { Command } from 'commander';
+import { lazyAction } from '../lazy-action.js';
+
+export const rotateKeysCommand = new Command('rotate-keys')
+  .description(
+    'sign ID tokens with a new key; the old one stays published until its tokens have expired',
+  )
+  .action(lazyAction(() => import('./rotate-keys.action.js')));

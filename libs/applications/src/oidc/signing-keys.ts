@@ -1,0 +1,102 @@
+import { generateKeyPair, type JsonWebKey } from 'node:crypto';
+import { promisify } from 'node:util';
+import { Injectable } from '@nestjs/common';
+import { Database, Housekeeping, type Transaction, Vault } from '@rolebook/database';
+import {
+  acting,
+  type Actor,
+  AuditTrail,
+  enforce,
+  policy,
+  ROLE_REVISION,
+  RoleCatalogCache,
+} from '@rolebook/directory';
+import { IsNull, LessThan } from 'typeorm';
+import { SigningKey } from './signing-key.entity.js';
+
+export const ID_TOKEN_SECONDS = 10 * 60;
+/** As long as its last ID token lasts, and some minutes for clocks that differ. */
+const RETIRED_LIFE_MS = (ID_TOKEN_SECONDS + 5 * 60) * 1000;
+
+/** The keys that sign ID tokens. A new one advances the roles' revision, so every instance sees it. */
+@Injectable()
+export class SigningKeys {
+  private known?: { revision: number; keys: SigningKey[] };
+  private first?: Promise<void>;
+
+  constructor(
+    private readonly database: Database,
+    private readonly vault: Vault,
+    private readonly catalogs: RoleCatalogCache,
+    private readonly audit: AuditTrail,
+    housekeeping: Housekeeping,
+  ) {
+    housekeeping.add(() => this.sweep());
+  }
+
+  /** The one that signs comes first. The first of all is made when it is needed. */
+  async published(): Promise<SigningKey[]> {
+    const { revision } = await this.catalogs.current();
+    const known =
+      this.known?.revision === revision
+        ? this.known
+        : {
+            revision,
+            keys: await this.database.reader.find(SigningKey, { order: { id: 'DESC' } }),
+          };
+    if (known.keys.length === 0) {
+      await (this.first ??= this.makeFirst().finally(() => (this.first = undefined)));
+      return this.published();
+    }
+    this.known = known;
+    return known.keys.filter(
+      ({ retiredAt }) => retiredAt === null || retiredAt + RETIRED_LIFE_MS > Date.now(),
+    );
+  }
+
+  open({ privateKey }: SigningKey): JsonWebKey {
+    return JSON.parse(this.vault.open(privateKey)) as JsonWebKey;
+  }
+
+  /** Tells until when the earlier keys stay published. */
+  async rotate(caller: Actor): Promise<number> {
+    const privateKey = await this.generate();
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        enforce(policy.administer(actor));
+        await tx.manager.update(SigningKey, { retiredAt: IsNull() }, { retiredAt: tx.now });
+        await insertKey(tx, privateKey);
+        await this.audit.recordOperation(tx, actor, 'directory.keys-rotated', {});
+        return tx.now + RETIRED_LIFE_MS;
+      }),
+    );
+  }
+
+  private async makeFirst(): Promise<void> {
+    const privateKey = await this.generate();
+    await this.database.write(async (tx) => {
+      if (!(await tx.manager.exists(SigningKey))) await insertKey(tx, privateKey);
+    });
+  }
+
+  private async generate(): Promise<string> {
+    const { privateKey } = await promisify(generateKeyPair)('rsa', { modulusLength: 2048 });
+    return this.vault.seal(JSON.stringify(privateKey.export({ format: 'jwk' })));
+  }
+
+  private async sweep(): Promise<void> {
+    const old = { retiredAt: LessThan(Date.now() - RETIRED_LIFE_MS) };
+    if (!(await this.database.scanner.existsBy(SigningKey, old))) return;
+    await this.database.write(({ manager }) => manager.delete(SigningKey, old));
+  }
+}
+
+async function insertKey(tx: Transaction, privateKey: string): Promise<void> {
+  tx.next(ROLE_REVISION);
+  await tx.manager.insert(SigningKey, {
+    id: tx.next('signing_keys'),
+    privateKey,
+    createdAt: tx.now,
+    retiredAt: null,
+  });
+}
