@@ -2,6 +2,10 @@ import { Global, Module } from '@nestjs/common';
 import { DatabaseModule } from '@rolebook/database';
 import { GatePass } from './gate/gate-pass.entity.js';
 import { GatePasses } from './gate/gate-passes.js';
+import { OidcGrant } from './oidc/oidc-grant.entity.js';
+import { OidcGrants } from './oidc/oidc-grants.js';
+import { OidcToken } from './oidc/oidc-token.entity.js';
+import { OidcTokens } from './oidc/oidc-tokens.js';
 import { SigningKey } from './oidc/signing-key.entity.js';
 import { SigningKeys } from './oidc/signing-keys.js';
 import { ApplicationCatalog } from './registry/application-catalog.js';
@@ -10,12 +14,28 @@ import { ApplicationWriter } from './registry/application-writer.js';
 import { Application } from './registry/application.entity.js';
 import { ApplicationsService } from './registry/applications.service.js';
 
-const EXPORTED = [ApplicationCatalog, ApplicationsService, GatePasses, SigningKeys];
+const EXPORTED = [
+  ApplicationCatalog,
+  ApplicationsService,
+  GatePasses,
+  OidcGrants,
+  OidcTokens,
+  SigningKeys,
+];
 
 /** The applications that people sign in to, and what each holds of a sign-in. */
 @Global()
 @Module({
-  imports: [DatabaseModule.forFeature([Application, ApplicationRole, GatePass, SigningKey])],
+  imports: [
+    DatabaseModule.forFeature([
+      Application,
+      ApplicationRole,
+      GatePass,
+      OidcGrant,
+      OidcToken,
+      SigningKey,
+    ]),
+  ],
   providers: [...EXPORTED, ApplicationWriter],
   exports: EXPORTED,
 })

@@ -41,6 +41,7 @@ import { TokensService } from './tokens/tokens.service.js';
 import { UserDetailsService } from './user-details/user-details.service.js';
 
 const EXPORTED = [
+  UserDetailsService,
   AdminRecovery,
   Admission,
   AnswerMemory,
@@ -90,7 +91,6 @@ const EXPORTED = [
     PasswordVerifier,
     SecurityNotices,
     Throttle,
-    UserDetailsService,
   ],
   exports: EXPORTED,
 })

@@ -34,3 +34,9 @@ export { AccessToken } from './tokens/access-token.entity.js';
 export { type NewToken, newToken, tokenQuery } from './tokens/token.schemas.js';
 export { TokenVerifier } from './tokens/token.verifier.js';
 export { type IssuedToken, TokensService } from './tokens/tokens.service.js';
+export {
+  type Found,
+  type Lookup,
+  UserDetailsService,
+  type UserRow,
+} from './user-details/user-details.service.js';

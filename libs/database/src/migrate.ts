@@ -18,6 +18,7 @@ import { CreateDoubtfulEmails1797800000011 } from './migrations/1797800000011-cr
 import { CreateApplications1797900000000 } from './migrations/1797900000000-create-applications.js';
 import { CreateGatePasses1797900000001 } from './migrations/1797900000001-create-gate-passes.js';
 import { CreateSigningKeys1797900000002 } from './migrations/1797900000002-create-signing-keys.js';
+import { CreateOidcGrants1797900000003 } from './migrations/1797900000003-create-oidc-grants.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -40,6 +41,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   CreateApplications1797900000000,
   CreateGatePasses1797900000001,
   CreateSigningKeys1797900000002,
+  CreateOidcGrants1797900000003,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

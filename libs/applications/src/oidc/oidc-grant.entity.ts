@@ -1,0 +1,26 @@
+import { ShortLived } from '@rolebook/database';
+import { Column, Entity, PrimaryColumn } from 'typeorm';
+
+/** One sign-in to one application. Its code and tokens end with it. */
+@Entity('oidc_grants')
+@ShortLived()
+export class OidcGrant {
+  @PrimaryColumn('varchar', { name: 'grant_id' })
+  grantId!: string;
+
+  @Column('bigint', { name: 'application_id' })
+  applicationId!: number;
+
+  @Column('bigint', { name: 'user_id' })
+  userId!: number;
+
+  /** As the protocol's library wrote it. */
+  @Column('simple-json')
+  payload!: object;
+
+  @Column('bigint', { name: 'created_at' })
+  createdAt!: number;
+
+  @Column('bigint', { name: 'expires_at' })
+  expiresAt!: number;
+}

@@ -1,0 +1,104 @@
+import { Injectable } from '@nestjs/common';
+import {
+  Admission,
+  type Found,
+  lockUser,
+  type Lookup,
+  UserDetailsService,
+  type UserRow,
+} from '@rolebook/credentials';
+import { batchedRead, Database, Housekeeping, isIn } from '@rolebook/database';
+import { enforce, Refusal, type UserDetails, UserWatchers } from '@rolebook/directory';
+import { In, LessThan, MoreThan } from 'typeorm';
+import { ApplicationCatalog } from '../registry/application-catalog.js';
+import type { Application } from '../registry/application.entity.js';
+import { enter } from '../registry/entry.js';
+import { OidcGrant } from './oidc-grant.entity.js';
+
+const MAX_PER_USER_AND_APPLICATION = 100;
+
+/** To the policy an application's token is a token like any other, and one that writes nothing. */
+const BY_ID: Lookup<number, UserRow> = {
+  select(ids) {
+    const [isAsked, ...values] = isIn('u.id', ids);
+    return [`CONCAT(u.id, '') AS lookup FROM users u WHERE ${isAsked}`, ...values];
+  },
+  lookupOf: String,
+  credentialOf: () => ({ kind: 'token', readOnly: true }),
+};
+
+/** The sign-ins that applications hold by OpenID Connect. */
+@Injectable()
+export class OidcGrants {
+  private readonly loadUser: (id: number) => Promise<Found<UserRow> | undefined>;
+  private readonly load = batchedRead(async (ids: readonly string[]) => {
+    const grants = await this.database.reader.findBy(OidcGrant, {
+      grantId: In(ids),
+      expiresAt: MoreThan(Date.now()),
+    });
+    return ids.map((id) => grants.find(({ grantId }) => grantId === id));
+  });
+
+  constructor(
+    private readonly database: Database,
+    private readonly applications: ApplicationCatalog,
+    private readonly admission: Admission,
+    details: UserDetailsService,
+    watchers: UserWatchers,
+    housekeeping: Housekeeping,
+  ) {
+    this.loadUser = details.loaderFor(BY_ID);
+    watchers.add(async (tx, _actor, { before, after }) => {
+      const isOver =
+        (before.enabled && !after.enabled) || after.passwordVersion !== before.passwordVersion;
+      if (isOver) tx.defer(() => tx.manager.delete(OidcGrant, { userId: after.id }));
+    });
+    housekeeping.add(async () => {
+      const ended = { expiresAt: LessThan(Date.now()) };
+      if (await database.scanner.existsBy(OidcGrant, ended))
+        await database.writeAside(({ manager }) => manager.delete(OidcGrant, ended));
+    });
+  }
+
+  /** Refuses someone who may not enter, or whose session has just ended. */
+  create(
+    user: UserDetails,
+    application: Application,
+    grant: Pick<OidcGrant, 'grantId' | 'payload' | 'expiresAt'>,
+  ): Promise<void> {
+    const owner = { userId: user.id, applicationId: application.id };
+    return this.database.writeAside(async (tx) => {
+      const { manager, now } = tx;
+      // A new password that came in between would have missed this grant.
+      await lockUser(tx, user.id);
+      if (!(await user.reload(manager))) throw new Refusal('signed-out', 'The session has ended.');
+      enforce(enter(user, application));
+      const others = await manager.find(OidcGrant, {
+        select: { grantId: true },
+        where: owner,
+        order: { createdAt: 'DESC' },
+      });
+      await manager.remove(others.slice(MAX_PER_USER_AND_APPLICATION - 1));
+      await manager.insert(OidcGrant, { ...owner, ...grant, createdAt: now });
+    });
+  }
+
+  find(grantId: string): Promise<OidcGrant | undefined> {
+    return this.load(grantId);
+  }
+
+  async revoke(grantId: string): Promise<void> {
+    await this.database.writeAside(({ manager }) => manager.delete(OidcGrant, { grantId }));
+  }
+
+  /** The user as they are now, if they may still enter. */
+  async findEntrant(userId: number, applicationName: string): Promise<UserDetails | undefined> {
+    const [found, application] = await Promise.all([
+      this.loadUser(userId),
+      this.applications.byName(applicationName),
+    ]);
+    return found && application && enter(found.user, application).allowed
+      ? this.admission.admit(found.user)
+      : undefined;
+  }
+}

@@ -1,0 +1,69 @@
+import { Injectable } from '@nestjs/common';
+import { batchedRead, Database, Housekeeping } from '@rolebook/database';
+import { DAY_MS } from '@rolebook/directory';
+import { digestOf } from '@rolebook/passwords';
+import { In, LessThan, MoreThan } from 'typeorm';
+import { OidcToken } from './oidc-token.entity.js';
+
+/** For so long a second use of a code or refresh token is known for one, and ends its grant. */
+const CONSUMED_LIFE_MS = DAY_MS;
+
+@Injectable()
+export class OidcTokens {
+  private readonly load = batchedRead(async (hashes: readonly string[]) => {
+    const tokens = await this.database.reader.findBy(OidcToken, {
+      secretHash: In(hashes),
+      expiresAt: MoreThan(Date.now()),
+    });
+    return hashes.map((hash) => tokens.find(({ secretHash }) => secretHash === hash));
+  });
+
+  constructor(
+    private readonly database: Database,
+    housekeeping: Housekeeping,
+  ) {
+    housekeeping.add(async () => {
+      const ended = { expiresAt: LessThan(Date.now()) };
+      if (await database.scanner.existsBy(OidcToken, ended))
+        await database.writeAside(({ manager }) => manager.delete(OidcToken, ended));
+    });
+  }
+
+  /** If its grant has just been revoked, so has the token, and nothing is stored. */
+  save(secret: string, token: Pick<OidcToken, 'grantId' | 'payload' | 'expiresAt'>): Promise<void> {
+    return this.database.writeAside(async ({ manager, forUpdate }) => {
+      const grants = await manager.query<unknown[]>(
+        `SELECT 1 FROM oidc_grants WHERE grant_id = ? ${forUpdate}`,
+        [token.grantId],
+      );
+      if (grants.length > 0)
+        await manager.insert(OidcToken, {
+          ...token,
+          secretHash: digestOf(secret),
+          isConsumed: false,
+        });
+    });
+  }
+
+  find(secret: string): Promise<OidcToken | undefined> {
+    return this.load(digestOf(secret));
+  }
+
+  /** True for one caller only, on all instances. */
+  async consume(secret: string): Promise<boolean> {
+    const { affected } = await this.database.writeAside(({ manager, now }) =>
+      manager.update(
+        OidcToken,
+        { secretHash: digestOf(secret), isConsumed: false },
+        { isConsumed: true, expiresAt: now + CONSUMED_LIFE_MS },
+      ),
+    );
+    return affected === 1;
+  }
+
+  async remove(secret: string): Promise<void> {
+    await this.database.writeAside(({ manager }) =>
+      manager.delete(OidcToken, { secretHash: digestOf(secret) }),
+    );
+  }
+}
