@@ -40,6 +40,7 @@ test('a server loads a package when it is first used, and a command loads no web
     'csv-parse',
     'csv-stringify',
     'iconv-lite',
+    'oidc-provider',
     'otpauth',
     'nodemailer',
     'piscina',

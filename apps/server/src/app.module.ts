@@ -12,6 +12,7 @@ import { FactorsModule } from './factors/factors.module.js';
 import { GateModule } from './gate/gate.module.js';
 import { HomeModule } from './home/home.module.js';
 import { LoginModule } from './login/login.module.js';
+import { OidcModule } from './oidc/oidc.module.js';
 import { OpenApiModule } from './openapi/openapi.module.js';
 import { OperationsModule } from './operations/operations.module.js';
 import { OutboxModule } from './outbox/outbox.module.js';
@@ -43,6 +44,7 @@ import { UsersModule } from './users/users.module.js';
     RolesModule,
     ApplicationRoutesModule,
     GateModule,
+    OidcModule,
     AuditModule,
     TransferRoutesModule,
     OpenApiModule,

@@ -1,6 +1,8 @@
 export { ApplicationsModule } from './applications.module.js';
 export { GatePasses } from './gate/gate-passes.js';
-export { SigningKeys } from './oidc/signing-keys.js';
+export { OidcGrants } from './oidc/oidc-grants.js';
+export { OidcTokens } from './oidc/oidc-tokens.js';
+export { ID_TOKEN_SECONDS, SigningKeys } from './oidc/signing-keys.js';
 export { ApplicationCatalog } from './registry/application-catalog.js';
 export { Application, applicationVersion } from './registry/application.entity.js';
 export {

@@ -93,3 +93,10 @@ function withinLimits(body: unknown): unknown {
 function tooManyValues(): Error {
   return new BadRequestException(`The body has more than ${MAX_VALUES} values.`);
 }
+
+/** A form with whatever fields it has. */
+export async function readForm(request: Request): Promise<URLSearchParams> {
+  await readBody(request, []);
+  if (request.body instanceof URLSearchParams) return request.body;
+  throw new UnsupportedMediaTypeException(`Send the body as ${FORM_TYPE}.`);
+}

@@ -1,0 +1,18 @@
+import { Injectable } from '@nestjs/common';
+import { Admission, SessionVerifier } from '@rolebook/credentials';
+import type { UserDetails } from '@rolebook/directory';
+import { cookieIn } from '@rolebook/web';
+
+/** Only a session signs someone in to an application: no password and no token. */
+@Injectable()
+export class BrowserSessions {
+  constructor(
+    private readonly sessions: SessionVerifier,
+    private readonly admission: Admission,
+  ) {}
+
+  async userOf(cookies: string | undefined): Promise<UserDetails | undefined> {
+    const secret = cookieIn(cookies, 'rolebook_session');
+    return secret ? this.admission.admit(await this.sessions.verify(secret)) : undefined;
+  }
+}

@@ -1,0 +1,38 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { Injectable } from '@nestjs/common';
+import { SigningKeys } from '@rolebook/applications';
+import { SiteAddress } from '@rolebook/settings';
+import type { Provider } from 'oidc-provider';
+import { ProviderServices } from './provider-services.js';
+
+export interface RunningProvider {
+  provider: Provider;
+  handle: (request: IncomingMessage, response: ServerResponse) => Promise<void>;
+}
+
+/** Loads the library on first use, and builds the provider again when the keys have changed. */
+@Injectable()
+export class CurrentProvider {
+  private built?: RunningProvider & { keyIds: string };
+
+  constructor(
+    private readonly site: SiteAddress,
+    private readonly keys: SigningKeys,
+    private readonly services: ProviderServices,
+  ) {}
+
+  async get(): Promise<RunningProvider> {
+    const issuer = this.site.require('Sign-ins by OpenID Connect');
+    const keys = await this.keys.published();
+    const keyIds = keys.map(({ id }) => id).join();
+    if (this.built?.keyIds === keyIds) return this.built;
+    const { createProvider } = await import('./provider/create-provider.js');
+    const provider = createProvider(
+      issuer,
+      keys.map((key) => this.keys.open(key)),
+      this.services,
+    );
+    this.built = { keyIds, provider, handle: provider.callback() };
+    return this.built;
+  }
+}

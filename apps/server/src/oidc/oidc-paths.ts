@@ -1,0 +1,12 @@
+export const DISCOVERY_PATH = '/.well-known/openid-configuration';
+export const LOGOUT_PATH = '/oidc/logout';
+
+/** Under the names that the library has for them. */
+export const ENDPOINTS = {
+  authorization: '/oidc/authorize',
+  token: '/oidc/token',
+  userinfo: '/oidc/userinfo',
+  jwks: '/oidc/jwks',
+  introspection: '/oidc/introspect',
+  revocation: '/oidc/revoke',
+};

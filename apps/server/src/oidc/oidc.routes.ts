@@ -1,0 +1,80 @@
+import { HttpStatus, Injectable, type OnModuleInit } from '@nestjs/common';
+import { HttpAdapterHost } from '@nestjs/core';
+import type { FastifyAdapter } from '@nestjs/platform-fastify';
+import { SiteAddress } from '@rolebook/settings';
+import { ProblemFilter, readForm, type Request, type RouteShape } from '@rolebook/web';
+import type { FastifyReply } from 'fastify';
+import { CurrentProvider } from './current-provider.js';
+import { ErrorPages, passHeaders } from './error-pages.js';
+import { DISCOVERY_PATH, ENDPOINTS, LOGOUT_PATH } from './oidc-paths.js';
+
+/**
+ * Hands the protocol's endpoints to the library. They stand outside Nest's guards, since clients
+ * authenticate in the protocol's own ways, and call from other origins.
+ */
+@Injectable()
+export class OidcRoutes implements OnModuleInit {
+  constructor(
+    private readonly host: HttpAdapterHost<FastifyAdapter>,
+    private readonly site: SiteAddress,
+    private readonly current: CurrentProvider,
+    private readonly errorPages: ErrorPages,
+    private readonly problems: ProblemFilter,
+  ) {}
+
+  onModuleInit(): void {
+    const { authorization, ...others } = ENDPOINTS;
+    for (const path of [DISCOVERY_PATH, ...Object.values(others)])
+      this.add(['GET', 'POST', 'OPTIONS'], path, this.handOver);
+    this.add(['GET'], authorization, this.handOver);
+    for (const path of [authorization, LOGOUT_PATH]) this.add(['POST'], path, this.repeatAsGet);
+  }
+
+  private add(
+    method: string[],
+    url: string,
+    answer: (path: string, request: Request, reply: FastifyReply) => Promise<void>,
+  ): void {
+    this.host.httpAdapter.getInstance().route<RouteShape>({
+      method,
+      url,
+      handler: (request, reply) =>
+        void answer(url, request, reply).catch((error: unknown) =>
+          this.problems.answer(error, request, reply),
+        ),
+    });
+  }
+
+  /** The library builds its addresses from the request, so that is made to name the site's own. */
+  private readonly handOver = async (
+    path: string,
+    request: Request,
+    reply: FastifyReply,
+  ): Promise<void> => {
+    const { provider, handle } = await this.current.get();
+    const { protocol, host, pathname } = new URL(provider.issuer);
+    const { raw } = request;
+    const url = path + (/\?.*/s.exec(request.url)?.[0] ?? '');
+    Object.assign(raw, { url, originalUrl: undefined, baseUrl: pathname.replace(/\/$/, '') });
+    Object.assign(raw.headers, {
+      'x-forwarded-host': host,
+      'x-forwarded-proto': protocol.slice(0, -1),
+    });
+    this.errorPages.prepare(request, reply);
+    passHeaders(reply.hijack());
+    await handle(raw, reply.raw);
+  };
+
+  /** A browser sends the session's cookie with another site's link, but not with its form. */
+  private readonly repeatAsGet = async (
+    path: string,
+    request: Request,
+    reply: FastifyReply,
+  ): Promise<void> => {
+    const form = await readForm(request);
+    reply.redirect(
+      `${this.site.require('Sign-ins by OpenID Connect')}${path}?${form.toString()}`,
+      HttpStatus.SEE_OTHER,
+    );
+  };
+}

@@ -1,0 +1,75 @@
+// Where the library's models are kept. Its sessions and interactions are kept nowhere, so a
+// visitor who has not signed in stores nothing.
+import type {
+  Application,
+  ApplicationCatalog,
+  OidcGrants,
+  OidcTokens,
+} from '@rolebook/applications';
+import { type Adapter, type AdapterFactory, type AdapterPayload, errors } from 'oidc-provider';
+
+const nothing = async (): Promise<undefined> => undefined;
+const NOWHERE: Adapter = {
+  upsert: nothing,
+  find: nothing,
+  findByUid: nothing,
+  findByUserCode: nothing,
+  consume: nothing,
+  destroy: nothing,
+  revokeByGrantId: nothing,
+};
+
+export function createAdapters(
+  applications: ApplicationCatalog,
+  grants: OidcGrants,
+  tokens: OidcTokens,
+): AdapterFactory {
+  const token = tokenAdapter(tokens);
+  const adapters: Record<string, Adapter> = {
+    AccessToken: token,
+    AuthorizationCode: token,
+    RefreshToken: token,
+    Client: { ...NOWHERE, find: async (name) => toClient(await applications.byName(name)) },
+    Grant: {
+      ...NOWHERE,
+      find: async (id) => (await grants.find(id))?.payload as AdapterPayload | undefined,
+      destroy: (id) => grants.revoke(id),
+    },
+  };
+  return (model) => adapters[model] ?? NOWHERE;
+}
+
+/** The library refuses a token of another kind than it asked for. `jti` is the token itself. */
+function tokenAdapter(tokens: OidcTokens): Adapter {
+  return {
+    ...NOWHERE,
+    upsert: (secret, { jti: _jti, ...payload }) =>
+      tokens.save(secret, {
+        grantId: payload.grantId ?? '',
+        payload,
+        expiresAt: (payload.exp ?? 0) * 1000,
+      }),
+    async find(secret) {
+      const token = await tokens.find(secret);
+      return token && { ...token.payload, jti: secret, consumed: token.isConsumed || undefined };
+    },
+    async consume(secret) {
+      if (!(await tokens.consume(secret))) throw new errors.InvalidGrant('already used');
+    },
+    destroy: (secret) => tokens.remove(secret),
+  };
+}
+
+/** An application with no redirect URI is no client. */
+function toClient(application: Application | undefined): AdapterPayload | undefined {
+  if (!application?.redirectUris.length) return undefined;
+  return {
+    client_id: application.name,
+    client_secret: application.secretHash ?? undefined,
+    // A client of this kind may also send its secret in the body.
+    token_endpoint_auth_method: application.public ? 'none' : 'client_secret_basic',
+    redirect_uris: application.redirectUris,
+    grant_types: ['authorization_code', 'refresh_token'],
+    response_types: ['code'],
+  };
+}

@@ -1,0 +1,126 @@
+import { DAY_MS, policy, Refusal, type UserDetails } from '@rolebook/directory';
+import { withQuery } from '@rolebook/hypermedia';
+import { newSecret } from '@rolebook/passwords';
+import {
+  errors,
+  type Grant,
+  interactionPolicy,
+  type KoaContextWithOIDC,
+  type Session,
+} from 'oidc-provider';
+import { ENDPOINTS } from '../oidc-paths.js';
+import type { ProviderServices } from '../provider-services.js';
+
+const { Check, Prompt } = interactionPolicy;
+export const OFFLINE_SECONDS = (30 * DAY_MS) / 1000;
+
+/** Answers a request for authorization from Rolebook's own session, pages and rule of entry. */
+export class Authorization {
+  private readonly users = new WeakMap<KoaContextWithOIDC, UserDetails>();
+
+  constructor(
+    private readonly issuer: string,
+    private readonly services: ProviderServices,
+  ) {}
+
+  /** A session of the library's own would outlive Rolebook's, and sign the previous person in. */
+  async session(ctx: KoaContextWithOIDC): Promise<Session> {
+    const session = new ctx.oidc.provider.Session();
+    const user = await this.services.sessions.userOf(ctx.get('cookie'));
+    if (user?.credential.kind === 'session') {
+      const { signedInAt, methods } = user.credential;
+      session.loginAccount({
+        accountId: String(user.id),
+        loginTs: Math.floor(signedInAt / 1000),
+        amr: [...methods],
+      });
+      this.users.set(ctx, user);
+    }
+    ctx.oidc.entity('Session', session);
+    return session;
+  }
+
+  userOf(ctx: KoaContextWithOIDC): UserDetails | undefined {
+    return this.users.get(ctx);
+  }
+
+  /** All that is asked for, since an admin registered the application. It is stored by `admit`. */
+  draftGrant({ oidc, query }: KoaContextWithOIDC): Grant {
+    const { provider, params = {} } = oidc;
+    const grant = new provider.Grant({
+      accountId: oidc.account?.accountId,
+      clientId: oidc.client?.clientId,
+    });
+    // Without prompt=consent the library has dropped this scope.
+    const isOffline = String(query.scope).split(' ').includes('offline_access');
+    if (isOffline)
+      params.scope = [...new Set([...oidc.requestParamScopes, 'offline_access'])].join(' ');
+    grant.jti = newSecret(16);
+    grant.exp = Math.floor(
+      Date.now() / 1000 +
+        (isOffline ? OFFLINE_SECONDS : this.services.settings.session.absoluteLimit / 1000),
+    );
+    grant.addOIDCScope([...oidc.requestParamOIDCScopes].join(' '));
+    return grant;
+  }
+
+  /** In order; the first whose check is true takes the person to a page. */
+  prompts(): interactionPolicy.Prompt[] {
+    const [login] = interactionPolicy.base();
+    const mustEnrol = (ctx: KoaContextWithOIDC): boolean => {
+      const user = this.userOf(ctx);
+      return user !== undefined && !policy.beEnrolled(user).allowed;
+    };
+    const consent = new Prompt({ name: 'consent', requestable: true });
+    consent.checks.clear();
+    consent.checks.add(
+      new Check('entry', 'entry is refused', (ctx) => this.admit(ctx).then(() => false)),
+    );
+    return [
+      ...(login ? [login] : []),
+      new Prompt({ name: 'select_account', requestable: true }),
+      new Prompt(
+        { name: 'enrol' },
+        new Check('no_factor', 'a second factor must be set up', mustEnrol),
+      ),
+      consent,
+    ];
+  }
+
+  /**
+   * The page leads back to the same request, less what a fresh sign-in has met. Whoever skips the
+   * page gains no more than by editing the request: `auth_time` stays true.
+   */
+  pageFor({ querystring, oidc }: KoaContextWithOIDC, prompt: string): string {
+    const query = new URLSearchParams(querystring);
+    query.delete('prompt');
+    query.delete('max_age');
+    query.set('app', oidc.client?.clientId ?? '');
+    return (
+      this.issuer +
+      withQuery(prompt === 'enrol' ? '/login/enrol' : '/login', {
+        next: `${ENDPOINTS.authorization}?${query.toString()}`,
+      })
+    );
+  }
+
+  private async admit(ctx: KoaContextWithOIDC): Promise<void> {
+    const { applications, grants } = this.services;
+    const { Grant: grant } = ctx.oidc.entities;
+    const user = this.userOf(ctx);
+    const application = await applications.byName(grant?.clientId ?? '');
+    if (!user || !grant?.exp || !application) throw new errors.AccessDenied();
+    const { jti, exp, accountId, clientId, openid } = grant;
+    try {
+      await grants.create(user, application, {
+        grantId: jti,
+        payload: { jti, exp, accountId, clientId, openid },
+        expiresAt: exp * 1000,
+      });
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      // OAuth allows a description only these characters.
+      throw new errors.AccessDenied(error.message.replaceAll(/[^ !#-[\]-~]/g, '?'));
+    }
+  }
+}

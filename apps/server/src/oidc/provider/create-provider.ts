@@ -1,0 +1,129 @@
+import type { JsonWebKey } from 'node:crypto';
+import { Logger } from '@nestjs/common';
+import { ID_TOKEN_SECONDS } from '@rolebook/applications';
+import type { UserDetails } from '@rolebook/directory';
+import { digestOf } from '@rolebook/passwords';
+import { type Client, type Configuration, type KoaContextWithOIDC, Provider } from 'oidc-provider';
+import { ENDPOINTS, LOGOUT_PATH } from '../oidc-paths.js';
+import type { ProviderServices } from '../provider-services.js';
+import { createAdapters } from './adapters.js';
+import { Authorization, OFFLINE_SECONDS } from './authorization.js';
+import { CLAIMS_BY_SCOPE, toAccount } from './claims.js';
+
+const CODE_SECONDS = 60;
+const ACCESS_TOKEN_SECONDS = 60 * 60;
+const OFF = { enabled: false };
+
+export function createProvider(
+  issuer: string,
+  keys: JsonWebKey[],
+  services: ProviderServices,
+): Provider {
+  const authorization = new Authorization(issuer, services);
+  const provider = new Provider(issuer, {
+    ...protocol(issuer),
+    ...accounts(authorization, services),
+    jwks: { keys },
+    adapter: createAdapters(services.applications, services.grants, services.tokens),
+    interactions: {
+      policy: authorization.prompts(),
+      url: (ctx, { prompt }) => authorization.pageFor(ctx, prompt.name),
+    },
+    loadExistingGrant: (ctx) => authorization.draftGrant(ctx),
+    renderError(ctx, { error, error_description: reason = error }) {
+      ctx.body = services.errorPages.render(ctx.req, reason);
+    },
+  });
+  // The route sets the forwarded host and scheme itself.
+  provider.proxy = true;
+  provider.use(async (ctx, next) => {
+    await next();
+    ctx.remove('set-cookie');
+  });
+  provider.on('server_error', (_ctx, error) => new Logger('OpenID Connect').error(error));
+  Object.assign(provider.Session, { get: (ctx: KoaContextWithOIDC) => authorization.session(ctx) });
+  adaptClients(provider);
+  return provider;
+}
+
+/** The code flow, and none of the library's further protocols. */
+function protocol(issuer: string): Configuration {
+  return {
+    routes: ENDPOINTS,
+    discovery: { end_session_endpoint: issuer + LOGOUT_PATH },
+    responseTypes: ['code'],
+    scopes: ['openid', 'offline_access'],
+    claims: CLAIMS_BY_SCOPE,
+    conformIdTokenClaims: false,
+    enabledJWA: { idTokenSigningAlgValues: ['RS256'] },
+    clientAuthMethods: ['client_secret_basic', 'client_secret_post', 'none'],
+    pkce: { required: (_ctx, client) => client.clientAuthMethod === 'none' },
+    allowOmittingSingleRegisteredRedirectUri: false,
+    clockTolerance: 0,
+    expiresWithSession: () => false,
+    issueRefreshToken: () => true,
+    rotateRefreshToken: true,
+    revokeGrantPolicy: () => true,
+    clientBasedCORS: (_ctx, origin, { redirectUris = [] }) =>
+      origin !== 'null' && redirectUris.some((uri) => new URL(uri).origin === origin),
+    fetch: () => Promise.reject(new Error("Rolebook makes no request on a client's behalf.")),
+  };
+}
+
+/** Each use of a token reads its user afresh. */
+function accounts(authorization: Authorization, { grants }: ProviderServices): Configuration {
+  const holders = new WeakMap<KoaContextWithOIDC, UserDetails>();
+  return {
+    async findAccount(ctx, id, token) {
+      const user = token
+        ? await grants.findEntrant(Number(id), token.clientId ?? '')
+        : authorization.userOf(ctx);
+      if (user) holders.set(ctx, user);
+      return user && toAccount(user);
+    },
+    ttl: {
+      AuthorizationCode: CODE_SECONDS,
+      AccessToken: (ctx) => secondsUntil(ctx.oidc.entities.Grant?.exp, ACCESS_TOKEN_SECONDS),
+      RefreshToken: (ctx) => secondsUntil(ctx.oidc.entities.Grant?.exp, OFFLINE_SECONDS),
+      IdToken: (ctx) => secondsUntil((holders.get(ctx)?.validUntil ?? 0) / 1000, ID_TOKEN_SECONDS),
+      Grant: OFFLINE_SECONDS,
+      // Neither is stored.
+      Interaction: 1,
+      Session: 1,
+    },
+    features: {
+      devInteractions: OFF,
+      dPoP: OFF,
+      pushedAuthorizationRequests: OFF,
+      resourceIndicators: OFF,
+      // The library's own needs a session of its own; see LogoutController.
+      rpInitiatedLogout: OFF,
+      revocation: {
+        enabled: true,
+        allowedPolicy: (_ctx, client, token) => token.clientId === client.clientId,
+      },
+      introspection: {
+        enabled: true,
+        allowedPolicy: async (_ctx, { clientId }, token) =>
+          token.clientId === clientId &&
+          'accountId' in token &&
+          (await grants.findEntrant(Number(token.accountId), clientId)) !== undefined,
+      },
+    },
+  };
+}
+
+function secondsUntil(end: number | undefined, limit: number): number {
+  return Math.max(1, Math.min(limit, Math.floor((end ?? 0) - Date.now() / 1000)));
+}
+
+/** Secrets are stored hashed, and redirect URIs were checked when an admin saved them. */
+function adaptClients({ Client: model }: Provider): void {
+  Object.assign(model.prototype, {
+    compareClientSecret(this: Client, given: string): boolean {
+      return digestOf(given) === this.clientSecret;
+    },
+  });
+  const schema = Reflect.get(model, 'Schema') as { prototype: object };
+  Object.assign(schema.prototype, { redirectUris: (): void => undefined });
+}

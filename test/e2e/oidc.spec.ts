@@ -1,0 +1,362 @@
+import { createHash } from 'node:crypto';
+import { inMs, PASSWORD, tally, times } from '../support/client.js';
+import { addTotp, afterCode, afterPassword, totp } from '../support/factors.js';
+import { enterGate, localPart } from '../support/gate.js';
+import {
+  claimsOf,
+  PKCE,
+  REDIRECT_URI,
+  registerClient,
+  returned,
+  throughLogin,
+  VERIFIER,
+} from '../support/oidc.js';
+import { startServer } from '../support/server.js';
+
+const BYE = 'https://app.example/bye';
+
+let server, admin, anonymous, database, issuer, second, wiki, other;
+let count = 0;
+beforeAll(async () => {
+  server = await startServer({ PUBLIC_URL: (issuer = 'https://id.example') });
+  ({ admin, anonymous, database } = server);
+  second = (await startServer({ PUBLIC_URL: issuer }, { database })).anonymous;
+  await admin.create('/roles', { name: 'WRITER', permissions: ['wiki:write'] });
+  wiki = await registerClient(server, 'wiki', {
+    title: 'The wiki',
+    roles: ['WRITER'],
+    postLogoutRedirectUris: [BYE],
+  });
+  other = await registerClient(server, 'other', { url: 'https://other.example' });
+});
+
+async function signedIn(fields = {}) {
+  const user = await admin.enrol(`user${++count}`, { roles: ['WRITER'], ...fields });
+  return { ...user, session: await afterPassword(anonymous, user.username) };
+}
+const userinfo = (token, instance = anonymous) => instance.bearing(token).get('/oidc/userinfo');
+const isLogin = ({ headers }) => headers.location.startsWith(`${issuer}/login?next=`);
+
+test('discovery names the site, whatever the request claims', async () => {
+  const visitor = anonymous.with({
+    'x-forwarded-host': 'evil.example',
+    'x-forwarded-proto': 'http',
+  });
+  const document = await visitor.read('/.well-known/openid-configuration');
+  expect(document).toMatchObject({
+    issuer,
+    authorization_endpoint: `${issuer}/oidc/authorize`,
+    end_session_endpoint: `${issuer}/oidc/logout`,
+    code_challenge_methods_supported: ['S256'],
+    id_token_signing_alg_values_supported: ['RS256'],
+  });
+  expect(JSON.stringify([document, await anonymous.read('/oidc/jwks')])).not.toMatch(/evil|"d":/);
+});
+
+test('a sign-in gives the claims of its scopes, in the ID token and by userinfo', async () => {
+  const { id, username } = await signedIn({
+    email: 'zoe@example.com',
+    firstName: 'Zoë',
+    lastName: 'Ng',
+  });
+  const asked = await wiki.authorize(anonymous, { nonce: 'n', unknown: 'ignored' });
+  expect((await anonymous.get(localPart(asked))).text).toContain('to go on to The wiki');
+  const { code, ...rest } = returned(await throughLogin(anonymous, asked, username, PASSWORD));
+  expect(rest).toEqual({ state: 's', iss: issuer });
+  const { body } = await wiki.redeem(code, {}, second);
+  const claims = {
+    sub: String(id),
+    preferred_username: username,
+    name: 'Zoë Ng',
+    given_name: 'Zoë',
+    family_name: 'Ng',
+    email: 'zoe@example.com',
+    email_verified: true,
+    groups: ['WRITER'],
+    permissions: ['wiki:write'],
+  };
+  const token = await claimsOf(anonymous, body.id_token);
+  expect(token).toMatchObject({
+    ...claims,
+    iss: issuer,
+    aud: 'wiki',
+    nonce: 'n',
+    amr: ['pwd'],
+    auth_time: expect.any(Number),
+    exp: token.iat + 600,
+  });
+  const answers = [
+    await userinfo(body.access_token),
+    await anonymous.bearing(body.access_token).post('/oidc/userinfo', new URLSearchParams()),
+    await anonymous.post(
+      '/oidc/userinfo',
+      new URLSearchParams({ access_token: body.access_token }),
+    ),
+  ];
+  expect(answers.map((answer) => answer.body)).toEqual([claims, claims, claims]);
+  const stored = JSON.stringify(await database.query('SELECT * FROM oidc_tokens'));
+  for (const secret of [code, body.access_token, body.refresh_token])
+    expect(stored).not.toContain(secret);
+});
+
+test('openid alone gives no more than the subject, and needs no nonce; a form may ask too', async () => {
+  const { session, id } = await signedIn();
+  const posted = await anonymous
+    .with({ origin: 'https://app.example' })
+    .post('/oidc/authorize', wiki.request({ scope: 'openid' }));
+  const { body } = await wiki.redeem(returned(await session.get(localPart(posted))).code);
+  expect((await userinfo(body.access_token)).body).toEqual({ sub: String(id) });
+  expect(Object.keys(await claimsOf(anonymous, body.id_token)).toSorted()).toEqual([
+    'amr',
+    'aud',
+    'auth_time',
+    'exp',
+    'iat',
+    'iss',
+    'sub',
+  ]);
+});
+
+test('prompt and max_age ask for a new sign-in, once', async () => {
+  const { session, username, id } = await signedIn();
+  await database.query(
+    `UPDATE sessions SET created_at = created_at - 100000 WHERE user_id = ${id}`,
+  );
+  const signedInAt = async (response) =>
+    (await claimsOf(anonymous, (await wiki.redeem(returned(response).code)).body.id_token))
+      .auth_time;
+  const before = await signedInAt(await wiki.authorize(session, { prompt: 'none', max_age: 1000 }));
+  expect(await signedInAt(await wiki.authorize(session, { prompt: 'consent' }))).toBe(before);
+  for (const params of [{ prompt: 'login' }, { max_age: 50 }, { max_age: 0 }]) {
+    const asked = await wiki.authorize(session, params);
+    expect(isLogin(asked)).toBe(true);
+    expect(
+      await signedInAt(await throughLogin(anonymous, asked, username, PASSWORD)),
+    ).toBeGreaterThanOrEqual(before + 100);
+  }
+  const silent = [
+    await wiki.authorize(anonymous, { prompt: 'none' }),
+    await wiki.authorize(session, { prompt: 'none', max_age: 50 }),
+  ];
+  expect(silent.map((response) => returned(response).error)).toEqual([
+    'login_required',
+    'login_required',
+  ]);
+});
+
+test('after another person signs in, no application is given the first one', async () => {
+  const [first, next] = [await signedIn(), await signedIn()];
+  const hint = { prompt: 'none', id_token_hint: (await wiki.signIn(first.session)).id_token };
+  expect(await wiki.code(first.session, hint)).toBeDefined();
+  const browser = await afterPassword(first.session, next.username);
+  expect(returned(await wiki.authorize(browser, hint)).error).toBe('login_required');
+  expect((await claimsOf(anonymous, (await wiki.signIn(browser)).id_token)).sub).toBe(
+    String(next.id),
+  );
+  expect([
+    isLogin(await wiki.authorize(first.session)),
+    isLogin(await wiki.authorize(first.client)),
+  ]).toEqual([true, true]);
+});
+
+test('someone who may not enter gets access_denied, and a second factor shows in amr', async () => {
+  const { session, client, path, username } = await signedIn({ roles: ['USER'] });
+  const vault = await registerClient(server, 'vault', { requiresSecondFactor: true });
+  expect([
+    returned(await wiki.authorize(session)),
+    returned(await vault.authorize(session, { prompt: 'none' })),
+  ]).toMatchObject([
+    { error: 'access_denied', error_description: 'The wiki needs the role WRITER.' },
+    { error: 'access_denied' },
+  ]);
+  await admin.create('/roles', { name: 'STRICT', requiresSecondFactor: true });
+  const strict = await signedIn({ roles: ['STRICT'] });
+  expect((await other.authorize(strict.session)).headers.location).toContain('/login/enrol?next=');
+  const { secret } = await addTotp(client, path);
+  const { id_token } = await vault.signIn(await afterCode(anonymous, username, totp(secret, 1)));
+  expect((await claimsOf(anonymous, id_token)).amr).toEqual(['pwd', 'otp', 'mfa']);
+});
+
+test.each([
+  'https://evil.example/callback',
+  `${REDIRECT_URI}/`,
+  `${REDIRECT_URI}?a`,
+  'https://APP.example/callback',
+  undefined,
+])('the redirect URI %s leads nowhere', async (redirect_uri) => {
+  for (const prompt of [undefined, 'none']) {
+    const { status, headers, text } = await wiki.authorize(anonymous.accepting('text/html'), {
+      redirect_uri,
+      prompt,
+    });
+    expect([
+      status,
+      headers.location,
+      text.includes('This sign-in cannot go on'),
+      headers['x-frame-options'],
+    ]).toEqual([400, undefined, true, 'DENY']);
+  }
+});
+
+test('a client authenticates by Basic or in the body, also with a + in its secret', async () => {
+  const { session } = await signedIn();
+  const plus = await registerClient(server, 'plus');
+  await database.query(
+    `UPDATE applications SET secret_hash = '${createHash('sha256').update('a+b c').digest('base64url')}' WHERE name = 'plus'`,
+  );
+  await admin.patch(plus.path, { title: 'Plus' });
+  const redeem = async (caller, fields = {}) => {
+    const code = await plus.code(session);
+    return (
+      await caller.post(
+        '/oidc/token',
+        new URLSearchParams({
+          grant_type: 'authorization_code',
+          code,
+          redirect_uri: REDIRECT_URI,
+          ...fields,
+        }),
+      )
+    ).status;
+  };
+  expect([
+    await redeem(anonymous.as('plus', 'a%2Bb+c')),
+    await redeem(anonymous, { client_id: 'plus', client_secret: 'a+b c' }),
+    await redeem(anonymous.as('plus', plus.secret)),
+    await redeem(anonymous, { client_id: 'plus' }),
+  ]).toEqual([200, 200, 401, 401]);
+});
+
+test('a public client must use PKCE, and may have a custom scheme beside plain HTTP', async () => {
+  const { session } = await signedIn();
+  const redirect_uri = 'app.mobile:///callback';
+  const mobile = await registerClient(server, 'mobile', {
+    public: true,
+    redirectUris: [redirect_uri, 'http://nas.example/back'],
+  });
+  expect(returned(await mobile.authorize(session, { redirect_uri })).error).toBe('invalid_request');
+  const code = await mobile.code(session, { redirect_uri, ...PKCE });
+  const redeem = async (code_verifier) =>
+    (await mobile.redeem(code, { redirect_uri, code_verifier })).status;
+  expect([await redeem(undefined), await redeem('w'.repeat(43)), await redeem(VERIFIER)]).toEqual([
+    400, 400, 200,
+  ]);
+});
+
+test('a code or refresh token that is used again ends its grant', async () => {
+  const { session } = await signedIn();
+  const code = await wiki.code(session);
+  const { body } = await wiki.redeem(code);
+  expect([
+    (await wiki.redeem(code)).body.error,
+    (await userinfo(body.access_token)).status,
+  ]).toEqual(['invalid_grant', 401]);
+  const { refresh_token } = await wiki.signIn(session);
+  const next = (await wiki.refresh(refresh_token)).body.refresh_token;
+  expect([
+    await wiki.isActive(next),
+    (await wiki.refresh(refresh_token)).status,
+    (await wiki.refresh(next)).status,
+  ]).toEqual([true, 400, 400]);
+});
+
+test('of 20 parallel redemptions on two instances, one wins', async () => {
+  const { session } = await signedIn();
+  const race = async (send) =>
+    tally(await Promise.all(times(20, (n) => send(n % 2 ? anonymous : second))));
+  const [code, { refresh_token }] = [await wiki.code(session), await wiki.signIn(session)];
+  expect(await race((instance) => wiki.redeem(code, {}, instance))).toEqual({ 200: 1, 400: 19 });
+  expect(await race((instance) => wiki.refresh(refresh_token, instance))).toEqual({
+    200: 1,
+    400: 19,
+  });
+});
+
+test('a code or token is worth nothing at another application, as another kind, or at the API', async () => {
+  const { session } = await signedIn();
+  const code = await wiki.code(session);
+  const { access_token, refresh_token, id_token } = await wiki.signIn(session);
+  await other.post('/oidc/revoke', { token: access_token });
+  const pass = (await enterGate(anonymous, session, 'other')).headers.cookie.split('=')[1];
+  const refused = [
+    other.redeem(code),
+    other.refresh(refresh_token),
+    wiki.refresh(access_token),
+    wiki.redeem(refresh_token),
+  ];
+  expect(tally(await Promise.all(refused))).toEqual({ 400: 4 });
+  const strangers = [
+    ...[code, refresh_token, id_token, pass].map((token) => userinfo(token)),
+    ...[access_token, id_token].flatMap((token) =>
+      ['/me', '/auth/check?app=wiki'].map((path) => anonymous.bearing(token).get(path)),
+    ),
+  ];
+  expect(tally(await Promise.all(strangers))).toEqual({ 401: 8 });
+  expect([await other.isActive(access_token), await wiki.isActive(access_token)]).toEqual([
+    false,
+    true,
+  ]);
+  await wiki.post('/oidc/revoke', { token: refresh_token });
+  expect(await wiki.isActive(access_token)).toBe(false);
+});
+
+test.each([
+  ['a sign-out', ({ session }) => session.post('/logout'), true],
+  ['a revoked role', ({ path }) => admin.patch(path, { roles: ['USER'] }), false],
+  [
+    'a disable, though undone',
+    ({ path }) =>
+      admin.patch(path, { enabled: false }).then(() => admin.patch(path, { enabled: true })),
+    false,
+  ],
+  [
+    'a new password',
+    ({ path }) => admin.post(`${path}/password`, { password: 'another password' }),
+    false,
+  ],
+])('what %s does to tokens, on another instance', async (_name, change, works) => {
+  const user = await signedIn();
+  const { access_token, refresh_token } = await wiki.signIn(user.session);
+  expect((await userinfo(access_token, second)).status).toBe(200);
+  await change(user);
+  expect([
+    (await userinfo(access_token, second)).status,
+    await wiki.isActive(access_token, second),
+    (await wiki.refresh(refresh_token, second)).status,
+  ]).toEqual(works ? [200, true, 200] : [401, false, 400]);
+});
+
+test('groups follow a change at the next refresh, and an ID token ends with a grant', async () => {
+  const { session, path } = await signedIn();
+  const { refresh_token, scope } = await wiki.signIn(session, {
+    scope: 'openid groups offline_access',
+  });
+  expect(scope).toBe('openid groups offline_access');
+  const expiresAt = inMs(120_000);
+  await admin.post(`${path}/roles`, { role: 'GUEST', expiresAt });
+  const { groups, exp } = await claimsOf(
+    anonymous,
+    (await wiki.refresh(refresh_token)).body.id_token,
+  );
+  expect([groups, exp * 1000 <= Date.parse(expiresAt)]).toEqual([['GUEST', 'WRITER'], true]);
+});
+
+test('anonymous requests store nothing and set no cookie, and a user has a bounded number of grants', async () => {
+  const stored = async () =>
+    (
+      await database.query(
+        'SELECT (SELECT COUNT(*) FROM oidc_grants) + (SELECT COUNT(*) FROM oidc_tokens) AS n',
+      )
+    )[0].n;
+  const before = await stored();
+  const responses = await Promise.all(times(20, () => wiki.authorize(anonymous)));
+  expect([await stored(), responses.some(({ headers }) => headers['set-cookie'])]).toEqual([
+    before,
+    false,
+  ]);
+  const { session, id } = await signedIn();
+  await Promise.all(times(110, () => wiki.authorize(session)));
+  expect(
+    await database.query(`SELECT COUNT(*) AS n FROM oidc_grants WHERE user_id = ${id}`),
+  ).toEqual([{ n: 100 }]);
+});
