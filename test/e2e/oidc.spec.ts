@@ -341,6 +341,41 @@ test('groups follow a change at the next refresh, and an ID token ends with a gr
   expect([groups, exp * 1000 <= Date.parse(expiresAt)]).toEqual([['GUEST', 'WRITER'], true]);
 });
 
+test('an application signs someone out with their ID token, or else they are asked', async () => {
+  const logout = (browser, params) =>
+    browser.get(
+      `/oidc/logout?${new URLSearchParams({ post_logout_redirect_uri: BYE, state: 'a b', ...params })}`,
+    );
+  const [{ session }, asked] = [await signedIn(), await signedIn()];
+  const id_token_hint = (await wiki.signIn(session)).id_token;
+  for (const params of [
+    {},
+    { id_token_hint, post_logout_redirect_uri: REDIRECT_URI },
+    { id_token_hint, client_id: 'other' },
+  ]) {
+    expect((await logout(session, params)).status).toBe(400);
+  }
+  const forged = `${id_token_hint.slice(0, -4)}AAAA`;
+  expect([
+    (await logout(session, { id_token_hint: forged })).status,
+    await session.status('/me'),
+  ]).toEqual([200, 200]);
+  expect([
+    (await logout(session, { id_token_hint })).headers.location,
+    await session.status('/me'),
+  ]).toEqual([`${BYE}?state=a+b`, 401]);
+  const action = /action="([^"]*confirm[^"]*)"/
+    .exec((await logout(asked.session, { id_token_hint })).text)[1]
+    .replaceAll('&amp;', '&');
+  expect((await asked.session.with({ origin: 'https://evil.example' }).post(action)).status).toBe(
+    403,
+  );
+  expect([
+    (await asked.session.post(action)).headers.location,
+    await asked.session.status('/me'),
+  ]).toEqual([`${BYE}?state=a+b`, 401]);
+});
+
 test('anonymous requests store nothing and set no cookie, and a user has a bounded number of grants', async () => {
   const stored = async () =>
     (

@@ -3,14 +3,18 @@ import { ProblemFilter } from '@rolebook/web';
 import { BrowserSessions } from './browser-sessions.js';
 import { CurrentProvider } from './current-provider.js';
 import { ErrorPages } from './error-pages.js';
+import { LogoutRequests } from './logout-requests.js';
+import { LogoutController } from './logout.controller.js';
 import { OidcRoutes } from './oidc.routes.js';
 import { ProviderServices } from './provider-services.js';
 
 @Module({
+  controllers: [LogoutController],
   providers: [
     BrowserSessions,
     CurrentProvider,
     ErrorPages,
+    LogoutRequests,
     OidcRoutes,
     ProblemFilter,
     ProviderServices,

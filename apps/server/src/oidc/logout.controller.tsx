@@ -1,0 +1,81 @@
+import { Controller, Get, HttpStatus, Post, Req, Res } from '@nestjs/common';
+import { ApiExcludeController } from '@nestjs/swagger';
+import { SessionKeeper } from '@rolebook/credentials';
+import type { UserDetails } from '@rolebook/directory';
+import { ActionButton, Cookies, Link, PageRenderer, Public, type Request } from '@rolebook/web';
+import type { FastifyReply } from 'fastify';
+import { BrowserSessions } from './browser-sessions.js';
+import { type LogoutRequest, LogoutRequests } from './logout-requests.js';
+import { LOGOUT_PATH } from './oidc-paths.js';
+
+/** Signs someone out of Rolebook because an application asks. Any site can, so it needs proof or a click. */
+@Controller(LOGOUT_PATH)
+@ApiExcludeController()
+export class LogoutController {
+  constructor(
+    private readonly requests: LogoutRequests,
+    private readonly browsers: BrowserSessions,
+    private readonly sessions: SessionKeeper,
+    private readonly cookies: Cookies,
+    private readonly pages: PageRenderer,
+  ) {}
+
+  @Get()
+  @Public()
+  async ask(
+    @Req() request: Request,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<string | undefined> {
+    const logout = await this.requests.read(request);
+    const user = await this.browsers.userOf(request.headers.cookie);
+    if (!user || user.id === logout.userId) return this.signOut(user, logout, request, reply);
+    const title = 'Sign out of Rolebook?';
+    const target = `${LOGOUT_PATH}/confirm${/\?.*/s.exec(request.url)?.[0] ?? ''}`;
+    const content = (
+      <div class="card message">
+        <h1>{title}</h1>
+        <p>
+          You are signed in as <strong>{user.username}</strong>.
+        </p>
+        <div class="buttons">
+          <ActionButton
+            action={{ title: 'Sign out', method: 'POST', target, fields: [] }}
+            class="primary"
+          />
+          <Link to="/" class="button">
+            Stay signed in
+          </Link>
+        </div>
+      </div>
+    );
+    return this.pages.render(
+      { title, content, leavesSite: logout.target !== undefined },
+      request,
+      reply,
+    );
+  }
+
+  @Post('confirm')
+  @Public()
+  async confirm(
+    @Req() request: Request,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<undefined> {
+    const logout = await this.requests.read(request);
+    return this.signOut(await this.browsers.userOf(request.headers.cookie), logout, request, reply);
+  }
+
+  private async signOut(
+    user: UserDetails | undefined,
+    { target }: LogoutRequest,
+    request: Request,
+    reply: FastifyReply,
+  ): Promise<undefined> {
+    if (user) {
+      await this.sessions.end(user);
+      this.cookies.clear(request, reply, 'rolebook_session');
+    }
+    if (target) reply.status(HttpStatus.SEE_OTHER).header('location', target);
+    else this.pages.redirect('/login', { text: 'You have signed out.' }, request, reply);
+  }
+}
