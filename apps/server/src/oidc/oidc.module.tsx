@@ -1,6 +1,10 @@
 import { Module } from '@nestjs/common';
+import { SiteAddress } from '@rolebook/settings';
 import { ProblemFilter } from '@rolebook/web';
+import { ApplicationRoutesModule } from '../applications/application-routes.module.js';
+import { ConnectionCards } from '../applications/pages/application.page.js';
 import { BrowserSessions } from './browser-sessions.js';
+import { ClientCard } from './client-card.js';
 import { CurrentProvider } from './current-provider.js';
 import { ErrorPages } from './error-pages.js';
 import { LogoutRequests } from './logout-requests.js';
@@ -9,6 +13,7 @@ import { OidcRoutes } from './oidc.routes.js';
 import { ProviderServices } from './provider-services.js';
 
 @Module({
+  imports: [ApplicationRoutesModule],
   controllers: [LogoutController],
   providers: [
     BrowserSessions,
@@ -20,4 +25,10 @@ import { ProviderServices } from './provider-services.js';
     ProviderServices,
   ],
 })
-export class OidcModule {}
+export class OidcModule {
+  constructor(cards: ConnectionCards, site: SiteAddress) {
+    cards.add(10, async (application, resource) => (
+      <ClientCard application={application} resource={resource} issuer={site.url} />
+    ));
+  }
+}
