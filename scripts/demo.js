@@ -1,4 +1,5 @@
-// Starts a throwaway instance and fills it, through the API, with a made-up organisation.
+// Starts a throwaway instance and fills it, through the API, with a made-up organisation
+// and an application that signs in through it.
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
@@ -6,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startServer } from '../dist/apps/server/src/index.js';
 import { loadSettings } from '../dist/libs/settings/src/index.js';
+import { startApplication } from './demo-application.js';
 
 const ROLES = [
   ['STAFF', 'Everyone on the payroll', ['wiki:read'], ['USER']],
@@ -32,12 +34,23 @@ const environment = {
   LOG_LEVEL: 'warn',
 };
 
-let server;
+let server, application;
 try {
   // The folder has no .env, so the checkout's own settings do not reach the demo.
   server = await startServer(loadSettings(environment, join(folder, '.env')));
   const [manager, helpdesk] = await fill();
-  console.log(`The demo is at ${server.url}
+  // Applications and passkeys know the site by this name, and a session holds for one name only.
+  const site = server.url.replace('127.0.0.1', 'localhost');
+  application = await startApplication(site, (addresses) =>
+    send('POST', '/applications', {
+      name: 'notes',
+      title: 'Team notes',
+      roles: ['STAFF', 'ADMIN'],
+      ...addresses,
+    }),
+  );
+  console.log(`The demo is at ${site}
+An application that signs in through it is at ${application.url}
 
   Username: admin
   Password: ${password}
@@ -46,6 +59,7 @@ The same password signs in ${helpdesk.username} (helpdesk) and ${manager.usernam
 Everyone in it is made up. Ctrl-C stops it and deletes its data.`);
   await stopped;
 } finally {
+  application?.stop();
   await server?.stop();
   rmSync(folder, { recursive: true });
 }

@@ -1,5 +1,6 @@
 import { cpSync, existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { openTab, startBrowser } from '../support/browser.js';
 import { atEnd, tempFolder } from '../support/cleanup.js';
 import { Client } from '../support/client.js';
 import { launch, succeed, whileRunning } from '../support/processes.js';
@@ -95,11 +96,27 @@ test.each([
   1_200_000,
 );
 
-test('the demo prints how to sign in to a filled directory', async () => {
-  const run = launch(process.execPath, ['scripts/demo.js'], { env: { PORT: '0' } });
-  atEnd(() => run.stop());
-  const [, url, password] = await whileRunning(run, 'the demo', () =>
-    /(http:\S+).*Password: (\S+)/s.exec(run.stdout),
-  );
-  expect(await new Client(url).as('admin', password).read('/users?size=200')).toHaveLength(46);
+describe('the demo', () => {
+  let url, application, password;
+  beforeAll(async () => {
+    const run = launch(process.execPath, ['scripts/demo.js'], { env: { PORT: '0' } });
+    atEnd(() => run.stop());
+    [, url, application, password] = await whileRunning(run, 'the demo', () =>
+      /(http:\S+).*(http:\S+).*Password: (\S+)/s.exec(run.stdout),
+    );
+  });
+
+  test('prints how to sign in to a filled directory', async () => {
+    expect(await new Client(url).as('admin', password).read('/users?size=200')).toHaveLength(46);
+  });
+
+  test('has an application that signs in through it', async () => {
+    const tab = await openTab(await startBrowser(), url);
+    await tab.page.goto(application);
+    await tab.enter({ Username: 'amara.okafor', Password: password });
+    await tab.press('Sign in');
+    await tab.page.waitForURL(`${application}/`);
+    expect(await tab.text('h1')).toBe('Hello, Amara Okafor');
+    expect(JSON.parse(await tab.text('pre')).groups).toContain('MANAGER');
+  });
 });
