@@ -76,7 +76,7 @@ export class GateController {
       );
     }
     if (!enter(user, application).allowed) {
-      const view = noEntryView(application, user, { here: request.url });
+      const view = noEntryView(application, user, request.url);
       return void reply.status(HttpStatus.FORBIDDEN).send(this.pages.render(view, request, reply));
     }
     const code = await this.passes.issueCode(

@@ -3,12 +3,8 @@ import type { UserDetails } from '@rolebook/directory';
 import { withQuery } from '@rolebook/hypermedia';
 import { Link, type View } from '@rolebook/web';
 
-/** Says what someone lacks. `here` leads back to this attempt; `back` to the application, with a refusal. */
-export function noEntryView(
-  application: Application,
-  user: UserDetails,
-  { here, back }: { here: string; back?: string },
-): View {
+/** Says what someone lacks. `here` leads back to this attempt. */
+export function noEntryView(application: Application, user: UserDetails, here: string): View {
   const role = holdEntryRole(user, application);
   const title = `You may not open ${application.title}`;
   const content = (
@@ -29,11 +25,6 @@ export function noEntryView(
         <Link to={withQuery('/login', { next: here })} class="button">
           Sign in as someone else
         </Link>
-        {back && (
-          <Link to={back} class="button">
-            Back to {application.title}
-          </Link>
-        )}
       </div>
     </div>
   );
