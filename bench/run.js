@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import mysql from 'mysql2/promise';
 import { startMariadb } from '../test/support/mariadb.js';
+import { throughApplications } from './applications.js';
 import * as compare from './comparisons.js';
 import { ceiling as startCeiling } from './peers/index.js';
 import { seededRolebook } from './rolebook.js';
@@ -64,6 +65,7 @@ try {
     async pressure() {
       for (const server of servers) await compare.underPressure(name, server, options);
     },
+    applications: () => throughApplications(name, small, options),
     command: compare.startOfTheCommand,
   };
   for (const table of values.only?.split(',') ?? Object.keys(tables)) await tables[table]();
