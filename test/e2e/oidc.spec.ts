@@ -173,7 +173,14 @@ test('someone who may not enter gets access_denied, and a second factor shows in
   const strict = await signedIn({ roles: ['STRICT'] });
   expect((await other.authorize(strict.session)).headers.location).toContain('/login/enrol?next=');
   const { secret } = await addTotp(client, path);
-  const { id_token } = await vault.signIn(await afterCode(anonymous, username, totp(secret, 1)));
+  const { id_token, access_token, refresh_token } = await vault.signIn(
+    await afterCode(anonymous, username, totp(secret, 1)),
+  );
+  const renewed = (await vault.refresh(refresh_token)).body.access_token;
+  expect([await vault.isActive(access_token), (await userinfo(renewed)).status]).toEqual([
+    true,
+    200,
+  ]);
   expect((await claimsOf(anonymous, id_token)).amr).toEqual(['pwd', 'otp', 'mfa']);
 });
 
@@ -324,6 +331,22 @@ test.each([
     await wiki.isActive(access_token, second),
     (await wiki.refresh(refresh_token, second)).status,
   ]).toEqual(works ? [200, true, 200] : [401, false, 400]);
+});
+
+test('a sign-in by password alone gives nothing once a second factor is required, or set up', async () => {
+  const { session, client, path } = await signedIn();
+  const { access_token, refresh_token } = await wiki.signIn(session);
+  const uses = async () => [
+    (await userinfo(access_token)).status,
+    await wiki.isActive(access_token),
+    (await wiki.refresh(refresh_token)).status,
+  ];
+  const role = await admin.create('/roles', { name: 'GUARDED', requiresSecondFactor: true });
+  await admin.post(`${path}/roles`, { role: role.id });
+  expect(await uses()).toEqual([401, false, 400]);
+  await admin.delete(`${path}/roles/${role.id}`);
+  await addTotp(client, path);
+  expect(await uses()).toEqual([401, false, 400]);
 });
 
 test('groups follow a change at the next refresh, and an ID token ends with a grant', async () => {

@@ -8,7 +8,7 @@ import {
   type UserRow,
 } from '@rolebook/credentials';
 import { batchedRead, Database, Housekeeping, isIn } from '@rolebook/database';
-import { enforce, Refusal, type UserDetails, UserWatchers } from '@rolebook/directory';
+import { enforce, type Method, Refusal, type UserDetails, UserWatchers } from '@rolebook/directory';
 import { In, LessThan, MoreThan } from 'typeorm';
 import { ApplicationCatalog } from '../registry/application-catalog.js';
 import type { Application } from '../registry/application.entity.js';
@@ -17,20 +17,28 @@ import { OidcGrant } from './oidc-grant.entity.js';
 
 const MAX_PER_USER_AND_APPLICATION = 100;
 
-/** To the policy an application's token is a token like any other, and one that writes nothing. */
-const BY_ID: Lookup<number, UserRow> = {
-  select(ids) {
-    const [isAsked, ...values] = isIn('u.id', ids);
+/** Who signed in, and by what. */
+export interface Holder {
+  userId: number;
+  methods: readonly Method[];
+}
+
+const BY_HOLDER: Lookup<Holder, UserRow> = {
+  select(holders) {
+    const [isAsked, ...values] = isIn(
+      'u.id',
+      holders.map(({ userId }) => userId),
+    );
     return [`CONCAT(u.id, '') AS lookup FROM users u WHERE ${isAsked}`, ...values];
   },
-  lookupOf: String,
-  credentialOf: () => ({ kind: 'token', readOnly: true }),
+  lookupOf: ({ userId }) => String(userId),
+  credentialOf: (_row, { methods }) => ({ kind: 'grant', methods }),
 };
 
 /** The sign-ins that applications hold by OpenID Connect. */
 @Injectable()
 export class OidcGrants {
-  private readonly loadUser: (id: number) => Promise<Found<UserRow> | undefined>;
+  private readonly loadUser: (holder: Holder) => Promise<Found<UserRow> | undefined>;
   private readonly load = batchedRead(async (ids: readonly string[]) => {
     const grants = await this.database.reader.findBy(OidcGrant, {
       grantId: In(ids),
@@ -47,7 +55,7 @@ export class OidcGrants {
     watchers: UserWatchers,
     housekeeping: Housekeeping,
   ) {
-    this.loadUser = details.loaderFor(BY_ID);
+    this.loadUser = details.loaderFor(BY_HOLDER);
     watchers.add(async (tx, _actor, { before, after }) => {
       const isOver =
         (before.enabled && !after.enabled) || after.passwordVersion !== before.passwordVersion;
@@ -91,10 +99,10 @@ export class OidcGrants {
     await this.database.writeAside(({ manager }) => manager.delete(OidcGrant, { grantId }));
   }
 
-  /** The user as they are now, if they may still enter. */
-  async findEntrant(userId: number, applicationName: string): Promise<UserDetails | undefined> {
+  /** The user as they are now, if that sign-in would still let them enter. */
+  async findEntrant(holder: Holder, applicationName: string): Promise<UserDetails | undefined> {
     const [found, application] = await Promise.all([
-      this.loadUser(userId),
+      this.loadUser(holder),
       this.applications.byName(applicationName),
     ]);
     return found && application && enter(found.user, application).allowed

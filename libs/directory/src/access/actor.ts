@@ -12,6 +12,8 @@ export type Credential =
   | { kind: 'link' }
   /** `subject` stands for the account at the caller's address, where guesses are counted. */
   | { kind: 'password'; subject: string }
+  /** What an application holds of a sign-in by OpenID Connect. No route accepts it. */
+  | { kind: 'grant'; methods: readonly Method[] }
   | { kind: 'token'; readOnly: boolean }
   | { kind: 'session'; secretHash: string; signedInAt: number; methods: readonly Method[] };
 

@@ -49,7 +49,7 @@ export function beAdmitted({ credential, hasSecondFactor, authorities }: Actor):
   const isEnough =
     credential.kind === 'password'
       ? !hasSecondFactor && !authorities.requireSecondFactor
-      : credential.kind === 'session'
+      : 'methods' in credential
         ? !hasSecondFactor || credential.methods.includes('mfa')
         : credential.kind !== 'sign-in';
   return allowIf(isEnough, 'This needs a second factor, or a token.');
@@ -68,7 +68,7 @@ export function startSession(
 
 export function beEnrolled({ credential, hasSecondFactor, authorities }: Actor): Decision {
   return allowIf(
-    credential.kind !== 'session' || hasSecondFactor || !authorities.requireSecondFactor,
+    !('methods' in credential) || hasSecondFactor || !authorities.requireSecondFactor,
     'One of your roles requires a second factor. Set one up first.',
   );
 }

@@ -1,7 +1,7 @@
 import type { JsonWebKey } from 'node:crypto';
 import { Logger } from '@nestjs/common';
 import { ID_TOKEN_SECONDS } from '@rolebook/applications';
-import type { UserDetails } from '@rolebook/directory';
+import type { Method, UserDetails } from '@rolebook/directory';
 import { digestOf } from '@rolebook/passwords';
 import { type Client, type Configuration, type KoaContextWithOIDC, Provider } from 'oidc-provider';
 import { ENDPOINTS, LOGOUT_PATH } from '../oidc-paths.js';
@@ -9,6 +9,13 @@ import type { ProviderServices } from '../provider-services.js';
 import { createAdapters } from './adapters.js';
 import { Authorization, OFFLINE_SECONDS } from './authorization.js';
 import { CLAIMS_BY_SCOPE, toAccount } from './claims.js';
+
+interface HeldToken {
+  accountId?: string;
+  clientId?: string;
+  amr?: string[];
+  extra?: Record<string, unknown>;
+}
 
 const CODE_SECONDS = 60;
 const ACCESS_TOKEN_SECONDS = 60 * 60;
@@ -73,11 +80,23 @@ function protocol(issuer: string): Configuration {
 /** Each use of a token reads its user afresh. */
 function accounts(authorization: Authorization, { grants }: ProviderServices): Configuration {
   const holders = new WeakMap<KoaContextWithOIDC, UserDetails>();
+  const entrantOf = ({
+    accountId,
+    clientId = '',
+    amr,
+    extra,
+  }: HeldToken): Promise<UserDetails | undefined> =>
+    grants.findEntrant(
+      { userId: Number(accountId), methods: (amr ?? extra?.amr ?? []) as Method[] },
+      clientId,
+    );
   return {
-    async findAccount(ctx, id, token) {
-      const user = token
-        ? await grants.findEntrant(Number(id), token.clientId ?? '')
-        : authorization.userOf(ctx);
+    // An access token has no `amr` of its own.
+    extraTokenClaims: ({ oidc: { entities } }) => ({
+      amr: (entities.AuthorizationCode ?? entities.RefreshToken)?.amr,
+    }),
+    async findAccount(ctx, _id, token) {
+      const user = token ? await entrantOf(token) : authorization.userOf(ctx);
       if (user) holders.set(ctx, user);
       return user && toAccount(user);
     },
@@ -105,9 +124,7 @@ function accounts(authorization: Authorization, { grants }: ProviderServices): C
       introspection: {
         enabled: true,
         allowedPolicy: async (_ctx, { clientId }, token) =>
-          token.clientId === clientId &&
-          'accountId' in token &&
-          (await grants.findEntrant(Number(token.accountId), clientId)) !== undefined,
+          token.clientId === clientId && (await entrantOf(token)) !== undefined,
       },
     },
   };
