@@ -349,6 +349,13 @@ test('a sign-in by password alone gives nothing once a second factor is required
   expect(await uses()).toEqual([401, false, 400]);
 });
 
+test('a code ends with its session', async () => {
+  const { session } = await signedIn();
+  const code = await wiki.code(session);
+  await session.post('/logout');
+  expect((await wiki.redeem(code)).body.error).toBe('invalid_grant');
+});
+
 test('groups follow a change at the next refresh, and an ID token ends with a grant', async () => {
   const { session, path } = await signedIn();
   const { refresh_token, scope } = await wiki.signIn(session, {

@@ -11,6 +11,10 @@ export class BrowserSessions {
     private readonly admission: Admission,
   ) {}
 
+  async isLive(secretHash: string): Promise<boolean> {
+    return (await this.sessions.verifyHash(secretHash)) !== undefined;
+  }
+
   async userOf(cookies: string | undefined): Promise<UserDetails | undefined> {
     const secret = cookieIn(cookies, 'rolebook_session');
     return secret ? this.admission.admit(await this.sessions.verify(secret)) : undefined;

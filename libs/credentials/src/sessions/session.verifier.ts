@@ -32,7 +32,7 @@ const BY_SECRET: SessionPath<string> = {
 @Injectable()
 export class SessionVerifier {
   private readonly lastUse: LastUse<string>;
-  private readonly verifyHash: (hash: string) => Promise<UserDetails | undefined>;
+  readonly verifyHash: (hash: string) => Promise<UserDetails | undefined>;
 
   constructor(
     private readonly settings: Settings,

@@ -28,7 +28,8 @@ export class Authorization {
     const session = new ctx.oidc.provider.Session();
     const user = await this.services.sessions.userOf(ctx.get('cookie'));
     if (user?.credential.kind === 'session') {
-      const { signedInAt, methods } = user.credential;
+      const { secretHash, signedInAt, methods } = user.credential;
+      session.uid = secretHash;
       session.loginAccount({
         accountId: String(user.id),
         loginTs: Math.floor(signedInAt / 1000),

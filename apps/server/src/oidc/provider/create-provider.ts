@@ -78,7 +78,10 @@ function protocol(issuer: string): Configuration {
 }
 
 /** Each use of a token reads its user afresh. */
-function accounts(authorization: Authorization, { grants }: ProviderServices): Configuration {
+function accounts(
+  authorization: Authorization,
+  { grants, sessions }: ProviderServices,
+): Configuration {
   const holders = new WeakMap<KoaContextWithOIDC, UserDetails>();
   const entrantOf = ({
     accountId,
@@ -96,6 +99,8 @@ function accounts(authorization: Authorization, { grants }: ProviderServices): C
       amr: (entities.AuthorizationCode ?? entities.RefreshToken)?.amr,
     }),
     async findAccount(ctx, _id, token) {
+      if (token?.kind === 'AuthorizationCode' && !(await sessions.isLive(token.sessionUid ?? '')))
+        return undefined;
       const user = token ? await entrantOf(token) : authorization.userOf(ctx);
       if (user) holders.set(ctx, user);
       return user && toAccount(user);
