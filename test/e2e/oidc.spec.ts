@@ -356,6 +356,22 @@ test('a code ends with its session', async () => {
   expect((await wiki.redeem(code)).body.error).toBe('invalid_grant');
 });
 
+test('making a client public, or confidential again, opens nothing', async () => {
+  const { session } = await signedIn();
+  const client = await registerClient(server, 'changing');
+  const { refresh_token } = await client.signIn(session);
+  await admin.patch(client.path, { public: true });
+  const bare = await anonymous.post(
+    '/oidc/token',
+    new URLSearchParams({ client_id: 'changing', grant_type: 'refresh_token', refresh_token }),
+  );
+  await admin.patch(client.path, { public: false });
+  expect([bare.body.error, (await client.signIn(session)).error]).toEqual([
+    'invalid_grant',
+    'invalid_client',
+  ]);
+});
+
 test('groups follow a change at the next refresh, and an ID token ends with a grant', async () => {
   const { session, path } = await signedIn();
   const { refresh_token, scope } = await wiki.signIn(session, {

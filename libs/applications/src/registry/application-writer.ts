@@ -9,6 +9,7 @@ import {
   type Fields,
   ROLE_REVISION,
 } from '@rolebook/directory';
+import { OidcGrant } from '../oidc/oidc-grant.entity.js';
 import { ApplicationRole } from './application-role.entity.js';
 import { Application } from './application.entity.js';
 
@@ -41,6 +42,9 @@ export class ApplicationWriter {
     await (before
       ? tx.manager.update(Application, { id }, columns)
       : tx.manager.insert(Application, { id, ...columns }));
+    // What was issued to a client with a secret must not come to work without one.
+    if (before && before.public !== after.public)
+      await tx.manager.delete(OidcGrant, { applicationId: id });
     await tx.manager.delete(ApplicationRole, { applicationId: id });
     await insertMany(
       tx.manager,

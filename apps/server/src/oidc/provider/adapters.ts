@@ -65,7 +65,8 @@ function toClient(application: Application | undefined): AdapterPayload | undefi
   if (!application?.redirectUris.length) return undefined;
   return {
     client_id: application.name,
-    client_secret: application.secretHash ?? undefined,
+    // One that was public has no secret until an admin makes one, and no digest equals this.
+    client_secret: application.public ? undefined : (application.secretHash ?? 'none'),
     // A client of this kind may also send its secret in the body.
     token_endpoint_auth_method: application.public ? 'none' : 'client_secret_basic',
     redirect_uris: application.redirectUris,
