@@ -436,8 +436,10 @@ test('anonymous requests store nothing and set no cookie, and a user has a bound
     false,
   ]);
   const { session, id } = await signedIn();
+  const { refresh_token } = await wiki.signIn(session);
   await Promise.all(times(110, () => wiki.authorize(session)));
   expect(
     await database.query(`SELECT COUNT(*) AS n FROM oidc_grants WHERE user_id = ${id}`),
-  ).toEqual([{ n: 100 }]);
+  ).toEqual([{ n: 101 }]);
+  expect(await wiki.isActive(refresh_token)).toBe(true);
 });

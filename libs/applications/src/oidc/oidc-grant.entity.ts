@@ -21,6 +21,10 @@ export class OidcGrant {
   @Column('bigint', { name: 'created_at' })
   createdAt!: number;
 
+  /** When it last got a refresh token. Null until its code is redeemed. */
+  @Column('bigint', { name: 'refreshed_at', nullable: true })
+  refreshedAt!: number | null;
+
   @Column('bigint', { name: 'expires_at' })
   expiresAt!: number;
 }

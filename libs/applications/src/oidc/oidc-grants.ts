@@ -15,6 +15,7 @@ import type { Application } from '../registry/application.entity.js';
 import { enter } from '../registry/entry.js';
 import { OidcGrant } from './oidc-grant.entity.js';
 
+/** Of those in use, and again of those not redeemed, which any site can cause by a link. */
 const MAX_PER_USER_AND_APPLICATION = 100;
 
 /** Who signed in, and by what. */
@@ -82,11 +83,15 @@ export class OidcGrants {
       if (!(await user.reload(manager))) throw new Refusal('signed-out', 'The session has ended.');
       enforce(enter(user, application));
       const others = await manager.find(OidcGrant, {
-        select: { grantId: true },
+        select: { grantId: true, refreshedAt: true },
         where: owner,
-        order: { createdAt: 'DESC' },
+        order: { refreshedAt: 'DESC', createdAt: 'DESC' },
       });
-      await manager.remove(others.slice(MAX_PER_USER_AND_APPLICATION - 1));
+      const unredeemed = others.filter(({ refreshedAt }) => refreshedAt === null);
+      const inUse = others.filter(({ refreshedAt }) => refreshedAt !== null);
+      await manager.remove(
+        [unredeemed, inUse].flatMap((grants) => grants.slice(MAX_PER_USER_AND_APPLICATION - 1)),
+      );
       await manager.insert(OidcGrant, { ...owner, ...grant, createdAt: now });
     });
   }

@@ -3,6 +3,7 @@ import { batchedRead, Database, Housekeeping } from '@rolebook/database';
 import { DAY_MS } from '@rolebook/directory';
 import { digestOf } from '@rolebook/passwords';
 import { In, LessThan, MoreThan } from 'typeorm';
+import { OidcGrant } from './oidc-grant.entity.js';
 import { OidcToken } from './oidc-token.entity.js';
 
 /** For so long a second use of a code or refresh token is known for one, and ends its grant. */
@@ -30,18 +31,25 @@ export class OidcTokens {
   }
 
   /** If its grant has just been revoked, so has the token, and nothing is stored. */
-  save(secret: string, token: Pick<OidcToken, 'grantId' | 'payload' | 'expiresAt'>): Promise<void> {
-    return this.database.writeAside(async ({ manager, forUpdate }) => {
+  save(
+    secret: string,
+    token: Pick<OidcToken, 'grantId' | 'payload' | 'expiresAt'>,
+    isForRefresh: boolean,
+  ): Promise<void> {
+    return this.database.writeAside(async ({ manager, forUpdate, now }) => {
       const grants = await manager.query<unknown[]>(
         `SELECT 1 FROM oidc_grants WHERE grant_id = ? ${forUpdate}`,
         [token.grantId],
       );
-      if (grants.length > 0)
-        await manager.insert(OidcToken, {
-          ...token,
-          secretHash: digestOf(secret),
-          isConsumed: false,
-        });
+      if (grants.length === 0) return;
+      if (isForRefresh)
+        await manager.update(OidcGrant, { grantId: token.grantId }, { refreshedAt: now });
+
+      await manager.insert(OidcToken, {
+        ...token,
+        secretHash: digestOf(secret),
+        isConsumed: false,
+      });
     });
   }
 

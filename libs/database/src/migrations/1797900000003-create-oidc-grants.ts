@@ -7,7 +7,8 @@ export class CreateOidcGrants1797900000003 implements MigrationInterface {
       runner,
       'oidc_grants',
       `grant_id VARCHAR(64) NOT NULL, application_id BIGINT NOT NULL, user_id BIGINT NOT NULL,
-      payload TEXT NOT NULL, created_at BIGINT NOT NULL, expires_at BIGINT NOT NULL,
+      payload TEXT NOT NULL, created_at BIGINT NOT NULL,
+      refreshed_at BIGINT, expires_at BIGINT NOT NULL,
       FOREIGN KEY (application_id) REFERENCES applications (id) ON DELETE CASCADE,
       FOREIGN KEY (user_id) REFERENCES users (id) ON DELETE CASCADE`,
       {

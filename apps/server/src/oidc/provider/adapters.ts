@@ -44,11 +44,15 @@ function tokenAdapter(tokens: OidcTokens): Adapter {
   return {
     ...NOWHERE,
     upsert: (secret, { jti: _jti, ...payload }) =>
-      tokens.save(secret, {
-        grantId: payload.grantId ?? '',
-        payload,
-        expiresAt: (payload.exp ?? 0) * 1000,
-      }),
+      tokens.save(
+        secret,
+        {
+          grantId: payload.grantId ?? '',
+          payload,
+          expiresAt: (payload.exp ?? 0) * 1000,
+        },
+        payload.kind === 'RefreshToken',
+      ),
     async find(secret) {
       const token = await tokens.find(secret);
       return token && { ...token.payload, jti: secret, consumed: token.isConsumed || undefined };
