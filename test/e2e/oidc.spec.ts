@@ -150,6 +150,10 @@ test('after another person signs in, no application is given the first one', asy
   expect(await wiki.code(first.session, hint)).toBeDefined();
   const browser = await afterPassword(first.session, next.username);
   expect(returned(await wiki.authorize(browser, hint)).error).toBe('login_required');
+  const asked = await wiki.authorize(browser, { ...hint, prompt: undefined });
+  expect(returned(await throughLogin(anonymous, asked, next.username, PASSWORD)).error).toBe(
+    'login_required',
+  );
   expect((await claimsOf(anonymous, (await wiki.signIn(browser)).id_token)).sub).toBe(
     String(next.id),
   );

@@ -96,6 +96,8 @@ export class Authorization {
     const query = new URLSearchParams(querystring);
     query.delete('prompt');
     query.delete('max_age');
+    // If someone else then signs in, the application is told so, and the page does not come again.
+    if (query.has('id_token_hint')) query.set('prompt', 'none');
     query.set('app', oidc.client?.clientId ?? '');
     return (
       this.issuer +
