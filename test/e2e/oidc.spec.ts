@@ -376,6 +376,15 @@ test('making a client public, or confidential again, opens nothing', async () =>
   ]);
 });
 
+test('the page that posts a code to its application cannot be framed, and may run its script', async () => {
+  const { headers } = await wiki.authorize((await signedIn()).session, {
+    response_mode: 'form_post',
+  });
+  expect(headers['content-security-policy']).toMatch(
+    /script-src 'self' 'sha256-.*frame-ancestors 'none'/,
+  );
+});
+
 test('groups follow a change at the next refresh, and an ID token ends with a grant', async () => {
   const { session, path } = await signedIn();
   const { refresh_token, scope } = await wiki.signIn(session, {

@@ -8,6 +8,9 @@ import { CurrentProvider } from './current-provider.js';
 import { ErrorPages, passHeaders } from './error-pages.js';
 import { DISCOVERY_PATH, ENDPOINTS, LOGOUT_PATH } from './oidc-paths.js';
 
+/** For the one page that the library makes. It adds the hash of that page's script. */
+const FORM_POST_POLICY = "default-src 'none'; script-src 'self'; frame-ancestors 'none'";
+
 /**
  * Hands the protocol's endpoints to the library. They stand outside Nest's guards, since clients
  * authenticate in the protocol's own ways, and call from other origins.
@@ -61,7 +64,7 @@ export class OidcRoutes implements OnModuleInit {
       'x-forwarded-proto': protocol.slice(0, -1),
     });
     this.errorPages.prepare(request, reply);
-    passHeaders(reply.hijack());
+    passHeaders(reply.header('content-security-policy', FORM_POST_POLICY).hijack());
     await handle(raw, reply.raw);
   };
 
