@@ -25,10 +25,12 @@ export function startUrl(application: Application, asked: unknown): string {
 /** The path and query that were asked for if that is all they are, else the application's own. */
 export function returnPathIn(application: Application, asked: unknown): string {
   const origin = originOf(application);
-  const isPath =
-    typeof asked === 'string' && asked.startsWith('/') && asked.length <= MAX_RETURN_LENGTH;
+  const isPath = typeof asked === 'string' && asked.startsWith('/');
   const url = isPath ? URL.parse(asked, origin) : null;
-  const isUsable = url?.origin === origin && !url.pathname.startsWith(GATE_PATH);
+  const isUsable =
+    url?.origin === origin &&
+    url.href.length <= MAX_RETURN_LENGTH &&
+    !url.pathname.startsWith(GATE_PATH);
   const { pathname, search } = isUsable ? url : new URL(application.url ?? origin);
   return pathname + search;
 }
