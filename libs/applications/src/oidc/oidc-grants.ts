@@ -11,6 +11,7 @@ import { batchedRead, Database, Housekeeping, isIn } from '@rolebook/database';
 import { enforce, type Method, Refusal, type UserDetails, UserWatchers } from '@rolebook/directory';
 import { In, LessThan, MoreThan } from 'typeorm';
 import { ApplicationCatalog } from '../registry/application-catalog.js';
+import { ApplicationWriter } from '../registry/application-writer.js';
 import type { Application } from '../registry/application.entity.js';
 import { enter } from '../registry/entry.js';
 import { OidcGrant } from './oidc-grant.entity.js';
@@ -54,8 +55,14 @@ export class OidcGrants {
     private readonly admission: Admission,
     details: UserDetailsService,
     watchers: UserWatchers,
+    writer: ApplicationWriter,
     housekeeping: Housekeeping,
   ) {
+    // What was issued to a client with a secret must not come to work without one.
+    writer.watch(async ({ manager }, before, after) => {
+      if (before.public !== after.public)
+        await manager.delete(OidcGrant, { applicationId: after.id });
+    });
     this.loadUser = details.loaderFor(BY_HOLDER);
     watchers.add(async (tx, _actor, { before, after }) => {
       const isOver =
