@@ -4,6 +4,8 @@ import { atLeast, decimal, printTable, whole } from './report.js';
 import { ADMIN } from './rolebook.js';
 
 const REDIRECT_URI = 'http://app.example/callback';
+/** As the proxies' blocks ask. */
+const RELAY = { 'sec-rolebook-relay': '1' };
 const REFRESHERS = 16;
 
 const cookieOf = ({ headers }) => headers.getSetCookie()[0].split(';')[0];
@@ -82,14 +84,19 @@ function refreshLoad(tokens, visitors) {
 export async function throughApplications(name, { url, users, loads }, options) {
   const { signIn, tokens } = await register(url);
   const visitors = [];
-  for (const n of spread(RETURNING, users)) visitors.push(await signIn(person(n).username));
+  const usernames = spread(RETURNING, users).map((n) => person(n).username);
+  for (const username of usernames) visitors.push(await signIn(username));
   const check = `/auth/check?app=app&permission=${PERMISSION}`;
   const results = await medians(
     {
       'a check by Basic': loads.checks['by Basic'],
+      'a check by Basic, for the application': loadOf(
+        url,
+        usernames.map((username) => [check, { ...basic(username), ...RELAY }]),
+      ),
       'a check by cookie': loadOf(
         url,
-        visitors.map(({ cookie }) => [check, { cookie, 'sec-rolebook-relay': '1' }]),
+        visitors.map(({ cookie }) => [check, { cookie, ...RELAY }]),
       ),
       userinfo: loadOf(
         url,
