@@ -1,10 +1,12 @@
-import { schemeOf } from './schemes/index.js';
+import { hasSchemePrefix, schemeOf } from './schemes/index.js';
+import { nameUnverifiableKind } from './unverifiable-kinds.js';
 
 export type ImportedHash =
   | { kind: 'hash'; hash: string }
   | { kind: 'plain'; password: string }
   | { kind: 'too-costly'; limit: string }
-  | { kind: 'unknown'; looksLikeHash: boolean };
+  /** `name` is set for a kind that is recognised but cannot be verified. */
+  | { kind: 'unknown'; looksLikeHash: boolean; name?: string };
 
 /** What Spring Security and Django put in front of a hash that names its own scheme. */
 const FRAMEWORK_PREFIX = /^(?:\{bcrypt\}|\{argon2(?:@\w+)?\}|\{crypt\}|bcrypt\$|argon2)(?=\$)/i;
@@ -17,9 +19,21 @@ export function readImportedHash(text: string): ImportedHash {
   if (text.startsWith(PLAIN_TEXT_PREFIX)) {
     return { kind: 'plain', password: text.slice(PLAIN_TEXT_PREFIX.length) };
   }
-  const hash = text.trim().replace(FRAMEWORK_PREFIX, '');
+  const hash = unwrap(text);
   const scheme = schemeOf(hash);
-  if (!scheme) return { kind: 'unknown', looksLikeHash: HASH_LAYOUT.test(hash) };
+  if (!scheme) {
+    const name = nameUnverifiableKind(hash);
+    return { kind: 'unknown', looksLikeHash: name !== undefined || HASH_LAYOUT.test(hash), name };
+  }
   const limit = scheme.exceededLimit?.(hash);
   return limit ? { kind: 'too-costly', limit } : { kind: 'hash', hash };
+}
+
+/** Judges the kind alone: this hash of it may still be damaged or too costly. */
+export function isVerifiableKind(hash: string): boolean {
+  return hash.startsWith(PLAIN_TEXT_PREFIX) || hasSchemePrefix(unwrap(hash));
+}
+
+function unwrap(text: string): string {
+  return text.trim().replace(FRAMEWORK_PREFIX, '');
 }

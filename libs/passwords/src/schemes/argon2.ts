@@ -11,6 +11,7 @@ const PATTERN =
   /^\$argon2(?:id|i|d)\$v=(?:16|19)\$m=[1-9]\d*,t=[1-9]\d*,p=[1-9]\d?\$[A-Za-z0-9+/]{11,64}\$[A-Za-z0-9+/]{16,86}$/;
 
 export const argon2 = {
+  prefix: /^\$argon2(?:id|i|d)\$/,
   pattern: PATTERN,
   exceededLimit(hash: string): string | undefined {
     const { memory, passes } = costOf(hash);

@@ -8,6 +8,7 @@ const BYTES_READ = 72;
 const FIRST_72 = '{first72}';
 
 export const bcrypt: Scheme = {
+  prefix: /^\$2[aby]\$/,
   pattern: /^\$2[aby]\$(?:0[4-9]|[1-9]\d)\$[./A-Za-z0-9]{53}$/,
   exceededLimit: (hash) =>
     Number(hash.slice(4, 6)) > MAX_COST ? `bcrypt with cost ${MAX_COST}` : undefined,
@@ -20,6 +21,7 @@ export const bcrypt: Scheme = {
  * longer password, so hashing all of it would make one typing mistake there the new password.
  */
 export const first72Bytes: Scheme = {
+  prefix: /^\{first72\}/,
   pattern: new RegExp(`^\\{first72\\}${argon2.pattern.source.slice(1)}`),
   exceededLimit: argon2.exceededLimit,
   verify: (hash, password) => argon2.verify(unwrapFirst72(hash), cutAsText(password)),

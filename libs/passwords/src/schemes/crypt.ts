@@ -10,6 +10,7 @@ const apacheMd5: (password: string, salt: string) => string = createRequire(impo
 );
 
 export const md5Crypt: Scheme = {
+  prefix: /^\$(?:1|apr1)\$/,
   pattern: /^\$(?:1|apr1)\$[./A-Za-z0-9]{1,8}\$[./A-Za-z0-9]{22}$/,
   verify(hash, password) {
     // The package takes each character for a byte.
@@ -19,6 +20,7 @@ export const md5Crypt: Scheme = {
 };
 
 export const shaCrypt: Scheme = {
+  prefix: /^\$[56]\$/,
   pattern:
     /^\$(?:5\$(?:rounds=\d+\$)?[./A-Za-z0-9]{1,16}\$[./A-Za-z0-9]{43}|6\$(?:rounds=\d+\$)?[./A-Za-z0-9]{1,16}\$[./A-Za-z0-9]{86})$/,
   exceededLimit: (hash) =>

@@ -5,6 +5,7 @@ const MAX_ITERATIONS = 3_000_000;
 const SHA1_BYTES = 20;
 
 export const djangoPbkdf2: Scheme = {
+  prefix: /^pbkdf2_sha(?:1|256)\$/,
   pattern: /^pbkdf2_sha(?:1|256)\$[1-9]\d*\$[!-#%-~]{1,128}\$[A-Za-z0-9+/]{27,43}=$/,
   exceededLimit: (hash) =>
     Number(hash.split('$')[1]) > MAX_ITERATIONS
@@ -23,6 +24,7 @@ export const djangoPbkdf2: Scheme = {
 
 /** `{SHA}` is a SHA-1 digest; in `{SSHA}` a salt follows it. */
 export const ldapSha1: Scheme = {
+  prefix: /^\{S?SHA\}/i,
   pattern: /^(?:\{SHA\}[A-Za-z0-9+/]{27}=|\{SSHA\}[A-Za-z0-9+/]{28,128}={0,2})$/i,
   verify(hash, password) {
     const stored = Buffer.from(hash.slice(hash.indexOf('}') + 1), 'base64');

@@ -9,3 +9,7 @@ const SCHEMES = [argon2, bcrypt, first72Bytes, md5Crypt, shaCrypt, djangoPbkdf2,
 export function schemeOf(hash: string): Scheme | undefined {
   return SCHEMES.find((scheme) => scheme.pattern.test(hash));
 }
+
+export function hasSchemePrefix(hash: string): boolean {
+  return SCHEMES.some((scheme) => scheme.prefix.test(hash));
+}

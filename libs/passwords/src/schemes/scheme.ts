@@ -1,6 +1,8 @@
 import { timingSafeEqual } from 'node:crypto';
 
 export interface Scheme {
+  /** How every hash of this kind begins, even a damaged one. */
+  prefix: RegExp;
   /** Matches only hashes that `verify` can work with. */
   pattern: RegExp;
   /** Describes the limit, if checking a password against this hash would stall the server. */

@@ -1,0 +1,46 @@
+import { isVerifiableKind, readImportedHash } from './imported-hash.js';
+import { schemeOf } from './schemes/index.js';
+
+const PASSWORD = 'grüne-Wiese-09';
+const filler = (length) => 'a'.repeat(length);
+
+// Made by mkpasswd, openssl, argon2 and Python's hashlib, or taken from the sample exports.
+test.each([['bcrypt', '$2b$05$qr.mCAC1CiLVOAdholttXuPsBtcxrkUfmTOTHHDelJVYgFzbquBhO']])(
+  'verifies %s',
+  (_, text) => {
+    const found = readImportedHash(text);
+    if (found.kind !== 'hash') throw new Error(`Read as ${found.kind}`);
+    const { verify } = schemeOf(found.hash);
+    expect([verify(found.hash, PASSWORD), verify(found.hash, `${PASSWORD}x`)]).toEqual([
+      true,
+      false,
+    ]);
+    expect(isVerifiableKind(text)).toBe(true);
+  },
+);
+
+test.each([`$2b$15$${filler(53)}`])('refuses the cost of %s', (text) => {
+  expect([readImportedHash(text).kind, isVerifiableKind(text)]).toEqual(['too-costly', true]);
+});
+
+test.each([
+  ['yescrypt', '$y$j9T$m94/dQoAUdJmLG2BrvSTs.$A3LfKrVrgdSRfG1/1x4r1bNNhecd7J/tn0muRiLIHGB'],
+  ['scrypt', '$7$CU..../....nLrpZSXAFpJeY.hZnwG.d1$nZvq2zXWp9X4GexYGAkH0NQPUmd.4OyhSkDSeXR5br5'],
+  ["Django's scrypt", `scrypt$16384$salt$8$1$${filler(86)}==`],
+  ["Drupal's SHA-512", `$S$E${filler(51)}`],
+  ['SASL pass-through', '{SASL}mv@LARCH'],
+  ['DES crypt', `{CRYPT}${filler(13)}`],
+  ['MD5', `{MD5}${filler(22)}==`],
+])('names %s, and takes it for a hash', (name, text) => {
+  expect(readImportedHash(text)).toEqual({ kind: 'unknown', looksLikeHash: true, name });
+  expect(isVerifiableKind(text)).toBe(false);
+});
+
+test('a damaged hash is still of its kind', () => {
+  const text = '{bcrypt}$2b$10$cut';
+  expect([readImportedHash(text).kind, isVerifiableKind(text)]).toEqual(['unknown', true]);
+});
+
+test.each(['$y$tem-of-mine', '$P$and-queues', 'scrypt$4me'])('%s is no hash', (text) => {
+  expect(readImportedHash(text)).toEqual({ kind: 'unknown', looksLikeHash: false });
+});
