@@ -5,21 +5,19 @@ const PASSWORD = 'grüne-Wiese-09';
 const filler = (length) => 'a'.repeat(length);
 
 // Made by mkpasswd, openssl, argon2 and Python's hashlib, or taken from the sample exports.
-test.each([['bcrypt', '$2b$05$qr.mCAC1CiLVOAdholttXuPsBtcxrkUfmTOTHHDelJVYgFzbquBhO']])(
-  'verifies %s',
-  (_, text) => {
-    const found = readImportedHash(text);
-    if (found.kind !== 'hash') throw new Error(`Read as ${found.kind}`);
-    const { verify } = schemeOf(found.hash);
-    expect([verify(found.hash, PASSWORD), verify(found.hash, `${PASSWORD}x`)]).toEqual([
-      true,
-      false,
-    ]);
-    expect(isVerifiableKind(text)).toBe(true);
-  },
-);
+test.each([
+  ['bcrypt', '$2b$05$qr.mCAC1CiLVOAdholttXuPsBtcxrkUfmTOTHHDelJVYgFzbquBhO'],
+  ["WordPress's phpass", '$P$BNxBEhIicI03crK68WA/sWVgSbc8tB0'],
+  ["phpBB's phpass", '$H$9k2/Lw.8qykuBGVty/rNGvMiYfr/a6.'],
+])('verifies %s', (_, text) => {
+  const found = readImportedHash(text);
+  if (found.kind !== 'hash') throw new Error(`Read as ${found.kind}`);
+  const { verify } = schemeOf(found.hash);
+  expect([verify(found.hash, PASSWORD), verify(found.hash, `${PASSWORD}x`)]).toEqual([true, false]);
+  expect(isVerifiableKind(text)).toBe(true);
+});
 
-test.each([`$2b$15$${filler(53)}`])('refuses the cost of %s', (text) => {
+test.each([`$2b$15$${filler(53)}`, `$P$I${filler(30)}`])('refuses the cost of %s', (text) => {
   expect([readImportedHash(text).kind, isVerifiableKind(text)]).toEqual(['too-costly', true]);
 });
 

@@ -2,9 +2,10 @@ import { argon2 } from './argon2.js';
 import { bcrypt, first72Bytes } from './bcrypt.js';
 import { md5Crypt, shaCrypt } from './crypt.js';
 import { djangoPbkdf2, ldapSha1 } from './digests.js';
+import { phpass } from './phpass.js';
 import type { Scheme } from './scheme.js';
 
-const SCHEMES = [argon2, bcrypt, first72Bytes, md5Crypt, shaCrypt, djangoPbkdf2, ldapSha1];
+const SCHEMES = [argon2, bcrypt, first72Bytes, md5Crypt, shaCrypt, djangoPbkdf2, ldapSha1, phpass];
 
 export function schemeOf(hash: string): Scheme | undefined {
   return SCHEMES.find((scheme) => scheme.pattern.test(hash));

@@ -6,7 +6,7 @@ import { hash as digest } from 'node:crypto';
 
 const DEFAULT_ROUNDS = 5000;
 const MIN_ROUNDS = 1000;
-const ALPHABET = './0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
+export const ALPHABET = './0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
 const NOTHING = Buffer.alloc(0);
 
 /** `order` lists the digest's bytes as they are encoded. */
@@ -35,7 +35,7 @@ export function computeChecksum(hash: string, password: string): string {
   const { algorithm, order } = hash.startsWith('$5$') ? SHA_256 : SHA_512;
   const salt = Buffer.from(hash.split('$').at(-2) ?? '');
   const result = stretch(algorithm, Buffer.from(password), salt, parseRounds(hash));
-  return encode(Buffer.from(order.map((index) => result.readUInt8(index))));
+  return encodeCrypt64(Buffer.from(order.map((index) => result.readUInt8(index))));
 }
 
 /** The letters are the specification's. */
@@ -60,7 +60,7 @@ function repeat(bytes: Buffer, count: number): Buffer {
 }
 
 /** Unlike Base64, it writes each group of three bytes from the lowest bits up. */
-function encode(bytes: Buffer): string {
+export function encodeCrypt64(bytes: Buffer): string {
   let text = '';
   for (let start = 0; start < bytes.length; start += 3) {
     const size = Math.min(3, bytes.length - start);
