@@ -3,9 +3,20 @@ import { bcrypt, first72Bytes } from './bcrypt.js';
 import { md5Crypt, shaCrypt } from './crypt.js';
 import { djangoPbkdf2, ldapSha1 } from './digests.js';
 import { phpass } from './phpass.js';
+import { wordPressBcrypt } from './prehashed-bcrypt.js';
 import type { Scheme } from './scheme.js';
 
-const SCHEMES = [argon2, bcrypt, first72Bytes, md5Crypt, shaCrypt, djangoPbkdf2, ldapSha1, phpass];
+const SCHEMES = [
+  argon2,
+  bcrypt,
+  first72Bytes,
+  md5Crypt,
+  shaCrypt,
+  djangoPbkdf2,
+  ldapSha1,
+  phpass,
+  wordPressBcrypt,
+];
 
 export function schemeOf(hash: string): Scheme | undefined {
   return SCHEMES.find((scheme) => scheme.pattern.test(hash));
