@@ -10,6 +10,10 @@ test.each([
   ["WordPress's phpass", '$P$BNxBEhIicI03crK68WA/sWVgSbc8tB0'],
   ["phpBB's phpass", '$H$9k2/Lw.8qykuBGVty/rNGvMiYfr/a6.'],
   ["WordPress's bcrypt", '$wp$2y$10$z5lA9FHEEwrXc7qilI1Uu.8eiato/f3WZ0IUi6z4EwXMqkkJsr2..'],
+  [
+    "Django's bcrypt_sha256",
+    'bcrypt_sha256$$2b$05$1C3UHs/3ofPRAciDM2DZLecD2P9SFNT5w1xVjFi/65eT1.CeOj3rS',
+  ],
 ])('verifies %s', (_, text) => {
   const found = readImportedHash(text);
   if (found.kind !== 'hash') throw new Error(`Read as ${found.kind}`);
@@ -18,12 +22,14 @@ test.each([
   expect(isVerifiableKind(text)).toBe(true);
 });
 
-test.each([`$2b$15$${filler(53)}`, `$P$I${filler(30)}`, `$wp$2y$15$${filler(53)}`])(
-  'refuses the cost of %s',
-  (text) => {
-    expect([readImportedHash(text).kind, isVerifiableKind(text)]).toEqual(['too-costly', true]);
-  },
-);
+test.each([
+  `$2b$15$${filler(53)}`,
+  `$P$I${filler(30)}`,
+  `$wp$2y$15$${filler(53)}`,
+  `bcrypt_sha256$$2b$15$${filler(53)}`,
+])('refuses the cost of %s', (text) => {
+  expect([readImportedHash(text).kind, isVerifiableKind(text)]).toEqual(['too-costly', true]);
+});
 
 test.each([
   ['yescrypt', '$y$j9T$m94/dQoAUdJmLG2BrvSTs.$A3LfKrVrgdSRfG1/1x4r1bNNhecd7J/tn0muRiLIHGB'],

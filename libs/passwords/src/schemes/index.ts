@@ -3,7 +3,7 @@ import { bcrypt, first72Bytes } from './bcrypt.js';
 import { md5Crypt, shaCrypt } from './crypt.js';
 import { djangoPbkdf2, ldapSha1 } from './digests.js';
 import { phpass } from './phpass.js';
-import { wordPressBcrypt } from './prehashed-bcrypt.js';
+import { djangoBcryptSha256, wordPressBcrypt } from './prehashed-bcrypt.js';
 import type { Scheme } from './scheme.js';
 
 const SCHEMES = [
@@ -16,6 +16,7 @@ const SCHEMES = [
   ldapSha1,
   phpass,
   wordPressBcrypt,
+  djangoBcryptSha256,
 ];
 
 export function schemeOf(hash: string): Scheme | undefined {

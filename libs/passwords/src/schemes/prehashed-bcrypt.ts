@@ -1,9 +1,13 @@
-import { createHmac } from 'node:crypto';
+import { createHash, createHmac } from 'node:crypto';
 import { bcrypt } from './bcrypt.js';
 import type { Scheme } from './scheme.js';
 
 export const wordPressBcrypt = createScheme(/^\$wp(?=\$)/, (password) =>
   createHmac('sha384', 'wp-sha384').update(password).digest('base64'),
+);
+
+export const djangoBcryptSha256 = createScheme(/^bcrypt_sha256\$/, (password) =>
+  createHash('sha256').update(password).digest('hex'),
 );
 
 /** bcrypt over a digest of the password, so that it reads all of a long one. */
