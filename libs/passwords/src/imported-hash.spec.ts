@@ -14,6 +14,19 @@ test.each([
     "Django's bcrypt_sha256",
     'bcrypt_sha256$$2b$05$1C3UHs/3ofPRAciDM2DZLecD2P9SFNT5w1xVjFi/65eT1.CeOj3rS',
   ],
+  [
+    "Keycloak's PBKDF2-SHA512",
+    '$pbkdf2-sha512$i=210000$QO1pZCzjRMlvUqWDKp12EA==$/LcOI95xBuqSWUf2hboMjzFKBp2VCXGxdNaKM/hH1+WBgp6tsZtcCaMqc1LoW5HIbCuJ9XN7a0Qper6f3cQ3bA==',
+  ],
+  [
+    'PBKDF2-SHA1 with a long key',
+    '$pbkdf2-sha1$i=1000$++++LXNpeHRlZW4tc2FsdA==$bXV7Ez4JC8vu8nuXUetl5Dbl6biNTghQ2JwKC20lsTVnqhvFIqtX9+AHvoA+mUglNJsEj5sXAFB82pI8HQtalw==',
+  ],
+  [
+    "Auth0's PBKDF2",
+    '$pbkdf2-sha256$i=1000,l=32$++++LXNpeHRlZW4tc2FsdA$PuMYUuyEG2e4dAMeXPg8bEeetLnv693bn7njOkNbSbM',
+  ],
+  ["Passlib's PBKDF2", '$pbkdf2$1000$....LXNpeHRlZW4tc2FsdA$bXV7Ez4JC8vu8nuXUetl5Dbl6bg'],
 ])('verifies %s', (_, text) => {
   const found = readImportedHash(text);
   if (found.kind !== 'hash') throw new Error(`Read as ${found.kind}`);
@@ -27,6 +40,8 @@ test.each([
   `$P$I${filler(30)}`,
   `$wp$2y$15$${filler(53)}`,
   `bcrypt_sha256$$2b$15$${filler(53)}`,
+  `$pbkdf2-sha512$i=3000001$${filler(22)}$${filler(86)}`,
+  `$pbkdf2-sha1$i=1500001$${filler(22)}$${filler(86)}`,
 ])('refuses the cost of %s', (text) => {
   expect([readImportedHash(text).kind, isVerifiableKind(text)]).toEqual(['too-costly', true]);
 });

@@ -1,7 +1,7 @@
 import { createHash, pbkdf2Sync } from 'node:crypto';
 import { areEqual, type Scheme } from './scheme.js';
 
-const MAX_ITERATIONS = 3_000_000;
+export const MAX_ITERATIONS = 3_000_000;
 const SHA1_BYTES = 20;
 
 export const djangoPbkdf2: Scheme = {

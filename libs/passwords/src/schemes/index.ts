@@ -2,6 +2,7 @@ import { argon2 } from './argon2.js';
 import { bcrypt, first72Bytes } from './bcrypt.js';
 import { md5Crypt, shaCrypt } from './crypt.js';
 import { djangoPbkdf2, ldapSha1 } from './digests.js';
+import { pbkdf2 } from './pbkdf2.js';
 import { phpass } from './phpass.js';
 import { djangoBcryptSha256, wordPressBcrypt } from './prehashed-bcrypt.js';
 import type { Scheme } from './scheme.js';
@@ -17,6 +18,7 @@ const SCHEMES = [
   phpass,
   wordPressBcrypt,
   djangoBcryptSha256,
+  pbkdf2,
 ];
 
 export function schemeOf(hash: string): Scheme | undefined {
