@@ -27,6 +27,18 @@ test.each([
     '$pbkdf2-sha256$i=1000,l=32$++++LXNpeHRlZW4tc2FsdA$PuMYUuyEG2e4dAMeXPg8bEeetLnv693bn7njOkNbSbM',
   ],
   ["Passlib's PBKDF2", '$pbkdf2$1000$....LXNpeHRlZW4tc2FsdA$bXV7Ez4JC8vu8nuXUetl5Dbl6bg'],
+  [
+    'Argon2 with m,p,t',
+    '$argon2id$v=19$m=64,p=2,t=3$c2l4dGVlbi1ieXRlLXNsdA$SkOifUEj1wG6smFfJIEKN/Kz1TH3AvyuBuPrjyc4fbs',
+  ],
+  [
+    'Argon2 with p,t,m',
+    '$argon2i$v=19$p=2,t=3,m=64$c2l4dGVlbi1ieXRlLXNsdA$rd4VGJ1Ff7ugeP90BgWZ714pboSM3fxEYpjg7l85K0E',
+  ],
+  [
+    'Argon2 with padding',
+    '$argon2d$v=16$m=64,t=3,p=2$c2l4dGVlbi1ieXRlLXNsdA==$qCNWPrXUtzBtrWZGhZKGGXOeScHaXPYzMzpKZZO/A6o=',
+  ],
 ])('verifies %s', (_, text) => {
   const found = readImportedHash(text);
   if (found.kind !== 'hash') throw new Error(`Read as ${found.kind}`);
@@ -42,6 +54,7 @@ test.each([
   `bcrypt_sha256$$2b$15$${filler(53)}`,
   `$pbkdf2-sha512$i=3000001$${filler(22)}$${filler(86)}`,
   `$pbkdf2-sha1$i=1500001$${filler(22)}$${filler(86)}`,
+  `$argon2id$v=19$t=2,p=1,m=131073$${filler(22)}$${filler(43)}`,
 ])('refuses the cost of %s', (text) => {
   expect([readImportedHash(text).kind, isVerifiableKind(text)]).toEqual(['too-costly', true]);
 });

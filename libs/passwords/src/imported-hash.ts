@@ -1,3 +1,4 @@
+import { normalizeArgon2 } from './schemes/argon2.js';
 import { hasSchemePrefix, schemeOf } from './schemes/index.js';
 import { nameUnverifiableKind } from './unverifiable-kinds.js';
 
@@ -19,7 +20,7 @@ export function readImportedHash(text: string): ImportedHash {
   if (text.startsWith(PLAIN_TEXT_PREFIX)) {
     return { kind: 'plain', password: text.slice(PLAIN_TEXT_PREFIX.length) };
   }
-  const hash = unwrap(text);
+  const hash = normalizeArgon2(unwrap(text));
   const scheme = schemeOf(hash);
   if (!scheme) {
     const name = nameUnverifiableKind(hash);

@@ -29,6 +29,16 @@ export const argon2 = {
   },
 } satisfies Scheme;
 
+/** Writes an Argon2 hash as it is stored: `m,t,p` in this order, and no padding. */
+export function normalizeArgon2(hash: string): string {
+  const [, head, cost = '', tail = ''] =
+    /^(\$argon2\w+\$v=\d+\$)((?:[mtp]=\d+,){2}[mtp]=\d+)(\$.*)$/.exec(hash) ?? [];
+  if (!head) return hash;
+  const rank = (parameter: string): number => 'mtp'.indexOf(parameter.charAt(0));
+  const parameters = cost.split(',').toSorted((a, b) => rank(a) - rank(b));
+  return head + parameters.join(',') + tail.replace(/={1,2}(?=\$|$)/g, '');
+}
+
 /** As `argon2.verify`, but on libuv's pool. */
 export function verifyArgon2(hash: string, password: string): Promise<boolean> {
   return verify(hash, password).catch(() => false);
