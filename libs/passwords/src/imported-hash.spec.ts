@@ -39,6 +39,15 @@ test.each([
     'Argon2 with padding',
     '$argon2d$v=16$m=64,t=3,p=2$c2l4dGVlbi1ieXRlLXNsdA==$qCNWPrXUtzBtrWZGhZKGGXOeScHaXPYzMzpKZZO/A6o=',
   ],
+  ['{SSHA256}', '{SSHA256}Qotfb/1EdjO4G0mzeDBBRmKNlNvlmMdXXLMMtpLUNC/7774tc2l4dA=='],
+  [
+    '{SSHA512}',
+    '{SSHA512}D8WkgCiYqDKvqUhqhlC3gXeIpzVNeO4DbUMUxs5JePk+FTLrpurnz6L0EomcgmFeXRmxTIGUwmg9BwbsWsc6a/vvvi1zaXh0ZWVuLXNhbHQ=',
+  ],
+  [
+    '{SHA512}',
+    '{SHA512}n+tyHp00uruGjdTKagn1veZ4rSqfdG7k1TYnkybxbQARjHFZTu8zomjVlNrJr568C1AJbVgqFRAMb12h9QXQYA==',
+  ],
 ])('verifies %s', (_, text) => {
   const found = readImportedHash(text);
   if (found.kind !== 'hash') throw new Error(`Read as ${found.kind}`);

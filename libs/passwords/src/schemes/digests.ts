@@ -2,7 +2,6 @@ import { createHash, pbkdf2Sync } from 'node:crypto';
 import { areEqual, type Scheme } from './scheme.js';
 
 export const MAX_ITERATIONS = 3_000_000;
-const SHA1_BYTES = 20;
 
 export const djangoPbkdf2: Scheme = {
   prefix: /^pbkdf2_sha(?:1|256)\$/,
@@ -22,13 +21,22 @@ export const djangoPbkdf2: Scheme = {
   },
 };
 
-/** `{SHA}` is a SHA-1 digest; in `{SSHA}` a salt follows it. */
-export const ldapSha1: Scheme = {
-  prefix: /^\{S?SHA\}/i,
-  pattern: /^(?:\{SHA\}[A-Za-z0-9+/]{27}=|\{SSHA\}[A-Za-z0-9+/]{28,128}={0,2})$/i,
-  verify(hash, password) {
-    const stored = Buffer.from(hash.slice(hash.indexOf('}') + 1), 'base64');
-    const actual = createHash('sha1').update(password).update(stored.subarray(SHA1_BYTES)).digest();
-    return areEqual(actual, stored.subarray(0, SHA1_BYTES));
-  },
-};
+export const ldapSha1 = createLdapScheme('SHA', 'sha1', 20);
+export const ldapSha256 = createLdapScheme('SHA256', 'sha256', 32);
+export const ldapSha512 = createLdapScheme('SHA512', 'sha512', 64);
+
+/** `{SHA}` is a digest; in `{SSHA}` a salt follows it. */
+function createLdapScheme(label: string, algorithm: string, bytes: number): Scheme {
+  const digits = Math.ceil((bytes * 4) / 3);
+  const unsalted = `\\{${label}\\}[A-Za-z0-9+/]{${digits}}={1,2}`;
+  const salted = `\\{S${label}\\}[A-Za-z0-9+/]{${digits + 1},${digits + 101}}={0,2}`;
+  return {
+    prefix: new RegExp(`^\\{S?${label}\\}`, 'i'),
+    pattern: new RegExp(`^(?:${unsalted}|${salted})$`, 'i'),
+    verify(hash, password) {
+      const stored = Buffer.from(hash.slice(hash.indexOf('}') + 1), 'base64');
+      const actual = createHash(algorithm).update(password).update(stored.subarray(bytes)).digest();
+      return areEqual(actual, stored.subarray(0, bytes));
+    },
+  };
+}

@@ -1,7 +1,7 @@
 import { argon2 } from './argon2.js';
 import { bcrypt, first72Bytes } from './bcrypt.js';
 import { md5Crypt, shaCrypt } from './crypt.js';
-import { djangoPbkdf2, ldapSha1 } from './digests.js';
+import { djangoPbkdf2, ldapSha1, ldapSha256, ldapSha512 } from './digests.js';
 import { pbkdf2 } from './pbkdf2.js';
 import { phpass } from './phpass.js';
 import { djangoBcryptSha256, wordPressBcrypt } from './prehashed-bcrypt.js';
@@ -15,6 +15,8 @@ const SCHEMES = [
   shaCrypt,
   djangoPbkdf2,
   ldapSha1,
+  ldapSha256,
+  ldapSha512,
   phpass,
   wordPressBcrypt,
   djangoBcryptSha256,
