@@ -48,6 +48,7 @@ test.each([
     '{SHA512}',
     '{SHA512}n+tyHp00uruGjdTKagn1veZ4rSqfdG7k1TYnkybxbQARjHFZTu8zomjVlNrJr568C1AJbVgqFRAMb12h9QXQYA==',
   ],
+  ["Spring's {ldap}", '{ldap}{SSHA}KF0H7mMbOdDbj512DPdpZjUlMxv7774tc2l4dA=='],
 ])('verifies %s', (_, text) => {
   const found = readImportedHash(text);
   if (found.kind !== 'hash') throw new Error(`Read as ${found.kind}`);

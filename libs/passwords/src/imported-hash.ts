@@ -10,7 +10,8 @@ export type ImportedHash =
   | { kind: 'unknown'; looksLikeHash: boolean; name?: string };
 
 /** What Spring Security and Django put in front of a hash that names its own scheme. */
-const FRAMEWORK_PREFIX = /^(?:\{bcrypt\}|\{argon2(?:@\w+)?\}|\{crypt\}|bcrypt\$|argon2)(?=\$)/i;
+const FRAMEWORK_PREFIX =
+  /^(?:\{bcrypt\}|\{argon2(?:@\w+)?\}|\{crypt\}|bcrypt\$|argon2)(?=\$)|^\{ldap\}(?=\{)/i;
 const PLAIN_TEXT_PREFIX = '{noop}';
 /** Stored as a plain password, such a value would let in whoever has seen the old table. */
 const HASH_LAYOUT = /^(?:\$[\w-]{1,20}\$|\{[\w@-]{3,30}\}|\w{3,20}\$\w*\$)\S{28,}$/;
