@@ -49,6 +49,13 @@ test.each([
     '{SHA512}n+tyHp00uruGjdTKagn1veZ4rSqfdG7k1TYnkybxbQARjHFZTu8zomjVlNrJr568C1AJbVgqFRAMb12h9QXQYA==',
   ],
   ["Spring's {ldap}", '{ldap}{SSHA}KF0H7mMbOdDbj512DPdpZjUlMxv7774tc2l4dA=='],
+  ['a $1$ salt with punctuation', '$1$a+b=c_-!$9BjhzoX2RJqQXSQUup6AE1'],
+  ['a $apr1$ salt with punctuation', '$apr1$#%&(x)~@$rVwGcigmHh6PrO4WLqtdn0'],
+  ['a $5$ salt with punctuation', '$5$a+b=c_d-e@f,g$EHel3aAiKayTBvZCwdRwaWh.nPsRSQFnIhc3EFLmlL0'],
+  [
+    'a $6$ salt with punctuation',
+    '$6$Zm9v+YmFy/8=$eUXhnq3fSyFrsofuC0MGdBykJKFKW1a5tldI9z0CEj0GeSv7TD7yfREOy4v6b0rkCukKpm8nX6zXCBbmstgiS/',
+  ],
 ])('verifies %s', (_, text) => {
   const found = readImportedHash(text);
   if (found.kind !== 'hash') throw new Error(`Read as ${found.kind}`);

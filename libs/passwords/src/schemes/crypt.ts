@@ -9,9 +9,10 @@ const apacheMd5: (password: string, salt: string) => string = createRequire(impo
   'apache-md5',
 );
 
+// A salt is any printable ASCII but `$` and `:`, which end it.
 export const md5Crypt: Scheme = {
   prefix: /^\$(?:1|apr1)\$/,
-  pattern: /^\$(?:1|apr1)\$[./A-Za-z0-9]{1,8}\$[./A-Za-z0-9]{22}$/,
+  pattern: /^\$(?:1|apr1)\$[ -#%-9;-~]{0,8}\$[./A-Za-z0-9]{22}$/,
   verify(hash, password) {
     // The package takes each character for a byte.
     const bytes = Buffer.from(password).toString('latin1');
@@ -22,7 +23,7 @@ export const md5Crypt: Scheme = {
 export const shaCrypt: Scheme = {
   prefix: /^\$[56]\$/,
   pattern:
-    /^\$(?:5\$(?:rounds=\d+\$)?[./A-Za-z0-9]{1,16}\$[./A-Za-z0-9]{43}|6\$(?:rounds=\d+\$)?[./A-Za-z0-9]{1,16}\$[./A-Za-z0-9]{86})$/,
+    /^\$(?:5\$(?:rounds=\d+\$|(?!rounds=))[ -#%-9;-~]{0,16}\$[./A-Za-z0-9]{43}|6\$(?:rounds=\d+\$|(?!rounds=))[ -#%-9;-~]{0,16}\$[./A-Za-z0-9]{86})$/,
   exceededLimit: (hash) =>
     parseRounds(hash) > MAX_ROUNDS ? `SHA-crypt with ${MAX_ROUNDS} rounds` : undefined,
   verify(hash, password) {
