@@ -36,7 +36,8 @@ export interface NamedGrant {
 /** The end stands beside the name, so that dropping a column cannot make a grant permanent. */
 export function spellGrant({ name, expiresAt }: NamedGrant): string {
   if (expiresAt !== null) return `${name} (until ${formatIso(expiresAt)})`;
-  return UNTIL.test(name) ? `${name} (until ${NO_END})` : name;
+  // A cell that ends in a bracket could pass for a database's array.
+  return UNTIL.test(name) || /[}\]]$/.test(name) ? `${name} (until ${NO_END})` : name;
 }
 
 /** Undefined if the grant has an end that is no time. */

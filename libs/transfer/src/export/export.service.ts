@@ -110,5 +110,5 @@ function cellsOf(user: User, hashes: boolean): string[] {
 
 async function toCsv(rows: string[][]): Promise<string> {
   const { stringify } = await import('csv-stringify/sync');
-  return stringify(rows, { record_delimiter: 'windows', quoted_match: /[;\t]/ });
+  return stringify(rows, { record_delimiter: 'windows', quoted_match: /[;\t]|^NULL$|^\\N$/ });
 }
