@@ -66,7 +66,7 @@ test('the route, the page and the command answer while another holds the write l
   const showPreview = await preview('username,roles\nfresh,TEAM');
   const release = await takeWriteLock();
   try {
-    expect((await send(file, 'dryRun=true&existing=update&createRoles=true')).body).toEqual({
+    expect((await send(file, 'dryRun=true&existing=update&createRoles=true')).body).toMatchObject({
       created: 1,
       updated: 1,
       skipped: 0,

@@ -135,7 +135,7 @@ test('a multipart upload works, and an ignored column is a warning', async () =>
   const body =
     '--b\r\nContent-Disposition: form-data; name="file"; filename="a.csv"\r\n\r\nlogin,Shoe size\nuploaded,44\r\n--b--\r\n';
   const multipart = admin.with({ 'content-type': 'multipart/form-data; boundary=b' });
-  expect((await multipart.post('/users/import', body)).body).toEqual({
+  expect((await multipart.post('/users/import', body)).body).toMatchObject({
     created: 1,
     updated: 0,
     skipped: 0,
@@ -168,7 +168,7 @@ describe('an option that is left in doubt is refused, and nothing is written', (
   test.each([
     ['dryRun=true', 'dryRun=false', 422],
     ['', 'dryRun=true&dryRun=false', 422],
-    ['', `${'existing=fail&'.repeat(10)}dryRun=true`, 400],
+    ['', `${'existing=fail&'.repeat(210)}dryRun=true`, 400],
   ])('?%s with the fields %s', async (query, fields, status) => {
     expect([(await upload(admin, query, fields)).status, await written()]).toEqual([status, []]);
   });
@@ -224,17 +224,14 @@ test.each([
   ['', /empty/],
   ['PK\u0003\u0004', /save the sheet as CSV/],
   ['name,town\nAnn,Leeds', /username or email column/],
-  ['login,phone,mobile\na,1,2', /two columns/],
+  ['login,phone,Phone\na,1,2', /two columns/],
   ['login,surname\na,"open\nb,c', /quote/],
   ['{"users": []}', /not an array/],
   ['[{"username": "a"}, {"username": ', /not valid JSON/],
   ['['.repeat(100_000), /too large/],
   [Buffer.concat([Buffer.from('login\nZoë\n'), Buffer.from('José', 'latin1')]), /encoding/],
   ['old:rqXexS6ZhobKA', /unknown kind/],
-  [
-    'login,password\na,$y$j9T$F5Jx5fExrKuPp53xLKQ..1$X3DX6M94c7o.9agCG9G317fhZg9SqC',
-    /unknown kind/,
-  ],
+  ['login,password\na,$y$j9T$F5Jx5fExrKuPp53xLKQ..1$X3DX6M94c7o.9agCG9G317fhZg9SqC', /yescrypt/],
   [`slow:$2b$31$${'a'.repeat(53)}`, /stall/],
 ])('an unreadable file %# is refused with its cause', async (file, cause) => {
   expect(await send(file)).toMatchObject({
@@ -402,7 +399,12 @@ describe('an export', () => {
     });
     const { text: file } = await admin.get('/users/export?q=astray');
     const before = await takeAll('q=astray');
-    expect((await send(file)).body).toEqual({ created: 2, updated: 0, skipped: 0, warnings: [] });
+    expect((await send(file)).body).toMatchObject({
+      created: 2,
+      updated: 0,
+      skipped: 0,
+      warnings: [],
+    });
     expect(await takeAll('q=astray')).toEqual(before);
   });
 

@@ -44,7 +44,9 @@ test('a server loads a package when it is first used, and a command loads no web
     'otpauth',
     'nodemailer',
     'piscina',
+    'saxes',
     'uqr',
+    'yauzl',
   ];
   const loaded = () => packages().filter((name) => onDemand.includes(name));
   expect([loaded(), packages().includes('mysql2')]).toEqual([[], globalThis.DIALECT === 'mysql']);

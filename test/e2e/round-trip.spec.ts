@@ -74,7 +74,7 @@ async function expectRoundTrip(people) {
     [csv, []],
     [json, expect.any(Array)],
   ]) {
-    expect((await admin.post('/users/import?existing=skip', file)).body).toEqual({
+    expect((await admin.post('/users/import?existing=skip', file)).body).toMatchObject({
       created: before.length,
       updated: 0,
       skipped: 1,

@@ -38,7 +38,15 @@ test('a client that is generated from /openapi.json compiles, imports, edits and
   await run('swagger-typescript-api', 'generate -p openapi.json -n api.ts --module-name-first-tag');
   await run('tsc', 'main.ts --strict --skipLibCheck --target es2022 --module nodenext');
 
-  const report = { created: 1, updated: 0, skipped: 0, warnings: [] };
+  const report = {
+    created: 1,
+    updated: 0,
+    skipped: 0,
+    format: 'CSV',
+    disabled: 0,
+    withoutPassword: 1,
+    warnings: [],
+  };
   expect(JSON.parse(await node('main.js'))).toEqual([
     report,
     report,

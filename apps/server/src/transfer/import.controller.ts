@@ -23,6 +23,9 @@ class ImportReportDto implements ImportReport {
   @ApiProperty({ type: 'integer' }) created!: number;
   @ApiProperty({ type: 'integer' }) updated!: number;
   @ApiProperty({ type: 'integer' }) skipped!: number;
+  @ApiProperty() format!: string;
+  @ApiProperty({ type: 'integer' }) disabled!: number;
+  @ApiProperty({ type: 'integer' }) withoutPassword!: number;
   @ApiProperty({ type: [String] }) warnings!: string[];
 }
 
@@ -46,7 +49,7 @@ export class ImportController {
   @Post()
   @AdminOnly()
   @HttpCode(200)
-  @TakesFile('Import users from CSV, htpasswd or JSON, all or nothing')
+  @TakesFile("Import users from a table or another system's export, all or nothing")
   @ApiQueryFields(importOptions)
   @ApiResponse({
     status: 200,
@@ -58,6 +61,8 @@ export class ImportController {
     @Req() request: Request,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<ImportReportDto | string | undefined> {
+    // The one parameter that may be repeated.
+    if (Array.isArray(request.query.map)) request.query.map = request.query.map.join('\n');
     if (negotiate(request.headers.accept) === 'html')
       return this.flow.submit(actor, request, reply);
     parseQuery(importOptions, request);

@@ -15,7 +15,9 @@ type Form = Omit<Upload, 'fields'> & { fields: [name: string, value: string][] }
 export const HTTP_LIMITS = { rows: 200_000, plainPasswords: 1000 };
 export const MAX_FILE_BYTES = 50 * 1024 * 1024;
 
-const MULTIPART_OVERHEAD = 16 * 1024;
+const MULTIPART_OVERHEAD = 64 * 1024;
+/** The options, and a menu for each column. */
+const MAX_FIELDS = 210;
 const FILE_LIMITS: BodyLimits = {
   bytes: MAX_FILE_BYTES,
   milliseconds: 240_000,
@@ -33,7 +35,7 @@ export async function readUpload(request: Request): Promise<Upload> {
   if (!isMultipart) return { file: body, fields: query };
   const form = await parseMultipart(body, type).catch(() => {
     throw new BadRequestException(
-      'The body must be a multipart form with one file and at most 10 fields.',
+      `The body must be a multipart form with one file and at most ${MAX_FIELDS} fields.`,
     );
   });
   if ((form.file?.length ?? 0) > MAX_FILE_BYTES)
@@ -45,6 +47,10 @@ export async function readUpload(request: Request): Promise<Upload> {
 function mergeFields(entries: Form['fields']): Upload['fields'] {
   const fields = new Map<string, string>();
   for (const [name, value] of entries) {
+    if (name === 'map') {
+      fields.set(name, `${fields.get(name) ?? ''}\n${value}`.trim());
+      continue;
+    }
     if ((fields.get(name) ?? value) !== value)
       throw Refusal.invalid(name, 'is given twice, with different values');
     fields.set(name, value);
@@ -60,7 +66,7 @@ async function parseMultipart(body: Buffer, type: string): Promise<Form> {
     let filename: string | undefined;
     new Busboy({
       headers: { 'content-type': type },
-      limits: { files: 1, fields: 10 },
+      limits: { files: 1, fields: MAX_FIELDS },
       isPartAFile: (name, _type, partFilename) => name === 'file' || partFilename !== undefined,
     })
       .on('field', (name, value) => fields.push([name, value]))

@@ -1,7 +1,6 @@
 import { Refusal } from '@rolebook/directory';
 import { readImportedHash } from '@rolebook/passwords';
-import { isBlank } from './import-row.js';
-import type { RawRow } from './reading/columns.js';
+import { isBlank, type RawRow } from './reading/columns.js';
 
 export const USE_THE_COMMAND =
   'Import it with the command, which has no limit: rolebook import FILE';

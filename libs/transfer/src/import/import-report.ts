@@ -4,6 +4,10 @@ export interface ImportReport {
   created: number;
   updated: number;
   skipped: number;
+  format: string;
+  /** Of the created and updated users. */
+  disabled: number;
+  withoutPassword: number;
   warnings: string[];
 }
 
@@ -14,6 +18,7 @@ export interface RowFault extends Fault {
 
 const MAX_FAULTS = 200_000;
 const MAX_WARNINGS = 100;
+const MAX_COLUMNS = 200;
 
 export class ImportRefused extends Refusal {
   declare readonly faults: readonly RowFault[];
@@ -33,6 +38,9 @@ export class ImportRefused extends Refusal {
 
 /** What one reading of a file has to say about it. */
 export class Findings {
+  format = '';
+  /** What each of the file's columns was taken for. */
+  readonly columns = new Map<string, string | undefined>();
   private readonly faults: RowFault[] = [];
   private readonly warnings = new Map<string, { row?: number; count: number }>();
 
@@ -48,16 +56,28 @@ export class Findings {
     else if (this.warnings.size < MAX_WARNINGS) this.warnings.set(message, { row, count: 1 });
   }
 
+  noteColumn(header: string, field: string | undefined): void {
+    if (header.trim() && this.columns.size < MAX_COLUMNS) this.columns.set(header.trim(), field);
+  }
+
   refuseIfFaulty(): void {
     if (this.faults.length > 0)
       throw new ImportRefused(this.faults.toSorted((a, b) => a.row - b.row));
   }
 
   warningTexts(): string[] {
-    return [...this.warnings].map(([message, { row, count }]) =>
+    const unknown = [...this.columns]
+      .filter(([, field]) => !field)
+      .map(([header]) => `"${header.slice(0, 60)}"`);
+    const ignored =
+      unknown.length === 1
+        ? `The column ${unknown[0]} is not known and was ignored.`
+        : `The columns ${unknown.join(', ')} are not known and were ignored.`;
+    const others = [...this.warnings].map(([message, { row, count }]) =>
       row === undefined
         ? message
         : `Row ${row}${count > 1 ? ` and ${count - 1} more` : ''}: ${message}`,
     );
+    return unknown.length > 0 ? [ignored, ...others] : others;
   }
 }

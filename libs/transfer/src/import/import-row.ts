@@ -1,11 +1,11 @@
 // From a row's cells to a user's fields. A faulty cell is reported and left out, so that the rest
 // of the row can still be checked against the other rows.
 import { faultsOf, type UserChanges, userFields } from '@rolebook/directory';
-import { readImportedHash } from '@rolebook/passwords';
+import { isVerifiableKind, readImportedHash } from '@rolebook/passwords';
 import type { z } from 'zod';
 import type { NamedGrant } from '../cells.js';
 import type { Findings } from './import-report.js';
-import type { Column, RawRow } from './reading/columns.js';
+import { type Column, isBlank, type RawRow } from './reading/columns.js';
 import { grantsIn } from './role-cells.js';
 
 export type Secret = { hash: string } | { plain: string };
@@ -20,12 +20,17 @@ export interface ImportRow {
 }
 
 const TEXT_COLUMNS = ['username', 'email', 'firstName', 'lastName', 'mobile'] as const;
-const YES = /^(?:true|yes|y|t|1|on|enabled|active)$/i;
-const NO = /^(?:false|no|n|f|0|off|disabled|inactive)$/i;
+/** A locked hash, MySQL's own, or Django's mark for no password. */
+const MARKED_HASH = /^(?:!+\$\w+\$\S{20,}|\*[\dA-F]{40}|![a-zA-Z\d]{40})$/;
+const HEX_DIGEST = /^(?:[\da-f]{32}|[\da-f]{40}|[\da-f]{64})$/i;
 const MAX_PLAIN_LENGTH = 256;
 
 /** Undefined if the row names no user. */
-export function importRowOf(raw: RawRow, findings: Findings): ImportRow | undefined {
+export function importRowOf(
+  raw: RawRow,
+  findings: Findings,
+  skipsUnknownHashes = false,
+): ImportRow | undefined {
   const { row, cells } = raw;
   const profile: UserChanges = {};
   for (const column of TEXT_COLUMNS) {
@@ -33,16 +38,18 @@ export function importRowOf(raw: RawRow, findings: Findings): ImportRow | undefi
     const value = checked<string | null | undefined>(userFields[column], raw, column, findings);
     if (value !== undefined) profile[column] = value;
   }
-  if (!isBlank(cells.enabled)) profile.enabled = enabledIn(raw, findings);
-  const parts = { row, profile, ...grantsIn(raw, findings), secret: secretIn(raw, findings) };
+  if (typeof cells.enabled === 'boolean') profile.enabled = cells.enabled;
+  if (typeof cells.enabled === 'string') findings.fault(row, 'enabled', cells.enabled);
+  const parts = {
+    row,
+    profile,
+    ...grantsIn(raw, findings),
+    secret: secretIn(raw, findings, skipsUnknownHashes),
+  };
   if (isBlank(cells.username) && isBlank(cells.email)) {
     findings.fault(row, 'username', 'is required when there is no email');
   }
   return profile.username || profile.email ? parts : undefined;
-}
-
-export function isBlank(cell: unknown): boolean {
-  return cell === undefined || cell === null || (typeof cell === 'string' && cell.trim() === '');
 }
 
 function checked<T>(
@@ -59,14 +66,11 @@ function checked<T>(
   return undefined;
 }
 
-function enabledIn({ row, cells }: RawRow, findings: Findings): boolean | undefined {
-  const text = typeof cells.enabled === 'object' ? '' : String(cells.enabled).trim();
-  if (YES.test(text) || NO.test(text)) return YES.test(text);
-  findings.fault(row, 'enabled', 'must be true or false, yes or no, or 1 or 0');
-  return undefined;
-}
-
-function secretIn(raw: RawRow, findings: Findings): Secret | undefined {
+function secretIn(
+  raw: RawRow,
+  findings: Findings,
+  skipsUnknownHashes: boolean,
+): Secret | undefined {
   const { row, cells } = raw;
   const [column, other] = (['password', 'passwordHash'] as const).filter(
     (name) => !isBlank(cells[name]),
@@ -77,16 +81,27 @@ function secretIn(raw: RawRow, findings: Findings): Secret | undefined {
   const cell = cells[column];
   const found = readImportedHash(typeof cell === 'string' ? cell : '');
   if (column === 'password') {
-    if (found.kind === 'unknown' && !found.looksLikeHash) {
+    if (found.kind === 'unknown' && !found.looksLikeHash && !MARKED_HASH.test(String(cell))) {
+      if (HEX_DIGEST.test(String(cell)))
+        findings.warn('The password could be a bare digest. It was taken as plain text.', row);
       const plain = checked(userFields.password, raw, column, findings);
       return plain ? { plain } : undefined;
     }
     findings.warn('The password is plainly a hash, and was taken as one.', row);
   }
+  if (found.kind === 'unknown' && skipsUnknownHashes && !isVerifiableKind(String(cell))) {
+    return void findings.warn('The hash cannot be verified, so the user has no password.', row);
+  }
   if (found.kind === 'hash') return { hash: found.hash };
   if (found.kind === 'too-costly')
     return refuse(`has a cost that would stall the server; the limit is ${found.limit}`);
-  if (found.kind === 'unknown') return refuse('is a hash of an unknown kind, or is damaged');
+  if (found.kind === 'unknown') {
+    const name = found.name ?? /^\{([\w-]+)\}$/.exec(String(cell))?.[1];
+    const kind = name
+      ? `a kind that cannot be verified, ${name}`
+      : 'an unknown kind, or is damaged';
+    return refuse(`is a hash of ${kind}; --skip-unknown-hashes imports the user with no password`);
+  }
   const isUsable = found.password !== '' && found.password.length <= MAX_PLAIN_LENGTH;
   return isUsable
     ? { plain: found.password }

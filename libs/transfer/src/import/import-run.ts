@@ -43,6 +43,7 @@ const SAMPLE_SIZE = 10;
  */
 export class ImportRun {
   readonly counts = { created: 0, updated: 0, skipped: 0 };
+  readonly states = { disabled: 0, withoutPassword: 0 };
   /** The first users as they would be stored. */
   readonly sample: User[] = [];
   private readonly firstNewId: number;
@@ -91,6 +92,10 @@ export class ImportRun {
     this.counts.created += created.length;
     this.counts.updated += updates.length;
     const touched = [...created, ...updates.map(({ after }) => after)];
+    this.states.disabled += touched.filter(({ enabled }) => !enabled).length;
+    this.states.withoutPassword += touched.filter(
+      ({ passwordHash }) => passwordHash === null,
+    ).length;
     this.sample.push(...touched.slice(0, SAMPLE_SIZE - this.sample.length));
   }
 

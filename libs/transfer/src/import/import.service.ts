@@ -24,6 +24,7 @@ import { Findings, type ImportReport } from './import-report.js';
 import { type ImportRow, importRowOf } from './import-row.js';
 import { ImportRun } from './import-run.js';
 import { PlainPasswords } from './plain-passwords.js';
+import { type ColumnMap, parseColumnMap } from './reading/column-map.js';
 import { type Encoding, encodingOf } from './reading/decoding.js';
 import { readRows } from './reading/read-rows.js';
 
@@ -32,9 +33,14 @@ export interface ImportResult {
   sample: User[];
 }
 
+/** Gets what each of the file's columns is taken for, also if the file is then refused. */
+type ColumnsListener = (columns: ReadonlyMap<string, string | undefined>) => void;
+
 interface Job {
   source: Source;
   encoding: Encoding;
+  map?: ColumnMap;
+  onColumns?: ColumnsListener;
   options: ImportOptions;
   plain: PlainPasswords;
 }
@@ -65,15 +71,27 @@ export class ImportService {
     caller: Actor,
     file: Source,
     options: ImportOptions,
-    { limits, progress }: { limits?: ImportLimits; progress?: Progress } = {},
+    {
+      limits,
+      progress,
+      onColumns,
+    }: { limits?: ImportLimits; progress?: Progress; onColumns?: ColumnsListener } = {},
   ): Promise<ImportResult> {
     enforce(policy.administer(caller));
-    const encoding = await encodingOf(file);
-    if (limits) await requireWithin(limits, readRows(file, encoding, new Findings()));
+    const encoding = await encodingOf(file, options.encoding);
+    const map = parseColumnMap(options.map ?? '');
+    if (limits) await requireWithin(limits, readRows(file, encoding, watched(onColumns), map));
     const source = tracked(file, (share) =>
       progress?.(options.dryRun ? 'Checking' : 'Importing', share),
     );
-    const job = { source, encoding, options, plain: new PlainPasswords(this.passwords) };
+    const job = {
+      source,
+      encoding,
+      map,
+      onColumns,
+      options,
+      plain: new PlainPasswords(this.passwords),
+    };
     const work = acting(caller, (tx, actor) => this.run(tx, actor, job));
     if (options.dryRun) return this.database.rehearse(work);
     for (;;) {
@@ -89,10 +107,15 @@ export class ImportService {
   private async run(
     tx: Transaction,
     actor: CurrentActor,
-    { source, encoding, options, plain }: Job,
+    { source, encoding, map, onColumns, options, plain }: Job,
   ): Promise<ImportResult> {
     enforce(policy.administer(actor));
-    const findings = new Findings();
+    const findings = watched(onColumns);
+    if (encoding === 'windows-1252' && !options.encoding) {
+      findings.warn(
+        'The file is not UTF-8, so it was read as Windows-1252. Check the names with accents.',
+      );
+    }
     const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
     const { reader, writer, roleWriter, links } = this;
     const run = new ImportRun({
@@ -108,8 +131,8 @@ export class ImportService {
       links,
     });
     const batch: ImportRow[] = [];
-    for await (const raw of readRows(source, encoding, findings)) {
-      const row = importRowOf(raw, findings);
+    for await (const raw of readRows(source, encoding, findings, map)) {
+      const row = importRowOf(raw, findings, options.skipUnknownHashes);
       if (row && batch.push(row) === BATCH_SIZE) await run.add(batch.splice(0));
     }
     await run.add(batch);
@@ -118,6 +141,20 @@ export class ImportService {
     if (plain.hasPending) throw new HashesMissing();
     if (!tx.isRehearsal)
       await this.audit.recordOperation(tx, actor, 'directory.imported', run.counts);
-    return { report: { ...run.counts, warnings: findings.warningTexts() }, sample: run.sample };
+    return {
+      report: {
+        ...run.counts,
+        format: findings.format,
+        ...run.states,
+        warnings: findings.warningTexts(),
+      },
+      sample: run.sample,
+    };
   }
+}
+
+function watched(onColumns: ColumnsListener | undefined): Findings {
+  const findings = new Findings();
+  onColumns?.(findings.columns);
+  return findings;
 }

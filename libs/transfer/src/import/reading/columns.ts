@@ -1,35 +1,47 @@
-import type { Findings } from '../import-report.js';
-
+/** Each field's headers, the best first. */
 export const COLUMN_NAMES = {
-  username: 'username login loginname loginid user uid account accountname samaccountname',
-  email: 'email emailaddress mail mailaddress primaryemail workemail',
+  username:
+    'username login loginname loginid samaccountname user uid account accountname userlogin userprincipalname',
+  email: 'email emailaddress primaryemail mail mailaddress workemail useremail',
   firstName: 'firstname givenname forename first',
   lastName: 'lastname surname familyname last sn',
   mobile:
-    'mobile mobilenumber mobileno mobilephone phone phonenumber phoneno telephone telephonenumber tel cell cellphone',
-  enabled: 'enabled isenabled active isactive',
+    'mobile mobilenumber mobileno mobilephone cell cellphone phone phonenumber phoneno telephone telephonenumber tel',
+  enabled: 'enabled isenabled active isactive accountenabled status accountstatus newstatus',
   role: 'role primaryrole',
   roles: 'roles groups authorities',
-  password: 'password passwd pwd',
-  passwordHash: 'passwordhash hash hashedpassword encryptedpassword passworddigest',
+  password: 'password passwd pwd userpassword initialpassword',
+  passwordHash: 'passwordhash hash hashedpassword encryptedpassword passworddigest userpass',
+  // These two only say `enabled` in other ways.
+  disabled:
+    'disabled isdisabled blocked isblocked blocksignin blockcredential suspended issuspended locked islocked lockedout accountlocked nsaccountlock deleted isdeleted inactive banned archived',
+  accountControl: 'useraccountcontrol',
+  fullName: '',
+  hashFunction: 'passwordhashfunction',
 };
 
 export type Column = keyof typeof COLUMN_NAMES;
 
-/** One user as the file has them: text from CSV, any value from JSON. */
+/** One user as the file has them: text from CSV, any value from JSON. `enabled` is settled, or says what is wrong. */
 export interface RawRow {
   row: number;
   cells: Partial<Record<Column, unknown>>;
 }
 
-const COLUMNS = new Map(
+/** What a header stands for. Of two for one column, that with the lower rank is read. */
+export interface Meaning {
+  column: Column;
+  rank: number;
+}
+
+const MEANINGS = new Map(
   Object.entries(COLUMN_NAMES).flatMap(([column, names]) =>
-    names.split(' ').map((name) => [name, column as Column]),
+    (names.match(/\S+/g) ?? []).map((name, rank) => [name, { column: column as Column, rank }]),
   ),
 );
 
-export function columnOf(header: string): Column | undefined {
-  return COLUMNS.get(simplify(header));
+export function meaningOf(header: string): Meaning | undefined {
+  return MEANINGS.get(simplify(header));
 }
 
 /** Ignoring such a column would make a grant permanent. */
@@ -39,15 +51,14 @@ export function namesAnEnd(header: string): boolean {
   );
 }
 
-function simplify(header: string): string {
-  return header.toLowerCase().replace(/[\s_.:*\-\u2010-\u2015\u200b]/g, '');
+/** Also without the remarks of a template, as in "Block sign in (Yes/No) [accountEnabled] Required". */
+export function simplify(header: string): string {
+  return header
+    .toLowerCase()
+    .replace(/(?<=.)\[[^[\]]*\](?: required)?|\(yes\/no\)/g, '')
+    .replace(/[\s_.:*\-\u2010-\u2015\u200b]/g, '');
 }
 
-export function reportUnknownColumn(header: string, row: number, findings: Findings): void {
-  const column = `"${header.trim().slice(0, 60)}"`;
-  if (!namesAnEnd(header))
-    return findings.warn(`The column ${column} is not known and was ignored.`);
-  const advice =
-    'write it beside the role, as NAME (until 2030-01-31T17:00:00Z), or remove the column';
-  findings.fault(row, 'file', `has an end date in the column ${column}; ${advice}`);
+export function isBlank(cell: unknown): boolean {
+  return cell === undefined || cell === null || (typeof cell === 'string' && cell.trim() === '');
 }

@@ -2,7 +2,7 @@
 // say in it, so a file whose layout leaves a doubt is refused.
 import { parse } from 'csv-parse/sync';
 import { ImportRefused } from '../import-report.js';
-import { columnOf } from './columns.js';
+import type { Column } from './columns.js';
 
 export interface Header {
   line: number;
@@ -14,6 +14,8 @@ export interface Header {
   end: number;
 }
 
+type Namer = (header: string) => Column | undefined;
+
 export const DELIMITERS = [',', ';', '\t', '|'];
 export const LENIENT = { relax_quotes: true, relax_column_count: true, record_delimiter: '\n' };
 const HEADER_WITHIN_LINES = 30;
@@ -21,37 +23,48 @@ const HEADER_WITHIN_LINES = 30;
 const ADDRESS = /^[^@\s]+@[^@\s]+$/;
 
 /** The first line that names a username or email column, unless it is a title such as "Email". */
-export function findHeader(head: string): Header | undefined {
+export function findHeader(head: string, columnOf: Namer): Header | undefined {
   const lines = head.split('\n', HEADER_WITHIN_LINES);
   const declared = /^"?sep=(.)/i.exec(lines[0] ?? '')?.[1];
   const delimiters = declared ? [declared] : DELIMITERS;
-  const candidates = lines.flatMap((_text, n) => readAsHeader(lines, n, delimiters) ?? []);
+  const candidates = lines.flatMap(
+    (_text, n) => readAsHeader(lines, n, delimiters, columnOf) ?? [],
+  );
   const [first] = candidates;
   if (!first) return undefined;
-  if (continuesTable(first, lines, delimiters)) {
+  if (continuesTable(first, lines, delimiters, columnOf)) {
     throw ImportRefused.ofFile(
       'has no username or email column in its first row; if this line is the header, remove what stands above it',
       first.line,
     );
   }
-  if (countKnown(first.names) > 1) return first;
+  if (countKnown(first.names, columnOf) > 1) return first;
 
   const rows = readRowsBelow(first, lines);
   const rival = candidates.find(
     ({ line, names }) =>
-      rows.has(line) && countKnown(names) > 1 && !names.some((name) => name.includes('@')),
+      rows.has(line) &&
+      countKnown(names, columnOf) > 1 &&
+      !names.some((name) => name.includes('@')),
   );
-  return rival ? chooseByLayout(first, rival, rows) : first;
+  return rival ? chooseByLayout(first, rival, rows, columnOf) : first;
 }
 
 /** With the delimiter that gives the most column names, if one of them is for the user. */
-function readAsHeader(lines: string[], index: number, delimiters: string[]): Header | undefined {
+function readAsHeader(
+  lines: string[],
+  index: number,
+  delimiters: string[],
+  columnOf: Namer,
+): Header | undefined {
   const text = lines[index] ?? '';
   const [best] = delimiters
     .map((delimiter) => ({ delimiter, names: splitLine(text, delimiter) }))
     .filter(({ names }) => !names.some((name) => ADDRESS.test(name.trim())))
-    .filter(({ names }) => names.map(columnOf).some((is) => is === 'username' || is === 'email'))
-    .toSorted((a, b) => countKnown(b.names) - countKnown(a.names));
+    .filter(({ names }) =>
+      names.map((name) => columnOf(name)).some((is) => is === 'username' || is === 'email'),
+    )
+    .toSorted((a, b) => countKnown(b.names, columnOf) - countKnown(a.names, columnOf));
   if (!best) return undefined;
   const isSpaced = text.replace(/"[^"]*"/g, '""').includes(`${best.delimiter} `);
   const end = lines.slice(0, index + 1).join('\n').length + 1;
@@ -59,10 +72,15 @@ function readAsHeader(lines: string[], index: number, delimiters: string[]): Hea
 }
 
 /** Whether the line is shaped like the one above it, as a row under an unknown header is. */
-function continuesTable(header: Header, lines: string[], delimiters: string[]): boolean {
+function continuesTable(
+  header: Header,
+  lines: string[],
+  delimiters: string[],
+  columnOf: Namer,
+): boolean {
   const [above = '', text = ''] = [lines[header.line - 2], lines[header.line - 1]];
   return delimiters.some((delimiter) => {
-    const isPlain = columnOf(header.names[0] ?? '') && countKnown(header.names) > 1;
+    const isPlain = columnOf(header.names[0] ?? '') && countKnown(header.names, columnOf) > 1;
     if (delimiter === header.delimiter && isPlain) return false;
     const width = countFilled(splitLine(above, delimiter));
     return width > 1 && width === countFilled(splitLine(text, delimiter));
@@ -90,7 +108,12 @@ function readRowsBelow(
 }
 
 /** A cell can hold any words, but cannot widen its row or put an empty row above it. */
-function chooseByLayout(first: Header, rival: Header, rows: Map<number, string[]>): Header {
+function chooseByLayout(
+  first: Header,
+  rival: Header,
+  rows: Map<number, string[]>,
+  columnOf: Namer,
+): Header {
   const asRow = rows.get(rival.line) ?? [];
   const between = [...rows].filter(([line]) => line < rival.line).map(([, cells]) => cells);
   const isSetApart = between.slice(-1).some(isEmpty);
@@ -117,7 +140,7 @@ function isEmpty(cells: string[]): boolean {
   return countFilled(cells) === 0;
 }
 
-function countKnown(names: string[]): number {
+function countKnown(names: string[], columnOf: Namer): number {
   return names.filter((name) => columnOf(name)).length;
 }
 

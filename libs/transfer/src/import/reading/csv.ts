@@ -1,9 +1,12 @@
 import { pipeline, Readable } from 'node:stream';
 import { CsvError, parse } from 'csv-parse';
 import { unguardFormula, unguardMobile } from '../../cells.js';
-import { type Findings, ImportRefused } from '../import-report.js';
-import { type Column, columnOf, type RawRow, reportUnknownColumn } from './columns.js';
+import type { Findings } from '../import-report.js';
+import type { RawRow } from './columns.js';
 import { type Header, LENIENT } from './csv-header.js';
+import { readList, withoutNulls } from './dump-cells.js';
+import type { RowMaker } from './row-maker.js';
+import { findVendor } from './vendors.js';
 
 interface ParsedRow {
   record: string[];
@@ -13,9 +16,18 @@ interface ParsedRow {
 export async function* csvRows(
   text: AsyncIterable<string>,
   header: Header,
-  findings: Findings,
+  maker: RowMaker,
 ): AsyncGenerator<RawRow> {
-  const columns = columnsOf(header, findings);
+  const { findings } = maker;
+  if (header.line > 1)
+    findings.warn(`The header is on line ${header.line}. What stands above it was ignored.`);
+  maker.vendor = findVendor(header.names);
+  if (maker.vendor) findings.format += ` from ${maker.vendor.name}`;
+  // So that a fault of the header is reported for its line, also if there is no row.
+  maker.make(
+    header.line,
+    header.names.map((name) => [name, '']),
+  );
   const { delimiter, isSpaced } = header;
   const parser = parse({
     ...LENIENT,
@@ -39,7 +51,10 @@ export async function* csvRows(
         1,
       );
       if (lines > 1) checkForSwallowedRows(parsed, row, header, findings);
-      if (record.some((cell) => cell.trim())) yield rowOf(record, row, columns, findings);
+      const isExample = maker.vendor?.name === 'Entra ID' && record[0]?.startsWith('Example:');
+      if (isExample) findings.warn("The template's example was skipped.", row);
+      else if (record.some((cell) => cell.trim()))
+        yield rowOf(withoutNulls(parsed, header), row, header.names, maker);
       row += lines;
     }
   } catch (error) {
@@ -93,33 +108,19 @@ async function* after(text: AsyncIterable<string>, offset: number): AsyncGenerat
   }
 }
 
-function columnsOf({ names, line }: Header, findings: Findings): (Column | undefined)[] {
-  if (line > 1) findings.warn(`The header is on line ${line}. What stands above it was ignored.`);
-  const columns = names.map(columnOf);
-  for (const [n, name] of names.entries()) {
-    const column = columns[n];
-    const first = columns.indexOf(column);
-    if (!column && name.trim()) reportUnknownColumn(name, line, findings);
-    if (!column || first === n) continue;
-    const message = `has two columns, "${names[first]}" and "${name}"; rename or remove one`;
-    throw new ImportRefused([{ row: line, field: column, message }]);
-  }
-  return columns;
-}
-
-function rowOf(
-  record: string[],
-  row: number,
-  columns: (Column | undefined)[],
-  findings: Findings,
-): RawRow {
-  const cells: RawRow['cells'] = {};
-  for (const [n, cell] of record.entries()) {
-    const column = columns[n];
-    if (column)
-      cells[column] =
-        column === 'password' || column === 'passwordHash' ? cell : unguardFormula(cell.trim());
-  }
+function rowOf(record: string[], row: number, columns: string[], maker: RowMaker): RawRow {
+  const { findings } = maker;
+  const { cells } = maker.make(
+    row,
+    record.slice(0, columns.length).map((cell, n) => {
+      const name = columns[n] ?? '';
+      const meaning = maker.meaningOf(name);
+      const isSecret = typeof meaning === 'object' && meaning.column.startsWith('password');
+      return [name, isSecret ? cell : unguardFormula(cell.trim())];
+    }),
+  );
+  if (typeof cells.roles === 'string')
+    cells.roles = readList(cells.roles, maker.vendor?.name === 'Active Directory');
   if (typeof cells.mobile === 'string') cells.mobile = readMobile(cells.mobile, row, findings);
   if (record.length === 1 && columns.length > 1) {
     findings.warn('A line with a single cell was read as a user. Check that it is no footer.', row);

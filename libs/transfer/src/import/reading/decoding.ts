@@ -1,7 +1,9 @@
+import { Refusal } from '@rolebook/directory';
 import { linesOf, type Source } from '../../source.js';
 import { ImportRefused } from '../import-report.js';
 
-export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be' | 'windows-1252';
+/** A name that iconv-lite knows, or `xlsx` for a workbook. */
+export type Encoding = string;
 
 const BYTE_ORDER_MARKS: [hex: string, Encoding][] = [
   ['efbbbf', 'utf-8'],
@@ -12,18 +14,25 @@ const BYTE_ORDER_MARKS: [hex: string, Encoding][] = [
 ];
 const UNREADABLE = '\uFFFD';
 const NOT_TEXT: [hex: string, problem: string][] = [
-  ['504b0304', 'is a workbook or a zip archive; save the sheet as CSV'],
-  ['d0cf11e0', 'is an Excel workbook; save the sheet as CSV'],
+  ['d0cf11e0', 'is an old or encrypted Excel workbook; save the sheet as CSV or .xlsx'],
   ['1f8b', 'is compressed with gzip; unpack it first'],
 ];
 
-export async function encodingOf(source: Source): Promise<Encoding> {
+export async function encodingOf(source: Source, named?: string): Promise<Encoding> {
   let start: Buffer = Buffer.alloc(0);
   for await (start of source.open()) break;
   const hex = start.subarray(0, 4).toString('hex');
+  if (hex === '504b0304') return 'xlsx';
   const problem = NOT_TEXT.find(([magic]) => hex.startsWith(magic))?.[1];
   if (problem) throw ImportRefused.ofFile(problem);
   const marked = BYTE_ORDER_MARKS.find(([mark]) => hex.startsWith(mark))?.[1];
+  if (named && !marked) {
+    const { default: iconv } = await import('iconv-lite');
+    if (!iconv.encodingExists(named) || /^(?:hex|base64)$/i.test(named))
+      throw Refusal.invalid('encoding', 'names no known encoding; try one such as windows-1250');
+    await requireReadable(source, named);
+    return named;
+  }
   if (marked && marked !== 'utf-8') return marked;
   if (/^..00..00/.test(hex)) return 'utf-16le';
   if (/^00..00../.test(hex)) return 'utf-16be';

@@ -6,7 +6,7 @@ import { DELIMITERS } from './csv-header.js';
 
 const ENTRY = /^([^:]+):(\{noop\}.*|[^:]*)/;
 
-function isEntry(line: string): boolean {
+export function isEntry(line: string): boolean {
   return line.trim() !== '' && !line.trimStart().startsWith('#');
 }
 

@@ -1,65 +1,49 @@
-import { JSONParser, TokenType } from '@streamparser/json';
-import { type Findings, ImportRefused } from '../import-report.js';
-import { columnOf, type RawRow, reportUnknownColumn } from './columns.js';
-
-const MAX_TOKENS_IN_A_USER = 50_000;
-/** Without a buffer the parser decodes a string in pieces, and drops a U+FEFF that starts one. */
-const STRING_BYTES = 16 * 1024;
+import { Findings } from '../import-report.js';
+import { AUTH0 } from './auth0.js';
+import type { RawRow } from './columns.js';
+import { flattenDjango, readDjangoGroups } from './django.js';
+import { FIREBASE } from './firebase.js';
+import { isRecord, type JsonShape, jsonValues } from './json-values.js';
+import { KEYCLOAK } from './keycloak.js';
+import type { RowMaker } from './row-maker.js';
 
 export async function* jsonRows(
-  text: AsyncIterable<string>,
-  findings: Findings,
+  open: () => AsyncIterable<string>,
+  head: string,
+  maker: RowMaker,
 ): AsyncGenerator<RawRow> {
-  const parser = new JSONParser({
-    paths: ['$.*'],
-    keepStack: false,
-    stringBufferSize: STRING_BYTES,
-  });
-  const values: unknown[] = [];
+  const { findings } = maker;
+  const shape = shapeOf(head);
+  const isDjango = /"model"\s*:\s*"\w+\.\w+"/.test(head) && /"fields"\s*:\s*\{/.test(head);
+  const groups = isDjango
+    ? await readDjangoGroups(jsonValues(open(), shape, new Findings()))
+    : undefined;
+  const format = shape === 'lines' ? 'JSON Lines' : 'JSON';
+  findings.format = groups ? `${format} from Django` : format;
   let row = 0;
-  let tokens = 0;
-  parser.onToken = ({ token }) => {
-    if (++tokens > MAX_TOKENS_IN_A_USER)
-      throw ImportRefused.ofFile('has a user that is far too large', row + 1);
-    if (tokens === 1 && row + values.length === 0 && token !== TokenType.LEFT_BRACKET) {
-      throw ImportRefused.ofFile('is JSON, but not an array of users');
+  for await (const value of jsonValues(open(), shape, findings)) {
+    row++;
+    if (!isRecord(value)) {
+      findings.fault(row, 'row', 'must be an object');
+      continue;
     }
-  };
-  parser.onValue = ({ value }) => {
-    values.push(value);
-    tokens = 0;
-  };
-  const isParsed = (step: () => void): boolean => {
-    try {
-      step();
-      return true;
-    } catch (error) {
-      if (error instanceof ImportRefused) throw error;
-      return false;
-    }
-  };
-
-  let isValid = true;
-  for await (const chunk of text) {
-    isValid = isParsed(() => parser.write(chunk));
-    for (const value of values.splice(0)) yield* rowsOf(value, ++row, findings);
-    if (!isValid) break;
+    const vendor = [KEYCLOAK, AUTH0, FIREBASE].find(({ marks }) =>
+      marks.some((mark) => mark in value),
+    );
+    if (vendor) findings.format = `${format} from ${vendor.name}`;
+    const user = groups ? flattenDjango(value, groups) : vendor ? vendor.flatten(value) : value;
+    if (user) yield maker.make(row, Object.entries(user));
   }
-  if (!isValid || !parser.isEnded)
-    findings.fault(row + 1, 'file', 'is not valid JSON from here on');
 }
 
-function rowsOf(value: unknown, row: number, findings: Findings): RawRow[] {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
-    findings.fault(row, 'row', 'must be an object');
-    return [];
+/** An object that ends on its first line and has no "users" is one of several lines. */
+function shapeOf(head: string): JsonShape {
+  const text = head.trimStart();
+  if (text.startsWith('[')) return 'array';
+  try {
+    const first: unknown = JSON.parse(text.split('\n', 1)[0] ?? '');
+    return isRecord(first) && ('users' in first || 'realm' in first) ? 'users' : 'lines';
+  } catch {
+    return 'users';
   }
-  const cells: RawRow['cells'] = {};
-  for (const [key, cell] of Object.entries(value)) {
-    const column = columnOf(key);
-    if (!column) reportUnknownColumn(key, row, findings);
-    else if (column in cells) findings.fault(row, column, 'is given twice, under different names');
-    else cells[column] = cell;
-  }
-  return [{ row, cells }];
 }

@@ -19,7 +19,10 @@ describe('cells do not choose the header, the separator or the format', () => {
   test.each([
     [
       'email,type,status\nann@example.com,user,active\nbob@example.com,manager,active',
-      [{ email: 'ann@example.com' }, { email: 'bob@example.com' }],
+      [
+        { email: 'ann@example.com', enabled: true },
+        { email: 'bob@example.com', enabled: true },
+      ],
     ],
     ['email,,\n\nann@example.com,user,active', [{ email: 'ann@example.com' }]],
     ['login,type\nuser,active\nbob,x', [{ username: 'user' }, { username: 'bob' }]],

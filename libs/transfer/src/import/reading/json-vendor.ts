@@ -1,0 +1,21 @@
+export type JsonUser = Record<string, unknown>;
+
+/** A system whose users need more than other names. */
+export interface JsonVendor {
+  name: string;
+  /** Any one of these keys tells it. */
+  marks: string[];
+  /** With the usual names, or nothing for a record that is no user. */
+  flatten(user: JsonUser): JsonUser | undefined;
+}
+
+/** In place of a hash that cannot be verified, so that the refusal names its kind. */
+export function unverifiable(kind: unknown): string {
+  return `{${String(kind)
+    .replace(/[^\w-]/g, '')
+    .slice(0, 30)}}`;
+}
+
+export function listOf(value: unknown): unknown[] {
+  return [value ?? []].flat();
+}

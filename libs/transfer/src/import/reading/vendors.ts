@@ -1,0 +1,45 @@
+import { type Column, simplify } from './columns.js';
+
+export interface Vendor {
+  name: string;
+  /** Any one of these sets of headers tells it. */
+  marks: string[];
+  /** Where it differs from the usual names. */
+  columns?: Record<string, Column | 'ignore'>;
+  /** A cell that stands for nothing. */
+  placeholder?: RegExp;
+}
+
+const VENDORS: Vendor[] = [
+  { name: 'Google Workspace', marks: ['orgunitpath', 'lastsignin emailaddress'] },
+  {
+    name: 'Active Directory',
+    marks: ['samaccountname', 'distinguishedname'],
+    columns: { memberof: 'roles' },
+    placeholder: /^Microsoft\.ActiveDirectory\.Management\.\w+$/,
+  },
+  { name: 'Entra ID', marks: ['blocksignin', 'userprincipalname'] },
+  {
+    name: 'Okta',
+    marks: ['primaryemail userid', 'userfirstname userlogin', 'userfullname'],
+    columns: {
+      userstatus: 'enabled',
+      userfirstname: 'firstName',
+      userlastname: 'lastName',
+      usermobilephone: 'mobile',
+    },
+  },
+  // WordPress does not use its user_status.
+  {
+    name: 'WordPress',
+    marks: ['userpass', 'usernicename', 'userregistered'],
+    columns: { displayname: 'fullName', userstatus: 'ignore' },
+  },
+];
+
+export function findVendor(headers: readonly string[]): Vendor | undefined {
+  const names = new Set(headers.map(simplify));
+  return VENDORS.find(({ marks }) =>
+    marks.some((mark) => mark.split(' ').every((name) => names.has(name))),
+  );
+}
