@@ -38,6 +38,8 @@ export async function* readRows(
 
   if (JSON_AT_START.test(head))
     return yield* (await import('./json.js')).jsonRows(open, head, maker);
+  const { shadowRows, startsWithShadowEntry } = await import('./shadow.js');
+  if (startsWithShadowEntry(head)) return yield* as('shadow', shadowRows(open(), findings));
   const { htpasswdRows, startsWithEntry, startsWithHash } = await import('./htpasswd.js');
   if (!isWorkbook && startsWithHash(head))
     return yield* as('htpasswd', htpasswdRows(open(), findings));
