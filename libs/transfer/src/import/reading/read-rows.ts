@@ -8,6 +8,7 @@ import { RowMaker } from './row-maker.js';
 const HEAD_CHARACTERS = 64 * 1024;
 const JSON_AT_START = /^\s*(?:\[\s*(?:[[\]{"\d]|$)|\{\s*["}])/;
 const JSON_FURTHER_DOWN = /\n\[\s*\{\s*"/;
+const YAML_AT_START = /^(?:(?: *#.*|--- *|%.*| *)\n)*users: *(?:#.*|\{\})?\n/;
 
 type Text = () => AsyncIterable<string>;
 
@@ -38,6 +39,11 @@ export async function* readRows(
 
   if (JSON_AT_START.test(head))
     return yield* (await import('./json.js')).jsonRows(open, head, maker);
+  if (YAML_AT_START.test(head))
+    return yield* as(
+      'YAML from Authelia',
+      (await import('./authelia.js')).autheliaRows(open(), maker),
+    );
   const { shadowRows, startsWithShadowEntry } = await import('./shadow.js');
   if (startsWithShadowEntry(head)) return yield* as('shadow', shadowRows(open(), findings));
   const { htpasswdRows, startsWithEntry, startsWithHash } = await import('./htpasswd.js');

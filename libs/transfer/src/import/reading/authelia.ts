@@ -1,0 +1,62 @@
+import { parseDocument, visit } from 'yaml';
+import { ImportRefused } from '../import-report.js';
+import type { RawRow } from './columns.js';
+import { isRecord } from './json-values.js';
+import type { JsonUser } from './json-vendor.js';
+import type { RowMaker } from './row-maker.js';
+
+/** YAML is read whole, and its parser takes a hundred times the file's size. */
+const MAX_CHARACTERS = 2_000_000;
+const MAX_ALIASES = 100;
+
+export async function* autheliaRows(
+  text: AsyncIterable<string>,
+  maker: RowMaker,
+): AsyncGenerator<RawRow> {
+  let whole = '';
+  for await (const chunk of text) {
+    if ((whole += chunk).length > MAX_CHARACTERS)
+      throw ImportRefused.ofFile('is YAML of more than 2 MB; split it');
+  }
+  maker.vendor = {
+    name: 'Authelia',
+    marks: [],
+    columns: { displayname: 'fullName', password: 'passwordHash' },
+  };
+  let row = 0;
+  for (const [username, user] of Object.entries(readUsers(whole))) {
+    if (isRecord(user)) yield maker.make(++row, Object.entries({ ...user, username }));
+    else maker.findings.fault(++row, 'row', "must have a user's fields");
+  }
+}
+
+function readUsers(text: string): JsonUser {
+  let file: unknown;
+  try {
+    // With this schema every value is text, so the user 007 keeps their zeros.
+    const document = parseDocument(text, {
+      schema: 'failsafe',
+      customTags: ['null'],
+      merge: true,
+      uniqueKeys: false,
+      logLevel: 'error',
+      prettyErrors: false,
+    });
+    // The parser's own search for repeated keys takes quadratic time.
+    visit(document, {
+      Map(_key, { items }) {
+        if (new Set(items.map(({ key }) => String(key))).size < items.length)
+          throw new Error('A key is repeated.');
+      },
+    });
+    if (document.errors[0]) throw document.errors[0];
+    file = document.toJS({ maxAliasCount: MAX_ALIASES });
+  } catch {
+    // The parser's own message may quote a hash.
+    throw ImportRefused.ofFile(
+      `is not valid YAML, repeats a key, nests too deeply or has more than ${MAX_ALIASES} aliases`,
+    );
+  }
+  if (isRecord(file) && isRecord(file.users)) return file.users;
+  throw ImportRefused.ofFile('is YAML, but has no users by name under "users"');
+}
