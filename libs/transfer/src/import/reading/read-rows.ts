@@ -8,6 +8,7 @@ import { RowMaker } from './row-maker.js';
 const HEAD_CHARACTERS = 64 * 1024;
 const JSON_AT_START = /^\s*(?:\[\s*(?:[[\]{"\d]|$)|\{\s*["}])/;
 const JSON_FURTHER_DOWN = /\n\[\s*\{\s*"/;
+const LDIF_AT_START = /^(?:(?:#.*| .*|version: *1 *|)\n)*dn(?::: *\S| *: *[\w.-]+ *=)/i;
 const YAML_AT_START = /^(?:(?: *#.*|--- *|%.*| *)\n)*users: *(?:#.*|\{\})?\n/;
 
 type Text = () => AsyncIterable<string>;
@@ -39,6 +40,8 @@ export async function* readRows(
 
   if (JSON_AT_START.test(head))
     return yield* (await import('./json.js')).jsonRows(open, head, maker);
+  if (LDIF_AT_START.test(head))
+    return yield* as('LDIF', (await import('./ldif.js')).ldifRows(open, maker));
   if (YAML_AT_START.test(head))
     return yield* as(
       'YAML from Authelia',
