@@ -1,5 +1,6 @@
 import { AdminRecovery } from '@rolebook/credentials';
-import { type ImportOptions, ImportService } from '@rolebook/transfer';
+import { parse } from '@rolebook/directory';
+import { type ImportOptions, importOptions, ImportService } from '@rolebook/transfer';
 import type { Command } from 'commander';
 import { OPERATOR, type SchemaPolicy, withDirectory } from '../open-directory.js';
 import { openFile } from '../open-file.js';
@@ -11,6 +12,7 @@ export default async function importFile(
   path: string,
   options: ImportOptions,
 ): Promise<void> {
+  parse(importOptions.pick({ map: true }), { map: options.map });
   const file = await openFile(path);
   const schema: SchemaPolicy = options.dryRun
     ? { ifMissing: 'rehearse', ifOlder: 'refuse' }
@@ -31,6 +33,7 @@ export default async function importFile(
     const counts = `${facts.created} created, ${facts.updated} updated, ${facts.skipped} skipped.`;
     report(command, { ...facts, firstAdmin }, [
       ...facts.warnings.map((warning) => `Warning: ${warning}`),
+      `Read as ${facts.format}: ${facts.disabled} disabled, ${facts.withoutPassword} with no password.`,
       options.dryRun ? `Dry run, nothing written: ${counts}` : `Imported: ${counts}`,
       ...(firstAdmin ? ['The first admin was created.', ...credentialLines(firstAdmin)] : []),
     ]);
