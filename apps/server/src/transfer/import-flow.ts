@@ -43,13 +43,15 @@ export class ImportFlow {
     try {
       const upload = await readUpload(request);
       const { keptFile, ...fields } = upload.fields;
+      // The menus were about the file before.
+      if (upload.file && keptFile) delete fields.map;
       const options = (state.options = parse(importOptions, fields));
       const file = (state.file = this.fileOf(actor, upload, keptFile));
       const { report, sample } = await this.imports.import(
         actor,
         bufferSource(file.bytes),
         options,
-        { limits: HTTP_LIMITS },
+        { limits: HTTP_LIMITS, onColumns: (columns) => (state.columns = columns) },
       );
       if (options.dryRun) {
         const users = sample.map((user) => this.assembler.toResource(user, actor).data);

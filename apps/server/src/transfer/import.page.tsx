@@ -3,11 +3,13 @@ import { Card, counted, Heading, Table, useScreen, type View } from '@rolebook/w
 import type { ComponentChildren, VNode } from 'preact';
 import { fullNameOf } from '../users/pages/user-table.js';
 import type { UserDto } from '../users/user.dto.js';
+import { ColumnMenus } from './column-menus.js';
 
 export interface ImportState {
   canMail: boolean;
   options?: ImportOptions;
   file?: { id: string; name: string };
+  columns?: ReadonlyMap<string, string | undefined>;
   faults?: readonly RowFault[];
   preview?: { report: ImportReport; users: UserDto[] };
 }
@@ -20,7 +22,7 @@ export function importView(state: ImportState): View {
     <>
       <Heading
         title="Import users"
-        subtitle="From CSV, htpasswd or a JSON array. Nothing is written until you confirm."
+        subtitle="From a spreadsheet, htpasswd or another system's export. Nothing is written until you confirm."
         parent={['Users', '/users']}
       />
       {state.preview && <Preview {...state} {...state.preview} />}
@@ -51,7 +53,7 @@ function ImportForm({
   );
 }
 
-function UploadForm({ file, options, preview, canMail }: ImportState): VNode {
+function UploadForm({ file, options, preview, canMail, columns, faults }: ImportState): VNode {
   return (
     <ImportForm file={file}>
       <div class="field">
@@ -85,11 +87,28 @@ function UploadForm({ file, options, preview, canMail }: ImportState): VNode {
         />
         <label for="createRoles">Create missing roles</label>
       </div>
+      <div class="field checkbox">
+        <input
+          id="skipUnknownHashes"
+          name="skipUnknownHashes"
+          type="checkbox"
+          value="true"
+          checked={options?.skipUnknownHashes}
+        />
+        <label for="skipUnknownHashes">Leave out hashes that cannot be verified</label>
+      </div>
       {canMail && (
         <div class="field checkbox">
           <input id="invite" name="invite" type="checkbox" value="true" checked={options?.invite} />
           <label for="invite">Mail an invitation to new users who have no password</label>
         </div>
+      )}
+      <div class="field">
+        <label for="encoding">Code page, if it is not Unicode</label>
+        <input id="encoding" name="encoding" value={options?.encoding} placeholder="windows-1252" />
+      </div>
+      {columns && columns.size > 0 && (
+        <ColumnMenus columns={columns} map={options?.map} isOpen={faults !== undefined} />
       )}
       <div class="submit">
         <button name="dryRun" value="true" class={preview ? undefined : 'primary'}>
@@ -113,6 +132,7 @@ function Preview({
         <strong>
           {created} to create, {updated} to update, {skipped} to skip.
         </strong>
+        {` Read as ${report.format}: ${report.disabled} disabled, ${report.withoutPassword} with no password.`}
         {created + updated > users.length && ` These are the first ${users.length}.`}
       </p>
       {warnings.length > 0 && (
@@ -140,6 +160,13 @@ function Preview({
         <input type="hidden" name="existing" value={options?.existing} />
         <input type="hidden" name="createRoles" value={String(options?.createRoles ?? false)} />
         <input type="hidden" name="invite" value={String(options?.invite ?? false)} />
+        <input
+          type="hidden"
+          name="skipUnknownHashes"
+          value={String(options?.skipUnknownHashes ?? false)}
+        />
+        <input type="hidden" name="encoding" value={options?.encoding} />
+        <input type="hidden" name="map" value={options?.map} />
         <div class="submit footer">
           <button class="primary">Import {counted(created + updated, 'user')}</button>
         </div>
