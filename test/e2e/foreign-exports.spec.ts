@@ -1,0 +1,179 @@
+import { readFileSync } from 'node:fs';
+import iconv from 'iconv-lite';
+import { walk } from '../support/client.js';
+import { startServer } from '../support/server.js';
+
+const FOLDER = 'test/fixtures/exports';
+const EXPECTED = JSON.parse(readFileSync(`${FOLDER}/expected.json`, 'utf8'));
+const HASH = '{SHA}A+pnDl4oe2ASk+9H1ya6J7SQ1J4=';
+const YESCRYPT = `$y$j9T$${'a'.repeat(22)}$${'b'.repeat(43)}`;
+
+let admin, anonymous, command;
+beforeAll(async () => ({ admin, anonymous, command } = await startServer()));
+afterEach(async () => {
+  for (const { id } of await imported()) await admin.delete(`/users/${id}`);
+});
+
+const send = (file, query = '') => admin.post(`/users/import?createRoles=true&${query}`, file);
+const imported = async () => (await walk(admin, '/users')).filter(({ id }) => id !== 1);
+const rolesOf = ({ roles }) =>
+  roles
+    .map(({ name }) => name)
+    .filter((name) => name !== 'USER')
+    .toSorted();
+
+test.each(Object.entries(EXPECTED))(
+  '%s imports as it is, and its passwords sign in',
+  async (name, expected) => {
+    const { body } = await send(readFileSync(`${FOLDER}/${name}`));
+    expect(body).toMatchObject({
+      created: 3,
+      disabled: expected.filter(({ enabled }) => !enabled).length,
+      withoutPassword: expected.filter(({ password }) => !password).length,
+    });
+    const users = await imported();
+    expect(users.map((user) => ({ ...user, roles: rolesOf(user) }))).toMatchObject(
+      expected.map(({ password: _password, ...user }) => user),
+    );
+    for (const [n, { username, password, enabled }] of expected.entries()) {
+      if (!enabled) await admin.patch(`/users/${users[n].id}`, { enabled: true });
+      expect(await anonymous.as(username, password ?? '****').status('/me')).toBe(
+        password ? 200 : 401,
+      );
+    }
+  },
+);
+
+test.each([
+  ['a status beside its opposite', 'login,enabled,blocked\nann,yes,yes', { enabled: false }],
+  [
+    "Active Directory's flags and groups",
+    'samAccountName,userAccountControl,memberOf\nann,514,"CN=Sales,DC=x;CN=Desk,DC=x"',
+    { enabled: false, roles: ['Desk', 'Sales'] },
+  ],
+  ['a locked hash in LDIF', `dn: uid=ann\nuid: ann\nuserPassword: !${HASH}`, { enabled: false }],
+  [
+    "LDIF's own lock, and spaces at the ends of lines",
+    'dn: uid=ann \nuid: ann\nlocked: TRUE\n\ndn: cn=c\nobjectClass: group \nmember: uid=ann',
+    { enabled: false, roles: ['c'] },
+  ],
+  [
+    "Entra's example",
+    'Name,User name,Block sign in\nExample: A,a@example.com,No\nB,ann,Yes',
+    { username: 'ann', enabled: false },
+  ],
+  ['the better of two columns', 'login,phone,mobile\nann,1,2', { mobile: '2' }],
+  ["MySQL's nothing", 'login\tsurname\troles\nann\t\\N\tNULL', { lastName: null, roles: [] }],
+  ['NULL in quotes', 'login,first,surname\nann,NULL,"NULL"', { firstName: null, lastName: 'NULL' }],
+  ['a Postgres array with quotes', 'login,roles\nann,"{""a b"",c}"', { roles: ['a b', 'c'] }],
+  ['an expired shadow account', `ann:${HASH}:20000:0:99999:7::20001:`, { enabled: false }],
+  [
+    'a Keycloak subgroup',
+    '{"users":[{"username":"ann","realmRoles":["offline_access"],"groups":["/sales/admin"]}]}',
+    { roles: ['sales/admin'] },
+  ],
+  [
+    "Django's natural keys",
+    '[{"pk":1,"model":"app.user","fields":{"username":"ann","password":"!x","last_login":null,"groups":[["c"]]}}]',
+    { roles: ['c'] },
+  ],
+  [
+    'a locked, folded LDIF entry',
+    'version: 1\n\ndn: uid=ann,dc=x\nuid: a\n nn\npwdAccountLockedTime: 000001010000Z\n\ndn: cn=c,dc=x\nobjectClass: posixGroup\ncn: c\nmemberUid: ann',
+    { username: 'ann', enabled: false, roles: ['c'] },
+  ],
+])('%s', async (_name, file, expected) => {
+  expect((await send(file)).body).toMatchObject({ created: 1 });
+  const [user] = await imported();
+  expect({ ...user, roles: rolesOf(user) }).toMatchObject(expected);
+});
+
+test.each([
+  [
+    'login,deleted_at\nann,2024-01-01',
+    /a status in the column "deleted_at".*--map/,
+    'map=deleted_at=ignore',
+  ],
+  ['login,Directory status\nann,Suspended', /a status/, 'map=Directory status=enabled'],
+  [
+    `Email Address,Password,Password Hash Function\na@example.com,${'a'.repeat(32)},MD5`,
+    /verified, .*md5/i,
+    'skipUnknownHashes=true',
+  ],
+  [`login,password\nann,*${'A'.repeat(40)}`, /is a hash/, 'skipUnknownHashes=true'],
+  ['login,state\nann,blocked', /a status in the column "state"/, 'map=state=enabled'],
+  ['login,status\nann,married', /if "status" is no status/, 'map=status=ignore'],
+  ['[{"login":"ann","pw_hash":"x"}]', /a password in the column "pw_hash"/, 'map=pw_hash=ignore'],
+  ['Kennung,Name\nann,Lee', /no header row.*--map/, 'map=Kennung=username&map=Name=lastName'],
+  [`ann:${YESCRYPT}:20000::::::`, /yescrypt.*--skip-unknown-hashes/, 'skipUnknownHashes=true'],
+  [
+    '{"users":[{"localId":"1","email":"a@example.com","passwordHash":"eA==","salt":"eA=="}]}',
+    /firebase-scrypt/,
+    'skipUnknownHashes=true',
+  ],
+])('%j is refused with the way to go on', async (file, cause, query) => {
+  expect((await send(file)).body.detail).toMatch(cause);
+  expect((await send(file, query)).body).toMatchObject({ created: 1, withoutPassword: 1 });
+});
+
+test.each([
+  [
+    'aliases',
+    `users:\n  a0: &a0 [x]\n${Array.from({ length: 30 }, (_, n) => `  a${n + 1}: &a${n + 1} [*a${n}, *a${n}]\n`).join('')}`,
+    /aliases/,
+  ],
+  ['a repeated key', 'users:\n  a: {}\n  a: {}', /repeats a key/],
+  ['a short shadow line', `ann:${HASH}:1:0:9:7::2`, /nine fields/],
+  ['nesting', `{"other":${'['.repeat(10_000)}`, /far too large/],
+  [
+    'a damaged workbook',
+    readFileSync(`${FOLDER}/staff.xlsx`).subarray(0, 500),
+    /no readable .xlsx/,
+  ],
+  ['a workbook that declares a gigabyte', withSheetSize(2 ** 30), /unpacks to more than/],
+  ['a workbook that unpacks to more than it declares', withSheetSize(10), /no readable .xlsx/],
+])('a file with %s is refused', async (_name, file, cause) => {
+  expect((await send(file)).body.detail).toMatch(cause);
+});
+
+function withSheetSize(size) {
+  const file = readFileSync(`${FOLDER}/staff.xlsx`);
+  file.writeUInt32LE(size, file.lastIndexOf('xl/worksheets/sheet1.xml') - 22);
+  return file;
+}
+
+test('a star in LDIF is no password', async () => {
+  expect((await send('dn: uid=ann\nuid: ann\nuserPassword: *')).body.withoutPassword).toBe(1);
+});
+
+test('the command takes a code page and a map, and names the format and the ignored columns', async () => {
+  const input = iconv.encode('login;Nazwisko;a;b\nann;Łęcka;1;2', 'windows-1250');
+  const { stdout } = await command(
+    ['import', '-', '--encoding', 'windows-1250', '--map', 'Nazwisko=last name'],
+    { input },
+  );
+  expect(stdout).toMatch(
+    /columns "a", "b" are not known.*Read as CSV: 0 disabled, 1 with no password/s,
+  );
+  expect((await imported())[0].lastName).toBe('Łęcka');
+});
+
+test("the page offers a menu for a refused file's columns, and keeps the choice", async () => {
+  const submit = (fields) => {
+    const parts = Object.entries(fields).map(
+      ([name, value]) =>
+        `--b\r\nContent-Disposition: form-data; name="${name}"\r\n\r\n${value}\r\n`,
+    );
+    return admin
+      .accepting('text/html')
+      .with({ 'content-type': 'multipart/form-data; boundary=b' })
+      .post('/users/import', `${parts.join('')}--b--`);
+  };
+  const { text } = await submit({ file: 'login,on_hold_status\nann,yes', dryRun: true });
+  expect(text).toContain('value="on_hold_status=disabled"');
+  const keptFile = /name="keptFile" value="([^"]+)"/.exec(text)[1];
+  const preview = await submit({ keptFile, map: 'on_hold_status=disabled', dryRun: true });
+  expect(preview.text).toMatch(
+    /1 disabled.*type="hidden" name="map" value="on_hold_status=disabled"/s,
+  );
+});
