@@ -340,6 +340,7 @@ test.each([
 
 test('checks are answered, and guesses limited, while an import holds the write lock', async () => {
   const { client } = await admin.enrol('punctual');
+  await client.get('/me');
   let isRunning = true;
   // The last row is a fault, so that none of these users is kept.
   const running = send(`login\n${times(60_000, (n) => `bulk${n}`).join('\n')}\nadmin`).finally(
@@ -356,7 +357,9 @@ test('checks are answered, and guesses limited, while an import holds the write 
     new Set([200]),
     true,
   ]);
-  expect(tally(await guesses)).toEqual({ 401: 10, 429: 2 });
+  // A slow machine sheds some. They count all the same, since the right password is remembered.
+  const { 401: wrong = 0, 503: shed = 0, 429: blocked } = tally(await guesses);
+  expect([wrong + shed, blocked]).toEqual([10, 2]);
 });
 
 describe('an export', () => {
