@@ -3,7 +3,7 @@ import { isBlank, simplify } from './columns.js';
 import { saysDisabled } from './statuses.js';
 
 const STATUS =
-  /status|suspend|disabl|block|locked|banned|activ(?:e|ated)|enabled|archived|deleted|terminat|accountexpir|expired|lockout|canlogin|principalexpiration/;
+  /status|suspend|disabl|block|locked|banned|activ(?:e|ated)|enabled|archived|deleted|terminat|accountexpir|expired|lockout|canlogin|approved|discarded|principalexpiration/;
 const PASSWORD = /pass(?:word|wd|phrase|$)|pwd|hash|secret|credential/;
 const ABOUT_A_FEATURE =
   /^has|^last|mfa|2fa|2sv|twofactor|otp|notif|(?:directory|sync)(?!.*status)|reversible|disableable|marital/;
