@@ -2,7 +2,15 @@ import { Controller, Get, HttpStatus, Post, Req, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import { SessionKeeper } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
-import { ActionButton, Cookies, Link, PageRenderer, Public, type Request } from '@rolebook/web';
+import {
+  ActionButton,
+  Cookies,
+  Link,
+  PageRenderer,
+  Public,
+  type Request,
+  searchOf,
+} from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { BrowserSessions } from './browser-sessions.js';
 import { type LogoutRequest, LogoutRequests } from './logout-requests.js';
@@ -30,7 +38,7 @@ export class LogoutController {
     const user = await this.browsers.userOf(request.headers.cookie);
     if (!user || user.id === logout.userId) return this.signOut(user, logout, request, reply);
     const title = 'Sign out of Rolebook?';
-    const target = `${LOGOUT_PATH}/confirm${/\?.*/s.exec(request.url)?.[0] ?? ''}`;
+    const target = `${LOGOUT_PATH}/confirm${searchOf(request)}`;
     const content = (
       <div class="card message">
         <h1>{title}</h1>

@@ -2,7 +2,7 @@ import { HttpStatus, Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyAdapter } from '@nestjs/platform-fastify';
 import { SiteAddress } from '@rolebook/settings';
-import { ProblemFilter, readForm, type Request, type RouteShape } from '@rolebook/web';
+import { ProblemFilter, readForm, type Request, type RouteShape, searchOf } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { CurrentProvider } from './current-provider.js';
 import { ErrorPages, passHeaders } from './error-pages.js';
@@ -57,7 +57,7 @@ export class OidcRoutes implements OnModuleInit {
     const { provider, handle } = await this.current.get();
     const { protocol, host, pathname } = new URL(provider.issuer);
     const { raw } = request;
-    const url = path + (/\?.*/s.exec(request.url)?.[0] ?? '');
+    const url = path + searchOf(request);
     Object.assign(raw, { url, originalUrl: undefined, baseUrl: pathname.replace(/\/$/, '') });
     Object.assign(raw.headers, {
       'x-forwarded-host': host,

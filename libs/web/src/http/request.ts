@@ -33,3 +33,8 @@ export function pathOf({ url }: Request): string {
 export function isSafeMethod(method: string): boolean {
   return SAFE_METHODS.has(method);
 }
+
+/** The query as it was sent, with its `?`; empty if there is none. */
+export function searchOf(request: Request): string {
+  return request.url.slice(pathOf(request).length);
+}
