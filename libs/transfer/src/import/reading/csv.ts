@@ -28,6 +28,7 @@ export async function* csvRows(
     header.line,
     header.names.map((name) => [name, '']),
   );
+  const examplePrefix = maker.vendor?.examplePrefix;
   const { delimiter, isSpaced } = header;
   const parser = parse({
     ...LENIENT,
@@ -51,7 +52,7 @@ export async function* csvRows(
         1,
       );
       if (lines > 1) checkForSwallowedRows(parsed, row, header, findings);
-      const isExample = maker.vendor?.name === 'Entra ID' && record[0]?.startsWith('Example:');
+      const isExample = examplePrefix !== undefined && record[0]?.startsWith(examplePrefix);
       if (isExample) findings.warn("The template's example was skipped.", row);
       else if (record.some((cell) => cell.trim()))
         yield rowOf(withoutNulls(parsed, header), row, header.names, maker);
@@ -120,7 +121,7 @@ function rowOf(record: string[], row: number, columns: string[], maker: RowMaker
     }),
   );
   if (typeof cells.roles === 'string')
-    cells.roles = readList(cells.roles, maker.vendor?.name === 'Active Directory');
+    cells.roles = readList(cells.roles, maker.vendor?.hasGroupDns ?? false);
   if (typeof cells.mobile === 'string') cells.mobile = readMobile(cells.mobile, row, findings);
   if (record.length === 1 && columns.length > 1) {
     findings.warn('A line with a single cell was read as a user. Check that it is no footer.', row);

@@ -8,6 +8,10 @@ export interface Vendor {
   columns?: Record<string, Column | 'ignore'>;
   /** A cell that stands for nothing. */
   placeholder?: RegExp;
+  /** How the first cell of its template's example row begins. */
+  examplePrefix?: string;
+  /** A cell of groups may hold their DNs. */
+  hasGroupDns?: boolean;
 }
 
 const VENDORS: Vendor[] = [
@@ -16,9 +20,10 @@ const VENDORS: Vendor[] = [
     name: 'Active Directory',
     marks: ['samaccountname', 'distinguishedname'],
     columns: { memberof: 'roles' },
+    hasGroupDns: true,
     placeholder: /^Microsoft\.ActiveDirectory\.Management\.\w+$/,
   },
-  { name: 'Entra ID', marks: ['blocksignin', 'userprincipalname'] },
+  { name: 'Entra ID', examplePrefix: 'Example:', marks: ['blocksignin', 'userprincipalname'] },
   {
     name: 'Okta',
     marks: ['primaryemail userid', 'userfirstname userlogin', 'userfullname'],
