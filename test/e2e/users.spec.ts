@@ -29,6 +29,8 @@ describe('creating', () => {
       firstName: null,
       lastName: null,
       mobile: null,
+      externalId: null,
+      attributes: {},
       enabled: true,
       hasSecondFactor: false,
       lastSeenAt: null,
@@ -242,5 +244,60 @@ describe('searching', () => {
     [{ role: 'MISSING' }, []],
   ])('%j finds %j', async (query, found) => {
     expect(names(await admin.read(`/users?${new URLSearchParams(query)}`))).toEqual(found);
+  });
+});
+
+describe('attributes and the external id', () => {
+  test('PATCH merges attributes by name in any case, and PUT replaces those that it has', async () => {
+    const { path } = await admin.enrol('described', {
+      externalId: 'E-1',
+      attributes: { title: 'Chef', floor: '2' },
+    });
+    const after = async (method, body) => {
+      const { externalId, attributes } = (await admin.send(method, path, body)).body;
+      return [externalId, attributes];
+    };
+    expect(
+      await after('PATCH', { attributes: { Title: ' Cook ', floor: null, constructor: 'x' } }),
+    ).toEqual(['E-1', { Title: 'Cook', constructor: 'x' }]);
+    expect((await admin.read('/audit'))[0].changes).toEqual({
+      'attributes.title': { from: 'Chef', to: null },
+      'attributes.Title': { from: null, to: 'Cook' },
+      'attributes.floor': { from: '2', to: null },
+      'attributes.constructor': { from: null, to: 'x' },
+    });
+    expect(await after('PUT', { username: 'described' })).toEqual([
+      'E-1',
+      { Title: 'Cook', constructor: 'x' },
+    ]);
+    expect(await after('PUT', { username: 'described', attributes: { a: '1' } })).toEqual([
+      'E-1',
+      { a: '1' },
+    ]);
+    expect(
+      await after('PATCH', new URLSearchParams({ attributes: 'room: 1:2\r\n\r\nb:x' })),
+    ).toEqual(['E-1', { room: '1:2', b: 'x' }]);
+    expect(await after('PATCH', { attributes: null, externalId: null })).toEqual([null, {}]);
+  });
+
+  test.each([
+    [{ 'no spaces': 'x' }, 'attributes.no spaces'],
+    [{ a: 1 }, 'attributes.a'],
+    [{ a: 'two\nlines' }, 'attributes.a'],
+    [{ a: '1', A: '2' }, 'attributes.A'],
+    ['no colon', 'attributes'],
+    [['a'], 'attributes'],
+    [Object.fromEntries(times(51, (n) => [`a${n}`, 'x'])), 'attributes'],
+  ])('refuses %j', async (attributes, field) => {
+    expect(fieldsAtFault(await admin.post('/users', { username: 'x', attributes }))).toEqual([
+      422,
+      field,
+    ]);
+  });
+
+  test('people cannot set their own', async () => {
+    const { client, path } = await admin.enrol('modest');
+    for (const body of [{ attributes: { title: 'Boss' } }, { externalId: 'E-1' }])
+      expect((await client.patch(path, body)).status).toBe(403);
   });
 });

@@ -11,7 +11,7 @@ export function insertMany<Entity extends object>(
   const rows = entities.map((entity) =>
     columns.map(({ propertyName, type }) => {
       const value: unknown = Reflect.get(entity, propertyName) ?? null;
-      return type === 'simple-json' ? JSON.stringify(value) : value;
+      return type === 'simple-json' && value !== null ? JSON.stringify(value) : value;
     }),
   );
   return insertRows(

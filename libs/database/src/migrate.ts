@@ -19,6 +19,7 @@ import { CreateApplications1797900000000 } from './migrations/1797900000000-crea
 import { CreateGatePasses1797900000001 } from './migrations/1797900000001-create-gate-passes.js';
 import { CreateSigningKeys1797900000002 } from './migrations/1797900000002-create-signing-keys.js';
 import { CreateOidcGrants1797900000003 } from './migrations/1797900000003-create-oidc-grants.js';
+import { AddUserAttributes1798000000000 } from './migrations/1798000000000-add-user-attributes.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -42,6 +43,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   CreateGatePasses1797900000001,
   CreateSigningKeys1797900000002,
   CreateOidcGrants1797900000003,
+  AddUserAttributes1798000000000,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

@@ -11,6 +11,7 @@ export { type AuditQuery, auditQuery } from './audit/audit.schemas.js';
 export { AuditService, type AuditSubject } from './audit/audit.service.js';
 export { userTarget } from './audit/user-events.js';
 export { DirectoryModule } from './directory.module.js';
+export { type Attributes, formatAttributes } from './fields/attributes.js';
 export { DAY_MS, expiry, formatIso, instant } from './fields/instant.js';
 export { keyOf } from './fields/key.js';
 export { faultsOf, parse } from './fields/parse.js';

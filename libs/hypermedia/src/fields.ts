@@ -3,7 +3,8 @@ import { z } from 'zod';
 export interface Field {
   name: string;
   prompt: string;
-  type: 'text' | 'email' | 'tel' | 'password' | 'checkbox' | 'instant' | 'file' | 'hidden';
+  type:
+    'text' | 'textarea' | 'email' | 'tel' | 'password' | 'checkbox' | 'instant' | 'file' | 'hidden';
   required: boolean;
   multiple: boolean;
   minLength?: number;
@@ -68,5 +69,5 @@ function typeOf(schema: JsonSchema): Field['type'] {
   if (schema.format === 'date-time') return 'instant';
   if (schema.format === 'password') return 'password';
   const input = schema['x-input'];
-  return input === 'email' || input === 'tel' ? input : 'text';
+  return input === 'email' || input === 'tel' || input === 'textarea' ? input : 'text';
 }

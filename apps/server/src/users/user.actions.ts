@@ -1,6 +1,7 @@
 // What a caller may do to users, as forms. The policy decides; nothing here is a rule.
 import {
   type Actor,
+  formatAttributes,
   newGrant,
   newUser,
   passwordChange,
@@ -97,6 +98,7 @@ function editableFields(user: User, actor: UserDetails): Field[] {
     firstName: { value: user.firstName },
     lastName: { value: user.lastName },
     mobile: { value: user.mobile },
+    attributes: { value: formatAttributes(user.attributes) },
     enabled: { value: user.enabled },
     // No value: a client that sent back an old one would grant that role again.
     role: { options: grantableRoles(actor, null) },

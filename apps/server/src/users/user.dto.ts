@@ -1,5 +1,5 @@
 import { ApiProperty, ApiSchema } from '@nestjs/swagger';
-import { formatIso, type User } from '@rolebook/directory';
+import { type Attributes, formatIso, type User } from '@rolebook/directory';
 import type { Resource } from '@rolebook/hypermedia';
 import { OPTIONAL_TEXT } from '@rolebook/web';
 import { GrantDto, RoleRefDto } from '../role-refs/role-ref.dto.js';
@@ -12,6 +12,8 @@ export class UserDto {
   @ApiProperty(OPTIONAL_TEXT) firstName: string | null;
   @ApiProperty(OPTIONAL_TEXT) lastName: string | null;
   @ApiProperty(OPTIONAL_TEXT) mobile: string | null;
+  @ApiProperty(OPTIONAL_TEXT) externalId: string | null;
+  @ApiProperty({ type: 'object', additionalProperties: { type: 'string' } }) attributes: Attributes;
   @ApiProperty() enabled: boolean;
   @ApiProperty() hasSecondFactor: boolean;
   @ApiProperty({ type: RoleRefDto }) role: Resource<RoleRefDto>;
@@ -28,6 +30,8 @@ export class UserDto {
     this.firstName = user.firstName;
     this.lastName = user.lastName;
     this.mobile = user.mobile;
+    this.externalId = user.externalId;
+    this.attributes = user.attributes ?? {};
     this.enabled = user.enabled;
     this.hasSecondFactor = user.hasSecondFactor;
     this.role = role;

@@ -51,6 +51,29 @@ export async function dropColumns(
   for (const name of names) await runner.query(`ALTER TABLE ${table} DROP COLUMN ${name}`);
 }
 
+/** An index on a column that most rows leave null. SQLite can keep those out of it. */
+export async function addSparseIndex(
+  runner: QueryRunner,
+  table: string,
+  column: string,
+): Promise<void> {
+  const name = `${table}_by_${column}`;
+  const create = `CREATE INDEX ${name} ON ${table} (${column})`;
+  if (!isMysql(runner)) return runner.query(`${create} WHERE ${column} IS NOT NULL`);
+  const existing: unknown[] = await runner.query(
+    `SHOW INDEX FROM ${table} WHERE Key_name = '${name}'`,
+  );
+  if (existing.length === 0) await runner.query(create);
+}
+
+export async function dropSparseIndex(
+  runner: QueryRunner,
+  table: string,
+  column: string,
+): Promise<void> {
+  await runner.query(`DROP INDEX ${table}_by_${column}${isMysql(runner) ? ` ON ${table}` : ''}`);
+}
+
 /** `rows` is what follows INTO. */
 export async function insertIfAbsent(runner: QueryRunner, rows: string): Promise<void> {
   await runner.query(`INSERT ${isMysql(runner) ? 'IGNORE' : 'OR IGNORE'} INTO ${rows}`);

@@ -39,8 +39,21 @@ export function userTarget(user: User): AuditEntry['target'] {
   return { type: 'user', id: user.id, name: user.username };
 }
 
-function fieldsOf({ username, email, firstName, lastName, mobile, enabled, role }: User): Fields {
-  return { username, email, firstName, lastName, mobile, enabled, role: role.name };
+function fieldsOf(user: User): Fields {
+  const { username, email, firstName, lastName, mobile, enabled, role, externalId } = user;
+  const fields: Fields = {
+    username,
+    email,
+    firstName,
+    lastName,
+    mobile,
+    enabled,
+    role: role.name,
+    externalId,
+  };
+  for (const [name, value] of Object.entries(user.attributes ?? {}))
+    fields[`attributes.${name}`] = value;
+  return fields;
 }
 
 function allFieldsOf(user: User): Fields {

@@ -35,6 +35,9 @@ export function optional(schema: z.ZodString): z.ZodOptional<z.ZodType<string | 
     .optional();
 }
 
+/** What another system calls a user or a role. Rolebook compares it exactly. */
+export const externalId = optional(line(254));
+
 /** For what a GET returns but a write cannot set, so that the one can be sent to the other. */
 export const ignored = z.unknown().optional().meta({ readOnly: true });
 

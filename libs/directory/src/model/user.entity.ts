@@ -8,6 +8,7 @@ import {
   PrimaryColumn,
   type Relation,
 } from 'typeorm';
+import type { Attributes } from '../fields/attributes.js';
 import { versionOf } from '../refusals/version.js';
 import { Grant } from './grant.entity.js';
 import { Role } from './role.entity.js';
@@ -32,6 +33,12 @@ export class User {
 
   @Column('varchar', { nullable: true })
   mobile!: string | null;
+
+  @Column('varchar', { name: 'external_id', nullable: true })
+  externalId!: string | null;
+
+  @Column('simple-json', { nullable: true })
+  attributes!: Attributes | null;
 
   @Column('boolean')
   enabled!: boolean;
@@ -86,6 +93,9 @@ export class User {
 
   @Column('text', { name: 'search_text' })
   searchText?: string;
+
+  @Column('text', { name: 'attribute_keys', nullable: true })
+  attributeKeys?: string | null;
 }
 
 /** A grant that expires, or whose role is renamed, changes the user without a write to them. */

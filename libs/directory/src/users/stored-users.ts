@@ -3,6 +3,7 @@ import { In } from 'typeorm';
 import type { CurrentActor } from '../access/acting.js';
 import type { AuditTrail } from '../audit/audit-trail.js';
 import { userCreated, userDeleted } from '../audit/user-events.js';
+import { attributeKeysOf } from '../fields/attributes.js';
 import { keyOf, searchTextOf } from '../fields/key.js';
 import { Grant } from '../model/grant.entity.js';
 import { User } from '../model/user.entity.js';
@@ -90,6 +91,9 @@ function userColumns(user: User): Omit<User, 'role' | 'grants' | 'hasSecondFacto
     mobile,
     enabled,
     passwordHash,
+    externalId: user.externalId,
+    attributes: user.attributes,
+    attributeKeys: attributeKeysOf(user.attributes),
     passwordVersion: user.passwordVersion,
     createdAt: user.createdAt,
     updatedAt: user.updatedAt,

@@ -1,5 +1,6 @@
 // A user's next state, worked out without touching the database.
 import type { Transaction } from '@rolebook/database';
+import { editedAttributes, MAX_ATTRIBUTES } from '../fields/attributes.js';
 import { requireVisible } from '../fields/invisible.js';
 import { GUEST, USER } from '../model/built-in-roles.js';
 import type { Grant } from '../model/grant.entity.js';
@@ -12,7 +13,17 @@ import type { UserChanges } from './user.schemas.js';
 
 type Wanted = Pick<Grant, 'role' | 'expiresAt'>;
 type Roles = Pick<User, 'role' | 'grants'>;
-type Profile = Pick<User, 'username' | 'email' | 'firstName' | 'lastName' | 'mobile' | 'enabled'>;
+type Profile = Pick<
+  User,
+  | 'username'
+  | 'email'
+  | 'firstName'
+  | 'lastName'
+  | 'mobile'
+  | 'enabled'
+  | 'externalId'
+  | 'attributes'
+>;
 
 const BLANK = { username: null, email: null, firstName: null, lastName: null, mobile: null };
 
@@ -24,7 +35,11 @@ export function draftUser(
   resolver: RoleResolver,
   prefix = '',
 ): User {
-  const profile = profileOf({ ...BLANK, enabled: true }, input, prefix);
+  const profile = profileOf(
+    { ...BLANK, enabled: true, externalId: null, attributes: null },
+    input,
+    prefix,
+  );
   const { primary, wanted = [] } = resolveRoles(input, resolver, prefix);
   const id = tx.next('users');
   const fallback = resolver.catalog.get(wanted.some(({ role }) => role.id === USER) ? GUEST : USER);
@@ -52,8 +67,8 @@ export function editedUser(user: User, changes: UserChanges, resolver: RoleResol
 }
 
 /** What a PUT means, as a patch. */
-export function asReplacement(changes: UserChanges): UserChanges {
-  return { ...BLANK, ...changes };
+export function asReplacement({ attributes, ...changes }: UserChanges): UserChanges {
+  return { ...BLANK, ...changes, attributes: attributes && { ...attributes, keepsOthers: false } };
 }
 
 export function withGrant(
@@ -85,7 +100,13 @@ function profileOf(
   }
   if (email !== null && email !== base.email) requireVisible(email, `${prefix}email`);
   if (username !== base.username) requireVisible(username, `${prefix}username`);
-  return { username, email, firstName, lastName, mobile, enabled };
+  const { externalId = base.externalId } = changes;
+  const attributes = changes.attributes
+    ? editedAttributes(base.attributes, changes.attributes)
+    : base.attributes;
+  if (Object.keys(attributes ?? {}).length > MAX_ATTRIBUTES)
+    throw Refusal.invalid(`${prefix}attributes`, `must have at most ${MAX_ATTRIBUTES} entries`);
+  return { username, email, firstName, lastName, mobile, enabled, externalId, attributes };
 }
 
 function resolveRoles(

@@ -9,7 +9,8 @@ import { RoleCatalogCache, SELECT_ROLE_REVISION } from '../roles/role-catalog-ca
 import { markLastAdmin } from './last-admin.rule.js';
 import { SELECT_PACKED_GRANTS, unpackGrants } from './packed-grants.js';
 
-type Row = Omit<User, 'enabled' | 'hasSecondFactor' | 'role' | 'grants'> & {
+type Row = Omit<User, 'enabled' | 'hasSecondFactor' | 'attributes' | 'role' | 'grants'> & {
+  attributes: string | null;
   enabled: number;
   hasSecondFactor: number;
   roleId: number;
@@ -23,6 +24,7 @@ const SELECT_USERS = `
     u.enabled, u.password_hash AS passwordHash, u.password_version AS passwordVersion,
     u.created_at AS createdAt, u.updated_at AS updatedAt, u.role_id AS roleId,
     u.has_second_factor AS hasSecondFactor, u.last_seen_at AS lastSeenAt,
+    u.external_id AS externalId, u.attributes,
     ${SELECT_PACKED_GRANTS} AS grants, ${SELECT_ROLE_REVISION} AS revision
   FROM users u`;
 
@@ -96,6 +98,8 @@ function userOf(row: Row, catalog: RoleCatalog): User {
     mobile,
     enabled,
     passwordHash,
+    externalId: row.externalId,
+    attributes: row.attributes && JSON.parse(row.attributes),
     passwordVersion: row.passwordVersion,
     createdAt,
     updatedAt,

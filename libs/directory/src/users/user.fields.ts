@@ -1,5 +1,14 @@
 import { z } from 'zod';
-import { CONTROLS, line, normalized, optional, text, wellFormedText } from '../fields/text.js';
+import { attributeChanges } from '../fields/attributes.js';
+import {
+  CONTROLS,
+  externalId,
+  line,
+  normalized,
+  optional,
+  text,
+  wellFormedText,
+} from '../fields/text.js';
 import { grantRef, primaryRoleRef } from '../roles/role.fields.js';
 
 const EMAIL_PART = String.raw`[^@\s${CONTROLS}]+`;
@@ -22,6 +31,8 @@ export const userFields = {
   firstName: optional(line(254)).meta({ title: 'First name' }),
   lastName: optional(line(254)).meta({ title: 'Last name' }),
   mobile: optional(line(254)).meta({ title: 'Mobile', 'x-input': 'tel' }),
+  externalId,
+  attributes: attributeChanges.optional().meta({ title: 'Attributes', 'x-input': 'textarea' }),
   enabled: z.boolean().optional().meta({ title: 'Enabled' }),
   role: primaryRoleRef.optional().meta({ title: 'Primary role' }),
   roles: z.array(grantRef).max(1000).optional().meta({ title: 'Roles' }),

@@ -125,12 +125,15 @@ function Facts({ user }: { user: UserDto }): VNode {
 function ProfileCard({ user }: { user: Resource<UserDto> }): VNode {
   const { data } = user;
   const { update } = user.actions();
-  const facts = [
-    ['email', 'Email'],
-    ['firstName', 'First name'],
-    ['lastName', 'Last name'],
-    ['mobile', 'Mobile'],
-  ] as const;
+  const facts: [field: string, label: string, value: string | null][] = [
+    ['email', 'Email', data.email],
+    ['firstName', 'First name', data.firstName],
+    ['lastName', 'Last name', data.lastName],
+    ['mobile', 'Mobile', data.mobile],
+  ];
+  if (data.externalId) facts.push(['externalId', 'External id', data.externalId]);
+  for (const [name, value] of Object.entries(data.attributes))
+    facts.push(['attributes', name, value]);
   const fixed = facts.filter(([name]) => !update?.fields.some((field) => field.name === name));
   const fields =
     update?.fields.toSorted(
@@ -139,16 +142,17 @@ function ProfileCard({ user }: { user: Resource<UserDto> }): VNode {
   const primary = data.role.data.name;
   const wording = {
     role: { none: `Keep ${primary}`, hint: `Choosing another one revokes ${primary}.` },
+    attributes: { hint: 'One a line, such as department: Sales. The user and LDAP can read them.' },
     enabled: { hint: 'A disabled user cannot sign in or use tokens.' },
   };
   return (
     <Card title="Profile">
       {fixed.length > 0 && (
         <dl class="facts">
-          {fixed.map(([name, label]) => (
-            <div key={name}>
+          {fixed.map(([, label, value]) => (
+            <div key={label}>
               <dt>{label}</dt>
-              <dd>{data[name] ?? '—'}</dd>
+              <dd>{value ?? '—'}</dd>
             </div>
           ))}
         </dl>

@@ -49,13 +49,17 @@ export function FormField(props: Props): VNode {
     </label>
   );
   const control = <Control {...props} values={values} />;
-  const isWide = field.multiple || wording?.multiline;
+  const isWide = isMultiline(props);
   return (
     <div class={`field ${field.type}${isWide ? ' wide' : ''}`}>
       {field.type === 'checkbox' ? [control, label] : [label, control]}
       {notes}
     </div>
   );
+}
+
+function isMultiline({ field, wording }: Props): boolean {
+  return field.multiple || field.type === 'textarea' || Boolean(wording?.multiline);
 }
 
 function textOf(values: string[], { multiple }: Field): string {
@@ -65,7 +69,7 @@ function textOf(values: string[], { multiple }: Field): string {
         .split(/[\s,]+/)
         .filter(Boolean)
         .join()
-    : (values.at(-1) ?? '');
+    : (values.at(-1) ?? '').replaceAll('\r\n', '\n');
 }
 
 function Control({ id, field, wording, error, values }: Props & { values: string[] }): VNode {
@@ -98,8 +102,9 @@ function Control({ id, field, wording, error, values }: Props & { values: string
       </select>
     );
   }
-  if (multiple || wording?.multiline) {
-    return <textarea {...shared} rows={multiple ? 5 : 2} value={values.join('\n')} />;
+  if (isMultiline({ id, field, wording })) {
+    const text = values.join('\n');
+    return <textarea {...shared} rows={multiple || text.includes('\n') ? 5 : 2} value={text} />;
   }
   const autocomplete = wording?.autocomplete ?? (type === 'password' ? 'new-password' : 'off');
   // An email input would rewrite an address with an international domain.

@@ -84,6 +84,5 @@ function urlOf({ method, target }: Action, version: string | undefined): string 
 }
 
 function errorOf({ name }: Field, { problem }: RefusedForm): string | undefined {
-  return problem.errors?.find(({ field }) => field === name || field.startsWith(`${name}[`))
-    ?.message;
+  return problem.errors?.find(({ field }) => field.split(/[.[]/, 1)[0] === name)?.message;
 }

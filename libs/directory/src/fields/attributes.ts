@@ -1,0 +1,90 @@
+import { z } from 'zod';
+import { searchKeyOf } from './key.js';
+import { line, optional } from './text.js';
+
+/** Text by name. No two names differ by case alone. */
+export type Attributes = Readonly<Record<string, string>>;
+
+export interface AttributeChanges {
+  /** Null removes an attribute. */
+  values: Readonly<Record<string, string | null | undefined>>;
+  /** Whether those that are not named stay. */
+  keepsOthers: boolean;
+}
+
+export const MAX_ATTRIBUTES = 50;
+
+const NAME = /^[A-Za-z][\w.-]{0,63}$/;
+
+const byName = z.record(z.string(), optional(line(1024))).superRefine((values, context) => {
+  const seen = new Set<string>();
+  for (const name of Object.keys(values)) {
+    const refuse = (message: string): void =>
+      context.addIssue({ code: 'custom', path: [name], message });
+    if (!NAME.test(name))
+      refuse(
+        'must be named by a letter and up to 63 letters, digits, dots, hyphens or underscores',
+      );
+    else if (seen.has(name.toLowerCase())) refuse('is given twice');
+    seen.add(name.toLowerCase());
+  }
+});
+
+const lines = z.string().transform((text, context): Partial<Record<string, unknown>> => {
+  const pairs = text
+    .split(/[\r\n]+/)
+    .filter((entry) => entry.trim())
+    .map((entry) => [entry.split(':', 1)[0]?.trim() ?? '', /:(.*)/s.exec(entry)?.[1]] as const);
+  if (pairs.some(([, value]) => value === undefined))
+    context.addIssue('must have a name, a colon and a value on each line');
+  else if (new Set(pairs.map(([name]) => name)).size < pairs.length)
+    context.addIssue('must have each name once');
+  return Object.fromEntries(pairs);
+});
+
+/** An object is merged into what is there. Lines of `name: value`, as from a form, replace it. */
+export const attributeChanges = z.union(
+  [
+    lines.pipe(byName).transform((values): AttributeChanges => ({ values, keepsOthers: false })),
+    byName.nullable().transform((values): AttributeChanges => ({
+      values: values ?? {},
+      keepsOthers: values !== null,
+    })),
+  ],
+  'must be an object of strings',
+);
+
+export function formatAttributes(attributes: Attributes | null): string {
+  return Object.entries(attributes ?? {})
+    .map(([name, value]) => `${name}: ${value}`)
+    .join('\n');
+}
+
+/** In the order of their names. Null stands for none. */
+export function editedAttributes(
+  before: Attributes | null,
+  { values, keepsOthers }: AttributeChanges,
+): Attributes | null {
+  const entries = [...Object.entries((keepsOthers && before) || {}), ...Object.entries(values)];
+  const latest = new Map(entries.map((entry) => [entry[0].toLowerCase(), entry]));
+  const kept = [...latest.values()]
+    .filter((entry): entry is [string, string] => Boolean(entry[1]))
+    .toSorted(([a], [b]) => (a < b ? -1 : 1));
+  return kept.length > 0 ? Object.fromEntries(kept) : null;
+}
+
+/** By its name in any case. */
+export function attributeIn(attributes: Attributes | null, name: string): string | undefined {
+  const wanted = name.toLowerCase();
+  return Object.entries(attributes ?? {}).find(([own]) => own.toLowerCase() === wanted)?.[1];
+}
+
+/** What filters compare: a line for each, of its name in lower case, a tab and its search key. */
+export function attributeKeysOf(attributes: Attributes | null): string | null {
+  return (
+    attributes &&
+    Object.entries(attributes)
+      .map(([name, value]) => `\n${name.toLowerCase()}\t${searchKeyOf(value)}`)
+      .join('')
+  );
+}
