@@ -165,3 +165,21 @@ describe('deleting a role', () => {
     ]);
   });
 });
+
+test('a PUT from an older client leaves provisioned and externalId alone', async () => {
+  const role = await admin.create('/roles', {
+    name: 'SYNCED',
+    provisioned: true,
+    externalId: 'g-1',
+  });
+  const path = `/roles/${role.id}`;
+  const { etag } = (await admin.get(path)).headers;
+  expect((await admin.put(path, { name: 'SYNCED' })).body).toEqual(role);
+  expect((await admin.patch(path, { externalId: null })).body).toEqual({
+    ...role,
+    externalId: null,
+  });
+  expect((await admin.with({ 'if-match': etag }).patch(path, { provisioned: false })).status).toBe(
+    412,
+  );
+});

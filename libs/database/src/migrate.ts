@@ -20,6 +20,7 @@ import { CreateGatePasses1797900000001 } from './migrations/1797900000001-create
 import { CreateSigningKeys1797900000002 } from './migrations/1797900000002-create-signing-keys.js';
 import { CreateOidcGrants1797900000003 } from './migrations/1797900000003-create-oidc-grants.js';
 import { AddUserAttributes1798000000000 } from './migrations/1798000000000-add-user-attributes.js';
+import { AddProvisionedRoles1798000000001 } from './migrations/1798000000001-add-provisioned-roles.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -44,6 +45,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   CreateSigningKeys1797900000002,
   CreateOidcGrants1797900000003,
   AddUserAttributes1798000000000,
+  AddProvisionedRoles1798000000001,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

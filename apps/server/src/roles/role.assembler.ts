@@ -75,6 +75,7 @@ function actionsOn(role: Role, target: string, actor: UserDetails): Actions {
     name: !isBuiltIn(role) && { value: role.name },
     description: { value: role.description },
     requiresSecondFactor: { value: role.requiresSecondFactor },
+    provisioned: { value: role.provisioned },
     permissions: { value: role.permissions },
     includes: {
       value: role.includes.map(({ name }) => name),

@@ -1,6 +1,6 @@
 import { ApiProperty, ApiSchema } from '@nestjs/swagger';
 import type { Resource } from '@rolebook/hypermedia';
-import { Exposed } from '@rolebook/web';
+import { Exposed, OPTIONAL_TEXT } from '@rolebook/web';
 import { RoleRefDto } from '../role-refs/role-ref.dto.js';
 
 @ApiSchema({ name: 'Role' })
@@ -9,5 +9,9 @@ export class RoleDto extends RoleRefDto {
 
   @ApiProperty({ type: [RoleRefDto] }) includes!: Resource<RoleRefDto>[];
   @Exposed() requiresSecondFactor!: boolean;
+  @Exposed() provisioned!: boolean;
+
+  @Exposed(OPTIONAL_TEXT) externalId!: string | null;
+
   @ApiProperty() builtIn!: boolean;
 }

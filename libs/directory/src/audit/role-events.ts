@@ -11,18 +11,25 @@ export function roleEvent(
   return { action, target: { type: 'role', id, name }, changes, roleIds: [id] };
 }
 
-function fieldsOf({
-  name,
-  description,
-  permissions,
-  includes,
-  requiresSecondFactor,
-}: Role): Fields {
+function fieldsOf(role: Role): Fields {
+  const {
+    name,
+    description,
+    permissions,
+    requiresSecondFactor,
+    provisioned,
+    externalId,
+    groupName,
+  } = role;
+  const includes = role.includes.map((included) => included.name);
   return {
     name,
     description,
     permissions,
-    includes: includes.map((role) => role.name),
+    includes,
     requiresSecondFactor,
+    provisioned,
+    externalId,
+    groupName,
   };
 }

@@ -21,6 +21,20 @@ export class Role {
   @Column('boolean', { name: 'requires_second_factor' })
   requiresSecondFactor!: boolean;
 
+  /** Another system may see it, and decide on its name and members. */
+  @Column('boolean')
+  provisioned!: boolean;
+
+  @Column('varchar', { name: 'external_id', nullable: true })
+  externalId!: string | null;
+
+  /** What that system calls it, if no role could have that name. */
+  @Column('varchar', { name: 'group_name', nullable: true })
+  groupName!: string | null;
+
+  @Column('varchar', { name: 'group_name_key', nullable: true, select: false })
+  groupNameKey?: string | null;
+
   @Column('varchar', { name: 'name_key', select: false })
   nameKey?: string;
 
@@ -31,8 +45,24 @@ export class Role {
   includes!: Role[];
 }
 
+export function blankRole(id: number, name: string): Role {
+  return {
+    id,
+    name,
+    description: null,
+    permissions: [],
+    includes: [],
+    requiresSecondFactor: false,
+    provisioned: false,
+    externalId: null,
+    groupName: null,
+  };
+}
+
 export function roleVersion(role: Role): string {
   const { id, name, description, permissions, includes } = role;
   const state = [id, name, description, permissions, includes.map((included) => included.id)];
-  return versionOf(role.requiresSecondFactor ? [...state, true] : state);
+  // A role that uses none of the later fields keeps the tag that the first release gave it.
+  const later = [role.requiresSecondFactor, role.provisioned, role.externalId];
+  return versionOf(later.some(Boolean) ? [...state, ...later] : state);
 }

@@ -19,6 +19,9 @@ export function editedRole(role: Role, patch: RolePatch, resolver: RoleResolver)
     name,
     description,
     requiresSecondFactor: patch.requiresSecondFactor ?? role.requiresSecondFactor,
+    provisioned: patch.provisioned ?? role.provisioned,
+    externalId: patch.externalId === undefined ? role.externalId : patch.externalId,
+    groupName: name === role.name ? role.groupName : null,
     permissions: permissions === undefined ? role.permissions : (permissions ?? []),
     includes: includes === undefined ? role.includes : includable(role, includes ?? [], resolver),
   };

@@ -6,7 +6,7 @@ import { requireVisible } from '../fields/invisible.js';
 import { keyOf } from '../fields/key.js';
 import { idIn } from '../fields/query.js';
 import type { RoleCatalog } from '../model/role-catalog.js';
-import type { Role } from '../model/role.entity.js';
+import { blankRole, type Role } from '../model/role.entity.js';
 import { Refusal } from '../refusals/refusal.js';
 import type { RoleRef } from './role.fields.js';
 
@@ -35,14 +35,7 @@ export class RoleResolver {
   draft(name: string, description: string | null, field: string): Role {
     enforce(policy.administer(this.actor));
     requireVisible(name, field);
-    const role: Role = {
-      id: this.tx.next('roles'),
-      name,
-      description,
-      permissions: [],
-      includes: [],
-      requiresSecondFactor: false,
-    };
+    const role = { ...blankRole(this.tx.next('roles'), name), description };
     this.drafts.set(keyOf(name), role);
     return role;
   }

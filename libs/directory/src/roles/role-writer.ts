@@ -43,24 +43,13 @@ export class RoleWriter {
   }
 }
 
-type RoleColumns = Omit<Role, 'includes'>;
-
-function roleColumns({
-  id,
-  name,
-  description,
-  permissions,
-  requiresSecondFactor,
-}: Role): RoleColumns {
-  const searchText = searchTextOf(name, description);
+function roleColumns({ includes: _includes, ...role }: Role): Omit<Role, 'includes'> {
+  const { name, description, groupName } = role;
   return {
-    id,
-    name,
-    description,
-    permissions,
-    requiresSecondFactor,
+    ...role,
     nameKey: keyOf(name),
-    searchText,
+    groupNameKey: groupName && keyOf(groupName),
+    searchText: searchTextOf(name, description),
   };
 }
 

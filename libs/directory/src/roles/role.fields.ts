@@ -38,6 +38,8 @@ const refFields = {
   includes: ignored,
   builtIn: ignored,
   requiresSecondFactor: ignored,
+  provisioned: ignored,
+  externalId: ignored,
   ...linkFields,
 };
 

@@ -1,7 +1,7 @@
 import { pageRequest } from '@rolebook/database';
 import { z } from 'zod';
 import { term } from '../fields/query.js';
-import { ignored, linkFields } from '../fields/text.js';
+import { externalId, ignored, linkFields } from '../fields/text.js';
 import { permission, roleDescription, roleName, roleRef } from './role.fields.js';
 
 const permissions = z
@@ -17,6 +17,8 @@ export const roleReplacement = z.strictObject({
   permissions,
   includes: z.array(roleRef).max(1000).nullish().meta({ title: 'Includes' }),
   requiresSecondFactor: z.boolean().optional().meta({ title: 'Requires a second factor' }),
+  provisioned: z.boolean().optional().meta({ title: 'Provisioned' }),
+  externalId,
   id: ignored,
   builtIn: ignored,
   ...linkFields,

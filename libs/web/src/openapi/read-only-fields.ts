@@ -11,6 +11,8 @@ const TYPES: Record<string, SchemaObject> = {
   lastSeenAt: { ...TIME, nullable: true },
   hasSecondFactor: { type: 'boolean' },
   requiresSecondFactor: { type: 'boolean' },
+  provisioned: { type: 'boolean' },
+  externalId: { type: 'string', nullable: true },
   secret: { type: 'string' },
   builtIn: { type: 'boolean' },
   permissions: { type: 'array', items: { type: 'string' } },

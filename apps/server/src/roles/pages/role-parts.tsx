@@ -6,6 +6,9 @@ export const ROLE_WORDING = {
   description: { multiline: true },
   permissions: { hint: 'One a line, such as invoices:approve.' },
   includes: { hint: 'Holders of this role also count as holders of these.' },
+  provisioned: {
+    hint: 'SCIM sees it as a group. It can then give it to anyone, rename it and delete it.',
+  },
   requiresSecondFactor: {
     hint: 'Holders must set up a passkey or an authenticator app. Their scripts need tokens.',
   },

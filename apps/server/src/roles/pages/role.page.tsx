@@ -54,7 +54,7 @@ export class RolePage implements Page<Resource<RoleDto>>, FormPage {
       <>
         {data.builtIn && <span class="badge">Built in</span>}{' '}
         {data.requiresSecondFactor && <span class="badge">Requires a second factor</span>}{' '}
-        {data.description}
+        {data.provisioned && <span class="badge">Provisioned</span>} {data.description}
       </>
     );
     const content = (
