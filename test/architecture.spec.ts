@@ -6,6 +6,7 @@ const ALLOWED = {
   'libs/settings': [],
   'libs/passwords': [],
   'libs/hypermedia': [],
+  'libs/scim': [],
   'libs/database': ['settings'],
   'libs/mail': ['database', 'settings'],
   'libs/directory': ['database', 'passwords', 'settings'],
