@@ -48,11 +48,9 @@ export class StoredUsers implements UserStore {
 
   async update(actor: CurrentActor, updates: readonly AuditedUpdate[]): Promise<void> {
     const { tx } = this;
-    for (const { before, after } of updates) {
-      const { id, ...columns } = userColumns(after);
-      await tx.manager.update(User, { id }, columns);
+    await this.updateRows(updates);
+    for (const { before, after } of updates)
       await this.watchers.notify(tx, actor, { before, after });
-    }
     for (const batch of batchesOf(updates.map(({ after }) => after))) {
       await tx.manager.delete(Grant, { userId: In(batch.map((user) => user.id)) });
       await this.insertGrantsOf(batch);
@@ -71,6 +69,22 @@ export class StoredUsers implements UserStore {
     await this.audit.record(this.tx, actor, users.map(userDeleted));
   }
 
+  /** Users whose rows change alike share a statement, as the members of one role do. */
+  private async updateRows(updates: readonly AuditedUpdate[]): Promise<void> {
+    const alike = new Map<string, { columns: Partial<UserColumns>; ids: number[] }>();
+    for (const { before, after } of updates) {
+      const columns = changedColumns(before, after);
+      const key = JSON.stringify(columns);
+      const group = alike.get(key) ?? { columns, ids: [] };
+      alike.set(key, group);
+      group.ids.push(after.id);
+    }
+    for (const { columns, ids } of alike.values()) {
+      for (const batch of batchesOf(ids))
+        await this.tx.manager.update(User, { id: In(batch) }, columns);
+    }
+  }
+
   private insertGrantsOf(users: readonly User[]): Promise<void> {
     return insertMany(
       this.tx.manager,
@@ -80,7 +94,16 @@ export class StoredUsers implements UserStore {
   }
 }
 
-function userColumns(user: User): Omit<User, 'role' | 'grants' | 'hasSecondFactor' | 'lastSeenAt'> {
+type UserColumns = Omit<User, 'role' | 'grants' | 'hasSecondFactor' | 'lastSeenAt'>;
+
+function changedColumns(before: User, after: User): Partial<UserColumns> {
+  const stored: Record<string, unknown> = userColumns(before);
+  return Object.fromEntries(
+    Object.entries(userColumns(after)).filter(([name, value]) => value !== stored[name]),
+  );
+}
+
+function userColumns(user: User): UserColumns {
   const { id, username, email, firstName, lastName, mobile, enabled, passwordHash } = user;
   return {
     id,
