@@ -11,10 +11,10 @@ import {
 } from '@rolebook/database';
 import { keyOf, searchKeyOf } from '../fields/key.js';
 import { idIn } from '../fields/query.js';
-import { isLive } from '../model/grant.entity.js';
 import type { User } from '../model/user.entity.js';
 import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { SearchIndex } from './search-index.js';
+import { containing, grantOf, holding } from './user-conditions.js';
 import { UserReader } from './user-reader.js';
 import type { UserQuery } from './user.schemas.js';
 
@@ -116,25 +116,11 @@ function exactConditions({ username, email }: UserQuery): Condition[] {
 
 function looseConditions({ q, enabled, hasSecondFactor, notSeenSince }: UserQuery): Condition[] {
   const conditions: Condition[] = [];
-  if (q) conditions.push(['INSTR(u.search_text, ?) > 0', searchKeyOf(q)]);
+  if (q) conditions.push(containing(q));
   if (enabled !== undefined) conditions.push(['u.enabled = ?', enabled ? 1 : 0]);
   if (hasSecondFactor !== undefined)
     conditions.push(['u.has_second_factor = ?', hasSecondFactor ? 1 : 0]);
   if (notSeenSince !== undefined)
     conditions.push(['COALESCE(u.last_seen_at, 0) < ?', notSeenSince]);
   return conditions;
-}
-
-function grantOf(roleIds: number[]): Condition {
-  const [isOfRole, ...values] = isIn('g.role_id', roleIds);
-  return [`${isOfRole} AND ${isLive('g')}`, ...values, Date.now()];
-}
-
-/** A scalar subquery, since MySQL would turn EXISTS into a join and sort all the members. */
-function holding(roleIds: number[]): Condition {
-  const [condition, ...values] = grantOf(roleIds);
-  return [
-    `(SELECT 1 FROM grants g WHERE g.user_id = u.id AND ${condition} LIMIT 1) = 1`,
-    ...values,
-  ];
 }
