@@ -17,7 +17,7 @@ export const SELECT_ROLE_REVISION = `(SELECT value FROM counters WHERE name = '$
 export class RoleCatalogCache {
   private latest?: RoleCatalog;
   private loading?: { revision: number; catalog: Promise<RoleCatalog> };
-  private readonly ofRehearsals = new WeakMap<Transaction, RoleCatalog>();
+  private readonly ofTransactions = new WeakMap<Transaction, RoleCatalog>();
 
   constructor(private readonly database: Database) {}
 
@@ -35,14 +35,11 @@ export class RoleCatalogCache {
   /** Includes the transaction's own changes, which must not be shared before they commit. */
   async within(tx: Transaction): Promise<RoleCatalog> {
     const revision = tx.current(ROLE_REVISION);
-    if (tx.isRehearsal) return this.inSnapshot(tx, revision);
-    return tx.hasAdvanced(ROLE_REVISION) ? loadCatalog(tx.manager, revision) : this.at(revision);
-  }
-
-  /** With no lock held, the shared catalog may have moved on from the snapshot's. */
-  private async inSnapshot(tx: Transaction, revision: number): Promise<RoleCatalog> {
-    const catalog = this.ofRehearsals.get(tx) ?? (await loadCatalog(tx.manager, revision));
-    this.ofRehearsals.set(tx, catalog);
+    // A rehearsal holds no lock, so the shared catalog may have moved on from its snapshot's.
+    if (!tx.isRehearsal && !tx.hasAdvanced(ROLE_REVISION)) return this.at(revision);
+    const known = this.ofTransactions.get(tx);
+    const catalog = known?.revision === revision ? known : await loadCatalog(tx.manager, revision);
+    this.ofTransactions.set(tx, catalog);
     return catalog;
   }
 
