@@ -104,14 +104,22 @@ function rangesBeyond(cursor: Cursor, key: SortKey, id: string, ascends: boolean
 
 async function totalsOf(
   manager: EntityManager,
-  { from, conditions }: Listing,
+  listing: Listing,
   size: number,
   number: number,
 ): Promise<Page<never>['totals']> {
+  const total = await countRows(manager, listing);
+  return { size, number, totalElements: total, totalPages: Math.ceil(total / size) };
+}
+
+export async function countRows(
+  manager: EntityManager,
+  { from, conditions }: Pick<Listing, 'from' | 'conditions'>,
+): Promise<number> {
   const [filter, ...values] = where(conditions);
   const [{ total }] = await manager.query<[{ total: number }]>(
     `SELECT COUNT(*) AS total FROM ${from} ${filter}`,
     values,
   );
-  return { size, number, totalElements: total, totalPages: Math.ceil(total / size) };
+  return total;
 }
