@@ -1,5 +1,5 @@
 export { BaseUrl } from './http/base-url.js';
-export { readForm, readInput } from './http/body.js';
+export { type BodyRules, readForm, readInput, readJson } from './http/body.js';
 export { cookieIn, Cookies } from './http/cookies.js';
 export {
   Detour,

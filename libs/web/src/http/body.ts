@@ -8,20 +8,26 @@ import { type BodyLimits, readBytes } from './read-bytes.js';
 import type { Request } from './request.js';
 
 export const FORM_TYPE = 'application/x-www-form-urlencoded';
-const JSON_TYPES = new Set([
-  MEDIA_TYPES.json,
-  MEDIA_TYPES.hal,
-  MEDIA_TYPES.halForms,
-  'application/merge-patch+json',
-]);
+export interface BodyRules extends BodyLimits {
+  /** A refusal names the first two. */
+  types: readonly string[];
+  /** Within its bytes, a body could still hold enough faults to make their report expensive. */
+  values: number;
+}
 
-const LIMITS: BodyLimits = {
+const API_BODY: BodyRules = {
+  types: [
+    MEDIA_TYPES.json,
+    FORM_TYPE,
+    MEDIA_TYPES.hal,
+    MEDIA_TYPES.halForms,
+    'application/merge-patch+json',
+  ],
   bytes: 1024 * 1024,
   milliseconds: 10_000,
   tooLarge: 'The body is larger than 1 MiB.',
+  values: 20_000,
 };
-/** Within 1 MiB, a body could still hold enough faults to make their report expensive. */
-const MAX_VALUES = 20_000;
 const MAX_DEPTH = 16;
 
 /** The body, checked against the schema. */
@@ -31,22 +37,33 @@ export async function readInput<T>(request: Request, schema: z.ZodType<T>): Prom
 
 /** A form stays on `request.body` as it was sent, for the page that may have to show it again. */
 async function readBody(request: Request, fields: readonly Field[]): Promise<unknown> {
-  const { 'content-type': contentType = '', 'content-encoding': encoding = 'identity' } =
-    request.headers;
-  const type = contentType.split(';', 1)[0]?.trim().toLowerCase() ?? '';
-  const bytes = await readBytes(request.raw, LIMITS, request.headers['content-length']);
-  if (bytes.length === 0 && type !== FORM_TYPE) throw new BadRequestException('The body is empty.');
-  if ((type !== FORM_TYPE && !JSON_TYPES.has(type)) || encoding !== 'identity') {
-    throw new UnsupportedMediaTypeException(
-      `Send the body uncompressed, as ${MEDIA_TYPES.json} or ${FORM_TYPE}.`,
-    );
-  }
-  if (!isUtf8(bytes)) throw new BadRequestException('The body is not UTF-8.');
-  const text = bytes.toString().replace(/^\uFEFF/, '');
+  const { type, text } = await readText(request, API_BODY);
   if (type !== FORM_TYPE) return withinLimits(parseJson(text));
   const form = parseForm(text);
   request.body = form;
   return withinLimits(formValues(form, fields));
+}
+
+/** A body of JSON, for a protocol that has a type and limits of its own. */
+export async function readJson(request: Request, rules: BodyRules): Promise<unknown> {
+  return withinLimits(parseJson((await readText(request, rules)).text), rules.values);
+}
+
+async function readText(
+  { headers, raw }: Request,
+  rules: BodyRules,
+): Promise<{ type: string; text: string }> {
+  const { 'content-type': contentType = '', 'content-encoding': encoding = 'identity' } = headers;
+  const type = contentType.split(';', 1)[0]?.trim().toLowerCase() ?? '';
+  const bytes = await readBytes(raw, rules, headers['content-length']);
+  if (bytes.length === 0 && type !== FORM_TYPE) throw new BadRequestException('The body is empty.');
+  if (!rules.types.includes(type) || encoding !== 'identity') {
+    throw new UnsupportedMediaTypeException(
+      `Send the body uncompressed, as ${rules.types.slice(0, 2).join(' or ')}.`,
+    );
+  }
+  if (!isUtf8(bytes)) throw new BadRequestException('The body is not UTF-8.');
+  return { type, text: bytes.toString().replace(/^\uFEFF/, '') };
 }
 
 function parseJson(text: string): unknown {
@@ -74,14 +91,14 @@ function parseForm(text: string): URLSearchParams {
     throw new BadRequestException('The form is not UTF-8.');
   }
   const form = new URLSearchParams(text);
-  if (form.size > MAX_VALUES) throw tooManyValues();
+  if (form.size > API_BODY.values) throw tooManyValues(API_BODY.values);
   return form;
 }
 
-function withinLimits(body: unknown): unknown {
+function withinLimits(body: unknown, maxValues = API_BODY.values): unknown {
   let values = 0;
   const visit = (value: unknown, depth: number): void => {
-    if (++values > MAX_VALUES) throw tooManyValues();
+    if (++values > maxValues) throw tooManyValues(maxValues);
     if (depth > MAX_DEPTH) throw new BadRequestException('The body is nested too deeply.');
     if (typeof value !== 'object' || value === null) return;
     for (const inner of Object.values(value)) visit(inner, depth + 1);
@@ -90,8 +107,8 @@ function withinLimits(body: unknown): unknown {
   return body;
 }
 
-function tooManyValues(): Error {
-  return new BadRequestException(`The body has more than ${MAX_VALUES} values.`);
+function tooManyValues(limit: number): Error {
+  return new BadRequestException(`The body has more than ${limit} values.`);
 }
 
 /** A form with whatever fields it has. */
