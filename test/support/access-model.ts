@@ -29,7 +29,14 @@ export class AccessModel {
   }
 
   permitted(username) {
-    const own = ['audit:read', 'metrics:read', 'roles:read', 'users:read', 'users:write'];
+    const own = [
+      'audit:read',
+      'metrics:read',
+      'roles:read',
+      'users:provision',
+      'users:read',
+      'users:write',
+    ];
     return new Set(
       [...this.held(username).keys()].flatMap((role) =>
         role === 'ADMIN' ? own : (this.permissions.get(role) ?? []),

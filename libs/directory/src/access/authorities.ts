@@ -7,6 +7,7 @@ const PERMISSIONS = [
   'audit:read',
   'metrics:read',
   'roles:read',
+  'users:provision',
   'users:read',
   'users:write',
 ] as const;

@@ -3,7 +3,7 @@ import { GUEST, USER } from '../model/built-in-roles.js';
 import type { Grant } from '../model/grant.entity.js';
 import type { User } from '../model/user.entity.js';
 import type { Actor, Credential, Method } from './actor.js';
-import type { Permission } from './authorities.js';
+import { Authorities, type Permission } from './authorities.js';
 import { all, allowIf, type Decision } from './decision.js';
 import type { UserDetails } from './user-details.js';
 
@@ -163,6 +163,31 @@ export function issueToken(actor: Actor, ownerId: number): Decision {
   return all(
     allowIf(actor.credential.kind !== 'token', 'A token cannot issue tokens.'),
     actor.id === ownerId ? all() : beAdmin(actor),
+  );
+}
+
+/** Seeing all users, and the provisioned roles, as a system that feeds the directory. */
+export function provision(actor: Actor): Decision {
+  return all(
+    allowIf(actor.credential.kind === 'token', 'Provisioning takes a token.'),
+    hold(actor, 'users:provision'),
+  );
+}
+
+/** Also adding users, disabling any of them, and writing provisioned roles and their members. */
+export function writeProvisioned(actor: Actor): Decision {
+  return all(provision(actor), write(actor));
+}
+
+/** Whoever sets an email can become its user, and only the roles it is given may lead it to ADMIN. */
+export function changeProvisionedUser(actor: Actor, user: User): Decision {
+  const byHand = user.grants.filter(({ role }) => !role.provisioned);
+  return all(
+    writeProvisioned(actor),
+    allowIf(
+      !Authorities.of(byHand).isAdmin,
+      'This user holds ADMIN through a role that is not provisioned, and can only be disabled.',
+    ),
   );
 }
 
