@@ -12,6 +12,9 @@ import { Grant } from './model/grant.entity.js';
 import { RoleInclusion } from './model/role-inclusion.entity.js';
 import { Role } from './model/role.entity.js';
 import { User } from './model/user.entity.js';
+import { ProvisionedMembers } from './provisioning/provisioned-members.js';
+import { ProvisionedRoles } from './provisioning/provisioned-roles.js';
+import { ProvisionedUsers } from './provisioning/provisioned-users.js';
 import { RoleCatalogCache } from './roles/role-catalog-cache.js';
 import { RoleWriter } from './roles/role-writer.js';
 import { RolesService } from './roles/roles.service.js';
@@ -27,6 +30,8 @@ const EXPORTED = [
   AuditService,
   AuditTrail,
   GrantsService,
+  ProvisionedRoles,
+  ProvisionedUsers,
   RoleCatalogCache,
   RoleCreation,
   RoleDependents,
@@ -45,7 +50,7 @@ const EXPORTED = [
     PasswordsModule,
     DatabaseModule.forFeature([AuditEvent, Grant, Role, RoleInclusion, User]),
   ],
-  providers: [...EXPORTED, SearchIndex],
+  providers: [...EXPORTED, ProvisionedMembers, SearchIndex],
   exports: [...EXPORTED, PasswordsModule],
 })
 export class DirectoryModule {

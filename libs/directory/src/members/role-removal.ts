@@ -54,24 +54,35 @@ export class RoleRemoval {
     await this.database.write(
       acting(caller, async (tx, actor) => {
         enforce(policy.administer(actor));
-        const catalog = await this.catalogs.within(tx);
-        const role = catalog.get(id);
+        const role = (await this.catalogs.within(tx)).get(id);
         requireVersion(expected, roleVersion(role), 'role');
-        if (isBuiltIn(role)) {
-          throw new Refusal('conflict', `${role.name} is built in and cannot be deleted.`);
-        }
-        await this.dependents.requireNone(tx.manager, catalog, role);
-        if (!members) requireUnused(role, await impactOf(tx.manager, catalog, id, tx.now));
-        await this.release(tx, actor, catalog, id, members === 'delete');
-        for (const includer of catalog.directIncludersOf(id)) {
-          const includes = includer.includes.filter((included) => included.id !== id);
-          await this.writer.update(tx, actor, includer, { ...includer, includes });
-        }
-        // What is left of its grants has expired.
-        await tx.manager.delete(Grant, { roleId: id });
-        await this.writer.remove(tx, actor, role);
+        await this.removeWithin(tx, actor, role, members);
       }),
     );
+  }
+
+  /** The same for a caller whom the policy has let through. */
+  async removeWithin(
+    tx: Transaction,
+    actor: CurrentActor,
+    role: Role,
+    members: RemovalQuery['members'],
+  ): Promise<void> {
+    const { id } = role;
+    const catalog = await this.catalogs.within(tx);
+    if (isBuiltIn(role)) {
+      throw new Refusal('conflict', `${role.name} is built in and cannot be deleted.`);
+    }
+    await this.dependents.requireNone(tx.manager, catalog, role);
+    if (!members) requireUnused(role, await impactOf(tx.manager, catalog, id, tx.now));
+    await this.release(tx, actor, catalog, id, members === 'delete');
+    for (const includer of catalog.directIncludersOf(id)) {
+      const includes = includer.includes.filter((included) => included.id !== id);
+      await this.writer.update(tx, actor, includer, { ...includer, includes });
+    }
+    // What is left of its grants has expired.
+    await tx.manager.delete(Grant, { roleId: id });
+    await this.writer.remove(tx, actor, role);
   }
 
   private async release(

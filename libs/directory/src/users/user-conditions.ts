@@ -20,3 +20,20 @@ export function holding(roleIds: number[]): Condition {
     ...values,
   ];
 }
+
+/** The search key of the first name, which is the third line of the search text. */
+export const SELECT_FIRST_NAME_KEY = `NULLIF(${firstLine(after(after('u.search_text', '\n'), '\n'))}, '')`;
+
+/** The search key of an attribute's value. The name goes into the SQL, so it must be no client's. */
+export function selectAttributeKey(name: string): string {
+  const mark = `\n${name.toLowerCase()}\t`;
+  return `CASE WHEN INSTR(u.attribute_keys, '${mark}') > 0 THEN ${firstLine(after('u.attribute_keys', mark))} END`;
+}
+
+function after(text: string, mark: string): string {
+  return `SUBSTR(${text}, INSTR(${text}, '${mark}') + ${mark.length})`;
+}
+
+function firstLine(text: string): string {
+  return `SUBSTR(${text}, 1, INSTR(CONCAT(${text}, '\n'), '\n') - 1)`;
+}

@@ -1,0 +1,72 @@
+import { Injectable } from '@nestjs/common';
+import { batchesOf, type Transaction } from '@rolebook/database';
+import type { EntityManager } from 'typeorm';
+import type { CurrentActor } from '../access/acting.js';
+import type { RoleCatalog } from '../model/role-catalog.js';
+import type { Role } from '../model/role.entity.js';
+import type { User } from '../model/user.entity.js';
+import { Refusal } from '../refusals/refusal.js';
+import { grantOf } from '../users/user-conditions.js';
+import { withGrant, withoutGrant } from '../users/user-edits.js';
+import { UserReader } from '../users/user-reader.js';
+import { UserWriter } from '../users/user-writer.js';
+
+export interface Member {
+  id: number;
+  username: string;
+}
+
+export interface MemberChanges {
+  added: ReadonlySet<number>;
+  /** `others` is everyone who is not among the added. */
+  removed: ReadonlySet<number> | 'others';
+}
+
+/** The direct grants of a role, changed at a cost that goes by the change and not by the role. */
+@Injectable()
+export class ProvisionedMembers {
+  constructor(
+    private readonly reader: UserReader,
+    private readonly writer: UserWriter,
+  ) {}
+
+  list(manager: EntityManager, roleId: number): Promise<Member[]> {
+    const [condition, ...values] = grantOf([roleId]);
+    return manager.query(
+      `SELECT u.id, u.username FROM grants g JOIN users u ON u.id = g.user_id WHERE ${condition} ORDER BY g.user_id`,
+      values,
+    );
+  }
+
+  /** A member who is named again keeps the end that their grant has. */
+  async change(
+    tx: Transaction,
+    actor: CurrentActor,
+    role: Role,
+    { added, removed }: MemberChanges,
+    catalog: RoleCatalog,
+  ): Promise<void> {
+    const present = new Set(
+      removed === 'others' ? (await this.list(tx.manager, role.id)).map(({ id }) => id) : [],
+    );
+    const leaving =
+      removed === 'others' ? [...present].filter((id) => !added.has(id)) : [...removed];
+    const isMember = ({ grants }: User): boolean => grants.some(({ roleId }) => roleId === role.id);
+    for (const ids of batchesOf([...added].filter((id) => !present.has(id)))) {
+      const users = await this.reader.byIds(ids, tx);
+      const unknown = users.length < ids.length && ids.find((id, n) => users[n]?.id !== id);
+      if (unknown) throw Refusal.invalid('members', `names no user: ${unknown}`);
+      const updates = users
+        .filter((user) => !isMember(user))
+        .map((before) => ({ before, after: withGrant(before, role, null, catalog) }));
+      await this.writer.update(tx, actor, updates);
+    }
+    for (const ids of batchesOf(leaving)) {
+      const users = await this.reader.byIds(ids, tx);
+      const updates = users
+        .filter(isMember)
+        .map((before) => ({ before, after: withoutGrant(before, role.id, catalog) }));
+      await this.writer.update(tx, actor, updates);
+    }
+  }
+}

@@ -1,0 +1,87 @@
+import { Injectable } from '@nestjs/common';
+import {
+  type Condition,
+  Database,
+  findSlice,
+  type Slice,
+  type SliceRequest,
+} from '@rolebook/database';
+import { acting } from '../access/acting.js';
+import type { Actor } from '../access/actor.js';
+import { enforce } from '../access/decision.js';
+import * as policy from '../access/policy.js';
+import { userUpdateEvents } from '../audit/user-events.js';
+import type { User } from '../model/user.entity.js';
+import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
+import { RoleResolver } from '../roles/role-resolver.js';
+import { draftUser, editedUser } from '../users/user-edits.js';
+import { UserReader } from '../users/user-reader.js';
+import { UserWriter } from '../users/user-writer.js';
+import type { UserChanges } from '../users/user.schemas.js';
+
+/** Users as a system that feeds the directory has them: no password, and no say in their roles. */
+export type ProvisionedFields = Omit<UserChanges, 'role' | 'roles'>;
+
+@Injectable()
+export class ProvisionedUsers {
+  constructor(
+    private readonly database: Database,
+    private readonly catalogs: RoleCatalogCache,
+    private readonly reader: UserReader,
+    private readonly writer: UserWriter,
+  ) {}
+
+  /** The conditions are on the users `u`. */
+  async find(actor: Actor, conditions: Condition[], request: SliceRequest): Promise<Slice<User>> {
+    enforce(policy.provision(actor));
+    const listing = { from: 'users u', id: 'u.id', conditions };
+    const { items, total } = await findSlice(this.database.scanner, listing, request);
+    return { items: await this.reader.byIds(items), total };
+  }
+
+  async get(actor: Actor, id: number): Promise<User> {
+    enforce(policy.provision(actor));
+    return this.reader.get(id);
+  }
+
+  create(caller: Actor, fields: ProvisionedFields): Promise<User> {
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        enforce(policy.writeProvisioned(actor));
+        const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
+        const user = draftUser(tx, fields, null, resolver);
+        await this.writer.insert(tx, actor, [user]);
+        return user;
+      }),
+    );
+  }
+
+  /** `edit` gets the user as they are under the write lock. */
+  update(caller: Actor, id: number, edit: (user: User) => ProvisionedFields): Promise<User> {
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        enforce(policy.writeProvisioned(actor));
+        const before = await this.reader.get(id, tx);
+        const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
+        const fields = edit(before);
+        const decision = policy.changeProvisionedUser(actor, before);
+        // A leaver is often renamed in the same request. That must not keep an admin enabled.
+        const onlyDisables = !decision.allowed && fields.enabled === false;
+        const after = editedUser(before, onlyDisables ? { enabled: false } : fields, resolver);
+        if (!onlyDisables && userUpdateEvents(before, after).length > 0) enforce(decision);
+        await this.writer.update(tx, actor, [{ before, after }]);
+        return after;
+      }),
+    );
+  }
+
+  remove(caller: Actor, id: number): Promise<void> {
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        const user = await this.reader.get(id, tx);
+        enforce(policy.changeProvisionedUser(actor, user));
+        await this.writer.remove(tx, actor, [user]);
+      }),
+    );
+  }
+}
