@@ -1,3 +1,10 @@
+export { describeProvider, describeResourceType, describeSchema } from './discovery.js';
 export type { Filter, Operator } from './filter.js';
-export { parseFilter } from './filter-parser.js';
+export { itemsNamedBy } from './item-filter.js';
+export { errorResponse, listResponse, MEDIA_TYPE, readListQuery } from './messages.js';
+export { type Operation, readPatch, readResource } from './operations.js';
+export { documentIn, itemsIn, patched } from './patch.js';
+export { Projection } from './projection.js';
+export { type Attribute, type Document, findIn, memberOf, ResourceType } from './schema.js';
 export { quoted, ScimError, type ScimType } from './scim-error.js';
+export { readBoolean, readValue } from './values.js';

@@ -5,7 +5,7 @@ export type Document = Record<string, unknown>;
 export interface Attribute {
   name: string;
   /** By default `complex` if it has sub-attributes, else `string`. */
-  type?: 'boolean' | 'dateTime' | 'reference';
+  type?: 'boolean';
   description?: string;
   multiValued?: boolean;
   required?: boolean;
