@@ -22,6 +22,7 @@ const ALLOWED = {
     'hypermedia',
     'mail',
     'passwords',
+    'scim',
     'settings',
     'transfer',
     'web',

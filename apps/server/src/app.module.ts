@@ -19,6 +19,7 @@ import { OutboxModule } from './outbox/outbox.module.js';
 import { PasskeysModule } from './passkeys/passkeys.module.js';
 import { PasswordLinksModule } from './password-links/password-links.module.js';
 import { RolesModule } from './roles/roles.module.js';
+import { ScimModule } from './scim/scim.module.js';
 import { SessionsModule } from './sessions/sessions.module.js';
 import { TokensModule } from './tokens/tokens.module.js';
 import { TransferRoutesModule } from './transfer/transfer-routes.module.js';
@@ -45,6 +46,7 @@ import { UsersModule } from './users/users.module.js';
     ApplicationRoutesModule,
     GateModule,
     OidcModule,
+    ScimModule,
     AuditModule,
     TransferRoutesModule,
     OpenApiModule,
