@@ -3,6 +3,7 @@ import { Database, isIn } from '@rolebook/database';
 import { User, type UserDetails } from '@rolebook/directory';
 import { Passwords } from '@rolebook/passwords';
 import { LRUCache } from 'lru-cache';
+import type { Purpose } from '../throttle/throttle-rules.js';
 import { type Attempt, attemptOf, Throttle } from '../throttle/throttle.js';
 import {
   type Found,
@@ -61,8 +62,9 @@ export class PasswordVerifier {
     username: string,
     password: string,
     address: string,
+    purpose: Purpose = 'sign-in',
   ): Promise<UserDetails | undefined> {
-    const attempt = attemptOf(username, address, 'sign-in');
+    const attempt = attemptOf(username, address, purpose);
     const found = await this.load(attempt);
     const hash = found?.row.passwordHash ?? null;
     const isClear = found && !found.row.failedSubjects?.includes(attempt.subject);

@@ -3,8 +3,11 @@ import type { TallyChange } from './failure-ledger.js';
 
 type Limits = Settings['throttle'];
 
-/** To `confirm` is to give the current password when changing it. */
-export type Purpose = 'sign-in' | 'confirm';
+/**
+ * To `confirm` is to give the current password when changing it. A `relayed` sign-in comes from an
+ * application that cannot say whose address it has, so its own address has no limit.
+ */
+export type Purpose = 'sign-in' | 'relayed' | 'confirm';
 
 const ACCOUNT_MEMORY_MS = 24 * 60 * 60_000;
 const ADDRESS_WINDOW_MS = 15 * 60_000;
@@ -29,7 +32,7 @@ export function accountFailure(limits: Limits, now: number, purpose: Purpose): T
 
 export function accountSuccess(purpose: Purpose): TallyChange {
   return (tally) =>
-    purpose === 'sign-in' && tally?.lastingFailures
+    purpose !== 'confirm' && tally?.lastingFailures
       ? { ...tally, failures: tally.lastingFailures }
       : undefined;
 }

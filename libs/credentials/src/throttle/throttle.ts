@@ -117,16 +117,17 @@ export class Throttle {
     return true;
   }
 
-  private async standingOf({ subject, network }: Attempt): Promise<Standing> {
+  private async standingOf({ subject, network, purpose }: Attempt): Promise<Standing> {
     const [account, address] = await this.ledger.read([subject, digestOf(network)]);
-    return { account, address: this.regulars.has(subject) ? undefined : address };
+    const isExempt = purpose === 'relayed' || this.regulars.has(subject);
+    return { account, address: isExempt ? undefined : address };
   }
 
   private countFailure({ subject, network, purpose }: Attempt): Promise<void> {
     const limits = this.settings.throttle;
     return this.ledger.change({
       [subject]: accountFailure(limits, Date.now(), purpose),
-      [digestOf(network)]: addressFailure(limits, Date.now()),
+      ...(purpose !== 'relayed' && { [digestOf(network)]: addressFailure(limits, Date.now()) }),
     });
   }
 
