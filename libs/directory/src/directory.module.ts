@@ -22,6 +22,7 @@ import { GrantsService } from './users/grants.service.js';
 import { SearchIndex } from './users/search-index.js';
 import { UserFinder } from './users/user-finder.js';
 import { UserReader } from './users/user-reader.js';
+import { UserWalk } from './users/user-walk.js';
 import { UserWatchers } from './users/user-watchers.js';
 import { UserWriter } from './users/user-writer.js';
 import { UsersService } from './users/users.service.js';
@@ -41,6 +42,7 @@ const EXPORTED = [
   UserFinder,
   UserReader,
   UsersService,
+  UserWalk,
   UserWatchers,
   UserWriter,
 ];

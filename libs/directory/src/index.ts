@@ -23,7 +23,7 @@ export { RoleDependents } from './members/role-dependents.js';
 export { type RemovalImpact, RoleRemoval } from './members/role-removal.js';
 export { ADMIN, GUEST, isBuiltIn } from './model/built-in-roles.js';
 export { Grant, isLive } from './model/grant.entity.js';
-export { RoleCatalog } from './model/role-catalog.js';
+export { RoleCatalog, rolesInEffect } from './model/role-catalog.js';
 export { Role, roleVersion } from './model/role.entity.js';
 export { User, userVersion } from './model/user.entity.js';
 export { groupFields } from './provisioning/group.schema.js';
@@ -54,10 +54,17 @@ export { GrantsService, type UserGrant } from './users/grants.service.js';
 export { lastAdminRefusal } from './users/last-admin.rule.js';
 export { SELECT_PACKED_GRANTS, unpackGrants } from './users/packed-grants.js';
 export { NamesTaken } from './users/unique-names.rule.js';
-export { SELECT_FIRST_NAME_KEY, selectAttributeKey } from './users/user-conditions.js';
+export {
+  containing,
+  holding,
+  SELECT_FIRST_NAME_KEY,
+  selectAttributeKey,
+  withAttributeContaining,
+} from './users/user-conditions.js';
 export { draftUser, editedUser, withGrant } from './users/user-edits.js';
 export { UserFinder } from './users/user-finder.js';
 export { UserReader } from './users/user-reader.js';
+export { UserWalk } from './users/user-walk.js';
 export { type UserUpdate, UserWatchers } from './users/user-watchers.js';
 export { UserWriter } from './users/user-writer.js';
 export { password, userFields, username } from './users/user.fields.js';

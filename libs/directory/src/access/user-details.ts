@@ -1,3 +1,4 @@
+import type { EntityManager } from 'typeorm';
 import type { RoleCatalog } from '../model/role-catalog.js';
 import type { Actor } from './actor.js';
 
@@ -12,6 +13,7 @@ export interface UserDetails extends Actor {
   readonly validUntil: number;
   /** The roles as they were when the user was loaded. */
   readonly catalog: RoleCatalog;
+  reload(manager: EntityManager): Promise<UserDetails | undefined>;
 }
 
 /** What a transaction touches when it changes this user or their credentials. */

@@ -24,7 +24,7 @@ export interface RemovalImpact {
   members: number;
   /** The members who have no other role. */
   soleMembers: number;
-  includers: Role[];
+  includers: readonly Role[];
 }
 
 const BATCH_SIZE = 500;

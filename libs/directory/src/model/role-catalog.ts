@@ -8,6 +8,7 @@ import type { Role } from './role.entity.js';
 export class RoleCatalog {
   private readonly ids: Map<number, Role>;
   private readonly keys: Map<string, Role>;
+  private readonly includers = new Map<number, Role[]>();
 
   constructor(
     readonly revision: number,
@@ -16,9 +17,15 @@ export class RoleCatalog {
   ) {
     this.ids = new Map(roles.map((role) => [role.id, role]));
     this.keys = new Map(roles.map((role) => [keyOf(role.name), role]));
-    for (const role of roles) role.includes = [];
+    for (const role of roles) {
+      role.includes = [];
+      this.includers.set(role.id, []);
+    }
     for (const { roleId, includedRoleId } of inclusions) {
       this.get(roleId).includes.push(this.get(includedRoleId));
+    }
+    for (const role of roles) {
+      for (const { id } of role.includes) this.includers.get(id)?.push(role);
     }
   }
 
@@ -36,8 +43,8 @@ export class RoleCatalog {
     return role;
   }
 
-  directIncludersOf(id: number): Role[] {
-    return this.roles.filter((role) => role.includes.some((included) => included.id === id));
+  directIncludersOf(id: number): readonly Role[] {
+    return this.includers.get(id) ?? [];
   }
 
   /** The roles that this one may include. */
@@ -56,4 +63,11 @@ export class RoleCatalog {
     }
     return ids;
   }
+}
+
+/** The granted roles, and all that they include at any depth. */
+export function rolesInEffect(grants: readonly { role: Role }[]): Set<Role> {
+  const roles = new Set(grants.map(({ role }) => role));
+  for (const { includes } of roles) for (const included of includes) roles.add(included);
+  return roles;
 }

@@ -1,10 +1,19 @@
 // Conditions on the users `u`, and on their grants `g`.
-import { type Condition, isIn } from '@rolebook/database';
+import { type Condition, type Database, isIn } from '@rolebook/database';
 import { searchKeyOf } from '../fields/key.js';
 import { isLive } from '../model/grant.entity.js';
 
 export function containing(text: string): Condition {
   return ['INSTR(u.search_text, ?) > 0', searchKeyOf(text)];
+}
+
+export function withAttributeContaining(text: string): Condition {
+  return ['INSTR(u.attribute_keys, ?) > 0', searchKeyOf(text)];
+}
+
+/** Left to itself, MySQL reads a large role from its first member up to the cursor. */
+export function grantsByRole(dialect: Database['dialect']): string {
+  return dialect === 'mysql' ? 'grants g FORCE INDEX (grants_by_role)' : 'grants g';
 }
 
 export function grantOf(roleIds: number[]): Condition {

@@ -14,7 +14,7 @@ import { idIn } from '../fields/query.js';
 import type { User } from '../model/user.entity.js';
 import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { SearchIndex } from './search-index.js';
-import { containing, grantOf, holding } from './user-conditions.js';
+import { containing, grantOf, grantsByRole, holding } from './user-conditions.js';
 import { UserReader } from './user-reader.js';
 import type { UserQuery } from './user.schemas.js';
 
@@ -88,9 +88,11 @@ export class UserFinder {
   }
 
   private membersOf(roleIds: number[]): Listing {
-    // Left to itself, MySQL reads a large role from its first member up to the cursor.
-    const hint = this.database.dialect === 'mysql' ? 'FORCE INDEX (grants_by_role)' : '';
-    return { from: `grants g ${hint}`, id: 'g.user_id', conditions: [grantOf(roleIds)] };
+    return {
+      from: grantsByRole(this.database.dialect),
+      id: 'g.user_id',
+      conditions: [grantOf(roleIds)],
+    };
   }
 
   private async idsIfFew({ from, id, conditions }: Listing): Promise<number[] | undefined> {

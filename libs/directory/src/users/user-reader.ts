@@ -8,6 +8,7 @@ import { Refusal } from '../refusals/refusal.js';
 import { RoleCatalogCache, SELECT_ROLE_REVISION } from '../roles/role-catalog-cache.js';
 import { markLastAdmin } from './last-admin.rule.js';
 import { SELECT_PACKED_GRANTS, unpackGrants } from './packed-grants.js';
+import type { NameField } from './user-store.js';
 
 type Row = Omit<User, 'enabled' | 'hasSecondFactor' | 'attributes' | 'role' | 'grants'> & {
   attributes: string | null;
@@ -32,6 +33,10 @@ const SELECT_USERS = `
 @Injectable()
 export class UserReader {
   private readonly loadById = batchedRead((ids: readonly number[]) => this.eachOf(ids));
+  private readonly loadByName = {
+    username: batchedRead((keys: readonly string[]) => this.eachNamed('username', keys)),
+    email: batchedRead((keys: readonly string[]) => this.eachNamed('email', keys)),
+  };
 
   constructor(
     private readonly database: Database,
@@ -49,7 +54,11 @@ export class UserReader {
     return (await this.eachOf(ids, tx)).filter((user) => user !== undefined);
   }
 
-  byNames(field: 'username' | 'email', names: readonly string[], tx: Transaction): Promise<User[]> {
+  byName(field: NameField, name: string): Promise<User | undefined> {
+    return this.loadByName[field](keyOf(name));
+  }
+
+  byNames(field: NameField, names: readonly string[], tx: Transaction): Promise<User[]> {
     return this.load(isIn(`u.${field}_key`, names.map(keyOf)), tx);
   }
 
@@ -63,6 +72,15 @@ export class UserReader {
   private async eachOf(ids: readonly number[], tx?: Transaction): Promise<(User | undefined)[]> {
     const users = new Map((await this.load(isIn('u.id', ids), tx)).map((user) => [user.id, user]));
     return ids.map((id) => users.get(id));
+  }
+
+  private async eachNamed(
+    field: NameField,
+    keys: readonly string[],
+  ): Promise<(User | undefined)[]> {
+    const found = await this.load(isIn(`u.${field}_key`, keys));
+    const users = new Map(found.map((user) => [keyOf(user[field] ?? ''), user]));
+    return keys.map((key) => users.get(key));
   }
 
   private async load([condition, ...values]: Condition, tx?: Transaction): Promise<User[]> {
