@@ -1,0 +1,138 @@
+import { performance } from 'node:perf_hooks';
+import type { Bytes } from '../ber/writer.js';
+import type { Operation, SearchRequest } from '../messages/requests.js';
+import { encodeAttribute, encodeEntry, encodeValues, type Reply } from '../messages/responses.js';
+import { LdapError, type Result, SUCCESS } from '../messages/results.js';
+import type { AttributeType } from '../model/attribute-types.js';
+import { parseDn, type Rdn } from '../model/dn.js';
+import { selection } from '../model/entry.js';
+import type { Filter } from '../model/filter.js';
+import { matcherOf } from '../model/match.js';
+import { DN } from '../model/matching-rules.js';
+import type { Candidate, Position, Query } from './session.js';
+
+export const MAX_SEARCH_SECONDS = 120;
+
+/** How long a search may work before it lets other requests through. */
+const SLICE_MS = 2;
+
+export type Source = (
+  query: Query,
+) => AsyncIterable<readonly Candidate[]> | Iterable<readonly Candidate[]>;
+
+/** Where the answers to one request go. */
+export interface Exchange {
+  readonly id: number;
+  /** The client has abandoned the request, or gone. */
+  isOver(): boolean;
+  send(bytes: Bytes): void;
+  /** Lets other work run, and waits until the client has taken what was sent. */
+  pause(): Promise<void>;
+}
+
+export function requireDn(dn: string): Rdn[] {
+  const rdns = parseDn(dn);
+  if (!rdns) throw new LdapError('invalidDNSyntax', 'The name is no distinguished name.');
+  return rdns;
+}
+
+/** The cookie of a paged search says where it stands, so the server keeps nothing between pages. */
+export async function search(
+  request: SearchRequest,
+  source: Source,
+  exchange: Exchange,
+): Promise<Reply> {
+  const { scope, filter, sizeLimit, paging } = request;
+  const lastPage = paging && '';
+  if (paging?.size === 0) return { ...SUCCESS, cookie: lastPage };
+  const [section = 0, id = 0, sentBefore = 0] = readCookie(paging?.cookie);
+  const matches = matcherOf(filter);
+  const isWanted = selection(request.attributes);
+  let after: Position = [section, id];
+  let sent = 0;
+  let resumed = performance.now();
+  const deadline = resumed + 1000 * Math.min(request.seconds || Infinity, MAX_SEARCH_SECONDS);
+  for await (const batch of source({ base: requireDn(request.base), scope, filter, after })) {
+    for (const candidate of batch) {
+      if (performance.now() - resumed > SLICE_MS) {
+        await exchange.pause();
+        resumed = performance.now();
+        if (exchange.isOver() || resumed > deadline)
+          return { code: 'timeLimitExceeded', cookie: lastPage };
+      }
+      if (!matches(candidate)) continue;
+      if (sizeLimit > 0 && sentBefore + sent >= sizeLimit)
+        return { code: 'sizeLimitExceeded', cookie: lastPage };
+      if (sent === paging?.size)
+        return { ...SUCCESS, cookie: [...after, sentBefore + sent].join('.') };
+      const { long } = candidate;
+      const rest = long?.types.some(isWanted)
+        ? await encodeLong(long, isWanted, request.typesOnly)
+        : '';
+      exchange.send(
+        encodeEntry(
+          exchange.id,
+          candidate.dn,
+          encodeShort(candidate, isWanted, request.typesOnly) + rest,
+        ),
+      );
+      after = candidate.position;
+      sent++;
+    }
+  }
+  return { ...SUCCESS, cookie: lastPage };
+}
+
+export async function compare(
+  { dn, type, value }: Operation & { kind: 'compare' },
+  source: Source,
+): Promise<Result> {
+  const filter: Filter = { kind: 'equal', type, value };
+  const entries: Candidate[] = [];
+  for await (const batch of source({ base: requireDn(dn), scope: 'base', filter, after: [0, 0] }))
+    entries.push(...batch);
+  const [entry] = entries;
+  if (!entry) return { code: 'noSuchObject' };
+  const isEqual = matcherOf(filter)(entry);
+  if (isEqual === undefined)
+    return { code: type.oid ? 'invalidAttributeSyntax' : 'undefinedAttributeType' };
+  if (isEqual) return { code: 'compareTrue' };
+  // A group may have no members, and asking for one is then no error.
+  const isThere = type.rule === DN || matcherOf({ kind: 'present', type })(entry);
+  return { code: isThere ? 'compareFalse' : 'noSuchAttribute' };
+}
+
+type Selection = (type: AttributeType) => boolean;
+
+function encodeShort(
+  { attributes, long }: Candidate,
+  isWanted: Selection,
+  typesOnly: boolean,
+): Bytes {
+  let encoded = '';
+  for (const [type, values] of attributes) {
+    if (isWanted(type) && !long?.types.includes(type))
+      encoded += encodeAttribute(type, typesOnly ? '' : encodeValues(values));
+  }
+  return encoded;
+}
+
+async function encodeLong(
+  long: NonNullable<Candidate['long']>,
+  isWanted: Selection,
+  typesOnly: boolean,
+): Promise<Bytes> {
+  let values = '';
+  for await (const batch of long.values()) values += encodeValues(batch);
+  if (values === '') return '';
+  return long.types
+    .filter(isWanted)
+    .reduce((encoded, type) => encoded + encodeAttribute(type, typesOnly ? '' : values), '');
+}
+
+function readCookie(cookie: string | undefined): number[] {
+  if (!cookie) return [];
+  if (!/^\d\.\d{1,15}\.\d{1,15}$/.test(cookie))
+    throw new LdapError('protocolError', 'The paging cookie is not valid.');
+  return cookie.split('.').map(Number);
+}

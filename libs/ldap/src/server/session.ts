@@ -1,0 +1,44 @@
+// What the protocol needs of the directory behind it.
+import type { Scope } from '../messages/requests.js';
+import type { Result } from '../messages/results.js';
+import type { AttributeType } from '../model/attribute-types.js';
+import type { Rdn } from '../model/dn.js';
+import type { Entry } from '../model/entry.js';
+import type { Filter } from '../model/filter.js';
+
+/** An entry's place in the order of a search: a section of the tree, and a number within it. */
+export type Position = readonly [section: number, id: number];
+
+export interface Query {
+  base: readonly Rdn[];
+  scope: Scope;
+  filter: Filter;
+  /** Only what comes after this is wanted. */
+  after: Position;
+}
+
+/** An entry that the filter may match. */
+export interface Candidate extends Entry {
+  position: Position;
+  /**
+   * Attributes that share a list of values too long to read at once. For them, the entry itself
+   * needs only the values that the filter turns on.
+   */
+  long?: { types: readonly AttributeType[]; values(): AsyncIterable<readonly string[]> };
+}
+
+/** One for each connection. Its methods throw `LdapError` to refuse. */
+export interface Session {
+  /** Empty while it is anonymous. */
+  readonly boundDn: string;
+  bind(name: readonly Rdn[], password: string): Promise<void>;
+  /** Makes it anonymous. */
+  reset(): void;
+  /** Throws if the bind has ceased to count. */
+  confirm(): Promise<unknown>;
+  /** In batches, all entries in the scope that the caller may see, but for any that surely do not match. */
+  candidates(query: Query): AsyncIterable<readonly Candidate[]>;
+  /** What to tell the client of any other error. */
+  resultOf(error: unknown): Result;
+  note(operation: string, result: Result, milliseconds: number): void;
+}
