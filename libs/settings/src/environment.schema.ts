@@ -68,6 +68,12 @@ export const environmentSchema = z
     SMTP_URL: smtpUrl.optional(),
     MAIL_FROM: mailbox.optional(),
     AUDIT_RETENTION_DAYS: wholeNumber(0, 36_500).default(0),
+    LDAP_PORT: wholeNumber(1, 65535).optional(),
+    LDAPS_PORT: wholeNumber(1, 65535).optional(),
+    LDAP_HOST: z.string().optional(),
+    LDAP_BASE_DN: z.string().default('dc=example,dc=com'),
+    LDAP_TLS_CERT_FILE: z.string().optional(),
+    LDAP_TLS_KEY_FILE: z.string().optional(),
   })
   .transform((env): Settings => ({
     host: env.HOST,
@@ -90,4 +96,12 @@ export const environmentSchema = z
     encryptionKey: env.ENCRYPTION_KEY,
     mail: env.SMTP_URL && env.MAIL_FROM && { server: env.SMTP_URL, from: env.MAIL_FROM },
     auditRetention: env.AUDIT_RETENTION_DAYS * DAY,
+    ldap: {
+      isOn: Boolean(env.LDAP_PORT ?? env.LDAPS_PORT),
+      host: env.LDAP_HOST ?? env.HOST,
+      ports: { ldap: env.LDAP_PORT, ldaps: env.LDAPS_PORT },
+      baseDn: env.LDAP_BASE_DN,
+      certificateFile: env.LDAP_TLS_CERT_FILE,
+      keyFile: env.LDAP_TLS_KEY_FILE,
+    },
   }));

@@ -31,12 +31,12 @@ function valuesOf(source: Environment): Environment {
     const path = values[`${name}_FILE`];
     if (!path) continue;
     if (values[name]) throw new InvalidSetting(`${name}_FILE`, `cannot be set beside ${name}`);
-    values[name] = readSecret(`${name}_FILE`, path);
+    values[name] = readSettingFile(`${name}_FILE`, path);
   }
   return values;
 }
 
-function readSecret(name: string, path: string): string {
+export function readSettingFile(name: string, path: string): string {
   try {
     return readFileSync(path, 'utf8').replace(/\r?\n$/, '');
   } catch {

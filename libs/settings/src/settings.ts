@@ -6,6 +6,16 @@ export interface MailSettings {
   readonly from: Mailbox;
 }
 
+export interface LdapSettings {
+  readonly isOn: boolean;
+  readonly host: string;
+  /** By URL scheme. */
+  readonly ports: { readonly ldap?: number; readonly ldaps?: number };
+  readonly baseDn: string;
+  readonly certificateFile?: string;
+  readonly keyFile?: string;
+}
+
 /** The checked settings. A class, so that it is its own injection token. Durations are in ms. */
 export abstract class Settings {
   abstract readonly host: string;
@@ -28,4 +38,5 @@ export abstract class Settings {
   abstract readonly mail?: MailSettings;
   /** Zero keeps events for ever. */
   abstract readonly auditRetention: number;
+  abstract readonly ldap: LdapSettings;
 }
