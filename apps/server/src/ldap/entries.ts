@@ -1,0 +1,118 @@
+// Users and roles as LDAP entries.
+import { attributeIn, type Role, rolesInEffect, type User } from '@rolebook/directory';
+import {
+  attributesOf,
+  type AttributeType,
+  attributeType,
+  type Candidate,
+  formatTime,
+  PHONE,
+  TEXT,
+} from '@rolebook/ldap';
+import type { Branch, LdapTree } from './ldap-tree.js';
+
+/** The order of a search's results. */
+export const SECTIONS = { containers: 0, people: 1, groups: 2 };
+
+export const PERSON_CLASSES = ['top', 'person', 'organizationalPerson', 'inetOrgPerson'];
+export const GROUP_CLASSES = ['top', 'groupOfNames', 'groupOfUniqueNames'];
+export const MEMBER_TYPES = ['member', 'uniqueMember'].map(attributeType);
+
+/** Made from the user's names and email, which is what a search by `q` looks in. */
+export const NAME_KEYS = ['uid', 'cn', 'sn', 'givenname', 'mail'];
+
+const RESERVED_KEYS = new Set([
+  ...NAME_KEYS,
+  'mobile',
+  'name',
+  'dn',
+  'distinguishedname',
+  'entrydn',
+]);
+
+const CONTAINER_CLASSES: Record<string, string[]> = {
+  dc: ['top', 'dcObject', 'organization'],
+  o: ['top', 'organization'],
+  ou: ['top', 'organizationalUnit'],
+};
+
+/** Whether its value can come from a user's `attributes`. None can pose as a name or a membership. */
+export function isFreeAttribute({ name, key, rule }: AttributeType): boolean {
+  return (
+    (rule === TEXT || rule === PHONE) && !RESERVED_KEYS.has(key) && /^[a-z][a-z\d-]*$/i.test(name)
+  );
+}
+
+export function userEntry(user: User, tree: LdapTree): Candidate {
+  const { id, username, firstName, lastName, createdAt } = user;
+  const fullName =
+    firstName && lastName ? `${firstName} ${lastName}` : (firstName ?? lastName ?? username);
+  const attributes = attributesOf({
+    objectClass: PERSON_CLASSES,
+    uid: username,
+    cn: fullName,
+    sn: lastName ?? username,
+    givenName: firstName,
+    displayName: attributeIn(user.attributes, 'displayName') ?? fullName,
+    mail: user.email,
+    mobile: user.mobile,
+    memberOf: Array.from(rolesInEffect(user.grants), ({ name }) => tree.groupDn(name)),
+    entryUUID: uuidOf(SECTIONS.people, id, createdAt),
+    createTimestamp: formatTime(createdAt),
+    modifyTimestamp: formatTime(user.updatedAt),
+  });
+  for (const [name, value] of Object.entries(user.attributes ?? {})) {
+    const type = attributeType(name);
+    if (isFreeAttribute(type) && attributes.every(([other]) => other.key !== type.key))
+      attributes.push([type, [value]]);
+  }
+  return { dn: tree.userDn(username), attributes, position: [SECTIONS.people, id] };
+}
+
+/** `members` are the DNs that the filter turns on. `all` is read only if it is to be returned. */
+export function groupEntry(
+  role: Role,
+  tree: LdapTree,
+  members: string[],
+  all: () => AsyncIterable<string[]>,
+): Candidate {
+  const attributes = attributesOf({
+    objectClass: GROUP_CLASSES,
+    cn: role.name,
+    description: role.description,
+    member: members,
+    uniqueMember: members,
+    entryUUID: uuidOf(SECTIONS.groups, role.id, 0),
+  });
+  return {
+    dn: tree.groupDn(role.name),
+    attributes,
+    position: [SECTIONS.groups, role.id],
+    long: { types: MEMBER_TYPES, values: all },
+  };
+}
+
+export function containerEntry(tree: LdapTree, branch?: Branch): Candidate {
+  const [type, value] = branch ? ['ou', branch] : tree.top;
+  const attributes = attributesOf({
+    objectClass: CONTAINER_CLASSES[type],
+    o: type === 'dc' ? value : null,
+    [type]: value,
+  });
+  const position = [SECTIONS.containers, branch ? 1 + SECTIONS[branch] : 1] as const;
+  return { dn: branch ? tree.branchDn(branch) : tree.baseDn, attributes, position };
+}
+
+/** Version 8, from what neither a rename nor a restore changes. It ends with the id. */
+function uuidOf(section: number, id: number, createdAt: number): string {
+  const time = hex(createdAt);
+  return `${time.slice(0, 8)}-${time.slice(8)}-800${section}-8000-${hex(id)}`;
+}
+
+export function idInUuid(uuid: string): number {
+  return Number.parseInt(uuid.slice(-12), 16) || 0;
+}
+
+function hex(value: number): string {
+  return value.toString(16).padStart(12, '0');
+}

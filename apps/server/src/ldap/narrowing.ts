@@ -1,0 +1,114 @@
+import { type Condition, joined } from '@rolebook/database';
+import {
+  containing,
+  holding,
+  type RoleCatalog,
+  withAttributeContaining,
+} from '@rolebook/directory';
+import {
+  type Assertion,
+  type AttributeType,
+  attributeType,
+  collapseSpaces,
+  type Filter,
+  parseTime,
+  TEXT,
+  TIME,
+} from '@rolebook/ldap';
+import {
+  GROUP_CLASSES,
+  idInUuid,
+  isFreeAttribute,
+  MEMBER_TYPES,
+  NAME_KEYS,
+  PERSON_CLASSES,
+} from './entries.js';
+import type { LdapTree } from './ldap-tree.js';
+
+// Which users a filter could match. It may name too many, since the filter is then tried on each.
+
+export type Lookup = { field: 'username' | 'email'; name: string } | { field: 'id'; id: number };
+
+/** A larger filter would cost the database more than it saves. */
+const MAX_SQL_LENGTH = 8000;
+
+/** Those whom it names by a unique index. Nothing, if it could match others too. */
+export function lookupsIn(filter: Filter): Lookup[] | undefined {
+  if ('filters' in filter) {
+    const parts = filter.filters.map(lookupsIn);
+    if (filter.kind === 'and') return parts.find((part) => part !== undefined);
+    return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
+  }
+  if (!canMatch(filter, PERSON_CLASSES, MEMBER_TYPES)) return [];
+  if (filter.kind !== 'equal') return undefined;
+  const { type, value } = filter;
+  if (type.key === 'entryuuid') return [{ field: 'id', id: idInUuid(value) }];
+  if (type.key === 'mail') return [{ field: 'email', name: value }];
+  if (type.key !== 'uid') return undefined;
+  return [...new Set([value, collapseSpaces(value)])].map((name) => ({ field: 'username', name }));
+}
+
+/** Conditions on the users `u`. */
+export function conditionsFor(filter: Filter, catalog: RoleCatalog, tree: LdapTree): Condition[] {
+  const conditionOf = (part: Filter): Condition | undefined => {
+    if (!canMatch(part, PERSON_CLASSES, MEMBER_TYPES)) return ['1 = 0'];
+    if (!('filters' in part)) return 'type' in part ? narrowed(part, catalog, tree) : undefined;
+    const known = part.filters.map(conditionOf).filter((condition) => condition !== undefined);
+    if (known.length === 0 || (part.kind === 'or' && known.length < part.filters.length))
+      return undefined;
+    return joined(known, part.kind === 'and' ? 'AND' : 'OR');
+  };
+  const condition = conditionOf(filter);
+  return condition && condition[0].length <= MAX_SQL_LENGTH ? [condition] : [];
+}
+
+const PEOPLE_ONLY = ['uid', 'mail', 'sn', 'givenName', 'memberOf'].map(attributeType);
+
+export function canMatchGroup(filter: Filter): boolean {
+  if ('filters' in filter)
+    return filter.filters[filter.kind === 'and' ? 'every' : 'some'](canMatchGroup);
+  return canMatch(filter, GROUP_CLASSES, PEOPLE_ONLY);
+}
+
+/** False for an assertion that no entry of these classes, which lack these types, can meet. */
+function canMatch(filter: Filter, classes: string[], lacked: AttributeType[]): boolean {
+  if (filter.kind === 'undefined') return false;
+  if (!('type' in filter) || filter.kind === 'extensible') return true;
+  if (filter.kind !== 'equal' || filter.type.key !== 'objectclass')
+    return !lacked.includes(filter.type);
+  const key = filter.type.rule.keyOf(filter.value);
+  return classes.some((name) => name.toLowerCase() === key);
+}
+
+function narrowed(
+  assertion: Assertion,
+  catalog: RoleCatalog,
+  tree: LdapTree,
+): Condition | undefined {
+  if (assertion.kind === 'extensible') return undefined;
+  const { key, rule } = assertion.type;
+  if (assertion.kind === 'equal' && key === 'memberof') {
+    const role = catalog.byName(tree.nameIn('groups', assertion.value) ?? '');
+    return role ? holding([...catalog.givers(role.id)]) : ['1 = 0'];
+  }
+  if (assertion.kind === 'atLeast' && rule === TIME) {
+    // No user was created after their last change.
+    return ['u.updated_at >= ?', parseTime(assertion.value)?.getTime() ?? 0];
+  }
+  const word = rule === TEXT ? longestWordIn(assertion) : '';
+  if (NAME_KEYS.includes(key)) return word ? containing(word) : undefined;
+  if (key === 'displayname') return joined([containing(word), withAttributeContaining(word)], 'OR');
+  return isFreeAttribute(assertion.type) ? withAttributeContaining(word) : undefined;
+}
+
+function longestWordIn(assertion: Assertion): string {
+  const pieces =
+    assertion.kind === 'substrings'
+      ? [assertion.initial, ...assertion.any, assertion.final]
+      : assertion.kind === 'equal'
+        ? [assertion.value]
+        : [];
+  return pieces
+    .flatMap((piece) => piece.split(' '))
+    .reduce((longest, word) => (word.length > longest.length ? word : longest), '');
+}
