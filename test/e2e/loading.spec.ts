@@ -13,7 +13,7 @@ function watchImports() {
   const packages = () => [
     ...new Set(readFileSync(file, 'utf8').match(/(?<=node_modules\/)(?:@[^/]+\/)?[^/]+/g)),
   ];
-  return { env, packages };
+  return { env, packages, files: () => readFileSync(file, 'utf8') };
 }
 
 test.each([
@@ -29,7 +29,7 @@ test.each([
 });
 
 test('a server loads a package when it is first used, and a command loads no web server', async () => {
-  const { env, packages } = watchImports();
+  const { env, packages, files } = watchImports();
   const { admin, database } = await startServer(env);
   const onDemand = [
     '@dagrejs/dagre',
@@ -50,6 +50,9 @@ test('a server loads a package when it is first used, and a command loads no web
   ];
   const loaded = () => packages().filter((name) => onDemand.includes(name));
   expect([loaded(), packages().includes('mysql2')]).toEqual([[], globalThis.DIALECT === 'mysql']);
+  expect(['directory', 'ldap'].filter((name) => files().includes(`libs/${name}/`))).toEqual([
+    'directory',
+  ]);
   await admin.get('/users/export');
   expect(loaded()).toEqual(['csv-stringify']);
 

@@ -53,7 +53,12 @@ import { UsersModule } from './users/users.module.js';
   ],
 })
 export class AppModule {
-  static forRoot(settings: Settings): DynamicModule {
-    return { module: AppModule, imports: [DirectoryModule.forRoot(settings)] };
+  static async forRoot(settings: Settings): Promise<DynamicModule> {
+    const imports = [DirectoryModule.forRoot(settings)];
+    if (settings.ldap.isOn) {
+      const { LdapModule } = await import('./ldap/ldap.module.js');
+      imports.push(LdapModule.forRoot(settings.ldap));
+    }
+    return { module: AppModule, imports };
   }
 }

@@ -20,7 +20,7 @@ export interface RunningServer {
 
 export async function startServer(settings: Settings): Promise<RunningServer> {
   const app = await NestFactory.create<NestFastifyApplication>(
-    AppModule.forRoot(settings),
+    await AppModule.forRoot(settings),
     createAdapter(settings),
     {
       abortOnError: false,

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { type RunningServer, startServer } from '@rolebook/server';
-import { loadSettings } from '@rolebook/settings';
+import { loadSettings, type Settings } from '@rolebook/settings';
 import type { Command } from 'commander';
 import { releaseStartupMemory } from '../memory.js';
 import { credentialLines, report } from '../report.js';
@@ -10,17 +10,20 @@ export default async function serve(command: Command): Promise<void> {
   const signal = Promise.race([once(process, 'SIGTERM'), once(process, 'SIGINT')]);
   const server = await startServer(settings);
   const { url, firstAdmin } = server;
-  report(command, { url, firstAdmin }, greeting(server, settings.admin.username));
+  report(command, { url, firstAdmin }, greeting(server, settings));
   void releaseStartupMemory();
   await signal;
   await server.stop();
 }
 
-function greeting({ url, firstAdmin }: RunningServer, adminName: string): string[] {
+function greeting({ url, firstAdmin }: RunningServer, { admin, ldap }: Settings): string[] {
   const password = firstAdmin?.password;
-  const credentials = password ? `${adminName}:${password}` : adminName;
+  const credentials = password ? `${admin.username}:${password}` : admin.username;
   return [
     `Rolebook is listening on ${url}`,
+    ...Object.entries(ldap.ports).flatMap(([scheme, port]) =>
+      port ? `${scheme.toUpperCase()} is on port ${port} of ${ldap.host}` : [],
+    ),
     ...(firstAdmin ? ['', 'The first admin was created.', ...credentialLines(firstAdmin)] : []),
     '',
     'Open the address in a browser, or try:',

@@ -2,6 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { HashingQueue } from '@rolebook/passwords';
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 
+export const DURATION_BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10];
+
 @Injectable()
 export class Metrics {
   readonly registry = new Registry();
@@ -11,7 +13,7 @@ export class Metrics {
     name: 'rolebook_http_request_duration_seconds',
     help: 'Time from the arrival of a request to the end of its response.',
     labelNames: ['method', 'route', 'status'] as const,
-    buckets: [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10],
+    buckets: DURATION_BUCKETS,
     registers: [this.registry],
   });
 

@@ -8,5 +8,6 @@ import { RequestObserver } from './request-observer.js';
 @Module({
   controllers: [OperationsController],
   providers: [HousekeepingSchedule, Log, Metrics, RequestObserver],
+  exports: [Log, Metrics],
 })
 export class OperationsModule {}

@@ -1,0 +1,55 @@
+import { Injectable } from '@nestjs/common';
+import { Admission, AnswerMemory, BasicVerifier } from '@rolebook/credentials';
+import { Database } from '@rolebook/database';
+import type { UserDetails } from '@rolebook/directory';
+import { LdapError, type Rdn } from '@rolebook/ldap';
+import { LdapTree } from './ldap-tree.js';
+
+export interface Bind {
+  dn: string;
+  /** As they were at the bind. */
+  user: UserDetails;
+  key: string;
+}
+
+/** Binds pass the same verifiers, throttle and policy as HTTP Basic. */
+@Injectable()
+export class LdapBinds {
+  private count = 0;
+
+  constructor(
+    private readonly tree: LdapTree,
+    private readonly verifier: BasicVerifier,
+    private readonly admission: Admission,
+    private readonly memory: AnswerMemory<UserDetails>,
+    private readonly database: Database,
+  ) {}
+
+  async verify(dn: readonly Rdn[], password: string, address: string): Promise<Bind> {
+    const { branch, name } = this.tree.locate(dn) ?? {};
+    if (branch !== 'people' || name === undefined)
+      throw new LdapError(
+        'invalidCredentials',
+        `Bind as uid=NAME,${this.tree.branchDn('people')}.`,
+      );
+    const user = await this.admission.admit(
+      await this.verifier.verify(name, password, address, 'relayed'),
+    );
+    if (!user)
+      throw new LdapError(
+        'invalidCredentials',
+        'The name or the password is wrong. Accounts with a second factor use a token.',
+      );
+    return { dn: this.tree.userDn(user.username), user, key: String(++this.count) };
+  }
+
+  /** The user as they are now, since a connection outlives changes to them. Nothing, if the bind has ended. */
+  async current({ user, key }: Bind): Promise<UserDetails | undefined> {
+    const recalled = await this.memory.recall(key);
+    if (recalled) return recalled;
+    const keep = this.memory.prepare(key);
+    const current = await this.admission.admit(await user.reload(this.database.reader));
+    if (current) keep(current, current);
+    return current;
+  }
+}
