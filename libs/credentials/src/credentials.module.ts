@@ -36,6 +36,7 @@ import { FailureLedger } from './throttle/failure-ledger.js';
 import { FailureTally } from './throttle/failure-tally.entity.js';
 import { Throttle } from './throttle/throttle.js';
 import { AccessToken } from './tokens/access-token.entity.js';
+import { ServiceAccounts } from './tokens/service-accounts.js';
 import { TokenVerifier } from './tokens/token.verifier.js';
 import { TokensService } from './tokens/tokens.service.js';
 import { UserDetailsService } from './user-details/user-details.service.js';
@@ -55,6 +56,7 @@ const EXPORTED = [
   ForgottenPasswords,
   PasswordLinksService,
   PasswordService,
+  ServiceAccounts,
   SessionKeeper,
   SessionsService,
   SessionVerifier,

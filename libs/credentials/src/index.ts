@@ -31,6 +31,7 @@ export { BasicVerifier } from './sign-in/basic.verifier.js';
 export { BrowserSignIn, type SignInStep } from './sign-in/browser-sign-in.js';
 export { PENDING_SECONDS, PendingSignIns } from './sign-in/pending-sign-ins.js';
 export { AccessToken } from './tokens/access-token.entity.js';
+export { ServiceAccounts, type ServiceKind } from './tokens/service-accounts.js';
 export { type NewToken, newToken, tokenQuery } from './tokens/token.schemas.js';
 export { TokenVerifier } from './tokens/token.verifier.js';
 export { type IssuedToken, TokensService } from './tokens/tokens.service.js';

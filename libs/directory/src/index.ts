@@ -24,7 +24,7 @@ export { type RemovalImpact, RoleRemoval } from './members/role-removal.js';
 export { ADMIN, GUEST, isBuiltIn } from './model/built-in-roles.js';
 export { Grant, isLive } from './model/grant.entity.js';
 export { RoleCatalog, rolesInEffect } from './model/role-catalog.js';
-export { Role, roleVersion } from './model/role.entity.js';
+export { blankRole, Role, roleVersion } from './model/role.entity.js';
 export { User, userVersion } from './model/user.entity.js';
 export { groupFields } from './provisioning/group.schema.js';
 export type { Member, MemberChanges } from './provisioning/provisioned-members.js';

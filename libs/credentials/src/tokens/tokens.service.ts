@@ -6,11 +6,13 @@ import {
   type Listing,
   type Page,
   type PageRequest,
+  type Transaction,
 } from '@rolebook/database';
 import {
   acting,
   type Actor,
   AuditTrail,
+  type CurrentActor,
   enforce,
   policy,
   Refusal,
@@ -64,33 +66,41 @@ export class TokensService {
     return { owner, token };
   }
 
-  async issue(caller: Actor, ownerId: number, input: NewToken): Promise<IssuedToken> {
-    const secret = TOKEN_PREFIX + newSecret();
+  issue(caller: Actor, ownerId: number, input: NewToken): Promise<IssuedToken> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
-        enforce(policy.issueToken(actor, ownerId));
-        const owner = await this.users.get(ownerId, tx);
-        if ((await tx.manager.countBy(AccessToken, { userId: ownerId })) >= MAX_TOKENS_PER_USER) {
-          throw new Refusal(
-            'conflict',
-            `A user can have ${MAX_TOKENS_PER_USER} tokens. Revoke one first.`,
-          );
-        }
-        const token = this.tokens.create({
-          id: tx.next('access_tokens'),
-          userId: ownerId,
-          name: input.name,
-          secretHash: digestOf(secret),
-          readOnly: input.readOnly ?? false,
-          expiresAt: input.expiresAt ?? null,
-          createdAt: tx.now,
-          lastUsedAt: null,
-        });
-        await tx.manager.insert(AccessToken, token);
-        await this.audit.record(tx, actor, [tokenEvent('token.created', owner, token)]);
-        return { owner, token, secret };
-      }),
+      acting(caller, (tx, actor) => this.insert(tx, actor, ownerId, input)),
     );
+  }
+
+  /** The same within a transaction that does more. */
+  async insert(
+    tx: Transaction,
+    actor: CurrentActor,
+    ownerId: number,
+    input: NewToken,
+  ): Promise<IssuedToken> {
+    const secret = TOKEN_PREFIX + newSecret();
+    enforce(policy.issueToken(actor, ownerId));
+    const owner = await this.users.get(ownerId, tx);
+    if ((await tx.manager.countBy(AccessToken, { userId: ownerId })) >= MAX_TOKENS_PER_USER) {
+      throw new Refusal(
+        'conflict',
+        `A user can have ${MAX_TOKENS_PER_USER} tokens. Revoke one first.`,
+      );
+    }
+    const token = this.tokens.create({
+      id: tx.next('access_tokens'),
+      userId: ownerId,
+      name: input.name,
+      secretHash: digestOf(secret),
+      readOnly: input.readOnly ?? false,
+      expiresAt: input.expiresAt ?? null,
+      createdAt: tx.now,
+      lastUsedAt: null,
+    });
+    await tx.manager.insert(AccessToken, token);
+    await this.audit.record(tx, actor, [tokenEvent('token.created', owner, token)]);
+    return { owner, token, secret };
   }
 
   revoke(caller: Actor, ownerId: number, id: number): Promise<void> {

@@ -166,6 +166,11 @@ export function issueToken(actor: Actor, ownerId: number): Decision {
   );
 }
 
+/** A user for a program, with its role and its token. */
+export function createServiceAccount(actor: Actor): Decision {
+  return all(administer(actor), issueToken(actor, 0));
+}
+
 /** Seeing all users, and the provisioned roles, as a system that feeds the directory. */
 export function provision(actor: Actor): Decision {
   return all(
