@@ -7,6 +7,7 @@ import {
 import { ModuleRef, Reflector } from '@nestjs/core';
 import { type Representable, withQuery } from '@rolebook/hypermedia';
 import type { FastifyReply } from 'fastify';
+import { BaseUrl } from '../http/base-url.js';
 import { isShownOnForm, type Problem } from '../http/problem.js';
 import { isSafeMethod, type Request } from '../http/request.js';
 import { errorView } from './error.page.js';
@@ -20,6 +21,7 @@ export class PageResponder {
     private readonly reflector: Reflector,
     private readonly modules: ModuleRef,
     private readonly renderer: PageRenderer,
+    private readonly baseUrl: BaseUrl,
   ) {}
 
   async respond(
@@ -27,7 +29,7 @@ export class PageResponder {
     handle: () => Promise<Representable | undefined>,
   ): Promise<string | undefined> {
     const [request, reply] = context.getArgs<[Request, FastifyReply]>();
-    const visit = visitOf(request);
+    const visit = this.visitOf(request);
     const shownAs = this.reflector.get(ShownAs, context.getHandler());
     if (shownAs) {
       const subject = await handle();
@@ -54,7 +56,7 @@ export class PageResponder {
   }
 
   async show(page: Type<FormPage>, request: Request, reply: FastifyReply): Promise<string> {
-    return this.renderer.render(await this.find(page).load(visitOf(request)), request, reply);
+    return this.renderer.render(await this.find(page).load(this.visitOf(request)), request, reply);
   }
 
   sendError(problem: Problem, request: Request, reply: FastifyReply): void {
@@ -73,9 +75,10 @@ export class PageResponder {
   private find<T>(page: Type<T>): T {
     return this.modules.get(page, { strict: false });
   }
-}
 
-function visitOf({ user, params, query }: Request): Visit {
-  if (!user) throw new UnauthorizedException();
-  return { actor: user, params, query };
+  private visitOf(request: Request): Visit {
+    const { user, params, query } = request;
+    if (!user) throw new UnauthorizedException();
+    return { actor: user, base: this.baseUrl.of(request), params, query };
+  }
 }

@@ -7,6 +7,8 @@ import type { Request } from '../http/request.js';
 
 export interface Visit {
   actor: UserDetails;
+  /** The URL of the API's root, as the visitor sees it. */
+  base: string;
   params: Request['params'];
   query: Request['query'];
 }
