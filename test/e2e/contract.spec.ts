@@ -89,7 +89,7 @@ async function crawl(client) {
 }
 
 describe.each([
-  ['ADMIN', ['self', 'me', 'users', 'roles', 'applications', 'audit']],
+  ['ADMIN', ['self', 'me', 'users', 'roles', 'applications', 'audit', 'connections']],
   ['DESK', ['self', 'me', 'users', 'applications']],
   ['USER', ['self', 'me', 'roles', 'applications']],
   ['GUEST', ['self', 'me', 'applications']],
@@ -110,6 +110,7 @@ test.each([
     'ADMIN',
     [
       'change-password',
+      'connect-scim',
       'create',
       'delete',
       'grant',
@@ -150,7 +151,7 @@ test('every route refuses anonymous and unentitled callers', async () => {
     'GET /applications/{id}': [401, 404],
     'GET /auth/check': [401, 200],
   };
-  expect(operations).toHaveLength(51);
+  expect(operations).toHaveLength(54);
   for (const { method, path } of operations) {
     const href = path
       .replace('{id}', other.id)

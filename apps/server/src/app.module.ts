@@ -8,6 +8,7 @@ import { ApplicationRoutesModule } from './applications/application-routes.modul
 import { AuditModule } from './audit/audit.module.js';
 import { AuthModule } from './auth/auth.module.js';
 import { CheckModule } from './check/check.module.js';
+import { ConnectionsModule } from './connections/connections.module.js';
 import { FactorsModule } from './factors/factors.module.js';
 import { GateModule } from './gate/gate.module.js';
 import { HomeModule } from './home/home.module.js';
@@ -47,6 +48,7 @@ import { UsersModule } from './users/users.module.js';
     GateModule,
     OidcModule,
     ScimModule,
+    ConnectionsModule,
     AuditModule,
     TransferRoutesModule,
     OpenApiModule,

@@ -1,4 +1,11 @@
-import { escapeDnValue, formatDn, keyOfDn, parseDn, type Rdn } from '@rolebook/ldap';
+import {
+  escapeDnValue,
+  escapeFilterValue,
+  formatDn,
+  keyOfDn,
+  parseDn,
+  type Rdn,
+} from '@rolebook/ldap';
 import { InvalidSetting } from '@rolebook/settings';
 
 export const BRANCHES = ['people', 'groups'] as const;
@@ -41,6 +48,10 @@ export class LdapTree {
 
   groupDn(name: string): string {
     return `cn=${escapeDnValue(name)},ou=groups,${this.baseDn}`;
+  }
+
+  holdersFilter(roleName: string): string {
+    return `(memberOf=${escapeFilterValue(this.groupDn(roleName))})`;
   }
 
   /** Nothing, if no entry could have this name. */

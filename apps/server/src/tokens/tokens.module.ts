@@ -10,6 +10,7 @@ import { TokensPage } from './tokens.page.js';
   imports: [UsersModule],
   controllers: [TokensController],
   providers: [TokenAssembler, TokensPage],
+  exports: [TokenAssembler],
 })
 export class TokensModule {
   constructor(extensions: UserExtensions, cards: UserCards, page: TokensPage) {
