@@ -34,7 +34,7 @@ beforeAll(async () => {
     'https://intranet.example.com': apache,
     SECRET: secret,
   });
-  await startApache(port, config, APACHE_PAGE);
+  await startApache(port, ['auth_openidc'], config, APACHE_PAGE);
 
   const adminTab = await signedInTab(browser, site, 'admin');
   for (const [proxy, name] of Object.entries({ nginx: 'wiki', caddy: 'blog' }))
