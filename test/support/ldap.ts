@@ -8,7 +8,8 @@ export const BASE = 'dc=example,dc=com';
 export const PEOPLE = `ou=people,${BASE}`;
 export const GROUPS = `ou=groups,${BASE}`;
 
-const escaped = (name) => name.replace(/[,+"\\<>;=]|^#/g, '\\$&');
+const escaped = (name) =>
+  name.replace(/[,+"\\<>;=]|^#/g, (sign) => `\\${sign.charCodeAt(0).toString(16).toUpperCase()}`);
 export const userDn = (name) => `uid=${escaped(name)},${PEOPLE}`;
 export const groupDn = (name) => `cn=${escaped(name)},${GROUPS}`;
 
