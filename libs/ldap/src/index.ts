@@ -1,6 +1,13 @@
 export { LdapError, type Result } from './messages/results.js';
 export { type AttributeType, attributeType } from './model/attribute-types.js';
-export { escapeDnValue, formatDn, keyOfDn, parseDn, type Rdn } from './model/dn.js';
+export {
+  escapeDnValue,
+  escapeFilterValue,
+  formatDn,
+  keyOfDn,
+  parseDn,
+  type Rdn,
+} from './model/dn.js';
 export { attributesOf } from './model/entry.js';
 export { type Assertion, assertionsIn, type Filter } from './model/filter.js';
 export { collapseSpaces } from './model/fold.js';
