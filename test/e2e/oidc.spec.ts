@@ -11,6 +11,7 @@ import {
   throughLogin,
   VERIFIER,
 } from '../support/oidc.js';
+import { patchOf, scimClient } from '../support/scim.js';
 import { startServer } from '../support/server.js';
 
 const BYE = 'https://app.example/bye';
@@ -318,6 +319,15 @@ test.each([
     'a disable, though undone',
     ({ path }) =>
       admin.patch(path, { enabled: false }).then(() => admin.patch(path, { enabled: true })),
+    false,
+  ],
+  [
+    'a disable by SCIM',
+    async ({ id }) =>
+      (await scimClient(admin)).patch(
+        `/Users/${id}`,
+        patchOf({ op: 'Replace', path: 'active', value: 'False' }),
+      ),
     false,
   ],
   [

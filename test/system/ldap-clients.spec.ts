@@ -1,6 +1,9 @@
+import { once } from 'node:events';
 import { chmodSync, existsSync, writeFileSync } from 'node:fs';
+import { connect } from 'node:net';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
+import { ExtendedRequest } from 'ldapts';
 import { startApache } from '../support/apache.js';
 import { atEnd, tempFolder } from '../support/cleanup.js';
 import { Client, PASSWORD } from '../support/client.js';
@@ -67,6 +70,15 @@ test("ldapsearch finds a role's holders: plainly, by StartTLS and over TLS, from
       stdout: '',
       stderr: expect.stringMatching(/Connect error|Can't contact/),
     });
+});
+
+test('what comes in the clear behind StartTLS keeps TLS from starting', async () => {
+  const startTls = new ExtendedRequest({ messageId: 1, oid: '1.3.6.1.4.1.1466.20037' }).write();
+  const socket = connect(Number(new URL(ldapUrl).port), '127.0.0.1');
+  socket.write(Buffer.concat([startTls, startTls.subarray(0, 4)]));
+  const [answer] = await once(socket, 'data');
+  socket.destroy();
+  expect(answer.toString()).toContain('Wait for the answer to StartTLS.');
 });
 
 test('the other tools of ldap-utils get their answers', async () => {
