@@ -83,9 +83,27 @@ export async function shares(quiet, measurements, options) {
   return mapValues(runs, (results) => median(results, ({ share }) => share));
 }
 
-export async function get(url, headers) {
-  const response = await fetch(url, { headers });
+export function get(url, headers) {
+  return send('GET', url, headers);
+}
+
+/** Any body is sent as JSON. */
+export async function send(method, url, headers, body) {
+  const request = body
+    ? { headers: { ...headers, 'content-type': 'application/json' }, body: JSON.stringify(body) }
+    : { headers };
+  const response = await fetch(url, { method, ...request });
   const text = await response.text();
   if (!response.ok) throw new Error(`${url} gave ${response.status}: ${text}`);
   return response.headers.get('content-type')?.includes('json') ? JSON.parse(text) : text;
+}
+
+/** Calls `step` over and over, each time after the last has ended. */
+export function oneByOne(step) {
+  let count = 0;
+  return async ({ seconds }) => {
+    const [start, first] = [performance.now(), count];
+    while (performance.now() - start < seconds * 1000) await step(count++);
+    return { rate: (count - first) / ((performance.now() - start) / 1000) };
+  };
 }

@@ -5,7 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import { hash } from '@node-rs/argon2';
 import { freePort, succeed, until } from '../test/support/processes.js';
 import { basic, PASSWORD, PERMISSION, person, RETURNING, roles, spread } from './dataset.js';
-import { get, loadOf } from './load.js';
+import { get, loadOf, send } from './load.js';
 import { insertTokens } from './tokens.js';
 import { folder, serve } from './workspace.js';
 
@@ -16,48 +16,58 @@ const SPREAD = 20_000;
 
 export const commandIn = (checkout) => resolve(checkout, 'dist/apps/cli/src/main.js');
 
-/** A server with this many users, which came in through the command's import. */
-export async function seededRolebook(databaseUrl, users, checkout = '.') {
-  const BIN = commandIn(checkout);
+export async function startRolebook(databaseUrl, settings = {}, checkout = '.') {
   const port = await freePort();
   const env = {
     PORT: String(port),
     DATABASE_URL: databaseUrl,
     ADMIN_PASSWORD: PASSWORD,
     TRUST_PROXY: '127.0.0.1',
+    ...settings,
   };
-  const { url, pid } = await serve(port, process.execPath, [BIN, 'serve'], env);
+  const { url, pid } = await serve(port, process.execPath, [commandIn(checkout), 'serve'], env);
   await until('the admin', () => get(`${url}/me`, ADMIN).catch(() => false));
-  for (const role of roles()) {
-    await fetch(`${url}/roles`, {
-      method: 'POST',
-      headers: { ...ADMIN, 'content-type': 'application/json' },
-      body: JSON.stringify(role),
-    });
-  }
+  const megabytes = (field) =>
+    toMegabytes(
+      new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1],
+    );
+  return { url, env, megabytes };
+}
+
+/** A server with this many users, which came in through the command's import. */
+export async function filledRolebook(databaseUrl, users, checkout = '.') {
+  const { url, env, megabytes } = await startRolebook(databaseUrl, {}, checkout);
+  for (const role of roles()) await send('POST', `${url}/roles`, ADMIN, role);
   const file = join(folder, 'users.csv');
   await pipeline(csvOf(users), createWriteStream(file));
   const started = performance.now();
   const output = await succeed(
     process.execPath,
-    [`--import=${REPORT_MEMORY}`, BIN, 'import', file],
+    [`--import=${REPORT_MEMORY}`, commandIn(checkout), 'import', file],
     { cwd: folder, env },
   );
   const importing = {
     seconds: (performance.now() - started) / 1000,
     megabytes: toMegabytes(output.trim().split('\n').at(-1)),
   };
-  const megabytes = (field) =>
-    toMegabytes(
-      new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1],
-    );
-  const idleMegabytes = megabytes('VmRSS');
+  return {
+    url,
+    databaseUrl,
+    users,
+    importing,
+    idleMegabytes: megabytes('VmRSS'),
+    peakMegabytes: () => megabytes('VmHWM'),
+  };
+}
+
+/** The same with tokens, and the loads that most tables use. */
+export async function seededRolebook(databaseUrl, users, checkout = '.') {
+  const server = await filledRolebook(databaseUrl, users, checkout);
   const tokens = await insertTokens(
     databaseUrl,
     spread(SPREAD, users).map((n) => n + 2),
   );
-  const loads = await loadsOn(url, users, tokens);
-  return { url, users, importing, idleMegabytes, peakMegabytes: () => megabytes('VmHWM'), loads };
+  return { ...server, loads: await loadsOn(server.url, users, tokens) };
 }
 
 function toMegabytes(kibibytes) {

@@ -6,8 +6,10 @@ import mysql from 'mysql2/promise';
 import { startMariadb } from '../test/support/mariadb.js';
 import { throughApplications } from './applications.js';
 import * as compare from './comparisons.js';
+import { besideSlapd } from './ldap.js';
 import { ceiling as startCeiling } from './peers/index.js';
 import { seededRolebook } from './rolebook.js';
+import { scimGrowth } from './scim.js';
 import { atEnd, cleanUp, folder } from './workspace.js';
 
 const { values } = parseArgs({
@@ -66,6 +68,8 @@ try {
       for (const server of servers) await compare.underPressure(name, server, options);
     },
     applications: () => throughApplications(name, small, options),
+    scim: () => scimGrowth(name, newDatabase, options),
+    ldap: () => besideSlapd(name, small, options),
     command: compare.startOfTheCommand,
   };
   for (const table of values.only?.split(',') ?? Object.keys(tables)) await tables[table]();

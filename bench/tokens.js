@@ -1,6 +1,5 @@
 import { hash, randomBytes } from 'node:crypto';
-import mysql from 'mysql2/promise';
-import { loadBinding } from '../dist/libs/database/src/sqlite/binding.js';
+import { runSql } from './sql.js';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 
@@ -15,11 +14,6 @@ export async function insertTokens(databaseUrl, userIds) {
   );
   const sql = `INSERT INTO access_tokens
     (id, user_id, name, secret_hash, read_only, created_at, last_used_at) VALUES ${rows.join()}`;
-  if (databaseUrl.startsWith('sqlite:')) {
-    new (loadBinding())(databaseUrl.slice('sqlite:'.length)).exec(sql).close();
-  } else {
-    const connection = await mysql.createConnection(databaseUrl);
-    await connection.query(sql).finally(() => connection.end());
-  }
+  await runSql(databaseUrl, sql);
   return secrets;
 }

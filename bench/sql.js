@@ -1,0 +1,12 @@
+import mysql from 'mysql2/promise';
+import { loadBinding } from '../dist/libs/database/src/sqlite/binding.js';
+
+/** Behind the server's back. */
+export async function runSql(databaseUrl, sql) {
+  if (databaseUrl.startsWith('sqlite:')) {
+    new (loadBinding())(databaseUrl.slice('sqlite:'.length)).exec(sql).close();
+  } else {
+    const connection = await mysql.createConnection(databaseUrl);
+    await connection.query(sql).finally(() => connection.end());
+  }
+}
