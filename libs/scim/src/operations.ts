@@ -9,7 +9,8 @@ import {
 } from './schema.js';
 import { quoted, ScimError } from './scim-error.js';
 
-export const MAX_OPERATIONS = 50_000;
+/** Of all the paths in a request, the keys that stand for paths included. */
+const MAX_PATHS = { count: 25_000, characters: 1_000_000 };
 
 /** One change to one attribute that the schema knows and a client may write. */
 export interface Operation {
@@ -28,6 +29,7 @@ const OPS = ['add', 'replace', 'remove'] as const;
 /** The body of a POST or a PUT. */
 export function readResource(type: ResourceType, body: unknown): Operation[] {
   if (!isDocument(body)) throw new ScimError('invalidSyntax', 'The body must be an object.');
+  requireFew(Object.keys(body));
   return operationsByKey(type, 'replace', body);
 }
 
@@ -36,9 +38,25 @@ export function readPatch(type: ResourceType, body: unknown): Operation[] {
   const operations = isDocument(body) && memberOf(body, 'Operations');
   if (!Array.isArray(operations) || !operations.every(isDocument))
     throw new ScimError('invalidSyntax', 'The body must have a list of Operations.');
-  if (operations.length > MAX_OPERATIONS)
-    throw new ScimError('tooMany', `A PATCH has at most ${MAX_OPERATIONS} operations.`);
+  requireFew(operations.flatMap(pathsOf));
   return operations.flatMap((operation) => readOperation(type, operation));
+}
+
+function pathsOf(operation: Document): string[] {
+  const [path, value] = [memberOf(operation, 'path'), memberOf(operation, 'value')];
+  return [
+    typeof path === 'string' ? path : '',
+    ...(!path && isDocument(value) ? Object.keys(value) : []),
+  ];
+}
+
+function requireFew(paths: string[]): void {
+  const { count, characters } = MAX_PATHS;
+  if (paths.length > count || paths.reduce((sum, path) => sum + path.length, 0) > characters)
+    throw new ScimError(
+      'tooMany',
+      `A request has at most ${count} paths, of ${characters} characters in all.`,
+    );
 }
 
 function readOperation(type: ResourceType, operation: Document): Operation[] {

@@ -5,10 +5,20 @@ import { ScimError } from './scim-error.js';
 import { readItem, readValue } from './values.js';
 
 /** For lists that are held in memory. Each operation on one reads all of it. */
-const MAX_ITEMS = 100;
+const MAX_ITEMS = 20;
+const MAX_LIST_WORK = 200;
 
 /** A copy of the resource with the operations applied in turn (RFC 7644, section 3.5.2). */
 export function patched(resource: Document, operations: readonly Operation[]): Document {
+  const work = operations.reduce(
+    (sum, { target, filter }) => sum + (target.multiValued ? sizeOf(filter) : 0),
+    0,
+  );
+  if (work > MAX_LIST_WORK)
+    throw new ScimError(
+      'tooMany',
+      `The operations on lists have at most ${MAX_LIST_WORK} comparisons in all.`,
+    );
   const result = structuredClone(resource);
   for (const operation of operations) {
     const holder = operation.parents.reduce(
@@ -29,6 +39,12 @@ export function documentIn(value: unknown): Document {
 
 export function itemsIn(value: unknown): Document[] {
   return Array.isArray(value) ? value.filter(isDocument) : [];
+}
+
+function sizeOf(filter: Filter | undefined): number {
+  if (filter && 'filters' in filter)
+    return filter.filters.reduce((sum, inner) => sum + sizeOf(inner), 0);
+  return filter && 'filter' in filter ? sizeOf(filter.filter) : 1;
 }
 
 function nextValue(before: unknown, { op, target, value }: Operation): unknown {

@@ -2,6 +2,9 @@
 import { type Attribute, type Document, findIn, isDocument } from './schema.js';
 import { ScimError } from './scim-error.js';
 
+/** No field is longer. Checked here, since the operations that follow read each value many times. */
+const MAX_TEXT = 1024;
+
 /** Nothing, for null. What the schema does not know is left out. */
 export function readValue(attribute: Attribute, sent: unknown): unknown {
   if (sent === null) return undefined;
@@ -37,6 +40,11 @@ function readSingle(attribute: Attribute, sent: unknown): unknown {
   if (attribute.subAttributes) return readItem(attribute, sent);
   const isBoolean = attribute.type === 'boolean';
   const text = typeof sent === 'string' || typeof sent === 'number' ? String(sent) : undefined;
+  if (text && text.length > MAX_TEXT)
+    throw new ScimError(
+      'invalidValue',
+      `${attribute.name} must have at most ${MAX_TEXT} characters.`,
+    );
   const value = isBoolean ? readBoolean(sent) : text;
   if (value !== undefined) return value;
   throw new ScimError(
