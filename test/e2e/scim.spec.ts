@@ -296,7 +296,7 @@ test('a PATCH is all or nothing', async () => {
   expect(responses.map(({ status, body }) => [status, body.scimType, body.detail])).toEqual([
     [409, 'uniqueness', 'userName is already taken.'],
     [400, 'invalidValue', 'emails must be an email address.'],
-    [400, 'invalidValue', 'userName is required.'],
+    [400, 'invalidValue', 'userName must not be empty.'],
     [400, 'invalidValue', 'members names no user: 999999.'],
   ]);
   expect([await scim.read(`/Groups/${group.id}`), await lastEvent()]).toEqual([group, event]);
@@ -365,7 +365,7 @@ describe('what SCIM cannot reach', () => {
 
   test('an admin made by hand, but to disable them', async () => {
     await admin.create('/roles', { name: 'ROOT', includes: ['ADMIN'] });
-    const boss = await admin.enrol('boss', { roles: ['ROOT'] });
+    const boss = await admin.enrol('boss', { roles: ['ROOT'], attributes: { Title: 'Boss' } });
     const path = `/Users/${boss.id}`;
     const seize = { op: 'add', path: 'emails', value: [{ value: 'thief@example.org' }] };
     const active = (value) => ({ op: 'replace', path: 'active', value });
@@ -378,7 +378,11 @@ describe('what SCIM cannot reach', () => {
     ]).toEqual([403, 403, 403]);
     expect([
       await statusOf(active(true)),
-      await statusOf(seize, active(false)),
+      await statusOf(
+        seize,
+        { op: 'replace', path: 'userName', value: 'x'.repeat(300) },
+        active(false),
+      ),
       await statusOf(active(true)),
     ]).toEqual([200, 200, 403]);
     expect(await admin.read(boss.path)).toMatchObject({ enabled: false, email: null });

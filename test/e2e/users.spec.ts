@@ -259,16 +259,15 @@ describe('attributes and the external id', () => {
     };
     expect(
       await after('PATCH', { attributes: { Title: ' Cook ', floor: null, constructor: 'x' } }),
-    ).toEqual(['E-1', { Title: 'Cook', constructor: 'x' }]);
+    ).toEqual(['E-1', { title: 'Cook', constructor: 'x' }]);
     expect((await admin.read('/audit'))[0].changes).toEqual({
-      'attributes.title': { from: 'Chef', to: null },
-      'attributes.Title': { from: null, to: 'Cook' },
+      'attributes.title': { from: 'Chef', to: 'Cook' },
       'attributes.floor': { from: '2', to: null },
       'attributes.constructor': { from: null, to: 'x' },
     });
     expect(await after('PUT', { username: 'described' })).toEqual([
       'E-1',
-      { Title: 'Cook', constructor: 'x' },
+      { title: 'Cook', constructor: 'x' },
     ]);
     expect(await after('PUT', { username: 'described', attributes: { a: '1' } })).toEqual([
       'E-1',

@@ -1,3 +1,4 @@
+import type { Filter } from './filter.js';
 import { itemsNamedBy, picks } from './item-filter.js';
 import type { Operation } from './operations.js';
 import { type Document, isDocument } from './schema.js';

@@ -1,13 +1,6 @@
 // Between a user and what SCIM calls one. An attribute with no value is undefined, and left out.
-import {
-  attributeIn,
-  formatIso,
-  parse,
-  type ProvisionedFields,
-  type User,
-  userChanges,
-} from '@rolebook/directory';
-import { type Document, documentIn, itemsIn, ScimError } from '@rolebook/scim';
+import { attributeIn, formatIso, type ProvisionedFields, type User } from '@rolebook/directory';
+import { type Document, documentIn, itemsIn } from '@rolebook/scim';
 import { CORE_ATTRIBUTES, ENTERPRISE, ENTERPRISE_ATTRIBUTES, USERS } from './resource-types.js';
 
 export function toUserDocument(user: User, base: string): Document {
@@ -42,17 +35,16 @@ export function toUserDocument(user: User, base: string): Document {
   };
 }
 
-/** Everything that SCIM has a say in, by the same rules as through the API. */
+/** Everything that SCIM has a say in. */
 export function fieldsIn(document: Document): ProvisionedFields {
-  if (!document.userName) throw new ScimError('invalidValue', 'userName is required.');
   const { givenName = null, familyName = null } = documentIn(document.name);
   const enterprise = documentIn(document[ENTERPRISE]);
   const emails = itemsIn(document.emails).filter(({ value }) => value);
   const phones = itemsIn(document.phoneNumbers).filter(({ value }) => value);
   const email = emails.find(({ primary }) => primary) ?? ofType(emails, 'work') ?? emails[0];
   const mobile = ofType(phones, 'mobile') ?? phones.find(({ type }) => !type);
-  return parse(userChanges, {
-    username: document.userName,
+  return {
+    username: document.userName ?? '',
     externalId: document.externalId ?? null,
     firstName: givenName,
     lastName: familyName,
@@ -64,7 +56,7 @@ export function fieldsIn(document: Document): ProvisionedFields {
       ...valuesIn(enterprise, ENTERPRISE_ATTRIBUTES),
       manager: documentIn(enterprise.manager).value ?? null,
     },
-  });
+  };
 }
 
 function valuesIn(document: Document, names: string[]): Document {

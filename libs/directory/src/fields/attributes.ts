@@ -60,13 +60,17 @@ export function formatAttributes(attributes: Attributes | null): string {
     .join('\n');
 }
 
-/** In the order of their names. Null stands for none. */
+/** In the order of their names, whose spelling a merge keeps. Null stands for none. */
 export function editedAttributes(
   before: Attributes | null,
   { values, keepsOthers }: AttributeChanges,
 ): Attributes | null {
   const entries = [...Object.entries((keepsOthers && before) || {}), ...Object.entries(values)];
-  const latest = new Map(entries.map((entry) => [entry[0].toLowerCase(), entry]));
+  const latest = new Map<string, [name: string, value: string | null | undefined]>();
+  for (const [name, value] of entries) {
+    const key = name.toLowerCase();
+    latest.set(key, [latest.get(key)?.[0] ?? name, value]);
+  }
   const kept = [...latest.values()]
     .filter((entry): entry is [string, string] => Boolean(entry[1]))
     .toSorted(([a], [b]) => (a < b ? -1 : 1));

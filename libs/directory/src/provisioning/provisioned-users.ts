@@ -6,21 +6,30 @@ import {
   type Slice,
   type SliceRequest,
 } from '@rolebook/database';
+import type { z } from 'zod';
 import { acting } from '../access/acting.js';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { userUpdateEvents } from '../audit/user-events.js';
+import { parse } from '../fields/parse.js';
 import type { User } from '../model/user.entity.js';
 import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { RoleResolver } from '../roles/role-resolver.js';
 import { draftUser, editedUser } from '../users/user-edits.js';
 import { UserReader } from '../users/user-reader.js';
 import { UserWriter } from '../users/user-writer.js';
-import type { UserChanges } from '../users/user.schemas.js';
+import { userChanges } from '../users/user.schemas.js';
 
-/** Users as a system that feeds the directory has them: no password, and no say in their roles. */
-export type ProvisionedFields = Omit<UserChanges, 'role' | 'roles'>;
+const provisionedFields = userChanges.omit({
+  role: true,
+  roles: true,
+  password: true,
+  passwordConfirm: true,
+});
+
+/** What a system that feeds the directory says of a user, as yet unchecked. */
+export type ProvisionedFields = { [Field in keyof z.input<typeof provisionedFields>]: unknown };
 
 @Injectable()
 export class ProvisionedUsers {
@@ -49,7 +58,7 @@ export class ProvisionedUsers {
       acting(caller, async (tx, actor) => {
         enforce(policy.writeProvisioned(actor));
         const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
-        const user = draftUser(tx, fields, null, resolver);
+        const user = draftUser(tx, parse(provisionedFields, fields), null, resolver);
         await this.writer.insert(tx, actor, [user]);
         return user;
       }),
@@ -67,7 +76,11 @@ export class ProvisionedUsers {
         const decision = policy.changeProvisionedUser(actor, before);
         // A leaver is often renamed in the same request. That must not keep an admin enabled.
         const onlyDisables = !decision.allowed && fields.enabled === false;
-        const after = editedUser(before, onlyDisables ? { enabled: false } : fields, resolver);
+        const after = editedUser(
+          before,
+          onlyDisables ? { enabled: false } : parse(provisionedFields, fields),
+          resolver,
+        );
         if (!onlyDisables && userUpdateEvents(before, after).length > 0) enforce(decision);
         await this.writer.update(tx, actor, [{ before, after }]);
         return after;
