@@ -273,6 +273,29 @@ test('authentik sees a user and a group through their lives', async () => {
   expect((await scim.delete(path)).status).toBe(204);
 });
 
+test('groups whose names no role can have all sync, and none passes for another role', async () => {
+  await admin.create('/roles', { name: 'Top Staff' });
+  const long = 'L'.repeat(100);
+  const expected = {
+    'East, West': 'East West',
+    'East West': 'East West (#)',
+    'Top  Staff': 'Top Staff (#)',
+    'ADMIN,': 'ADMIN (#)',
+    [`${long}1`]: long,
+  };
+  for (const [displayName, name] of Object.entries(expected)) {
+    const { id } = await scim.create('/Groups', { displayName });
+    expect((await twice('PUT', `/Groups/${id}`, { displayName })).displayName).toBe(displayName);
+    expect([
+      (await admin.read(`/roles/${id}`)).name,
+      await found('/Groups', `displayName eq "${displayName}"`),
+    ]).toEqual([name.replace('#', id), [id]]);
+    expect(refusal(await scim.post('/Groups', { displayName: displayName.toLowerCase() }))).toEqual(
+      [409, 'uniqueness'],
+    );
+  }
+});
+
 test('a PATCH is all or nothing', async () => {
   const [id, other] = await people('whole', 2);
   const group = await scim.create('/Groups', { displayName: 'Whole', members: refs(id) });
@@ -327,7 +350,7 @@ test('the operations on members count in their order, and a grant keeps its end'
 describe('what SCIM cannot reach', () => {
   test('a role that is not provisioned, whatever a group is called', async () => {
     const [id] = await people('climber', 1);
-    for (const displayName of ['Admin', ' admin, ', 'feeder'])
+    for (const displayName of ['Admin', ' admin ', 'feeder'])
       expect(refusal(await scim.post('/Groups', { displayName, members: refs(id) }))).toEqual([
         409,
         'uniqueness',

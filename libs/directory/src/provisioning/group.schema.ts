@@ -9,10 +9,12 @@ const MAX_ROLE_NAME = 100;
 export const groupFields = z.object({ displayName: line(256).min(1), externalId });
 export type GroupFields = z.output<typeof groupFields>;
 
-/** The nearest name that a role can have. */
-export function roleNameFor(displayName: string): string {
-  const name = displayName.replace(/\s*,[\s,]*/g, ' ').slice(0, MAX_ROLE_NAME);
-  return parse(z.object({ displayName: roleName }), {
-    displayName: name.replace(/[\ud800-\udbff]$/, ''),
-  }).displayName;
+/**
+ * The nearest name that a role can have. It has no run of spaces either, since LDAP's clients
+ * take those for one, and the group could pass for another role.
+ */
+export function roleNameFor(displayName: string, suffix = ''): string {
+  const name = displayName.replace(/[\s,]+/g, ' ').slice(0, MAX_ROLE_NAME - suffix.length);
+  const whole = name.replace(/[\ud800-\udbff]$/, '').trim() + suffix;
+  return parse(z.object({ displayName: roleName }), { displayName: whole }).displayName;
 }

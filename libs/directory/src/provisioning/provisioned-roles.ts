@@ -119,9 +119,26 @@ function editedGroup(
   { displayName, externalId }: GroupFields,
   resolver: RoleResolver,
 ): Role {
-  const name = roleNameFor(displayName);
+  const name =
+    displayName === (role.groupName ?? role.name)
+      ? role.name
+      : freeNameFor(role, displayName, resolver.catalog);
   return {
     ...editedRole(role, { name, externalId }, resolver),
     groupName: name === displayName ? null : displayName,
   };
+}
+
+/** Names that differ only in what a role's name loses are told apart by the id. */
+function freeNameFor({ id }: Role, displayName: string, catalog: RoleCatalog): string {
+  const key = keyOf(displayName);
+  if (
+    catalog.roles.some(
+      (other) =>
+        other.id !== id && keyOf((other.provisioned && other.groupName) || other.name) === key,
+    )
+  )
+    throw Refusal.ofFaults('conflict', [{ field: 'name', message: 'is already taken' }]);
+  const name = roleNameFor(displayName);
+  return (catalog.byName(name)?.id ?? id) === id ? name : roleNameFor(displayName, ` (${id})`);
 }
