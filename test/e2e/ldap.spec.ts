@@ -45,6 +45,8 @@ beforeAll(async () => {
       costCenter: '7',
       MEMBEROF: groupDn('ADMIN'),
       userid: 'admin',
+      isMemberOf: 'x',
+      sAMAccountName: 'admin',
       userPassword: 'x',
       not_ldap: 'x',
     },

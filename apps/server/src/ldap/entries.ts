@@ -21,14 +21,11 @@ export const MEMBER_TYPES = ['member', 'uniqueMember'].map(attributeType);
 /** Made from the user's names and email, which is what a search by `q` looks in. */
 export const NAME_KEYS = ['uid', 'cn', 'sn', 'givenname', 'mail'];
 
-const RESERVED_KEYS = new Set([
-  ...NAME_KEYS,
-  'mobile',
-  'name',
-  'dn',
-  'distinguishedname',
-  'entrydn',
-]);
+const OWN_KEYS = new Set([...NAME_KEYS, 'mobile', 'name']);
+
+/** What other directories call a name, a membership or a password. Clients would trust it as one. */
+const MISLEADING =
+  /^(?:dn|entrydn|distinguishedname|samaccountname|userprincipalname)$|member|passw|pwd/;
 
 const CONTAINER_CLASSES: Record<string, string[]> = {
   dc: ['top', 'dcObject', 'organization'],
@@ -36,10 +33,13 @@ const CONTAINER_CLASSES: Record<string, string[]> = {
   ou: ['top', 'organizationalUnit'],
 };
 
-/** Whether its value can come from a user's `attributes`. None can pose as a name or a membership. */
+/** Whether its value can come from a user's `attributes`. */
 export function isFreeAttribute({ name, key, rule }: AttributeType): boolean {
   return (
-    (rule === TEXT || rule === PHONE) && !RESERVED_KEYS.has(key) && /^[a-z][a-z\d-]*$/i.test(name)
+    (rule === TEXT || rule === PHONE) &&
+    !OWN_KEYS.has(key) &&
+    !MISLEADING.test(key) &&
+    /^[a-z][a-z\d-]*$/i.test(name)
   );
 }
 
