@@ -12,8 +12,8 @@ import {
 import { atEnd } from '../support/cleanup.js';
 import { HOUR, inMs, PASSWORD } from '../support/client.js';
 import { totp } from '../support/factors.js';
+import { startLdapServer } from '../support/ldap.js';
 import { startMailServer } from '../support/mail.js';
-import { startServer } from '../support/server.js';
 
 const MARKUP = `"'><img src=x id=injected></textarea></title>`;
 const PAGES = [
@@ -43,6 +43,8 @@ const PAGES = [
   '/applications/1',
   '/applications/2',
   '/applications/1/delete',
+  '/connections',
+  '/connections?role=no,such',
   '/audit',
   '/audit/3',
   '/docs',
@@ -55,7 +57,7 @@ const VAULT_ENTRY = `/auth/enter?app=vault&state=${'s'.repeat(43)}`;
 
 let admin, url, browser;
 beforeAll(async () => {
-  const server = await startServer((await startMailServer()).settings);
+  const server = await startLdapServer((await startMailServer()).settings);
   admin = server.admin;
   url = siteOf(server);
   browser = await startBrowser();
@@ -69,6 +71,8 @@ beforeAll(async () => {
     firstName: MARKUP,
     lastName: 'x'.repeat(120),
     mobile: MARKUP,
+    externalId: MARKUP,
+    attributes: { costCenter: MARKUP },
     email: '<img/id=injected>@example.com',
   };
   const { path } = await admin.enrol(MARKUP, {

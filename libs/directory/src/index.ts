@@ -15,7 +15,7 @@ export { attributeIn, type Attributes, formatAttributes } from './fields/attribu
 export { DAY_MS, expiry, formatIso, instant } from './fields/instant.js';
 export { keyOf, searchKeyOf } from './fields/key.js';
 export { faultsOf, parse } from './fields/parse.js';
-export { flag, idIn } from './fields/query.js';
+export { flag, idIn, term } from './fields/query.js';
 export { ignored, line, linkFields, optional } from './fields/text.js';
 export { type NewRole, newRole } from './members/new-role.schema.js';
 export { RoleCreation } from './members/role-creation.js';

@@ -52,6 +52,7 @@ export class ConnectionsPage implements Page<Resource<ConnectionsDto>>, FormPage
         </Card>
         {ldap && (
           <Filtered
+            path={connections.links.self}
             filters={[{ name: 'role', label: 'The LDAP filter for a role', type: 'search' }]}
           >
             {ldap.roleFilter ? (

@@ -1,9 +1,9 @@
 import type { ServiceKind } from '@rolebook/credentials';
-import { roleName, username } from '@rolebook/directory';
+import { term, username } from '@rolebook/directory';
 import { z } from 'zod';
 
 export const connectionsQuery = z.strictObject({
-  role: roleName
+  role: term
     .optional()
     .describe("The name of the role to give LDAP's filter for. By default, USER."),
 });

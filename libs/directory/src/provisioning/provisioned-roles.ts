@@ -12,6 +12,7 @@ import { acting, type CurrentActor } from '../access/acting.js';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
+import { keyOf } from '../fields/key.js';
 import { RoleRemoval } from '../members/role-removal.js';
 import type { RoleCatalog } from '../model/role-catalog.js';
 import { blankRole, type Role } from '../model/role.entity.js';

@@ -28,7 +28,8 @@ export class ProblemFilter implements ExceptionFilter {
   answer(error: unknown, request: Request, reply: FastifyReply): void {
     const problem = request.is404 ? unrouted(request) : problemOf(error);
     // Shed sign-ins come in floods, and the line for each request already shows them.
-    if (problem.status >= 500 && !(error instanceof HashingOverloaded)) this.log(error, request);
+    if ([500, 503].includes(problem.status) && !(error instanceof HashingOverloaded))
+      this.log(error, request);
     reply
       .headers({ 'cache-control': 'no-store', vary: 'Accept' })
       .removeHeader('content-disposition');

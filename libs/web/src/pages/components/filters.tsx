@@ -12,16 +12,25 @@ export interface Filter {
 /** A search form for the page's own collection, above its results. */
 export function Filtered({
   filters,
+  path: own,
   children,
 }: {
   filters: Filter[];
+  /** For a page that is also shown at the address of a refused form. */
+  path?: string;
   children: ComponentChildren;
 }): VNode {
   const { prefix, path } = useScreen();
   const query = useQuery();
   return (
     <div class="card">
-      <form method="get" action={prefix + path} class="filters" role="search" data-live="results">
+      <form
+        method="get"
+        action={prefix + (own ?? path)}
+        class="filters"
+        role="search"
+        data-live="results"
+      >
         {filters.map((filter) => (
           <FilterInput key={filter.name} {...filter} value={query[filter.name] ?? ''} />
         ))}

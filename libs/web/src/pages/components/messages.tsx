@@ -43,6 +43,7 @@ function summaryOf({ status, detail, errors = [] }: Problem): string {
 /** A field's name in the API, as a person would say it. */
 export function wordsOf(field: string): string {
   if (field === 'passwordConfirm') return 'the confirmation';
+  if (field.startsWith('attributes.')) return field.replace('s.', ' ');
   return field.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 }
 
