@@ -85,20 +85,22 @@ test.each([
   expect(() => after(operation)).toThrow(expect.objectContaining({ scimType }));
 });
 
+const repeated = (length, operation) => Array.from({ length }, () => operation);
+
 test.each([
   ['a long value', [{ op: 'add', path: 'emails', value: 'É'.repeat(1025) }], '1024 characters'],
   [
     'many operations on a list',
-    Array(201).fill({ op: 'remove', path: 'emails.type' }),
+    repeated(201, { op: 'remove', path: 'emails.type' }),
     '200 comparisons',
   ],
   [
     'large filters',
-    Array(3).fill({ op: 'remove', path: `emails[${Array(99).fill('type pr').join(' or ')}]` }),
+    repeated(3, { op: 'remove', path: `emails[${Array(99).fill('type pr').join(' or ')}]` }),
     '200 comparisons',
   ],
-  ['many paths', Array(12_501).fill({ op: 'add', value: { active: true } }), '25000 paths'],
-  ['long paths', Array(200).fill({ op: 'remove', path: 'a'.repeat(8000) }), '1000000 characters'],
+  ['many paths', repeated(12_501, { op: 'add', value: { active: true } }), '25000 paths'],
+  ['long paths', repeated(200, { op: 'remove', path: 'a'.repeat(8000) }), '1000000 characters'],
 ])('refuses %s, which would hold up the server', (_what, operations, cause) => {
   expect(() => after(...operations)).toThrow(cause);
 });
