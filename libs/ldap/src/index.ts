@@ -14,4 +14,4 @@ export { collapseSpaces } from './model/fold.js';
 export { formatTime, parseTime, PHONE, TEXT, TIME } from './model/matching-rules.js';
 export { LdapServer } from './server/ldap-server.js';
 export { LIMITS } from './server/limits.js';
-export type { Candidate, Position, Query, Session } from './server/session.js';
+export type { Batch, Candidate, Position, Query, Session } from './server/session.js';

@@ -37,7 +37,7 @@ export class LdapDescription {
       peopleDn: tree.branchDn('people'),
       groupsDn: tree.branchDn('groups'),
       bindDns: accounts.items.map(({ username }) => tree.userDn(username)),
-      roleFilter: role ? tree.holdersFilter(role.name) : null,
+      roleFilter: role ? tree.holdersFilter(role) : null,
     };
   }
 }

@@ -56,7 +56,7 @@ export function userEntry(user: User, tree: LdapTree): Candidate {
     displayName: attributeIn(user.attributes, 'displayName') ?? fullName,
     mail: user.email,
     mobile: user.mobile,
-    memberOf: Array.from(rolesInEffect(user.grants), ({ name }) => tree.groupDn(name)),
+    memberOf: Array.from(rolesInEffect(user.grants), (role) => tree.groupDn(role)),
     entryUUID: uuidOf(SECTIONS.people, id, createdAt),
     createTimestamp: formatTime(createdAt),
     modifyTimestamp: formatTime(user.updatedAt),
@@ -85,7 +85,7 @@ export function groupEntry(
     entryUUID: uuidOf(SECTIONS.groups, role.id, 0),
   });
   return {
-    dn: tree.groupDn(role.name),
+    dn: tree.groupDn(role),
     attributes,
     position: [SECTIONS.groups, role.id],
     long: { types: MEMBER_TYPES, values: all },

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { policy, type UserDetails } from '@rolebook/directory';
 import { type Candidate, type Filter, LdapError, type Position, type Query } from '@rolebook/ldap';
+import type { Batch } from '@rolebook/ldap';
 import { containerEntry, SECTIONS, userEntry } from './entries.js';
 import { LdapGroups } from './ldap-groups.js';
 import { LdapPeople } from './ldap-people.js';
@@ -10,13 +11,19 @@ import { canMatchGroup } from './narrowing.js';
 /** The entries in a search's scope that its caller may see. */
 @Injectable()
 export class LdapDirectory {
+  private readonly containers: Map<Branch | undefined, Candidate>;
+
   constructor(
     private readonly tree: LdapTree,
     private readonly people: LdapPeople,
     private readonly groups: LdapGroups,
-  ) {}
+  ) {
+    this.containers = new Map(
+      [undefined, ...BRANCHES].map((branch) => [branch, containerEntry(tree, branch)]),
+    );
+  }
 
-  async *candidates(caller: UserDetails, query: Query): AsyncGenerator<Candidate[]> {
+  async candidates(caller: UserDetails, query: Query): Promise<Batch[]> {
     const place = this.tree.locate(query.base);
     if (!place)
       throw new LdapError(
@@ -31,35 +38,37 @@ export class LdapDirectory {
       const entry = await this.entryNamed(branch, name, caller, filter);
       if (!entry)
         throw new LdapError('noSuchObject', 'There is no such entry.', this.tree.branchDn(branch));
-      if (hasBase) yield [entry];
-      return;
+      return hasBase ? [[entry]] : [];
     }
     const reaches = (inner: Branch): boolean =>
       scope !== 'base' && (branch ? branch === inner : scope !== 'one');
     if (!seesAll) {
       const own =
         reaches('people') && (await this.entryNamed('people', caller.username, caller, filter));
-      if (own) yield [own];
-      return;
+      return own ? [[own]] : [];
     }
     const containers = [
       ...(hasBase ? [branch] : []),
       ...(!branch && scope !== 'base' ? BRANCHES : []),
     ];
     const lastSeen = (section: number): number => lastSeenIn(section, query.after);
-    yield containers
-      .map((inner) => containerEntry(this.tree, inner))
-      .filter(({ position }) => position[1] > lastSeen(SECTIONS.containers));
+    const batches: Batch[] = [
+      containers
+        .flatMap((inner) => this.containers.get(inner) ?? [])
+        .filter(({ position }) => position[1] > lastSeen(SECTIONS.containers)),
+    ];
     const { catalog } = caller;
     if (reaches('people') && lastSeen(SECTIONS.people) < Infinity)
-      yield* this.people.candidates(filter, catalog, lastSeen(SECTIONS.people));
-    if (reaches('groups') && canMatchGroup(filter)) {
-      yield* this.groups.candidates(
-        filter,
-        catalog.roles.filter(({ id }) => id > lastSeen(SECTIONS.groups)),
-        catalog,
+      batches.push(await this.people.candidates(filter, catalog, lastSeen(SECTIONS.people)));
+    if (reaches('groups') && canMatchGroup(filter))
+      batches.push(
+        this.groups.candidates(
+          filter,
+          catalog.roles.filter(({ id }) => id > lastSeen(SECTIONS.groups)),
+          catalog,
+        ),
       );
-    }
+    return batches;
   }
 
   /** Nothing, also for one that the caller may not see. */

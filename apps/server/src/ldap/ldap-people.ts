@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
+import type { Condition } from '@rolebook/database';
 import { type RoleCatalog, type User, UserReader, UserWalk } from '@rolebook/directory';
-import type { Candidate, Filter } from '@rolebook/ldap';
+import type { Batch, Candidate, Filter } from '@rolebook/ldap';
 import { userEntry } from './entries.js';
 import { LdapTree } from './ldap-tree.js';
 import { conditionsFor, type Lookup, lookupsIn } from './narrowing.js';
@@ -22,16 +23,15 @@ export class LdapPeople {
     return user?.enabled ? user : undefined;
   }
 
-  async *candidates(
-    filter: Filter,
-    catalog: RoleCatalog,
-    afterId: number,
-  ): AsyncGenerator<Candidate[]> {
+  async candidates(filter: Filter, catalog: RoleCatalog, afterId: number): Promise<Batch> {
     const lookups = lookupsIn(filter);
-    const batches = lookups
-      ? [await this.findAll(lookups, afterId)]
-      : this.walk.where(conditionsFor(filter, catalog, this.tree), afterId);
-    for await (const users of batches) yield users.map((user) => userEntry(user, this.tree));
+    if (!lookups) return this.scan(conditionsFor(filter, catalog, this.tree), afterId);
+    return (await this.findAll(lookups, afterId)).map((user) => userEntry(user, this.tree));
+  }
+
+  private async *scan(conditions: Condition[], afterId: number): AsyncGenerator<Candidate[]> {
+    for await (const users of this.walk.where(conditions, afterId))
+      yield users.map((user) => userEntry(user, this.tree));
   }
 
   private async findAll(lookups: Lookup[], afterId: number): Promise<User[]> {

@@ -1,7 +1,7 @@
 import { DatabaseUnavailable } from '@rolebook/database';
 import { Throttled, type UserDetails } from '@rolebook/directory';
 import {
-  type Candidate,
+  type Batch,
   LdapError,
   type Query,
   type Rdn,
@@ -43,8 +43,8 @@ export class LdapSession implements Session {
     throw new LdapError('insufficientAccessRights', 'Bind first, with credentials that are valid.');
   }
 
-  async *candidates(query: Query): AsyncGenerator<Candidate[]> {
-    yield* this.directory.candidates(await this.confirm(), query);
+  async candidates(query: Query): Promise<Batch[]> {
+    return this.directory.candidates(await this.confirm(), query);
   }
 
   resultOf(error: unknown): Result {

@@ -1,3 +1,4 @@
+import type { Role } from '@rolebook/directory';
 import {
   escapeDnValue,
   escapeFilterValue,
@@ -26,6 +27,8 @@ export class LdapTree {
   readonly top: Rdn;
   private readonly depth: number;
   private readonly baseKey: string;
+  /** Every user's entry names the same few. A changed role is a new object. */
+  private readonly groupDns = new WeakMap<Role, string>();
 
   constructor(baseDn: string) {
     const base = parseDn(baseDn) ?? [];
@@ -46,12 +49,18 @@ export class LdapTree {
     return `uid=${escapeDnValue(username)},ou=people,${this.baseDn}`;
   }
 
-  groupDn(name: string): string {
-    return `cn=${escapeDnValue(name)},ou=groups,${this.baseDn}`;
+  groupDn(role: Role): string {
+    let dn = this.groupDns.get(role);
+    if (!dn)
+      this.groupDns.set(
+        role,
+        (dn = [`cn=${escapeDnValue(role.name)}`, this.branchDn('groups')].join()),
+      );
+    return dn;
   }
 
-  holdersFilter(roleName: string): string {
-    return `(memberOf=${escapeFilterValue(this.groupDn(roleName))})`;
+  holdersFilter(role: Role): string {
+    return `(memberOf=${escapeFilterValue(this.groupDn(role))})`;
   }
 
   /** Nothing, if no entry could have this name. */

@@ -13,10 +13,11 @@ export const SELECT_PACKED_GRANTS = `(
 export function unpackGrants(userId: number, packed: string | null, catalog: RoleCatalog): Grant[] {
   const grants: Grant[] = [];
   for (const entry of packed?.split(',') ?? []) {
-    const [roleId, ordinal, end] = entry.split(':');
-    const role = catalog.byId(Number(roleId));
-    const expiresAt = end ? Number(end) : null;
-    if (role) grants.push({ userId, roleId: role.id, ordinal: Number(ordinal), expiresAt, role });
+    const [first, last] = [entry.indexOf(':'), entry.lastIndexOf(':')];
+    const role = catalog.byId(Number(entry.slice(0, first)));
+    const ordinal = Number(entry.slice(first + 1, last));
+    const expiresAt = Number(entry.slice(last + 1)) || null;
+    if (role) grants.push({ userId, roleId: role.id, ordinal, expiresAt, role });
   }
   return grants.toSorted((a, b) => a.ordinal - b.ordinal);
 }

@@ -5,7 +5,7 @@ import { grantOf, grantsByRole } from './user-conditions.js';
 import { UserReader } from './user-reader.js';
 
 const IDS_AT_ONCE = 1000;
-const USERS_AT_ONCE = 100;
+const USERS_AT_ONCE = 32;
 
 /** Reads any number of enabled users in batches, and searches beside the lane that checks use. */
 @Injectable()

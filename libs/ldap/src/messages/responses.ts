@@ -49,7 +49,10 @@ export function encodeAttribute({ name }: AttributeType, values: Bytes): Bytes {
 }
 
 export function encodeValues(values: readonly string[]): Bytes {
-  return values.map((value) => octetString(value)).join('');
+  const [only, other] = values;
+  return only !== undefined && other === undefined
+    ? octetString(only)
+    : values.map((value) => octetString(value)).join('');
 }
 
 function encodePaging(cookie: string): Bytes {

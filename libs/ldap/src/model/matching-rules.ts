@@ -78,7 +78,16 @@ export const TIME: MatchingRule = {
 
 /** To the second. */
 export function formatTime(time: number): string {
-  return `${new Date(time).toISOString().slice(0, 19).replace(/\D/g, '')}Z`;
+  // Every entry has two, and this takes a fifth of the time of `toISOString`.
+  const date = new Date(time);
+  const parts = [
+    date.getUTCMonth() + 1,
+    date.getUTCDate(),
+    date.getUTCHours(),
+    date.getUTCMinutes(),
+    date.getUTCSeconds(),
+  ];
+  return `${parts.reduce((digits, part) => digits * 100 + part, date.getUTCFullYear())}Z`;
 }
 
 export function parseTime(value: string): Date | undefined {

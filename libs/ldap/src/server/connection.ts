@@ -1,6 +1,5 @@
 import type { Socket } from 'node:net';
 import { performance } from 'node:perf_hooks';
-import type { SecureContext } from 'node:tls';
 import { Malformed } from '../ber/reader.js';
 import { START_TLS } from '../messages/oids.js';
 import { type Message, readMessage, type Request } from '../messages/requests.js';
@@ -13,9 +12,8 @@ import { serverEntriesFor, type ServerFacts } from './server-entries.js';
 import type { Session } from './session.js';
 import { Wire } from './wire.js';
 
-export interface Service extends Omit<ServerFacts, 'hasTls'> {
+export interface Service extends ServerFacts {
   limits: Limits;
-  tls?: SecureContext;
 }
 
 const MAX_WAITING = 100;
@@ -156,7 +154,7 @@ export class Connection {
   }
 
   private readonly source: Source = (query) => {
-    const own = serverEntriesFor(query, { ...this.service, hasTls: Boolean(this.service.tls) });
+    const own = serverEntriesFor(query, this.service);
     return own ? [own] : this.session.candidates(query);
   };
 

@@ -33,6 +33,13 @@ const faults = [];
 let produced = 0;
 afterEach(() => servers.splice(0).forEach((server) => server.close()));
 
+async function* entries(count) {
+  for (let id = 1; id <= count; id++, produced++)
+    yield [
+      { dn: `cn=${id}`, attributes: attributesOf({ cn: 'x'.repeat(1000) }), position: [1, id] },
+    ];
+}
+
 /** In front of a directory that has, below o=N, that many entries. */
 async function start(limits = {}) {
   const server = new LdapServer(
@@ -46,16 +53,7 @@ async function start(limits = {}) {
         this.boundDn = '';
       },
       async confirm() {},
-      async *candidates({ base }) {
-        for (let id = 1; id <= Number(base[0]?.[1]); id++, produced++)
-          yield [
-            {
-              dn: `cn=${id}`,
-              attributes: attributesOf({ cn: 'x'.repeat(1000) }),
-              position: [1, id],
-            },
-          ];
-      },
+      candidates: async ({ base }) => [entries(Number(base[0]?.[1]))],
       resultOf: (error) => (faults.push(error), { code: 'other' }),
       note() {},
     }),

@@ -9,16 +9,14 @@ import { selection } from '../model/entry.js';
 import type { Filter } from '../model/filter.js';
 import { matcherOf } from '../model/match.js';
 import { DN } from '../model/matching-rules.js';
-import type { Candidate, Position, Query } from './session.js';
+import type { Batch, Candidate, Position, Query } from './session.js';
 
 export const MAX_SEARCH_SECONDS = 120;
 
 /** How long a search may work before it lets other requests through. */
-const SLICE_MS = 2;
+const SLICE_MS = 0.5;
 
-export type Source = (
-  query: Query,
-) => AsyncIterable<readonly Candidate[]> | Iterable<readonly Candidate[]>;
+export type Source = (query: Query) => Batch[] | Promise<Batch[]>;
 
 /** Where the answers to one request go. */
 export interface Exchange {
@@ -42,45 +40,58 @@ export async function search(
   source: Source,
   exchange: Exchange,
 ): Promise<Reply> {
-  const { scope, filter, sizeLimit, paging } = request;
-  const lastPage = paging && '';
-  if (paging?.size === 0) return { ...SUCCESS, cookie: lastPage };
+  const { scope, filter, sizeLimit, paging, typesOnly } = request;
+  const end = (code: Result['code']): Reply => ({ code, cookie: paging && '' });
+  if (paging?.size === 0) return end('success');
   const [section = 0, id = 0, sentBefore = 0] = readCookie(paging?.cookie);
   const matches = matcherOf(filter);
   const isWanted = selection(request.attributes);
   let after: Position = [section, id];
   let sent = 0;
+  const deadline =
+    performance.now() + 1000 * Math.min(request.seconds || Infinity, MAX_SEARCH_SECONDS);
+  const batches = await source({ base: requireDn(request.base), scope, filter, after });
   let resumed = performance.now();
-  const deadline = resumed + 1000 * Math.min(request.seconds || Infinity, MAX_SEARCH_SECONDS);
-  for await (const batch of source({ base: requireDn(request.base), scope, filter, after })) {
-    for (const candidate of batch) {
+
+  /** The reply, if the search ends among these. */
+  const offer = async (candidates: readonly Candidate[]): Promise<Reply | undefined> => {
+    for (const candidate of candidates) {
       if (performance.now() - resumed > SLICE_MS) {
         await exchange.pause();
         resumed = performance.now();
-        if (exchange.isOver() || resumed > deadline)
-          return { code: 'timeLimitExceeded', cookie: lastPage };
+        if (exchange.isOver() || resumed > deadline) return end('timeLimitExceeded');
       }
       if (!matches(candidate)) continue;
-      if (sizeLimit > 0 && sentBefore + sent >= sizeLimit)
-        return { code: 'sizeLimitExceeded', cookie: lastPage };
+      if (sizeLimit > 0 && sentBefore + sent >= sizeLimit) return end('sizeLimitExceeded');
       if (sent === paging?.size)
         return { ...SUCCESS, cookie: [...after, sentBefore + sent].join('.') };
       const { long } = candidate;
-      const rest = long?.types.some(isWanted)
-        ? await encodeLong(long, isWanted, request.typesOnly)
-        : '';
+      const rest = long?.types.some(isWanted) ? await encodeLong(long, isWanted, typesOnly) : '';
       exchange.send(
-        encodeEntry(
-          exchange.id,
-          candidate.dn,
-          encodeShort(candidate, isWanted, request.typesOnly) + rest,
-        ),
+        encodeEntry(exchange.id, candidate.dn, encodeShort(candidate, isWanted, typesOnly) + rest),
       );
       after = candidate.position;
       sent++;
     }
+    return undefined;
+  };
+
+  for (const batch of batches) {
+    const reply = await (Symbol.asyncIterator in batch ? firstReply(batch, offer) : offer(batch));
+    if (reply) return reply;
   }
-  return { ...SUCCESS, cookie: lastPage };
+  return end('success');
+}
+
+async function firstReply<T>(
+  steps: AsyncIterable<T>,
+  take: (step: T) => Promise<Reply | undefined>,
+): Promise<Reply | undefined> {
+  for await (const step of steps) {
+    const reply = await take(step);
+    if (reply) return reply;
+  }
+  return undefined;
 }
 
 export async function compare(
@@ -88,10 +99,8 @@ export async function compare(
   source: Source,
 ): Promise<Result> {
   const filter: Filter = { kind: 'equal', type, value };
-  const entries: Candidate[] = [];
-  for await (const batch of source({ base: requireDn(dn), scope: 'base', filter, after: [0, 0] }))
-    entries.push(...batch);
-  const [entry] = entries;
+  const batches = await source({ base: requireDn(dn), scope: 'base', filter, after: [0, 0] });
+  const [entry] = batches.flatMap((batch) => (Symbol.asyncIterator in batch ? [] : batch));
   if (!entry) return { code: 'noSuchObject' };
   const isEqual = matcherOf(filter)(entry);
   if (isEqual === undefined)

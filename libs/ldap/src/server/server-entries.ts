@@ -1,4 +1,5 @@
 // The two entries that describe the server, and that anyone may read.
+import type { SecureContext } from 'node:tls';
 import {
   ABSOLUTE_FILTERS,
   ALL_OPERATIONAL_ATTRIBUTES,
@@ -18,7 +19,7 @@ const SCHEMA_DN = 'cn=Subschema';
 export interface ServerFacts {
   baseDn: string;
   vendor: string;
-  hasTls: boolean;
+  tls?: SecureContext;
 }
 
 /** Nothing, if the query is for the directory behind the server. */
@@ -31,14 +32,14 @@ export function serverEntriesFor(
   return scope === 'base' || scope === 'sub' ? [subschema()] : [];
 }
 
-function rootDse({ baseDn, vendor, hasTls }: ServerFacts): Candidate {
+function rootDse({ baseDn, vendor, tls }: ServerFacts): Candidate {
   const attributes = attributesOf({
     objectClass: 'top',
     namingContexts: baseDn,
     subschemaSubentry: SCHEMA_DN,
     supportedLDAPVersion: '3',
     supportedControl: [PAGED_RESULTS, MANAGE_DSA_IT],
-    supportedExtension: hasTls ? [START_TLS, WHO_AM_I] : [WHO_AM_I],
+    supportedExtension: tls ? [START_TLS, WHO_AM_I] : [WHO_AM_I],
     supportedFeatures: [ALL_OPERATIONAL_ATTRIBUTES, ABSOLUTE_FILTERS],
     vendorName: vendor,
   });

@@ -27,6 +27,9 @@ export interface Candidate extends Entry {
   long?: { types: readonly AttributeType[]; values(): AsyncIterable<readonly string[]> };
 }
 
+/** Entries that are at hand, or are read in steps once the search gets to them. A base is at hand. */
+export type Batch = readonly Candidate[] | AsyncIterable<readonly Candidate[]>;
+
 /** One for each connection. Its methods throw `LdapError` to refuse. */
 export interface Session {
   /** Empty while it is anonymous. */
@@ -36,8 +39,8 @@ export interface Session {
   reset(): void;
   /** Throws if the bind has ceased to count. */
   confirm(): Promise<unknown>;
-  /** In batches, all entries in the scope that the caller may see, but for any that surely do not match. */
-  candidates(query: Query): AsyncIterable<readonly Candidate[]>;
+  /** All entries in the scope that the caller may see, but for any that surely do not match. */
+  candidates(query: Query): Promise<Batch[]>;
   /** What to tell the client of any other error. */
   resultOf(error: unknown): Result;
   note(operation: string, result: Result, milliseconds: number): void;
