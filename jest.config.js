@@ -12,7 +12,8 @@ const withMariadb = {
   globalSetup: '<rootDir>/test/support/mariadb-setup.js',
   globalTeardown: '<rootDir>/test/support/mariadb-teardown.js',
 };
-const e2e = ['<rootDir>/test/e2e/**/*.spec.ts'];
+const e2e = '<rootDir>/test/e2e/**/*.spec.ts';
+const e2eLong = '<rootDir>/test/e2e-long/**/*.spec.ts';
 
 export default {
   testTimeout: 120_000,
@@ -23,12 +24,13 @@ export default {
       displayName: 'unit',
       testMatch: ['<rootDir>/{apps,libs}/**/*.spec.ts', '<rootDir>/test/*.spec.ts'],
     },
-    { ...shared, displayName: 'sqlite', testMatch: e2e, globals: { DIALECT: 'sqlite' } },
+    { ...shared, displayName: 'sqlite', testMatch: [e2e], globals: { DIALECT: 'sqlite' } },
+    { ...shared, displayName: 'sqlite-long', testMatch: [e2eLong], globals: { DIALECT: 'sqlite' } },
     {
       ...shared,
       ...withMariadb,
       displayName: 'mariadb',
-      testMatch: e2e,
+      testMatch: [e2e, e2eLong],
       globals: { DIALECT: 'mysql' },
     },
     {
