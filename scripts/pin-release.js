@@ -1,4 +1,4 @@
-// Records what a release stores, and what it answers, for test/e2e/releases.spec.ts.
+// Records what a release stores, and what it answers, for test/e2e-long/releases.spec.ts.
 // Usage: node scripts/pin-release.js <built checkout of the release> <folder to write>
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
