@@ -41,7 +41,7 @@ export class Outbox {
     housekeeping: Housekeeping,
   ) {
     this.isEnabled = settings.mail !== undefined;
-    housekeeping.add(() => this.sweep());
+    housekeeping.purge(OutgoingMail, () => ({ expiresAt: LessThanOrEqual(Date.now()) }));
   }
 
   requireEnabled(): void {
@@ -109,11 +109,5 @@ export class Outbox {
     const lease = { attempts: mail.attempts + 1, nextAttemptAt: tx.now + LEASE_MS };
     await tx.manager.update(OutgoingMail, { id }, lease);
     return { ...mail, ...lease, body: url ? `${mail.body}\n\n${url}` : mail.body };
-  }
-
-  private async sweep(): Promise<void> {
-    const expired = { expiresAt: LessThanOrEqual(Date.now()) };
-    if (!(await this.database.scanner.existsBy(OutgoingMail, expired))) return;
-    await this.database.write(({ manager }) => manager.delete(OutgoingMail, expired));
   }
 }

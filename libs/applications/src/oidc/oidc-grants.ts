@@ -69,11 +69,7 @@ export class OidcGrants {
         (before.enabled && !after.enabled) || after.passwordVersion !== before.passwordVersion;
       if (isOver) tx.defer(() => tx.manager.delete(OidcGrant, { userId: after.id }));
     });
-    housekeeping.add(async () => {
-      const ended = { expiresAt: LessThan(Date.now()) };
-      if (await database.scanner.existsBy(OidcGrant, ended))
-        await database.writeAside(({ manager }) => manager.delete(OidcGrant, ended));
-    });
+    housekeeping.purge(OidcGrant, () => ({ expiresAt: LessThan(Date.now()) }), 'writeAside');
   }
 
   /** Refuses someone who may not enter, or whose session has just ended. */

@@ -23,11 +23,7 @@ export class OidcTokens {
     private readonly database: Database,
     housekeeping: Housekeeping,
   ) {
-    housekeeping.add(async () => {
-      const ended = { expiresAt: LessThan(Date.now()) };
-      if (await database.scanner.existsBy(OidcToken, ended))
-        await database.writeAside(({ manager }) => manager.delete(OidcToken, ended));
-    });
+    housekeeping.purge(OidcToken, () => ({ expiresAt: LessThan(Date.now()) }), 'writeAside');
   }
 
   /** If its grant has just been revoked, so has the token, and nothing is stored. */

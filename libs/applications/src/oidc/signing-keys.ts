@@ -31,7 +31,7 @@ export class SigningKeys {
     private readonly audit: AuditTrail,
     housekeeping: Housekeeping,
   ) {
-    housekeeping.add(() => this.sweep());
+    housekeeping.purge(SigningKey, () => ({ retiredAt: LessThan(Date.now() - RETIRED_LIFE_MS) }));
   }
 
   /** The one that signs comes first. The first of all is made when it is needed. */
@@ -82,12 +82,6 @@ export class SigningKeys {
   private async generate(): Promise<string> {
     const { privateKey } = await promisify(generateKeyPair)('rsa', { modulusLength: 2048 });
     return this.vault.seal(JSON.stringify(privateKey.export({ format: 'jwk' })));
-  }
-
-  private async sweep(): Promise<void> {
-    const old = { retiredAt: LessThan(Date.now() - RETIRED_LIFE_MS) };
-    if (!(await this.database.scanner.existsBy(SigningKey, old))) return;
-    await this.database.write(({ manager }) => manager.delete(SigningKey, old));
   }
 }
 

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, Housekeeping, type Transaction } from '@rolebook/database';
+import { Housekeeping, type Transaction } from '@rolebook/database';
 import {
   type AuditAction,
   type AuditEntry,
@@ -30,12 +30,14 @@ type Draft = Pick<Factor, 'type' | 'name'> &
 @Injectable()
 export class FactorWriter {
   constructor(
-    private readonly database: Database,
     private readonly audit: AuditTrail,
     private readonly notices: SecurityNotices,
     housekeeping: Housekeeping,
   ) {
-    housekeeping.add(() => this.sweep());
+    housekeeping.purge(Factor, () => ({
+      confirmed: false,
+      createdAt: LessThan(Date.now() - UNCONFIRMED_LIFE_MS),
+    }));
   }
 
   async insert(tx: Transaction, actor: CurrentActor, owner: User, draft: Draft): Promise<Factor> {
@@ -114,12 +116,6 @@ export class FactorWriter {
     ]);
     await this.notices.tell(tx, owner, 'codes-replaced');
     return replaceRecoveryCodes(tx, owner.id);
-  }
-
-  private async sweep(): Promise<void> {
-    const abandoned = { confirmed: false, createdAt: LessThan(Date.now() - UNCONFIRMED_LIFE_MS) };
-    if (!(await this.database.scanner.existsBy(Factor, abandoned))) return;
-    await this.database.write(({ manager }) => manager.delete(Factor, abandoned));
   }
 }
 

@@ -44,7 +44,7 @@ export class PasswordLinkStore {
     outbox.makeLinksWith(
       async (tx, id) => (await this.findHolder({ id }, tx)) && this.reveal(tx, id),
     );
-    housekeeping.add(() => this.sweep());
+    housekeeping.purge(PasswordLink, () => ({ expiresAt: LessThanOrEqual(Date.now()) }));
   }
 
   requireConfigured({ byMail }: { byMail: boolean }): void {
@@ -102,12 +102,6 @@ export class PasswordLinkStore {
     await manager.delete(DoubtfulEmail, { userId: user.id });
     if (actor.id !== user.id && !policy.beAdmin(actor).allowed)
       await manager.insert(DoubtfulEmail, { userId: user.id });
-  }
-
-  private async sweep(): Promise<void> {
-    const expired = { expiresAt: LessThanOrEqual(Date.now()) };
-    if (!(await this.database.scanner.existsBy(PasswordLink, expired))) return;
-    await this.database.write(({ manager }) => manager.delete(PasswordLink, expired));
   }
 }
 

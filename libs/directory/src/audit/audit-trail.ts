@@ -1,14 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { Database, Housekeeping, insertMany, type Transaction } from '@rolebook/database';
+import { Housekeeping, insertMany, type Transaction } from '@rolebook/database';
 import { Settings } from '@rolebook/settings';
-import { In, LessThan } from 'typeorm';
+import { LessThan } from 'typeorm';
 import type { CurrentActor } from '../access/acting.js';
 import { userSubject } from '../access/user-details.js';
 import { keyOf } from '../fields/key.js';
 import { type AuditEntry, changesBetween, type Fields } from './audit-entry.js';
 import { type AuditAction, AuditEvent } from './audit-event.entity.js';
-
-const SWEEP_BATCH = 500;
 
 /**
  * The writing side of the audit trail. No change goes without it, which also makes it the place
@@ -16,12 +14,9 @@ const SWEEP_BATCH = 500;
  */
 @Injectable()
 export class AuditTrail {
-  constructor(
-    private readonly settings: Settings,
-    private readonly database: Database,
-    housekeeping: Housekeeping,
-  ) {
-    housekeeping.add(() => this.sweep());
+  constructor({ auditRetention }: Settings, housekeeping: Housekeeping) {
+    if (auditRetention > 0)
+      housekeeping.purge(AuditEvent, () => ({ at: LessThan(Date.now() - auditRetention) }));
   }
 
   record(tx: Transaction, actor: CurrentActor, entries: readonly AuditEntry[]): Promise<void> {
@@ -54,23 +49,5 @@ export class AuditTrail {
   ): Promise<void> {
     const target = { type: 'directory', id: null, name: 'directory' } as const;
     return this.record(tx, actor, [{ action, target, changes: changesBetween(undefined, facts) }]);
-  }
-
-  /** Deletes the events that are past their retention, in steps that let other writes through. */
-  private async sweep(): Promise<void> {
-    const { auditRetention } = this.settings;
-    if (auditRetention === 0) return;
-    const where = { at: LessThan(Date.now() - auditRetention) };
-    for (;;) {
-      const old = await this.database.scanner.find(AuditEvent, {
-        select: { id: true },
-        where,
-        take: SWEEP_BATCH,
-      });
-      if (old.length === 0) return;
-      await this.database.write((tx) =>
-        tx.manager.delete(AuditEvent, { id: In(old.map(({ id }) => id)) }),
-      );
-    }
   }
 }
