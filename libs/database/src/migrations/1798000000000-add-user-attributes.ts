@@ -1,5 +1,5 @@
 import type { MigrationInterface, QueryRunner } from 'typeorm';
-import { addColumns, addSparseIndex, dropColumns, dropSparseIndex } from '../schema/ddl.js';
+import { addColumns, addIndex, dropColumns, dropIndex } from '../schema/ddl.js';
 
 export class AddUserAttributes1798000000000 implements MigrationInterface {
   async up(runner: QueryRunner): Promise<void> {
@@ -10,11 +10,11 @@ export class AddUserAttributes1798000000000 implements MigrationInterface {
       'attributes MEDIUMTEXT',
       'attribute_keys MEDIUMTEXT',
     );
-    await addSparseIndex(runner, 'users', 'external_id');
+    await addIndex(runner, 'users', 'by_external_id', 'external_id', 'external_id IS NOT NULL');
   }
 
   async down(runner: QueryRunner): Promise<void> {
-    await dropSparseIndex(runner, 'users', 'external_id');
+    await dropIndex(runner, 'users', 'by_external_id');
     await dropColumns(runner, 'users', 'external_id', 'attributes', 'attribute_keys');
   }
 }

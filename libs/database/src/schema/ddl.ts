@@ -51,27 +51,24 @@ export async function dropColumns(
   for (const name of names) await runner.query(`ALTER TABLE ${table} DROP COLUMN ${name}`);
 }
 
-/** An index on a column that most rows leave null. SQLite can keep those out of it. */
-export async function addSparseIndex(
+/** SQLite indexes only the rows that meet `where`. MySQL cannot leave any out. */
+export async function addIndex(
   runner: QueryRunner,
   table: string,
-  column: string,
+  index: string,
+  columns: string,
+  where?: string,
 ): Promise<void> {
-  const name = `${table}_by_${column}`;
-  const create = `CREATE INDEX ${name} ON ${table} (${column})`;
-  if (!isMysql(runner)) return runner.query(`${create} WHERE ${column} IS NOT NULL`);
+  const create = `CREATE INDEX ${table}_${index} ON ${table} (${columns})`;
+  if (!isMysql(runner)) return runner.query(where ? `${create} WHERE ${where}` : create);
   const existing: unknown[] = await runner.query(
-    `SHOW INDEX FROM ${table} WHERE Key_name = '${name}'`,
+    `SHOW INDEX FROM ${table} WHERE Key_name = '${table}_${index}'`,
   );
   if (existing.length === 0) await runner.query(create);
 }
 
-export async function dropSparseIndex(
-  runner: QueryRunner,
-  table: string,
-  column: string,
-): Promise<void> {
-  await runner.query(`DROP INDEX ${table}_by_${column}${isMysql(runner) ? ` ON ${table}` : ''}`);
+export async function dropIndex(runner: QueryRunner, table: string, index: string): Promise<void> {
+  await runner.query(`DROP INDEX ${table}_${index}${isMysql(runner) ? ` ON ${table}` : ''}`);
 }
 
 /** `rows` is what follows INTO. */
