@@ -21,6 +21,7 @@ import { CreateSigningKeys1797900000002 } from './migrations/1797900000002-creat
 import { CreateOidcGrants1797900000003 } from './migrations/1797900000003-create-oidc-grants.js';
 import { AddUserAttributes1798000000000 } from './migrations/1798000000000-add-user-attributes.js';
 import { AddProvisionedRoles1798000000001 } from './migrations/1798000000001-add-provisioned-roles.js';
+import { CreateHistory1798100000000 } from './migrations/1798100000000-create-history.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -46,6 +47,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   CreateOidcGrants1797900000003,
   AddUserAttributes1798000000000,
   AddProvisionedRoles1798000000001,
+  CreateHistory1798100000000,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

@@ -5,6 +5,7 @@ import { type Settings, SettingsModule } from '@rolebook/settings';
 import { AuditEvent } from './audit/audit-event.entity.js';
 import { AuditTrail } from './audit/audit-trail.js';
 import { AuditService } from './audit/audit.service.js';
+import { HistoryStart, PastGrant, PastRole, PastUser } from './history/past.entities.js';
 import { RoleCreation } from './members/role-creation.js';
 import { RoleDependents } from './members/role-dependents.js';
 import { RoleRemoval } from './members/role-removal.js';
@@ -50,7 +51,17 @@ const EXPORTED = [
 @Module({
   imports: [
     PasswordsModule,
-    DatabaseModule.forFeature([AuditEvent, Grant, Role, RoleInclusion, User]),
+    DatabaseModule.forFeature([
+      AuditEvent,
+      Grant,
+      HistoryStart,
+      PastGrant,
+      PastRole,
+      PastUser,
+      Role,
+      RoleInclusion,
+      User,
+    ]),
   ],
   providers: [...EXPORTED, ProvisionedMembers, SearchIndex],
   exports: [...EXPORTED, PasswordsModule],

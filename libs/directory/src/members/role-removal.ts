@@ -5,8 +5,9 @@ import { acting, type CurrentActor } from '../access/acting.js';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
+import { takeGrants } from '../history/archive.js';
 import { isBuiltIn } from '../model/built-in-roles.js';
-import { Grant, isLive } from '../model/grant.entity.js';
+import { isLive } from '../model/grant.entity.js';
 import type { RoleCatalog } from '../model/role-catalog.js';
 import { type Role, roleVersion } from '../model/role.entity.js';
 import type { User } from '../model/user.entity.js';
@@ -81,7 +82,7 @@ export class RoleRemoval {
       await this.writer.update(tx, actor, includer, { ...includer, includes });
     }
     // What is left of its grants has expired.
-    await tx.manager.delete(Grant, { roleId: id });
+    await takeGrants(tx, ['role_id = ?', id]);
     await this.writer.remove(tx, actor, role);
   }
 

@@ -20,6 +20,10 @@ export class Grant {
   @Column('bigint', { name: 'expires_at', nullable: true })
   expiresAt!: number | null;
 
+  /** Since when it has had this end, for the history. Zero if since before that begins. */
+  @Column('bigint', { name: 'started_at' })
+  startedAt?: number;
+
   @ManyToOne(() => User, (user) => user.grants, { onDelete: 'CASCADE' })
   @JoinColumn({ name: 'user_id' })
   user?: Relation<User>;

@@ -4,6 +4,7 @@ import type { CurrentActor } from '../access/acting.js';
 import { AuditTrail } from '../audit/audit-trail.js';
 import { roleEvent } from '../audit/role-events.js';
 import { keyOf, searchTextOf } from '../fields/key.js';
+import { archiveRole, noteNewRoles } from '../history/archive.js';
 import { RoleInclusion } from '../model/role-inclusion.entity.js';
 import { Role } from '../model/role.entity.js';
 import { ROLE_REVISION } from './role-catalog-cache.js';
@@ -18,6 +19,7 @@ export class RoleWriter {
     tx.next(ROLE_REVISION);
     await insertMany(tx.manager, Role, roles.map(roleColumns));
     await insertMany(tx.manager, RoleInclusion, roles.flatMap(inclusionsOf));
+    await noteNewRoles(tx, roles);
     await this.audit.record(
       tx,
       actor,
@@ -33,12 +35,14 @@ export class RoleWriter {
     await tx.manager.update(Role, { id }, columns);
     await tx.manager.delete(RoleInclusion, { roleId: id });
     await insertMany(tx.manager, RoleInclusion, inclusionsOf(after));
+    await archiveRole(tx, before);
     await this.audit.record(tx, actor, [event]);
   }
 
   async remove(tx: Transaction, actor: CurrentActor, role: Role): Promise<void> {
     tx.next(ROLE_REVISION);
     await tx.manager.delete(Role, { id: role.id });
+    await archiveRole(tx, role);
     await this.audit.record(tx, actor, [roleEvent('role.deleted', role, role, undefined)]);
   }
 }

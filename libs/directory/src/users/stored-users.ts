@@ -5,6 +5,7 @@ import type { AuditTrail } from '../audit/audit-trail.js';
 import { userCreated, userDeleted } from '../audit/user-events.js';
 import { attributeKeysOf } from '../fields/attributes.js';
 import { keyOf, searchTextOf } from '../fields/key.js';
+import { archiveUsers, takeGrants } from '../history/archive.js';
 import { Grant } from '../model/grant.entity.js';
 import { User } from '../model/user.entity.js';
 import { someAdminIds } from './last-admin.rule.js';
@@ -42,7 +43,7 @@ export class StoredUsers implements UserStore {
       User,
       users.map((user) => Object.assign(userColumns(user), { hasSecondFactor: false })),
     );
-    await this.insertGrantsOf(users);
+    await this.insertGrants(users.flatMap((user) => user.grants));
     await this.audit.record(this.tx, actor, users.map(userCreated));
   }
 
@@ -51,10 +52,18 @@ export class StoredUsers implements UserStore {
     await this.updateRows(updates);
     for (const { before, after } of updates)
       await this.watchers.notify(tx, actor, { before, after });
-    for (const batch of batchesOf(updates.map(({ after }) => after))) {
-      await tx.manager.delete(Grant, { userId: In(batch.map((user) => user.id)) });
-      await this.insertGrantsOf(batch);
-    }
+    const replaced = updates.filter(
+      ({ before, after }) => before.username !== after.username || before.enabled !== after.enabled,
+    );
+    await archiveUsers(
+      tx,
+      replaced.map(({ before }) => before),
+    );
+    const regranted = updates.filter(({ events }) =>
+      events.some(({ action }) => action.startsWith('grant.')),
+    );
+    for (const batch of batchesOf(regranted))
+      await this.replaceGrantsOf(batch.map(({ after }) => after));
     await this.audit.record(
       tx,
       actor,
@@ -64,8 +73,11 @@ export class StoredUsers implements UserStore {
 
   async remove(actor: CurrentActor, users: readonly User[]): Promise<void> {
     for (const batch of batchesOf(users)) {
-      await this.tx.manager.delete(User, { id: In(batch.map((user) => user.id)) });
+      const ids = batch.map((user) => user.id);
+      await takeGrants(this.tx, isIn('user_id', ids));
+      await this.tx.manager.delete(User, { id: In(ids) });
     }
+    await archiveUsers(this.tx, users);
     await this.audit.record(this.tx, actor, users.map(userDeleted));
   }
 
@@ -85,13 +97,37 @@ export class StoredUsers implements UserStore {
     }
   }
 
-  private insertGrantsOf(users: readonly User[]): Promise<void> {
-    return insertMany(
-      this.tx.manager,
-      Grant,
-      users.flatMap((user) => user.grants),
+  /** A grant whose end stays the same keeps its start. */
+  private async replaceGrantsOf(users: readonly User[]): Promise<void> {
+    const wanted = new Map(
+      users.flatMap((user) => user.grants).map((grant) => [pairOf(grant), grant]),
     );
+    const kept = await takeGrants(
+      this.tx,
+      isIn(
+        'user_id',
+        users.map(({ id }) => id),
+      ),
+      (stored) => wanted.get(pairOf(stored))?.expiresAt === stored.expiresAt,
+    );
+    const starts = new Map(kept.map((grant) => [pairOf(grant), grant.startedAt]));
+    await this.insertGrants([...wanted.values()], (grant) => starts.get(pairOf(grant)));
   }
+
+  private insertGrants(
+    grants: readonly Grant[],
+    startOf?: (grant: Grant) => number | undefined,
+  ): Promise<void> {
+    const rows = grants.map((grant) => {
+      const { userId, roleId, ordinal, expiresAt } = grant;
+      return { userId, roleId, ordinal, expiresAt, startedAt: startOf?.(grant) ?? this.tx.now };
+    });
+    return insertMany(this.tx.manager, Grant, rows);
+  }
+}
+
+function pairOf({ userId, roleId }: Pick<Grant, 'userId' | 'roleId'>): string {
+  return `${userId} ${roleId}`;
 }
 
 type UserColumns = Omit<User, 'role' | 'grants' | 'hasSecondFactor' | 'lastSeenAt'>;
