@@ -9,12 +9,13 @@ export { Database } from './database.js';
 export { DatabaseUnavailable } from './errors.js';
 export { Housekeeping } from './housekeeping.js';
 export { MIGRATIONS, upgradeRows } from './migrate.js';
+export { type Cursor, decodeCursor } from './paging/cursor.js';
 export { findEntityPage } from './paging/find-entity-page.js';
-export { findPage, type Listing, type SortKey } from './paging/find-page.js';
+export { findPage, type Listing, pageFrom, type SortKey } from './paging/find-page.js';
 export { findSlice, type Slice, type SliceRequest } from './paging/find-slice.js';
 export { type Page, type PageRequest, pageRequest } from './paging/page.js';
 export { SideTransaction } from './side-transaction.js';
-export { type Condition, isIn, joined, where } from './sql.js';
+export { type Condition, isIn, joined, throughIndex, unionOf, where } from './sql.js';
 export {
   BackedUp,
   type BackedUpTable,

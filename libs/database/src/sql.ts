@@ -12,6 +12,22 @@ export function joined(conditions: readonly Condition[], operator: 'AND' | 'OR')
   return [sql, ...conditions.flatMap(([, ...values]) => values)];
 }
 
+/** A table under an alias, for a query that the database would otherwise plan badly. */
+export function throughIndex(
+  dialect: 'sqlite' | 'mysql',
+  table: string,
+  alias: string,
+  index: string,
+): string {
+  const name = `${table}_${index}`;
+  return `${table} ${alias} ${dialect === 'mysql' ? `FORCE INDEX (${name})` : `INDEXED BY ${name}`}`;
+}
+
+export function unionOf(selects: readonly Condition[]): Condition {
+  const sql = selects.map(([select], n) => `SELECT * FROM (${select}) AS part${n}`).join(' UNION ');
+  return [sql, ...selects.flatMap(([, ...values]) => values)];
+}
+
 /** Repeats the last value up to a round count, so that few statements need to be prepared. */
 export function isIn(column: string, values: readonly unknown[]): Condition {
   if (values.length === 0) return ['1 = 0'];

@@ -14,6 +14,8 @@ export interface SortKey {
 /** The rows of a collection, and the orders that they come in besides that of their ids. */
 export interface Listing {
   from: string;
+  /** For the placeholders in `from`. */
+  fromValues?: readonly unknown[];
   id: string;
   conditions: readonly Condition[];
   sortKeys?: Record<string, SortKey>;
@@ -30,12 +32,24 @@ export async function findPage(
   listing: Listing,
   request: PageRequest,
 ): Promise<Page<number>> {
-  const { size, sort, page } = request;
-  // A client that edits the page number in a link means the number.
-  const cursor = page === undefined || request.cursor?.page === page ? request.cursor : undefined;
+  const { size, page } = request;
   const isMysql = manager.dataSource.options.type === 'mysql';
-  const [sql, ...values] = pageQuery(listing, { ...request, cursor }, isMysql);
-  const found = await manager.query<Row[]>(sql, values);
+  const [sql, ...values] = pageQuery(listing, { ...request, cursor: cursorOf(request) }, isMysql);
+  const found = pageFrom(await manager.query<Row[]>(sql, values), request);
+  return page === undefined
+    ? found
+    : { ...found, totals: await totalsOf(manager, listing, size, page) };
+}
+
+/** A client that edits the page number in a link means the number. */
+function cursorOf({ cursor, page }: PageRequest): Cursor | undefined {
+  return page === undefined || cursor?.page === page ? cursor : undefined;
+}
+
+/** `found` leads away from the cursor, and has one more row than the page if there is one. */
+export function pageFrom(found: readonly Row[], request: PageRequest): Page<number> {
+  const { size, sort, page } = request;
+  const cursor = cursorOf(request);
 
   const isBackwards = cursor?.side === 'before';
   const hasMore = found.length > size;
@@ -51,7 +65,6 @@ export async function findPage(
     items: rows.map((row) => row.id),
     next: isBackwards || hasMore ? step('after', rows.at(-1), 1) : undefined,
     prev: hasPrev ? step('before', rows[0], -1) : undefined,
-    totals: page === undefined ? undefined : await totalsOf(manager, listing, size, page),
   };
 }
 
@@ -60,7 +73,7 @@ function pageQuery(
   { size, sort, cursor, page = 0 }: PageRequest,
   isMysql: boolean,
 ): Condition {
-  const { from, id, conditions } = listing;
+  const { from, fromValues = [], id, conditions } = listing;
   const [field = '', direction] = sort.split(',');
   const key = listing.sortKeys?.[field] ?? { column: id, unique: true };
   const ascends = (direction === 'asc') !== (cursor?.side === 'before');
@@ -71,7 +84,11 @@ function pageQuery(
     const [filter, ...values] = where([...conditions, ...range]);
     const orderBy = `${key.column} ${order}${key.unique ? '' : `, ${id} ${order}`}`;
     const columns = `${id} AS id, ${key.column} AS sort_key`;
-    return [`SELECT ${columns} FROM ${from} ${filter} ORDER BY ${orderBy} ${limit}`, ...values];
+    return [
+      `SELECT ${columns} FROM ${from} ${filter} ORDER BY ${orderBy} ${limit}`,
+      ...fromValues,
+      ...values,
+    ];
   };
   if (!cursor) {
     const [sql, ...values] = select([]);
@@ -114,12 +131,12 @@ async function totalsOf(
 
 export async function countRows(
   manager: EntityManager,
-  { from, conditions }: Pick<Listing, 'from' | 'conditions'>,
+  { from, fromValues = [], conditions }: Omit<Listing, 'id'>,
 ): Promise<number> {
   const [filter, ...values] = where(conditions);
   const [{ total }] = await manager.query<[{ total: number }]>(
     `SELECT COUNT(*) AS total FROM ${from} ${filter}`,
-    values,
+    [...fromValues, ...values],
   );
   return total;
 }

@@ -15,7 +15,7 @@ export interface Slice<T> {
 /** Ids in their own order, for a protocol that pages by position and always wants the total. */
 export async function findSlice(
   manager: EntityManager,
-  { from, id, conditions }: Listing,
+  { from, id, conditions }: Omit<Listing, 'fromValues'>,
   { offset, limit }: SliceRequest,
 ): Promise<Slice<number>> {
   const [filter, ...values] = where(conditions);
