@@ -16,6 +16,9 @@ import { User } from './model/user.entity.js';
 import { ProvisionedMembers } from './provisioning/provisioned-members.js';
 import { ProvisionedRoles } from './provisioning/provisioned-roles.js';
 import { ProvisionedUsers } from './provisioning/provisioned-users.js';
+import { AccessReview } from './review/access-review.js';
+import { HolderFinder } from './review/holder-finder.js';
+import { Moments } from './review/moments.js';
 import { RoleCatalogCache } from './roles/role-catalog-cache.js';
 import { RoleWriter } from './roles/role-writer.js';
 import { RolesService } from './roles/roles.service.js';
@@ -29,9 +32,11 @@ import { UserWriter } from './users/user-writer.js';
 import { UsersService } from './users/users.service.js';
 
 const EXPORTED = [
+  AccessReview,
   AuditService,
   AuditTrail,
   GrantsService,
+  Moments,
   ProvisionedRoles,
   ProvisionedUsers,
   RoleCatalogCache,
@@ -63,7 +68,7 @@ const EXPORTED = [
       User,
     ]),
   ],
-  providers: [...EXPORTED, ProvisionedMembers, SearchIndex],
+  providers: [...EXPORTED, HolderFinder, ProvisionedMembers, SearchIndex],
   exports: [...EXPORTED, PasswordsModule],
 })
 export class DirectoryModule {

@@ -1,6 +1,6 @@
 export { acting, type CurrentActor, enrolling } from './access/acting.js';
 export { type Actor, type Credential, type Method, systemActor } from './access/actor.js';
-export { Authorities, type Permission } from './access/authorities.js';
+export { Authorities, type ExplainedAuthority, type Permission } from './access/authorities.js';
 export { all, allowIf, type Decision, enforce } from './access/decision.js';
 export * as policy from './access/policy.js';
 export { type UserDetails, userSubject } from './access/user-details.js';
@@ -15,7 +15,7 @@ export { attributeIn, type Attributes, formatAttributes } from './fields/attribu
 export { DAY_MS, expiry, formatIso, instant } from './fields/instant.js';
 export { keyOf, searchKeyOf } from './fields/key.js';
 export { faultsOf, parse } from './fields/parse.js';
-export { flag, idIn, term } from './fields/query.js';
+export { flag, fromTime, idIn, term } from './fields/query.js';
 export { ignored, line, linkFields, optional } from './fields/text.js';
 export { type NewRole, newRole } from './members/new-role.schema.js';
 export { RoleCreation } from './members/role-creation.js';
@@ -32,6 +32,14 @@ export { type GroupChanges, ProvisionedRoles } from './provisioning/provisioned-
 export { type ProvisionedFields, ProvisionedUsers } from './provisioning/provisioned-users.js';
 export { type Fault, Refusal, type RefusalKind, Throttled } from './refusals/refusal.js';
 export { type ExpectedVersions, requireVersion, versionOf } from './refusals/version.js';
+export { AccessReview, type Holder } from './review/access-review.js';
+export { Moments } from './review/moments.js';
+export {
+  type AccessQuery,
+  accessQuery,
+  type AuthoritiesQuery,
+  authoritiesQuery,
+} from './review/review.schemas.js';
 export {
   ROLE_REVISION,
   RoleCatalogCache,

@@ -46,8 +46,7 @@ export class Authorities {
       Infinity,
     );
     for (const holding of roles.values()) {
-      const { id, permissions } = holding.role;
-      for (const name of id === ADMIN ? [...PERMISSIONS, ...permissions] : permissions) {
+      for (const name of permissionsOf(holding.role)) {
         if (!this.permissions.has(name)) this.permissions.set(name, holding);
       }
     }
@@ -89,6 +88,16 @@ export class Authorities {
     return holding !== undefined && endOf(holding.expiresAt) >= endOf(expiresAt);
   }
 
+  explainRole(id: number): ExplainedAuthority | undefined {
+    const holding = this.roles.get(id);
+    return holding && explanation(holding.role.name, holding);
+  }
+
+  explainPermission(name: string): ExplainedAuthority | undefined {
+    const holding = this.permissions.get(name);
+    return holding && explanation(name, holding);
+  }
+
   explain(): { roles: ExplainedAuthority[]; permissions: ExplainedAuthority[] } {
     return {
       roles: explained([...this.roles.values()].map((holding) => [holding.role.name, holding])),
@@ -97,10 +106,19 @@ export class Authorities {
   }
 }
 
+/** Those that the role has of its own. */
+export function permissionsOf({ id, permissions }: Holding['role']): readonly string[] {
+  return id === ADMIN ? [...PERMISSIONS, ...permissions] : permissions;
+}
+
 function explained(entries: [string, Holding][]): ExplainedAuthority[] {
   return entries
-    .map(([name, holding]) => ({ name, via: chainTo(holding), expiresAt: holding.expiresAt }))
+    .map(([name, holding]) => explanation(name, holding))
     .toSorted((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+function explanation(name: string, holding: Holding): ExplainedAuthority {
+  return { name, via: chainTo(holding), expiresAt: holding.expiresAt };
 }
 
 function chainTo(holding: Holding): string[] {

@@ -40,6 +40,11 @@ export function beSelfOrHold(actor: Actor, userId: number, permission: Permissio
   return actor.id === userId ? all() : hold(actor, permission);
 }
 
+/** On top of what the same question takes for the present. */
+export function askAbout(actor: Actor, at: number | undefined): Decision {
+  return at === undefined ? all() : hold(actor, 'audit:read');
+}
+
 export function write({ credential }: Actor): Decision {
   return allowIf(credential.kind !== 'token' || !credential.readOnly, 'This token is read-only.');
 }

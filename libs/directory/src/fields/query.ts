@@ -16,6 +16,12 @@ export function idIn(text: string): number | undefined {
 const NO_TIME = 'must be an ISO 8601 date or time, such as 2030-01-31 or 2030-01-31T17:00:00Z';
 const day = z.iso.date(NO_TIME).transform((text) => Date.parse(text));
 
+/** What a page's input for a time sends without JavaScript. */
+const zoneless = z.iso
+  .datetime({ local: true, error: NO_TIME })
+  .transform((text) => Date.parse(`${text}Z`))
+  .refine(Number.isFinite, NO_TIME);
+
 /** A time, or a day in UTC from its first or up to its last instant. */
-export const fromTime = z.union([instant, day], NO_TIME);
+export const fromTime = z.union([instant, day, zoneless], NO_TIME);
 export const untilTime = z.union([instant, day.transform((start) => start + DAY_MS - 1)], NO_TIME);

@@ -2,7 +2,7 @@
 import { type Condition, insertMany, type Transaction } from '@rolebook/database';
 import type { Role } from '../model/role.entity.js';
 import type { User } from '../model/user.entity.js';
-import { PastGrant, PastRole, PastUser } from './past.entities.js';
+import { PastGrant, PastRole, PastUser, type RoleDefinition } from './past.entities.js';
 
 export type StoredGrant = Omit<PastGrant, 'id' | 'endedAt'>;
 
@@ -36,16 +36,12 @@ export function archiveUsers(tx: Transaction, users: readonly User[]): Promise<v
   );
 }
 
-export function archiveRole(
-  tx: Transaction,
-  { id, name, permissions, includes }: Role,
-): Promise<void> {
-  return archive(tx, PastRole, [
-    {
-      roleId: id,
-      definition: { name, permissions, includes: includes.map((included) => included.id) },
-    },
-  ]);
+export function archiveRole(tx: Transaction, role: Role): Promise<void> {
+  return archive(tx, PastRole, [{ roleId: role.id, definition: definitionOf(role) }]);
+}
+
+export function definitionOf({ name, permissions, includes }: Role): RoleDefinition {
+  return { name, permissions, includes: includes.map(({ id }) => id) };
 }
 
 export function noteNewRoles(tx: Transaction, roles: readonly Role[]): Promise<void> {

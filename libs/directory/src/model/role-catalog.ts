@@ -1,4 +1,5 @@
 import { keyOf } from '../fields/key.js';
+import { idIn } from '../fields/query.js';
 import { Refusal } from '../refusals/refusal.js';
 import { ADMIN, GUEST, USER } from './built-in-roles.js';
 import type { RoleInclusion } from './role-inclusion.entity.js';
@@ -37,6 +38,11 @@ export class RoleCatalog {
     return this.keys.get(keyOf(name));
   }
 
+  /** Digits that name no role are taken as an id. */
+  byNameOrId(text: string): Role | undefined {
+    return this.byName(text) ?? this.byId(idIn(text) ?? 0);
+  }
+
   get(id: number): Role {
     const role = this.ids.get(id);
     if (!role) throw Refusal.notFound('role');
@@ -55,9 +61,9 @@ export class RoleCatalog {
     return this.roles.filter((role) => !cyclic.has(role.id) && !tooStrong?.has(role.id));
   }
 
-  /** The ids of the role itself and of all that include it, at any depth. */
-  givers(id: number): Set<number> {
-    const ids = new Set([id]);
+  /** The ids of the roles themselves and of all that include them, at any depth. */
+  givers(...given: number[]): Set<number> {
+    const ids = new Set(given);
     for (const reached of ids) {
       for (const role of this.directIncludersOf(reached)) ids.add(role.id);
     }

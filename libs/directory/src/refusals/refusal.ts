@@ -1,5 +1,12 @@
 export type RefusalKind =
-  'invalid' | 'signed-out' | 'forbidden' | 'not-found' | 'conflict' | 'stale' | 'too-large';
+  | 'invalid'
+  | 'bad-query'
+  | 'signed-out'
+  | 'forbidden'
+  | 'not-found'
+  | 'conflict'
+  | 'stale'
+  | 'too-large';
 
 /** The message continues the field's name: "email" "is already taken". */
 export interface Fault {

@@ -1,5 +1,5 @@
 // Conditions on the users `u`, and on their grants `g`.
-import { type Condition, type Database, isIn } from '@rolebook/database';
+import { type Condition, type Database, isIn, throughIndex } from '@rolebook/database';
 import { searchKeyOf } from '../fields/key.js';
 import { isLive } from '../model/grant.entity.js';
 
@@ -13,7 +13,7 @@ export function withAttributeContaining(text: string): Condition {
 
 /** Left to itself, MySQL reads a large role from its first member up to the cursor. */
 export function grantsByRole(dialect: Database['dialect']): string {
-  return dialect === 'mysql' ? 'grants g FORCE INDEX (grants_by_role)' : 'grants g';
+  return throughIndex(dialect, 'grants', 'g', 'by_role');
 }
 
 export function grantOf(roleIds: number[]): Condition {

@@ -10,7 +10,6 @@ import {
   where,
 } from '@rolebook/database';
 import { keyOf, searchKeyOf } from '../fields/key.js';
-import { idIn } from '../fields/query.js';
 import type { User } from '../model/user.entity.js';
 import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { SearchIndex } from './search-index.js';
@@ -103,8 +102,7 @@ export class UserFinder {
   }
 
   private async roleIdsIn(filter: string): Promise<number[]> {
-    const catalog = await this.catalogs.current();
-    const role = catalog.byName(filter) ?? catalog.byId(idIn(filter) ?? 0);
+    const role = (await this.catalogs.current()).byNameOrId(filter);
     return role ? [role.id] : [];
   }
 }

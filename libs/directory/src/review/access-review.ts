@@ -1,0 +1,136 @@
+import { Injectable } from '@nestjs/common';
+import {
+  type Cursor,
+  Database,
+  decodeCursor,
+  isIn,
+  type Page,
+  type PageRequest,
+  where,
+} from '@rolebook/database';
+import type { Actor } from '../access/actor.js';
+import { Authorities, type ExplainedAuthority, permissionsOf } from '../access/authorities.js';
+import { all, enforce } from '../access/decision.js';
+import * as policy from '../access/policy.js';
+import { GRANT_COLUMNS, type StoredGrant } from '../history/archive.js';
+import type { RoleCatalog } from '../model/role-catalog.js';
+import { Refusal } from '../refusals/refusal.js';
+import { HolderFinder } from './holder-finder.js';
+import { grantTablesAt, userColumnAt } from './moment-sql.js';
+import { type Moment, Moments } from './moments.js';
+import type { AccessQuery } from './review.schemas.js';
+
+export interface Holder extends Omit<ExplainedAuthority, 'name'> {
+  user: { id: number; username: string };
+}
+
+/** A user at a moment, who may have been deleted since. */
+export interface Standing {
+  user: Holder['user'];
+  authorities: Authorities;
+}
+
+/** What is asked about: the roles that give it, and how to tell why someone holds it. */
+interface Subject {
+  givers: number[];
+  explain(authorities: Authorities): ExplainedAuthority | undefined;
+}
+
+const WALKED_AT_ONCE = 200;
+
+/** Who can do what, and why: now, or at a past instant. */
+@Injectable()
+export class AccessReview {
+  constructor(
+    private readonly database: Database,
+    private readonly moments: Moments,
+    private readonly finder: HolderFinder,
+  ) {}
+
+  async holders(actor: Actor, query: AccessQuery): Promise<Page<Holder>> {
+    const moment = await this.momentFor(actor, query);
+    return this.pageOf(subjectOf(query, moment.catalog), moment, query);
+  }
+
+  /** All of them, a page at a time. It refuses before the first, if it does. */
+  async allHolders(actor: Actor, query: AccessQuery): Promise<AsyncIterable<Holder[]>> {
+    const moment = await this.momentFor(actor, query);
+    return this.walk(subjectOf(query, moment.catalog), moment);
+  }
+
+  async standingOf(actor: Actor, userId: number, at: number | undefined): Promise<Standing> {
+    enforce(all(policy.beSelfOrHold(actor, userId, 'users:read'), policy.askAbout(actor, at)));
+    const [standing] = await this.standings([userId], await this.moments.at(at));
+    if (!standing) throw Refusal.notFound(at === undefined ? 'user' : 'user at that time');
+    return standing;
+  }
+
+  private momentFor(actor: Actor, { at }: AccessQuery): Promise<Moment> {
+    enforce(all(policy.hold(actor, 'users:read'), policy.askAbout(actor, at)));
+    return this.moments.at(at);
+  }
+
+  private async *walk(subject: Subject, moment: Moment): AsyncGenerator<Holder[]> {
+    let cursor: Cursor | undefined;
+    do {
+      const { items, next } = await this.pageOf(subject, moment, {
+        size: WALKED_AT_ONCE,
+        sort: 'id,asc',
+        cursor,
+      });
+      yield items;
+      cursor = next && decodeCursor(next.cursor);
+    } while (cursor);
+  }
+
+  private async pageOf(
+    { givers, explain }: Subject,
+    moment: Moment,
+    request: PageRequest,
+  ): Promise<Page<Holder>> {
+    const page = await this.finder.find(givers, moment, request);
+    const items = (await this.standings(page.items, moment)).flatMap(({ user, authorities }) => {
+      const why = explain(authorities);
+      return why ? [{ user, via: why.via, expiresAt: why.expiresAt }] : [];
+    });
+    return { ...page, items };
+  }
+
+  /** In the order of the ids, without those who did not exist. */
+  private async standings(ids: readonly number[], moment: Moment): Promise<Standing[]> {
+    const [username, ...named] = userColumnAt('username', moment);
+    let rows: (StoredGrant & { username: string })[] = [];
+    for (const { name, inForce } of grantTablesAt(moment)) {
+      const [filter, ...values] = where([isIn('g.user_id', ids), ...inForce]);
+      const select = `SELECT ${GRANT_COLUMNS}, ${username} AS username FROM ${name} g ${filter}`;
+      rows = rows.concat(await this.database.scanner.query(select, [...named, ...values]));
+    }
+    const oldestFirst = rows.toSorted((a, b) => a.ordinal - b.ordinal);
+    return ids.flatMap((id) => {
+      const own = oldestFirst.filter(({ userId }) => userId === id);
+      const grants = own.flatMap(({ roleId, expiresAt }) => {
+        const role = moment.catalog.byId(roleId);
+        return role ? [{ role, expiresAt }] : [];
+      });
+      return own[0]
+        ? [{ user: { id, username: own[0].username }, authorities: Authorities.of(grants) }]
+        : [];
+    });
+  }
+}
+
+/** A role that did not exist is one that no one held. */
+function subjectOf({ role: asked, permission = '' }: AccessQuery, catalog: RoleCatalog): Subject {
+  if (asked !== undefined) {
+    const role = catalog.byNameOrId(asked);
+    return {
+      givers: role ? [...catalog.givers(role.id)] : [],
+      explain: (held) => role && held.explainRole(role.id),
+    };
+  }
+  const owners = catalog.roles.filter((role) => permissionsOf(role).includes(permission));
+  return {
+    givers: [...catalog.givers(...owners.map(({ id }) => id))],
+    explain: (held) => held.explainPermission(permission),
+  };
+}

@@ -1,0 +1,29 @@
+import { pageRequest } from '@rolebook/database';
+import { z } from 'zod';
+import { fromTime, term } from '../fields/query.js';
+
+const at = fromTime
+  .optional()
+  .describe('A past time, or the start of a day in UTC. It needs audit:read.');
+
+export const accessQuery = pageRequest()
+  .safeExtend({
+    role: term.optional().describe('The name that the role had at the time, or its id.'),
+    permission: term.optional().describe('In place of a role.'),
+    at,
+  })
+  .refine((query) => query.role !== undefined || query.permission !== undefined, {
+    path: ['role'],
+    error: 'or permission is required',
+  })
+  .refine((query) => query.role === undefined || query.permission === undefined, {
+    path: ['role'],
+    error: 'cannot stand beside permission',
+  });
+export type AccessQuery = z.output<typeof accessQuery>;
+
+export const authoritiesQuery = z.strictObject({
+  at,
+  q: term.optional().describe("Contained in the role's or the permission's name, in any case."),
+});
+export type AuthoritiesQuery = z.output<typeof authoritiesQuery>;
