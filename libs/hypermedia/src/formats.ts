@@ -19,6 +19,8 @@ const FORMATS = new Map(
   ]),
 );
 
+const CSV = 'text/csv;charset=utf-8';
+
 /** Far more than any client sends. Parsing takes time by the square of the length. */
 const MAX_ACCEPT_LENGTH = 1024;
 
@@ -33,4 +35,10 @@ const choices = new LRUCache<string, { format?: Format }>({
 /** Undefined if the client accepts none of the formats. */
 export function negotiate(accept: string | undefined): Format | undefined {
   return accept ? choices.memo(accept.slice(0, MAX_ACCEPT_LENGTH)).format : 'json';
+}
+
+/** For a route that has CSV beside the four formats. */
+export function prefersCsv(accept = ''): boolean {
+  const negotiator = new Negotiator({ headers: { accept: accept.slice(0, MAX_ACCEPT_LENGTH) } });
+  return negotiator.mediaType([...FORMATS.keys(), CSV]) === CSV;
 }

@@ -1,9 +1,9 @@
-import { Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
 import { Controller, Get, Res } from '@nestjs/common';
 import { ApiOperation, ApiResponse, ApiTags } from '@nestjs/swagger';
 import type { UserDetails } from '@rolebook/directory';
 import { type ExportQuery, exportQuery, ExportService } from '@rolebook/transfer';
-import { Caller, QueryInput, Requires } from '@rolebook/web';
+import { Caller, CSV_RESPONSE, csvDownload, QueryInput, Requires } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 
 @Controller('users/export')
@@ -17,22 +17,16 @@ export class ExportController {
   @ApiResponse({
     status: 200,
     description: 'The users, streamed.',
-    content: { 'text/csv': { schema: { type: 'string' } } },
+    content: CSV_RESPONSE,
   })
   async export(
     @Caller() actor: UserDetails,
     @QueryInput(exportQuery) query: ExportQuery,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<Readable> {
-    // Fastify answers HEAD through this route, and would read the whole export only to drop it.
+    // Fastify answers HEAD through this route, and that is no export to record.
     const isHead = reply.request.method === 'HEAD';
     if (isHead) this.exports.requireAllowed(actor, query);
-    const chunks = isHead ? [] : await this.exports.csv(actor, query);
-    reply.type('text/csv; charset=utf-8');
-    reply.headers({
-      'content-disposition': 'attachment; filename="users.csv"',
-      'cache-control': 'no-store',
-    });
-    return Readable.from(chunks, { objectMode: false });
+    return csvDownload(reply, 'users', isHead ? [] : await this.exports.csv(actor, query));
   }
 }

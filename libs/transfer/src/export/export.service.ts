@@ -10,14 +10,15 @@ import {
   parse,
   policy,
   type User,
-  userFilters,
   type UserFilters,
+  userFilters,
   UserFinder,
   userQuery,
 } from '@rolebook/directory';
 import type { z } from 'zod';
-import { guardFormula, guardMobile, spellGrant } from '../cells.js';
+import { guardMobile, spellGrant } from '../cells.js';
 import { OutputFile } from '../output-file.js';
+import { BYTE_ORDER_MARK, toCsv } from './csv.js';
 
 export const exportQuery = userFilters.extend({
   hashes: flag.optional().describe('Adds the passwordHash column. For ADMIN only.'),
@@ -36,8 +37,6 @@ const COLUMNS = [
 ];
 /** Small, since other requests wait while a page is turned into text. */
 const PAGE_SIZE = '50';
-/** Without it, Excel reads UTF-8 as the machine's own code page. */
-const BYTE_ORDER_MARK = '\uFEFF';
 
 @Injectable()
 export class ExportService {
@@ -89,7 +88,7 @@ export class ExportService {
   }
 }
 
-function cellsOf(user: User, hashes: boolean): string[] {
+function cellsOf(user: User, hashes: boolean): (string | null)[] {
   const { username, email, firstName, lastName, mobile, enabled, role, grants } = user;
   const roles = grants.map((grant) =>
     spellGrant({ name: grant.role.name, expiresAt: grant.expiresAt }),
@@ -105,10 +104,5 @@ function cellsOf(user: User, hashes: boolean): string[] {
     roles.join(','),
   ];
   if (hashes) cells.push(user.passwordHash);
-  return cells.map((cell) => guardFormula(cell ?? ''));
-}
-
-async function toCsv(rows: string[][]): Promise<string> {
-  const { stringify } = await import('csv-stringify/sync');
-  return stringify(rows, { record_delimiter: 'windows', quoted_match: /[;\t]|^NULL$|^\\N$/ });
+  return cells;
 }
