@@ -1,6 +1,6 @@
 import type { Changes } from '@rolebook/directory';
 import type { Resource } from '@rolebook/hypermedia';
-import { readableTime, Table, Time, wordsOf } from '@rolebook/web';
+import { listed, Table, Time, WithTimes, wordsOf } from '@rolebook/web';
 import type { VNode } from 'preact';
 import type { EventDto } from './event.dto.js';
 
@@ -34,7 +34,8 @@ const PHRASES: Record<string, string> = {
   'directory.backed-up': 'Made a backup',
   'directory.restored': 'Restored a backup',
 };
-const ISO_TIME = /\d{4}-\d\d-\d\dT[\d:.]+Z/g;
+
+const LONG_LIST = 12;
 
 export function EventTable({
   events,
@@ -67,7 +68,7 @@ function Summary({ event: { action, target } }: { event: EventDto }): VNode {
 
 function ChangeList({ event: { action, changes } }: { event: EventDto }): VNode | null {
   const rows = Object.entries(changes)
-    .map(([field, { from, to }]) => ({ field, from: textOf(from), to: textOf(to) }))
+    .map(([field, { from, to }]) => ({ field, from: textOf(from, to), to: textOf(to, from) }))
     .filter(({ from, to }) => from || to);
   if (rows.length === 0) return null;
   return (
@@ -75,9 +76,20 @@ function ChangeList({ event: { action, changes } }: { event: EventDto }): VNode 
       {rows.map(({ field, from, to }) => (
         <li key={field}>
           <span class="hint">{labelOf(field, action)}</span>{' '}
-          {from && (from === to ? from : <del>{from}</del>)}
+          {from &&
+            (from === to ? (
+              from
+            ) : (
+              <del>
+                <WithTimes text={from} />
+              </del>
+            ))}
           {from && to && from !== to && ' → '}
-          {to && from !== to && <ins>{to}</ins>}
+          {to && from !== to && (
+            <ins>
+              <WithTimes text={to} />
+            </ins>
+          )}
         </li>
       ))}
     </ul>
@@ -88,7 +100,18 @@ function labelOf(field: string, action: string): string {
   return field === 'role' && action.startsWith('user.') ? 'primary role' : wordsOf(field);
 }
 
-function textOf(value: Changes[string]['to']): string {
+/** Of a long list, only what is not on the other side of the change. */
+function textOf(value: Changes[string]['to'], other: Changes[string]['to']): string {
+  const unchanged = new Set<unknown>(
+    Array.isArray(value) && Array.isArray(other) && Math.max(value.length, other.length) > LONG_LIST
+      ? other
+      : [],
+  );
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
-  return [value ?? []].flat().join(', ').replace(ISO_TIME, readableTime);
+  return listed(
+    [value ?? []]
+      .flat()
+      .filter((entry) => !unchanged.has(entry))
+      .map(String),
+  );
 }

@@ -1,0 +1,38 @@
+// Moves the page's times from UTC into the visitor's zone, and what they enter back out of it.
+
+const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
+const zoneNames = new Intl.DateTimeFormat('en', { timeZoneName: 'short' });
+
+/** As an input has it: 2030-01-31T17:00:00. */
+function wallClock(date) {
+  return new Date(date - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 19);
+}
+
+function showTimes() {
+  for (const time of document.querySelectorAll('time:not([title])')) {
+    const date = new Date(time.dateTime);
+    const [day, clock] = wallClock(date).split('T');
+    const zone = zoneNames.formatToParts(date).find(({ type }) => type === 'timeZoneName').value;
+    time.title = time.dateTime;
+    time.textContent = 'day' in time.dataset ? day : `${day} ${clock.slice(0, 5)} ${zone}`;
+  }
+}
+
+showTimes();
+document.addEventListener('results', showTimes);
+
+for (const zone of document.querySelectorAll('[data-zone]')) zone.textContent = timeZone;
+
+for (const input of document.querySelectorAll('input[data-time]')) {
+  const { time: kind, instant } = input.dataset;
+  const given = instant ?? input.defaultValue;
+  if (instant)
+    input.defaultValue = wallClock(new Date(instant)).slice(0, input.defaultValue.length);
+  input.form.addEventListener('formdata', ({ formData }) => {
+    const clock = { instant: '', date: 'T00:00', 'day-end': 'T23:59:59.999' }[kind];
+    // What was left alone goes back as it came: the input has no milliseconds, and an hour can occur twice.
+    const value =
+      input.value === input.defaultValue ? given : new Date(input.value + clock).toJSON();
+    formData.set(input.name, value ?? input.value);
+  });
+}
