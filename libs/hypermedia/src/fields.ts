@@ -4,14 +4,27 @@ export interface Field {
   name: string;
   prompt: string;
   type:
-    'text' | 'textarea' | 'email' | 'tel' | 'password' | 'checkbox' | 'instant' | 'file' | 'hidden';
+    | 'text'
+    | 'textarea'
+    | 'number'
+    | 'email'
+    | 'tel'
+    | 'password'
+    | 'checkbox'
+    | 'instant'
+    | 'file'
+    | 'hidden';
   required: boolean;
   multiple: boolean;
   minLength?: number;
   maxLength?: number;
   regex?: string;
-  value?: string | boolean | readonly string[] | null;
+  min?: number;
+  max?: number;
+  value?: string | number | boolean | readonly string[] | null;
   options?: readonly string[];
+  /** The path of a collection in which `q` finds values for it. */
+  suggestions?: string;
 }
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
@@ -51,7 +64,8 @@ function fieldOf(name: string, property: JsonSchema, required: boolean): Field {
   const type = typeOf(item);
   const { minLength, maxLength, pattern: regex } = item;
   const prompt = outer.title ?? name;
-  return { name, prompt, type, required, multiple, minLength, maxLength, regex };
+  const range = type === 'number' && !multiple && { min: item.minimum, max: item.maximum };
+  return { name, prompt, type, required, multiple, minLength, maxLength, regex, ...range };
 }
 
 /** A form offers the first of a value's alternative forms. */
@@ -66,6 +80,7 @@ function isSchema(items: JsonSchema['items']): items is JsonSchema {
 
 function typeOf(schema: JsonSchema): Field['type'] {
   if (schema.type === 'boolean') return 'checkbox';
+  if (schema.type === 'integer') return 'number';
   if (schema.format === 'date-time') return 'instant';
   if (schema.format === 'password') return 'password';
   const input = schema['x-input'];

@@ -1,6 +1,6 @@
 export { entityTag, isNotModified, versionsIn } from './entity-tag.js';
 export { type Field, fieldsOf, withOverrides } from './fields.js';
-export { type JsonFormat, MEDIA_TYPES, negotiate } from './formats.js';
+export { type JsonFormat, MEDIA_TYPES, negotiate, prefersCsv } from './formats.js';
 export { linkHeader, pagingLinks, withQuery } from './paging-links.js';
 export { render } from './renderers/index.js';
 export {

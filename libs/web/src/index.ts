@@ -1,6 +1,7 @@
 export { BaseUrl } from './http/base-url.js';
 export { type BodyRules, readForm, readInput, readJson } from './http/body.js';
 export { cookieIn, Cookies } from './http/cookies.js';
+export { CSV_RESPONSE, csvDownload } from './http/download.js';
 export {
   Detour,
   isShownOnForm,
@@ -22,9 +23,10 @@ export { type Filter, Filtered } from './pages/components/filters.js';
 export { ActionButton, ActionForm } from './pages/components/form.js';
 export { Link } from './pages/components/link.js';
 export { wordsOf } from './pages/components/messages.js';
-export { Card, counted, Empty, Heading, readableTime, Time } from './pages/components/parts.js';
+export { Card, counted, Empty, Heading, listed, Tags } from './pages/components/parts.js';
 export { useQuery, useScreen } from './pages/components/screen.js';
 export { Pager, Table } from './pages/components/table.js';
+export { readableTime, Time, WithTimes } from './pages/components/time.js';
 export { Navigation } from './pages/navigation.js';
 export { PageRenderer } from './pages/page-renderer.js';
 export { PageResponder } from './pages/page-responder.js';

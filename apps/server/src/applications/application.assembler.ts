@@ -17,6 +17,7 @@ import {
   withOverrides,
 } from '@rolebook/hypermedia';
 import { collectionOf, offer, type SentParameters, toDto } from '@rolebook/web';
+import { roleOptions } from '../role-refs/role-options.js';
 import { RoleRefAssembler } from '../role-refs/role-ref.assembler.js';
 import { ApplicationDto, ApplicationLinkDto } from './application.dto.js';
 
@@ -62,7 +63,7 @@ export class ApplicationAssembler {
         method: 'POST',
         target: '/applications',
         fields: withOverrides(fieldsOf(newApplication), ({ name }) =>
-          name === 'roles' ? { options: roleNames(actor) } : undefined,
+          name === 'roles' ? roleOptions(actor.catalog.roles) : undefined,
         ),
       })),
     };
@@ -74,7 +75,10 @@ function actionsOn(application: Application, target: string, actor: UserDetails)
     name: false,
     title: { value: application.title },
     url: { value: application.url },
-    roles: { value: application.roles.map(({ name }) => name), options: roleNames(actor) },
+    roles: {
+      value: application.roles.map(({ name }) => name),
+      ...roleOptions(actor.catalog.roles),
+    },
     requiresSecondFactor: { value: application.requiresSecondFactor },
     redirectUris: { value: application.redirectUris },
     postLogoutRedirectUris: { value: application.postLogoutRedirectUris },
@@ -88,8 +92,4 @@ function actionsOn(application: Application, target: string, actor: UserDetails)
       ? undefined
       : { title: 'Replace the secret', method: 'POST', target: `${target}/secret`, fields: [] },
   };
-}
-
-function roleNames({ catalog }: UserDetails): string[] {
-  return catalog.roles.map(({ name }) => name);
 }

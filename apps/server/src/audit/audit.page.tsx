@@ -1,17 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { Collection, type Resource } from '@rolebook/hypermedia';
 import { type Filter, Filtered, Heading, type Page, Pager, type View } from '@rolebook/web';
+import { ROLE_SUGGESTIONS } from '../role-refs/role-options.js';
 import { EventTable } from './event-table.js';
 import type { EventDto } from './event.dto.js';
 
 type Events = Collection<EventDto> | Resource<EventDto>;
 
 const FILTERS: Filter[] = [
-  { name: 'actor', label: 'Made by' },
-  { name: 'user', label: 'About user' },
-  { name: 'role', label: 'About role' },
-  { name: 'since', label: 'From (UTC)', type: 'date' },
-  { name: 'until', label: 'To (UTC)', type: 'date' },
+  { name: 'actor', label: 'Made by', suggestions: '/users' },
+  { name: 'user', label: 'About user', suggestions: '/users' },
+  { name: 'role', label: 'About role', suggestions: ROLE_SUGGESTIONS },
+  { name: 'since', label: 'From', type: 'date' },
+  { name: 'until', label: 'To', type: 'day-end' },
 ];
 const EMPTY = 'No change matches. Names must be given in full.';
 

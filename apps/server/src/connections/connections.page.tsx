@@ -12,6 +12,7 @@ import {
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
+import { ROLE_SUGGESTIONS } from '../role-refs/role-options.js';
 import { ConnectionsAssembler } from './connections.assembler.js';
 import type { ConnectionsDto, LdapConnectionDto } from './connections.dto.js';
 
@@ -52,8 +53,14 @@ export class ConnectionsPage implements Page<Resource<ConnectionsDto>>, FormPage
         </Card>
         {ldap && (
           <Filtered
-            path={connections.links.self}
-            filters={[{ name: 'role', label: 'The LDAP filter for a role', type: 'search' }]}
+            filters={[
+              {
+                name: 'role',
+                label: 'The LDAP filter for a role',
+                type: 'search',
+                suggestions: ROLE_SUGGESTIONS,
+              },
+            ]}
           >
             {ldap.roleFilter ? (
               <Values values={[['Filter', ldap.roleFilter]]} />
@@ -64,7 +71,7 @@ export class ConnectionsPage implements Page<Resource<ConnectionsDto>>, FormPage
         )}
       </>
     );
-    return { title: 'Connections', section: 'connections', content };
+    return { title: 'Connections', section: 'connections', address: '/connections', content };
   }
 }
 

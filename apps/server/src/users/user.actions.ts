@@ -18,6 +18,7 @@ import {
   withOverrides,
 } from '@rolebook/hypermedia';
 import { offer } from '@rolebook/web';
+import { roleOptions } from '../role-refs/role-options.js';
 
 type Overrides = Record<string, Partial<Field> | false>;
 
@@ -43,8 +44,8 @@ export function actionsOnUsers(actor: UserDetails): Actions {
       const options = grantableRoles(actor, null);
       const overrides: Overrides = {
         enabled: { value: true },
-        role: { options },
-        roles: { options },
+        role: options,
+        roles: options,
       };
       const fields = withOverrides(fieldsOf(newUser), ({ name }) => overrides[name]);
       return { title: 'Add user', method: 'POST', target: '/users', fields };
@@ -85,7 +86,7 @@ export function grantAction(user: User, actor: UserDetails): Action | undefined 
   return offer(policy.manageUser(actor, user), () => {
     const options = grantableRoles(actor, Date.now());
     const fields = withOverrides(fieldsOf(newGrant), ({ name }) =>
-      name === 'role' ? { options } : undefined,
+      name === 'role' ? options : undefined,
     );
     return { title: 'Grant', method: 'POST', target: `/users/${user.id}/roles`, fields };
   });
@@ -101,7 +102,7 @@ function editableFields(user: User, actor: UserDetails): Field[] {
     attributes: { value: formatAttributes(user.attributes) },
     enabled: { value: user.enabled },
     // No value: a client that sent back an old one would grant that role again.
-    role: { options: grantableRoles(actor, null) },
+    role: grantableRoles(actor, null),
     roles: false,
   };
   const mayEditAll = policy.manageUser(actor, user).allowed;
@@ -123,8 +124,10 @@ function changePassword(user: User, actor: UserDetails): Action {
   };
 }
 
-function grantableRoles(actor: UserDetails, expiresAt: number | null): string[] {
-  return actor.catalog.roles
-    .filter((role) => policy.grant(actor, { roleId: role.id, expiresAt }).allowed)
-    .map((role) => role.name);
+export function grantableRoles(actor: UserDetails, expiresAt: number | null): Partial<Field> {
+  return roleOptions(
+    actor.catalog.roles.filter(
+      (role) => policy.grant(actor, { roleId: role.id, expiresAt }).allowed,
+    ),
+  );
 }

@@ -32,6 +32,8 @@ function propertyOf(field: Field): object {
     minLength,
     maxLength,
     regex,
+    min: field.min,
+    max: field.max,
     multi: multiple || undefined,
     value: options && multiple ? undefined : value,
     options: options && {

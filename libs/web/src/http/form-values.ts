@@ -20,17 +20,26 @@ export function formValues(
 }
 
 function valueOf(texts: string[], { type, multiple, required, minLength }: Field): unknown {
-  // No entry of a list may hold a comma or a line break, so these can separate them.
-  if (multiple) return texts.flatMap((text) => text.split(/[,\r\n]/)).filter((text) => text.trim());
+  if (multiple) return entriesIn(texts).map((text) => (type === 'number' ? numberOf(text) : text));
   // The last one counts: a ticked box follows the hidden field that says "false".
   const text = texts.at(-1) ?? '';
   if (type === 'checkbox') return BOOLEANS.get(text) ?? text;
+  if (type === 'number') return text.trim() ? numberOf(text) : undefined;
   if (type === 'instant') return instantOf(text);
   const isLeftBlank = text === '' && (required || Boolean(minLength));
   return isLeftBlank ? undefined : text;
 }
 
-/** A browser's date and time input has no zone; the pages say that it is UTC. */
+/** No entry of a list may hold a comma or a line break, so these can separate them. */
+export function entriesIn(texts: readonly string[]): string[] {
+  return texts.flatMap((text) => text.split(/[,\r\n]/)).filter((text) => text.trim());
+}
+
+function numberOf(text: string): number | string {
+  return /^\s*-?\d+\s*$/.test(text) ? Number(text) : text;
+}
+
+/** Without JavaScript a date and time input has no zone, and the pages say that it is UTC. */
 function instantOf(text: string): string | undefined {
   const local = LOCAL_TIME.exec(text);
   return local ? `${text}${local[1] ? '' : ':00'}Z` : text || undefined;

@@ -39,6 +39,7 @@ export const UNAUTHORIZED: Problem = {
 };
 
 const STATUSES: Record<Exclude<RefusalKind, 'signed-out'>, number> = {
+  'bad-query': 400,
   forbidden: 403,
   'not-found': 404,
   conflict: 409,

@@ -6,6 +6,8 @@ const TYPES = {
   'base.css': 'text/css; charset=utf-8',
   'components.css': 'text/css; charset=utf-8',
   'enhance.js': 'text/javascript; charset=utf-8',
+  'pickers.js': 'text/javascript; charset=utf-8',
+  'times.js': 'text/javascript; charset=utf-8',
   'icon.svg': 'image/svg+xml',
 };
 

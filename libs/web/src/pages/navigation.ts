@@ -11,6 +11,8 @@ export interface Section {
   icon: string;
   /** Its place in the menu, lowest first. */
   order: number;
+  /** Without parameters it is only a form, so the API's root has no link to it. */
+  isForm?: boolean;
   /** By default, it is for anyone signed in. */
   offerTo?(actor: Actor): Decision;
 }
@@ -30,7 +32,9 @@ export class Navigation {
   }
 
   linksFor(actor: Actor): Links {
-    const links = this.sectionsFor(actor).map(({ rel, path }) => [rel, path]);
+    const links = this.sectionsFor(actor)
+      .filter(({ isForm }) => !isForm)
+      .map(({ rel, path }) => [rel, path]);
     // These two lead the root's links, wherever they stand in the menu.
     return { self: undefined, me: undefined, ...Object.fromEntries(links) };
   }

@@ -45,6 +45,7 @@ export class PageRenderer {
       actor: request.user,
       sections: request.user ? this.navigation.sectionsFor(request.user) : [],
       path: pathOf(request),
+      address: view.address ?? pathOf(request),
       query: request.query,
       notice: this.takeNotice(request, reply),
       refused,

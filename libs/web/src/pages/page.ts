@@ -17,6 +17,8 @@ export interface View {
   title: string;
   /** The link of the API's root to mark in the navigation. */
   section?: string;
+  /** Its path, if it has both filters and forms. */
+  address?: string;
   content: ComponentChildren;
   /** Its forms lead on to another site, by redirects that browsers hold to the page's policy. */
   leavesSite?: boolean;

@@ -13,6 +13,7 @@ import {
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
+import { ROLE_SUGGESTIONS } from '../../role-refs/role-options.js';
 import type { UserDto } from '../user.dto.js';
 import { SEARCH_FILTER, STATUS_FILTER, UserTable } from './user-table.js';
 
@@ -36,6 +37,7 @@ export class UsersPage implements Page<Collection<UserDto>> {
     const roleFilter: Filter = { name: 'role', label: 'Role' };
     if (policy.hold(actor, 'roles:read').allowed) {
       const names = actor.catalog.roles.map(({ name }): [string, string] => [name, name]);
+      roleFilter.suggestions = ROLE_SUGGESTIONS;
       roleFilter.options = [['', 'Any role'], ...names];
     }
     const content = (

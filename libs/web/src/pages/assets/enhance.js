@@ -30,6 +30,17 @@ for (const form of document.querySelectorAll('form[data-live]')) {
   });
 }
 
+for (const input of document.querySelectorAll('input[data-excludes]')) {
+  input.addEventListener('input', () => (input.form.elements[input.dataset.excludes].value = ''));
+}
+
+// By delegation, since a search replaces the table.
+document.addEventListener('change', ({ target }) => {
+  if (!target.matches('[data-tick-all]')) return;
+  for (const box of target.closest('table').querySelectorAll('tbody [type=checkbox]'))
+    box.checked = target.checked;
+});
+
 async function search(form, signal) {
   const url = new URL(form.action);
   url.search = new URLSearchParams([...new FormData(form)].filter(([, value]) => value));
@@ -39,6 +50,7 @@ async function search(form, signal) {
   if (!results) return;
   document.getElementById(form.dataset.live).replaceWith(results);
   history.replaceState(null, '', url);
+  document.dispatchEvent(new Event('results'));
 }
 
 for (const form of document.querySelectorAll('form[data-passkey]')) {

@@ -1,32 +1,35 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { isFew, Picker } from './choices.js';
 import { useQuery, useScreen } from './screen.js';
+import { timeInput, type TimeKind, Zone } from './time.js';
 
 export interface Filter {
   name: string;
   label: string;
-  type?: 'search' | 'text' | 'date';
+  type?: 'search' | 'text' | TimeKind;
   /** Labels by value, in order. The first is what applies without the filter. */
   options?: [value: string, label: string][];
+  /** The collection to search as it is typed, unless there are only a few options. */
+  suggestions?: string;
+  /** The filter that typing in this one empties. */
+  excludes?: string;
 }
 
 /** A search form for the page's own collection, above its results. */
 export function Filtered({
   filters,
-  path: own,
   children,
 }: {
   filters: Filter[];
-  /** For a page that is also shown at the address of a refused form. */
-  path?: string;
   children: ComponentChildren;
 }): VNode {
-  const { prefix, path } = useScreen();
+  const { prefix, address } = useScreen();
   const query = useQuery();
   return (
     <div class="card">
       <form
         method="get"
-        action={prefix + (own ?? path)}
+        action={prefix + address}
         class="filters"
         role="search"
         data-live="results"
@@ -45,28 +48,43 @@ export function Filtered({
   );
 }
 
-function FilterInput({
+type InputProps = Filter & { value: string };
+
+function FilterInput(props: InputProps): VNode {
+  const { name, label, type = 'text' } = props;
+  const isTime = type !== 'text' && type !== 'search';
+  return (
+    <div class={`field ${isTime ? 'time' : type}`}>
+      <label for={`filter-${name}`}>
+        {label}
+        {isTime && <Zone />}
+      </label>
+      <Control {...props} />
+    </div>
+  );
+}
+
+function Control({
   name,
-  label,
   type = 'text',
   options,
+  suggestions,
+  excludes,
   value,
-}: Filter & { value: string }): VNode {
-  const id = `filter-${name}`;
+}: InputProps): VNode {
+  const shared = { id: `filter-${name}`, name, 'data-excludes': excludes };
+  if (type !== 'text' && type !== 'search')
+    return <input {...shared} {...timeInput(type, value)} />;
+  if (suggestions && !isFew(options))
+    return <Picker {...shared} from={suggestions} value={value} />;
+  if (!options) return <input {...shared} type={type as 'text'} value={value} autocomplete="off" />;
   return (
-    <div class={`field ${type}`}>
-      <label for={id}>{label}</label>
-      {options ? (
-        <select id={id} name={name}>
-          {options.map(([option, text]) => (
-            <option key={option} value={option} selected={option === value}>
-              {text}
-            </option>
-          ))}
-        </select>
-      ) : (
-        <input id={id} name={name} {...{ type: type as 'text' }} value={value} autocomplete="off" />
-      )}
-    </div>
+    <select {...shared}>
+      {options.map(([option, text]) => (
+        <option key={option} value={option} selected={option === value}>
+          {text}
+        </option>
+      ))}
+    </select>
   );
 }

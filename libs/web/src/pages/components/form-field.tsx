@@ -1,6 +1,8 @@
 import type { Field } from '@rolebook/hypermedia';
 import type { VNode } from 'preact';
+import { Choices, isFew, Picker } from './choices.js';
 import { sentence } from './messages.js';
+import { timeInput, Zone } from './time.js';
 
 /** What a page adds to a field of the API. */
 export interface Wording {
@@ -41,11 +43,14 @@ export function FormField(props: Props): VNode {
     </div>
   );
   const values = field.type === 'password' ? [] : (typed ?? stored);
-  if (field.options && field.multiple) return <Choices {...props} values={values} notes={notes} />;
+  if (field.options && field.multiple)
+    return (
+      <Choices id={id} field={field} values={values} notes={notes} isInvalid={Boolean(error)} />
+    );
   const label = (
     <label for={id}>
       {wording?.label ?? field.prompt}
-      {field.type === 'instant' && ' (UTC)'}
+      {field.type === 'instant' && <Zone />}
     </label>
   );
   const control = <Control {...props} values={values} />;
@@ -90,6 +95,18 @@ function Control({ id, field, wording, error, values }: Props & { values: string
       </>
     );
   }
+  if (type === 'instant')
+    return <input {...shared} {...timeInput('instant', value)} required={required} />;
+  if (field.suggestions && !isFew(options))
+    return (
+      <Picker
+        {...shared}
+        from={field.suggestions}
+        value={value}
+        placeholder={wording?.none}
+        required={required}
+      />
+    );
   if (options) {
     return (
       <select {...shared} required={required}>
@@ -108,41 +125,18 @@ function Control({ id, field, wording, error, values }: Props & { values: string
   }
   const autocomplete = wording?.autocomplete ?? (type === 'password' ? 'new-password' : 'off');
   // An email input would rewrite an address with an international domain.
-  const inputType =
-    { instant: 'datetime-local', password: 'password', tel: 'tel' }[String(type)] ?? 'text';
+  const inputType = { number: 'number', password: 'password', tel: 'tel' }[String(type)] ?? 'text';
   return (
     <input
       {...shared}
       type={inputType as 'text'}
       inputMode={type === 'email' ? 'email' : undefined}
       value={value}
+      min={field.min}
+      max={field.max}
       required={required}
       autocomplete={autocomplete}
       autocapitalize="off"
     />
-  );
-}
-
-function Choices({ id, field, values, notes }: Props & { values: string[]; notes: VNode }): VNode {
-  return (
-    <fieldset class="field wide" aria-describedby={`${id}-notes`}>
-      <legend>{field.prompt}</legend>
-      {/* So that a form with no box ticked still says "none". */}
-      <input type="hidden" name={field.name} value="" />
-      <div class="choices">
-        {field.options?.map((option) => (
-          <label key={option}>
-            <input
-              type="checkbox"
-              name={field.name}
-              value={option}
-              checked={values.includes(option)}
-            />
-            {option}
-          </label>
-        ))}
-      </div>
-      {notes}
-    </fieldset>
   );
 }

@@ -18,6 +18,8 @@ export function Layout({ view }: { view: View }): VNode {
         <link rel="icon" href={asset('icon.svg')} />
         <link rel="stylesheet" href={asset('base.css')} />
         <link rel="stylesheet" href={asset('components.css')} />
+        <script type="module" src={asset('times.js')} />
+        <script type="module" src={asset('pickers.js')} />
         <script type="module" src={asset('enhance.js')} />
       </head>
       <body class={actor ? 'signed-in' : 'signed-out'}>

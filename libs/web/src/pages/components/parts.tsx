@@ -50,15 +50,26 @@ export function Empty({ children }: Children): VNode {
   return <p class="empty">{children}</p>;
 }
 
-/** The pages show every time in UTC, and say so. */
-export function Time({ iso, dateOnly }: { iso: string; dateOnly?: boolean }): VNode {
-  return <time dateTime={iso}>{dateOnly ? iso.slice(0, 10) : readableTime(iso)}</time>;
-}
-
-export function readableTime(iso: string): string {
-  return `${iso.slice(0, 10)} ${iso.slice(11, 16)} UTC`;
-}
-
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** A row of labels. Of many, it shows the first few and counts the rest. */
+export function Tags({ children, limit = 6 }: { children: VNode[]; limit?: number }): VNode {
+  return (
+    <span class="tags">
+      {children.slice(0, limit)}
+      {children.length > limit && (
+        <span class="hint">and {(children.length - limit).toLocaleString('en')} more</span>
+      )}
+    </span>
+  );
+}
+
+/** The same as text. */
+export function listed(names: readonly string[], limit = 12): string {
+  const shown = names.slice(0, limit).join(', ');
+  return names.length > limit
+    ? `${shown} and ${(names.length - limit).toLocaleString('en')} more`
+    : shown;
 }

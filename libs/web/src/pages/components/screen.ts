@@ -22,6 +22,8 @@ export interface Screen {
   actor?: UserDetails;
   sections: readonly Section[];
   path: string;
+  /** The page's own path, which after a refused form is not the request's. */
+  address: string;
   query: Request['query'];
   notice?: Notice;
   refused?: RefusedForm;
@@ -32,6 +34,7 @@ export const ScreenContext = createContext<Screen>({
   assetVersion: '',
   sections: [],
   path: '/',
+  address: '/',
   query: {},
 });
 

@@ -17,37 +17,47 @@ interface Props<Row> {
   rows: readonly Row[];
   columns: Column<Row>[];
   empty: ComponentChildren;
+  /** For rows that have no pages: how many to show, and how to get at the others. */
+  limit?: number;
+  advice?: ComponentChildren;
 }
 
 /** On a narrow screen each row becomes a block, with the labels beside the values. */
-export function Table<Row>({ rows, columns, empty }: Props<Row>): VNode {
+export function Table<Row>({ rows, columns, empty, limit = Infinity, advice }: Props<Row>): VNode {
   if (rows.length === 0) return <Empty>{empty}</Empty>;
   return (
-    <table>
-      <thead>
-        <tr>
-          {columns.map((column) => (
-            <Header key={column.label} {...column} />
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {rows.map((row, n) => (
-          <tr key={n}>
-            {columns.map(({ label, cell, isActions }) => (
-              <td key={label} data-label={label} class={isActions ? 'actions' : undefined}>
-                {cell(row)}
-              </td>
+    <>
+      <table>
+        <thead>
+          <tr>
+            {columns.map((column) => (
+              <Header key={column.label} {...column} />
             ))}
           </tr>
-        ))}
-      </tbody>
-    </table>
+        </thead>
+        <tbody>
+          {rows.slice(0, limit).map((row, n) => (
+            <tr key={n}>
+              {columns.map(({ label, cell, isActions }) => (
+                <td key={label} data-label={label} class={isActions ? 'actions' : undefined}>
+                  {cell(row)}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {rows.length > limit && (
+        <p class="more hint">
+          {(rows.length - limit).toLocaleString('en')} more. {advice}
+        </p>
+      )}
+    </>
   );
 }
 
 function Header({ label, sort, isActions }: Omit<Column<never>, 'cell'>): VNode {
-  const { path } = useScreen();
+  const { address } = useScreen();
   const query = useQuery();
   if (!sort) return <th scope="col">{isActions ? <span class="unseen">{label}</span> : label}</th>;
   const [field, direction = 'asc'] = query.sort?.split(',') ?? [];
@@ -55,7 +65,7 @@ function Header({ label, sort, isActions }: Omit<Column<never>, 'cell'>): VNode 
   const next = `${sort},${order === 'ascending' ? 'desc' : 'asc'}`;
   return (
     <th scope="col" aria-sort={order}>
-      <Link to={withQuery(path, { ...query, cursor: undefined, page: undefined, sort: next })}>
+      <Link to={withQuery(address, { ...query, cursor: undefined, page: undefined, sort: next })}>
         {label}
       </Link>
     </th>
