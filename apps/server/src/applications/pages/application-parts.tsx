@@ -1,4 +1,4 @@
-import { Link } from '@rolebook/web';
+import { Link, Tags } from '@rolebook/web';
 import type { VNode } from 'preact';
 import type { ApplicationDto, ApplicationLinkDto } from '../application.dto.js';
 
@@ -37,14 +37,14 @@ export function ApplicationTiles({
 }
 
 export function EntryRoles({ roles = [] }: ApplicationDto): VNode {
+  if (roles.length === 0) return <>Every enabled user</>;
   return (
-    <span class="tags">
-      {roles.length === 0 && 'Every enabled user'}
+    <Tags>
       {roles.map(({ data, links }) => (
         <Link key={data.id} to={links.self} class="tag">
           {data.name}
         </Link>
       ))}
-    </span>
+    </Tags>
   );
 }

@@ -96,6 +96,7 @@ function Entrants({
     <Card title="Who may enter, and why">
       <Table
         rows={rows}
+        limit={50}
         empty="Every enabled user, since it names no role."
         columns={[
           {

@@ -9,6 +9,7 @@ import {
   Heading,
   idOf,
   Link,
+  listed,
   type View,
   type Visit,
 } from '@rolebook/web';
@@ -73,8 +74,8 @@ function Choices({ role, impact }: { role: Resource<RoleDto>; impact: RemovalImp
   }
   const inclusions = includers.length > 0 && (
     <p>
-      It is also taken out of {includers.map(({ name }) => name).join(', ')}, whose holders lose
-      what it gave them.
+      It is also taken out of {listed(includers.map(({ name }) => name))}, whose holders lose what
+      it gave them.
     </p>
   );
   return (

@@ -1,4 +1,4 @@
-import { Link } from '@rolebook/web';
+import { Link, Tags } from '@rolebook/web';
 import type { VNode } from 'preact';
 import type { RoleDto } from '../role.dto.js';
 
@@ -14,26 +14,26 @@ export const ROLE_WORDING = {
   },
 };
 
-export function permissionTags({ permissions }: RoleDto): VNode | undefined {
+export function permissionTags({ permissions }: RoleDto, limit?: number): VNode | undefined {
   if (permissions.length === 0) return undefined;
   return (
-    <span class="tags">
+    <Tags limit={limit}>
       {permissions.map((name) => (
         <code key={name}>{name}</code>
       ))}
-    </span>
+    </Tags>
   );
 }
 
-export function includeTags({ includes }: RoleDto): VNode | undefined {
+export function includeTags({ includes }: RoleDto, limit?: number): VNode | undefined {
   if (includes.length === 0) return undefined;
   return (
-    <span class="tags">
+    <Tags limit={limit}>
       {includes.map(({ data, links }) => (
         <Link key={data.id} to={links.self} class="tag">
           {data.name}
         </Link>
       ))}
-    </span>
+    </Tags>
   );
 }

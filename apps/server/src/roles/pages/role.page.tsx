@@ -128,11 +128,11 @@ function Definition({ role }: { role: RoleDto }): VNode {
     <dl class="facts">
       <div>
         <dt>Permissions</dt>
-        <dd>{permissionTags(role) ?? 'None of its own'}</dd>
+        <dd>{permissionTags(role, Infinity) ?? 'None of its own'}</dd>
       </div>
       <div>
         <dt>Includes</dt>
-        <dd>{includeTags(role) ?? 'No other role'}</dd>
+        <dd>{includeTags(role, Infinity) ?? 'No other role'}</dd>
       </div>
     </dl>
   );

@@ -16,6 +16,8 @@ import type { VNode } from 'preact';
 import type { GrantDto } from '../../role-refs/role-ref.dto.js';
 import { UserPart } from '../pages/user-part.js';
 
+const ROWS_ON_USER = 30;
+
 type Grants = Collection<GrantDto> | Resource<GrantDto>;
 
 @Injectable()
@@ -53,6 +55,8 @@ export function GrantsCard({
     <Card title="Roles">
       <Table
         rows={grants.items}
+        limit={primaryId === undefined ? undefined : ROWS_ON_USER}
+        advice={<Link to={grants.links.self}>All roles</Link>}
         empty="There is no role on this page."
         columns={[
           { label: 'Role', cell: role },

@@ -1,5 +1,5 @@
 import type { Resource } from '@rolebook/hypermedia';
-import { type Filter, Link, readableTime, Table, Time } from '@rolebook/web';
+import { type Filter, Link, Table, Tags, Time } from '@rolebook/web';
 import type { VNode } from 'preact';
 import type { UserDto } from '../user.dto.js';
 
@@ -64,13 +64,18 @@ export function Username({ user: { data, links } }: { user: Resource<UserDto> })
 
 function RoleTags({ roles }: Pick<UserDto, 'roles'>): VNode {
   return (
-    <span class="tags">
+    <Tags>
       {roles.map(({ data, links }) => (
         <Link key={data.id} to={links.self} class={data.expiresAt ? 'tag temporary' : 'tag'}>
           {data.name}
-          {data.expiresAt && <span class="unseen"> until {readableTime(data.expiresAt)}</span>}
+          {data.expiresAt && (
+            <span class="unseen">
+              {' '}
+              until <Time iso={data.expiresAt} />
+            </span>
+          )}
         </Link>
       ))}
-    </span>
+    </Tags>
   );
 }
