@@ -151,7 +151,7 @@ test('every route refuses anonymous and unentitled callers', async () => {
     'GET /applications/{id}': [401, 404],
     'GET /auth/check': [401, 200],
   };
-  expect(operations).toHaveLength(54);
+  expect(operations).toHaveLength(56);
   for (const { method, path } of operations) {
     const href = path
       .replace('{id}', other.id)

@@ -4,6 +4,7 @@ import { CredentialsModule } from '@rolebook/credentials';
 import { DirectoryModule } from '@rolebook/directory';
 import type { Settings } from '@rolebook/settings';
 import { WebModule } from '@rolebook/web';
+import { AccessModule } from './access/access.module.js';
 import { ApplicationRoutesModule } from './applications/application-routes.module.js';
 import { AuditModule } from './audit/audit.module.js';
 import { AuthModule } from './auth/auth.module.js';
@@ -49,6 +50,7 @@ import { UsersModule } from './users/users.module.js';
     OidcModule,
     ScimModule,
     ConnectionsModule,
+    AccessModule,
     AuditModule,
     TransferRoutesModule,
     OpenApiModule,

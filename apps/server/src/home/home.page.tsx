@@ -57,7 +57,7 @@ export class HomePage implements Page<Resource> {
           )}
           <Count to="/me" label="Roles you hold" count={actor.authorities.roleNames.length} />
         </div>
-        {links.users ? await this.endingSoon(actor) : await this.ownAccess(actor)}
+        {links.users ? await this.endingSoon(actor) : this.ownAccess(actor)}
         {await this.history.render('Recent changes', actor, {})}
       </>
     );
@@ -123,9 +123,13 @@ export class HomePage implements Page<Resource> {
     );
   }
 
-  private async ownAccess(actor: UserDetails): Promise<VNode> {
-    const { data } = this.grantAssembler.toAuthorities(await this.users.get(actor, actor.id));
-    return <AuthoritiesCard title="Your access" authorities={data} />;
+  private ownAccess({ id, authorities }: UserDetails): VNode {
+    return (
+      <AuthoritiesCard
+        title="Your access"
+        authorities={this.grantAssembler.toAuthorities(id, authorities)}
+      />
+    );
   }
 }
 

@@ -17,8 +17,10 @@ import {
   fieldsOf,
   Resource,
   withOverrides,
+  withQuery,
 } from '@rolebook/hypermedia';
 import { collectionOf, offer, type SentParameters, toDto } from '@rolebook/web';
+import { roleOptions } from '../role-refs/role-options.js';
 import { RoleRefAssembler } from '../role-refs/role-ref.assembler.js';
 import { RoleDto } from './role.dto.js';
 
@@ -32,7 +34,12 @@ export class RoleAssembler {
       includes: role.includes.map((included) => this.refs.toResource(included, actor)),
       builtIn: isBuiltIn(role),
     });
-    const links = { self, users: offer(policy.hold(actor, 'users:read'), () => `${self}/users`) };
+    const reading = policy.hold(actor, 'users:read');
+    const links = {
+      self,
+      users: offer(reading, () => `${self}/users`),
+      access: offer(reading, () => withQuery('/access', { role: role.name })),
+    };
     return new Resource(
       dto,
       links,
@@ -54,9 +61,8 @@ export class RoleAssembler {
   }
 
   collectionActions(actor: UserDetails): Actions {
-    const options = actor.catalog.roles.map((role) => role.name);
     const fields = withOverrides(fieldsOf(newRole), ({ name }) =>
-      name === 'includes' ? { options } : undefined,
+      name === 'includes' ? roleOptions(actor.catalog.roles) : undefined,
     );
     return {
       create: offer(policy.administer(actor), () => ({
@@ -79,7 +85,7 @@ function actionsOn(role: Role, target: string, actor: UserDetails): Actions {
     permissions: { value: role.permissions },
     includes: {
       value: role.includes.map(({ name }) => name),
-      options: actor.catalog.includableBy(role.id).map(({ name }) => name),
+      ...roleOptions(actor.catalog.includableBy(role.id)),
     },
   };
   const fields = withOverrides(fieldsOf(rolePatch), ({ name }) => overrides[name]);

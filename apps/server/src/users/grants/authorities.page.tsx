@@ -1,63 +1,115 @@
 import { Injectable } from '@nestjs/common';
+import { AccessReview, fromTime, policy } from '@rolebook/directory';
 import type { Resource } from '@rolebook/hypermedia';
-import { Card, type Page, Table, Time, type View, type Visit } from '@rolebook/web';
+import {
+  Card,
+  Filtered,
+  Heading,
+  idOf,
+  type Page,
+  Table,
+  Time,
+  type View,
+  type Visit,
+} from '@rolebook/web';
+import type { Filter } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { UserPart } from '../pages/user-part.js';
-import type { AuthoritiesDto, AuthorityDto } from './authorities.dto.js';
+import type { AuthoritiesDto } from './authorities.dto.js';
+
+const ROWS = { onCard: 30, onPage: 400 };
+const LONGEST_CHAIN = 5;
 
 @Injectable()
 export class AuthoritiesPage implements Page<Resource<AuthoritiesDto>> {
-  constructor(private readonly part: UserPart) {}
+  constructor(private readonly review: AccessReview) {}
 
-  show({ data }: Resource<AuthoritiesDto>, visit: Visit): Promise<View> {
-    return this.part.view(
-      'Authorities',
-      <AuthoritiesCard title="Access, and why" authorities={data} />,
-      visit,
+  async show({ data, links }: Resource<AuthoritiesDto>, visit: Visit): Promise<View> {
+    const { actor, query } = visit;
+    const { user } = await this.review.standingOf(
+      actor,
+      idOf(visit),
+      fromTime.safeParse(query.at).data,
     );
+    const filters: Filter[] = [{ name: 'q', label: 'Search', type: 'search' }];
+    if (policy.askAbout(actor, 0).allowed)
+      filters.push({ name: 'at', label: 'At', type: 'instant' });
+    const content = (
+      <>
+        <Heading
+          title={`Authorities of ${user.username}`}
+          parent={['Back to the user', links.user]}
+        />
+        <Filtered filters={filters}>
+          <AuthorityTable authorities={data} limit={ROWS.onPage} advice="Search to find them." />
+        </Filtered>
+      </>
+    );
+    return { title: 'Authorities', section: 'users', content };
   }
 }
 
 export function AuthoritiesCard({
   title,
-  authorities,
+  authorities: { data, links },
 }: {
   title: string;
-  authorities: AuthoritiesDto;
+  authorities: Resource<AuthoritiesDto>;
 }): VNode {
-  const rows = [
-    ...authorities.roles.map((role) => ({
-      label: <span class="tag">{role.name}</span>,
-      why: reason(role, role.via.length === 1),
-    })),
-    ...authorities.permissions.map((permission) => ({
-      label: <code>{permission.name}</code>,
-      why: reason(permission, false),
-    })),
-  ];
   return (
-    <Card title={title}>
-      <Table
-        rows={rows}
-        empty="No role and no permission."
-        columns={[
-          { label: 'Holds', cell: (row) => row.label },
-          { label: 'Through', cell: (row) => row.why },
-        ]}
-      />
+    <Card title={title} more={['Search', links.self]}>
+      <AuthorityTable authorities={data} limit={ROWS.onCard} />
     </Card>
   );
 }
 
-function reason({ via, expiresAt }: AuthorityDto, isDirect: boolean): VNode {
+function AuthorityTable({
+  authorities,
+  limit,
+  advice,
+}: {
+  authorities: AuthoritiesDto;
+  limit: number;
+  advice?: string;
+}): VNode {
+  const rows = [
+    ...authorities.roles.map((role) => ({ ...role, isRole: true })),
+    ...authorities.permissions.map((permission) => ({ ...permission, isRole: false })),
+  ];
   return (
-    <span>
-      {isDirect ? 'A direct grant' : via.join(' → ')}
-      {expiresAt && (
-        <span class="hint">
-          , until <Time iso={expiresAt} />
-        </span>
-      )}
-    </span>
+    <Table
+      rows={rows}
+      limit={limit}
+      advice={advice}
+      empty="No role and no permission."
+      columns={[
+        {
+          label: 'Holds',
+          cell: ({ name, isRole }) =>
+            isRole ? <span class="tag">{name}</span> : <code>{name}</code>,
+        },
+        {
+          label: 'Through',
+          cell: ({ via, expiresAt, isRole }) => (
+            <span>
+              <Chain via={via} isDirect={isRole && via.length === 1} />
+              {expiresAt && (
+                <span class="hint">
+                  , until <Time iso={expiresAt} />
+                </span>
+              )}
+            </span>
+          ),
+        },
+      ]}
+    />
   );
+}
+
+/** From the granted role on. A long one is shown by its ends. */
+export function Chain({ via, isDirect }: { via: readonly string[]; isDirect: boolean }): VNode {
+  const shown =
+    via.length > LONGEST_CHAIN
+      ? [...via.slice(0, 2), `${via.length - 4} more`, ...via.slice(-2)]
+      : via;
+  return <>{isDirect ? 'A direct grant' : shown.join(' → ')}</>;
 }

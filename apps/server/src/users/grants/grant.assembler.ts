@@ -3,14 +3,18 @@ import type { Page } from '@rolebook/database';
 import {
   ADMIN,
   Authorities,
+  type AuthoritiesQuery,
+  type ExplainedAuthority,
+  formatIso,
   type Grant,
   GUEST,
   policy,
+  searchKeyOf,
   type User,
   type UserDetails,
   type UserGrant,
 } from '@rolebook/directory';
-import { type Actions, type Collection, Resource } from '@rolebook/hypermedia';
+import { type Actions, type Collection, Resource, withQuery } from '@rolebook/hypermedia';
 import { collectionOf, type SentParameters, toDto } from '@rolebook/web';
 import { RoleRefAssembler } from '../../role-refs/role-ref.assembler.js';
 import type { GrantDto } from '../../role-refs/role-ref.dto.js';
@@ -53,12 +57,22 @@ export class GrantAssembler {
     });
   }
 
-  toAuthorities(user: User): Resource<AuthoritiesDto> {
-    const { roles, permissions } = Authorities.of(user.grants).explain();
-    const data = {
-      roles: roles.map((role) => toDto(AuthorityDto, role)),
-      permissions: permissions.map((permission) => toDto(AuthorityDto, permission)),
+  toAuthorities(
+    userId: number,
+    authorities: Authorities,
+    { at, q }: AuthoritiesQuery = {},
+  ): Resource<AuthoritiesDto> {
+    const shown = (explained: ExplainedAuthority[]): AuthorityDto[] =>
+      explained
+        .filter(({ name }) => !q || searchKeyOf(name).includes(searchKeyOf(q)))
+        .map((authority) => toDto(AuthorityDto, authority));
+    const { roles, permissions } = authorities.explain();
+    const user = `/users/${userId}`;
+    // A user of the past may be gone.
+    const links = {
+      self: withQuery(`${user}/authorities`, { at: formatIso(at ?? null) ?? undefined, q }),
+      user: at === undefined ? user : undefined,
     };
-    return new Resource(data, { self: `/users/${user.id}/authorities`, user: `/users/${user.id}` });
+    return new Resource({ roles: shown(roles), permissions: shown(permissions) }, links);
   }
 }

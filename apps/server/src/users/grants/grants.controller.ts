@@ -1,12 +1,14 @@
 import { Delete, Get, HttpStatus, Post, Res } from '@nestjs/common';
 import type { PageRequest } from '@rolebook/database';
 import {
+  AccessReview,
+  type AuthoritiesQuery,
+  authoritiesQuery,
   grantQuery,
   GrantsService,
   type NewGrant,
   newGrant,
   type UserDetails,
-  UsersService,
 } from '@rolebook/directory';
 import type { Collection, Resource } from '@rolebook/hypermedia';
 import {
@@ -36,7 +38,7 @@ import { GrantsPage } from './grants.page.js';
 @ResourceController('users/:id', 'Grants')
 export class GrantsController {
   constructor(
-    private readonly users: UsersService,
+    private readonly review: AccessReview,
     private readonly grants: GrantsService,
     private readonly assembler: GrantAssembler,
   ) {}
@@ -96,12 +98,14 @@ export class GrantsController {
 
   @Get('authorities')
   @SelfOr('users:read')
-  @Returns('Read all that a user holds in effect, and why', AuthoritiesDto)
+  @Returns('Read all that a user holds in effect, and why, now or in the past', AuthoritiesDto)
   @ShownAs(AuthoritiesPage)
   async authorities(
     @Caller() actor: UserDetails,
     @Id() id: number,
+    @QueryInput(authoritiesQuery) query: AuthoritiesQuery,
   ): Promise<Resource<AuthoritiesDto>> {
-    return this.assembler.toAuthorities(await this.users.get(actor, id));
+    const { authorities } = await this.review.standingOf(actor, id, query.at);
+    return this.assembler.toAuthorities(id, authorities, query);
   }
 }

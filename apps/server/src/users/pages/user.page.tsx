@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type UserDetails, UsersService } from '@rolebook/directory';
+import { Authorities, type UserDetails, UsersService } from '@rolebook/directory';
 import type { Resource } from '@rolebook/hypermedia';
 import {
   ActionForm,
@@ -84,7 +84,7 @@ export class UserPage implements Page<Resource<UserDto>>, FormPage {
             <GrantsCard grants={grants} primaryId={data.role.data.id} />
             <AuthoritiesCard
               title="Access, and why"
-              authorities={this.grantAssembler.toAuthorities(entity).data}
+              authorities={this.grantAssembler.toAuthorities(id, Authorities.of(entity.grants))}
             />
           </div>
         </div>
