@@ -1,6 +1,7 @@
 import * as fc from 'fast-check';
 import { AccessModel } from '../support/access-model.js';
 import { HOUR, names, PASSWORD, times } from '../support/client.js';
+import { newClock } from '../support/clock.js';
 import { startServer } from '../support/server.js';
 
 const ROLES = { DESK: ['users:write', 'users:read'], R1: ['p:1'], R2: ['p:2'], R3: ['p:3', 'p:1'] };
@@ -12,12 +13,15 @@ const USERS = {
   one: ['R1'],
   two: ['R2', 'USER'],
 };
-const ENDS = [Infinity, Infinity, ...[1, 2, 3].map((hours) => Date.now() + hours * HOUR)];
+const PERMISSIONS = ['p:1', 'p:2', 'users:write'];
 const isoOf = (end) => (end === Infinity ? null : new Date(end).toISOString());
 
 /** A real server beside the model. Each step tells both the same thing. */
 async function newWorld() {
-  const { admin, anonymous, database } = await startServer();
+  const clock = newClock();
+  const start = clock.now();
+  const server = await startServer(clock.settings);
+  const { admin, anonymous } = server;
   const model = new AccessModel();
   const ids = new Map(Object.entries({ ADMIN: 1, USER: 2, GUEST: 3, admin: 1 }));
   const anAdmin = () => anonymous.as([...model.grants.keys()].find((name) => model.isAdmin(name)));
@@ -56,17 +60,118 @@ async function newWorld() {
     },
     makeLink: (client, target) => client.post(`${user(target)}/password-link`, {}),
     include: (client, name, includes) => client.patch(role(name), { includes }),
+    permit: (client, name, permissions) => client.patch(role(name), { permissions }),
     deleteRole: (client, name, members) => client.delete(`${role(name)}?members=${members}`),
   };
-  // Time cannot be hurried, so the grants that would end first are moved into the past.
-  const expire = async (end) => {
-    await database.query(`UPDATE grants SET expires_at = 1 WHERE expires_at <= ${end}`);
-    // An edit by SQL must be announced, or a check could be repeated for another second.
-    await database.query(
-      `UPDATE recent_changes SET stamp = '${process.hrtime.bigint()}', history = '[]'`,
-    );
+  // Grants end on the hour, and the test's own minutes never reach the next one.
+  let hour = 0;
+  const endIn = (hours) => start + (hour + hours) * HOUR;
+  const wait = async (hours) => {
+    model.expire(endIn(hours));
+    hour += hours;
+    await clock.advance(hours * HOUR, server);
   };
-  return { admin, anonymous, model, anAdmin, user, role, requests, replenish, expire };
+
+  const past = [];
+  /** `renamed` and `disabled` are what holds for this instant alone. */
+  const record = async ({ renamed = {}, disabled } = {}) => {
+    const state = Object.assign(new AccessModel(), structuredClone({ ...model }));
+    past.push({
+      at: await clock.mark(),
+      state,
+      ids: new Map(ids),
+      nameOf: (name) => renamed[name] ?? name,
+      disabled,
+    });
+  };
+  const briefly = async (path, change, undo, exception) => {
+    const client = anAdmin();
+    expect((await client.patch(path, change)).status).toBe(200);
+    await record(exception);
+    expect((await client.patch(path, undo)).status).toBe(200);
+  };
+  const interludes = {
+    wait,
+    renameRole: (name) =>
+      briefly(role(name), { name: 'OTHER' }, { name }, { renamed: { [name]: 'OTHER' } }),
+    // Not an admin, who could not undo it.
+    renameUser: (username) =>
+      model.isAdmin(username) ||
+      briefly(
+        user(username),
+        { username: 'other' },
+        { username },
+        { renamed: { [username]: 'other' } },
+      ),
+    disable: (username) =>
+      model.isAdmin(username) ||
+      briefly(user(username), { enabled: false }, { enabled: true }, { disabled: username }),
+  };
+  return {
+    admin,
+    anonymous,
+    model,
+    anAdmin,
+    user,
+    role,
+    requests,
+    interludes,
+    replenish,
+    endIn,
+    record,
+    past,
+  };
+}
+
+async function expectHistory(client, { at, state, ids, nameOf, disabled }, everyId) {
+  const usernames = [...state.grants.keys()].toSorted((a, b) => ids.get(a) - ids.get(b));
+  /** The chain must be one that the model had, from a grant that ends last to a role that gives it. */
+  const expectChain = (username, { via, expiresAt }, gives) => {
+    const chain = via.map((shown) =>
+      [...state.includes.keys()].find((name) => nameOf(name) === shown),
+    );
+    const end = Math.max(
+      ...[...state.held(username)].filter(([name]) => gives(name)).map(([, until]) => until),
+    );
+    expect([at, state.grants.get(username).get(chain[0]), gives(chain.at(-1)), expiresAt]).toEqual([
+      at,
+      end,
+      true,
+      isoOf(end),
+    ]);
+    chain.slice(1).forEach((inner, n) => expect(state.includes.get(chain[n])).toContain(inner));
+  };
+  const questions = [
+    ...[...state.includes.keys()].map((role) => [{ role: nameOf(role) }, (name) => name === role]),
+    ...PERMISSIONS.map((permission) => [
+      { permission },
+      (name) => state.permissionsOf(name).includes(permission),
+    ]),
+  ];
+  for (const [question, gives] of questions) {
+    const holders = await client.read(`/access?${new URLSearchParams({ ...question, at })}`);
+    const expected = usernames.filter(
+      (username) => username !== disabled && [...state.held(username).keys()].some(gives),
+    );
+    expect([at, question, holders.map(({ user }) => user)]).toEqual([
+      at,
+      question,
+      expected.map((username) => ({ id: ids.get(username), username: nameOf(username) })),
+    ]);
+    holders.forEach((holder, n) => expectChain(expected[n], holder, gives));
+  }
+  for (const username of usernames) {
+    const { roles, permissions } = await client.read(
+      `/users/${ids.get(username)}/authorities?at=${at}`,
+    );
+    const held = [...state.held(username)].map(([name, end]) => [nameOf(name), isoOf(end)]);
+    expect(Object.fromEntries(roles.map(({ name, expiresAt }) => [name, expiresAt]))).toEqual(
+      Object.fromEntries(held),
+    );
+    expect(names(permissions)).toEqual([...state.permitted(username)].toSorted());
+  }
+  const absent = everyId.findLast((id) => usernames.every((username) => ids.get(username) !== id));
+  expect(await client.status(`/users/${absent ?? 9999}/authorities?at=${at}`)).toBe(404);
 }
 
 async function expectAgreement({ anonymous, model, anAdmin, user, role }) {
@@ -107,17 +212,21 @@ const step = (weight, kind, ...parts) => ({
   arbitrary: fc.tuple(fc.constant(kind), ...parts),
 });
 const steps = fc.oneof(
-  step(10, 'grant', actor, someone, anyRole, fc.constantFrom(...ENDS)),
+  step(10, 'grant', actor, someone, anyRole, fc.constantFrom(Infinity, Infinity, 1, 2, 3)),
   step(6, 'revoke', actor, someone, anyRole),
   step(4, 'include', actor, custom, fc.uniqueArray(anyRole, { maxLength: 2 })),
   step(2, 'removeFactor', actor, someone),
   step(2, 'makeLink', actor, someone),
   step(1, 'deleteUser', actor, someone),
   step(1, 'deleteRole', actor, custom, fc.constantFrom('revoke', 'delete')),
-  step(1, 'expire', fc.constantFrom(...ENDS.slice(2))),
+  step(1, 'permit', actor, fc.constantFrom('R1', 'R2', 'R3'), fc.subarray(['p:1', 'p:2'])),
+  step(2, 'wait', fc.constantFrom(1, 2)),
+  step(1, 'renameRole', custom),
+  step(1, 'renameUser', someone),
+  step(1, 'disable', someone),
 );
 
-/** So that every kind of answer comes up, whatever the seed. */
+/** So that every kind of answer and of change comes up, whatever the seed. */
 const OPENING = [
   ['grant', 'admin', 'one', 'R2', Infinity],
   ['grant', 'admin', 'one', 'R2', Infinity],
@@ -125,16 +234,24 @@ const OPENING = [
   ['revoke', 'admin', 'one', 'R2'],
   ['revoke', 'admin', 'one', 'R2'],
   ['deleteUser', 'admin', 'admin'],
+  ['grant', 'admin', 'one', 'R3', 1],
+  ['include', 'admin', 'R3', ['R2']],
+  ['renameRole', 'R3'],
+  ['renameUser', 'one'],
+  ['disable', 'two'],
+  ['wait', 1],
+  ['deleteRole', 'admin', 'R3', 'revoke'],
+  ['deleteUser', 'admin', 'one'],
 ];
 
 test.each(times(3, (n) => n))(
-  'random sequence %d agrees with the model, escalates no one and keeps an admin',
+  'random sequence %d agrees with the model, now and in its past, escalates no one and keeps an admin',
   async (n) => {
     const world = await newWorld();
     const { model, anonymous, requests } = world;
     const statuses = new Set();
     const act = async (move) => {
-      const [kind, who, ...rest] = move;
+      const [kind, who, ...rest] = move[0] === 'grant' ? move.with(4, world.endIn(move[4])) : move;
       const before = model.held(who);
       const { status } = await requests[kind](anonymous.as(who), ...rest);
       expect([...move, status]).toEqual([...move, model[kind](who, ...rest)]);
@@ -143,17 +260,22 @@ test.each(times(3, (n) => n))(
       const gains = after.filter(([name, end]) => !(before.get(name) >= end));
       expect(gains.filter(([name]) => !['USER', 'GUEST'].includes(name))).toEqual([]);
     };
-    const expire = async ([, who]) => {
-      await world.expire(who);
-      model.expire(who);
-    };
     const seed = fc.readConfigureGlobal().seed + n;
     for (const move of [...OPENING, ...fc.sample(steps, { numRuns: 120, seed })]) {
-      await (move[0] === 'expire' ? expire(move) : act(move));
+      await (world.interludes[move[0]]?.(move[1]) ?? act(move));
+      await world.record();
       expect(model.hasAdminBesides()).toBe(true);
       await expectAgreement(world);
       await world.replenish();
     }
+    const everyId = [
+      ...new Set(
+        world.past.flatMap(({ state, ids }) =>
+          [...state.grants.keys()].map((name) => ids.get(name)),
+        ),
+      ),
+    ];
+    for (const instant of world.past) await expectHistory(world.anAdmin(), instant, everyId);
     expect([...statuses]).toEqual(expect.arrayContaining([200, 201, 204, 403, 404, 409]));
   },
 );

@@ -28,7 +28,7 @@ export class AccessModel {
     return held;
   }
 
-  permitted(username) {
+  permissionsOf(role) {
     const own = [
       'audit:read',
       'metrics:read',
@@ -37,11 +37,11 @@ export class AccessModel {
       'users:read',
       'users:write',
     ];
-    return new Set(
-      [...this.held(username).keys()].flatMap((role) =>
-        role === 'ADMIN' ? own : (this.permissions.get(role) ?? []),
-      ),
-    );
+    return role === 'ADMIN' ? own : (this.permissions.get(role) ?? []);
+  }
+
+  permitted(username) {
+    return new Set([...this.held(username).keys()].flatMap((role) => this.permissionsOf(role)));
   }
 
   isAdmin(username) {
@@ -95,6 +95,12 @@ export class AccessModel {
     if (!this.isAdmin(actor)) return 403;
     if (included.some((inner) => this.reach(inner).includes(role))) return 409;
     this.includes.set(role, included);
+    return 200;
+  }
+
+  permit(actor, role, permissions) {
+    if (!this.isAdmin(actor)) return 403;
+    this.permissions.set(role, permissions);
     return 200;
   }
 
