@@ -183,3 +183,33 @@ test('a PUT from an older client leaves provisioned and externalId alone', async
     412,
   );
 });
+
+test('a role names its approvers, and loses them only when that is meant', async () => {
+  const leads = await admin.create('/roles', { name: 'LEADS' });
+  const role = await admin.create('/roles', { name: 'ASKABLE', approvers: 'leads', maxHours: 8 });
+  const path = `/roles/${role.id}`;
+  expect([leads, role]).toMatchObject([
+    { approvers: null, maxHours: 24 },
+    { approvers: { id: leads.id, name: 'LEADS' }, maxHours: 8 },
+  ]);
+  for (const body of [role, { name: 'ASKABLE' }])
+    expect((await admin.put(path, body)).body).toEqual(role);
+  for (const body of [{ approvers: 'NONE' }, { maxHours: 0 }, { maxHours: 1.5 }])
+    expect((await admin.patch(path, body)).body.errors).toMatchObject([
+      { field: Object.keys(body)[0] },
+    ]);
+  expect(
+    (await admin.patch(path, new URLSearchParams({ approvers: '', maxHours: '2' }))).body,
+  ).toMatchObject({ approvers: null, maxHours: 2 });
+  await admin.patch(path, { approvers: leads.id });
+  expect((await admin.delete(`/roles/${leads.id}`)).body.detail).toContain(
+    'approves requests for ASKABLE',
+  );
+  await admin.delete(`/roles/${leads.id}?members=revoke`);
+  expect((await admin.read(path)).approvers).toBeNull();
+  const peers = await admin.create('/roles', { name: 'PEERS', approvers: 'PEERS' });
+  expect([peers.approvers.id, (await admin.delete(`/roles/${peers.id}`)).status]).toEqual([
+    peers.id,
+    204,
+  ]);
+});

@@ -22,6 +22,7 @@ import { CreateOidcGrants1797900000003 } from './migrations/1797900000003-create
 import { AddUserAttributes1798000000000 } from './migrations/1798000000000-add-user-attributes.js';
 import { AddProvisionedRoles1798000000001 } from './migrations/1798000000001-add-provisioned-roles.js';
 import { CreateHistory1798100000000 } from './migrations/1798100000000-create-history.js';
+import { AddApprovers1798100000001 } from './migrations/1798100000001-add-approvers.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -48,6 +49,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   AddUserAttributes1798000000000,
   AddProvisionedRoles1798000000001,
   CreateHistory1798100000000,
+  AddApprovers1798100000001,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

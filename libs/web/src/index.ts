@@ -41,7 +41,7 @@ export {
 } from './pages/page.js';
 export { Slot } from './pages/slot.js';
 export { collectionOf, type SentParameters } from './resources/collection.js';
-export { Exposed, ExposedTime, OPTIONAL_TEXT, toDto } from './resources/dto.js';
+export { Exposed, ExposedTime, OPTIONAL_TEXT, optionalObject, toDto } from './resources/dto.js';
 export { offer } from './resources/offer.js';
 export { ProblemFilter } from './resources/problem.filter.js';
 export { RepresentationInterceptor } from './resources/representation.interceptor.js';

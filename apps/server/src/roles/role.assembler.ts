@@ -32,6 +32,7 @@ export class RoleAssembler {
     const self = `/roles/${role.id}`;
     const dto = toDto(RoleDto, role, {
       includes: role.includes.map((included) => this.refs.toResource(included, actor)),
+      approvers: role.approvers && this.refs.toResource(role.approvers, actor),
       builtIn: isBuiltIn(role),
     });
     const reading = policy.hold(actor, 'users:read');
@@ -62,7 +63,7 @@ export class RoleAssembler {
 
   collectionActions(actor: UserDetails): Actions {
     const fields = withOverrides(fieldsOf(newRole), ({ name }) =>
-      name === 'includes' ? roleOptions(actor.catalog.roles) : undefined,
+      name === 'includes' || name === 'approvers' ? roleOptions(actor.catalog.roles) : undefined,
     );
     return {
       create: offer(policy.administer(actor), () => ({
@@ -81,6 +82,8 @@ function actionsOn(role: Role, target: string, actor: UserDetails): Actions {
     name: !isBuiltIn(role) && { value: role.name },
     description: { value: role.description },
     requiresSecondFactor: { value: role.requiresSecondFactor },
+    approvers: { value: role.approvers?.name ?? null, ...roleOptions(actor.catalog.roles) },
+    maxHours: { value: role.maxHours },
     provisioned: { value: role.provisioned },
     permissions: { value: role.permissions },
     includes: {

@@ -1,6 +1,6 @@
 import { ApiProperty, ApiSchema } from '@nestjs/swagger';
 import type { Resource } from '@rolebook/hypermedia';
-import { Exposed, OPTIONAL_TEXT } from '@rolebook/web';
+import { Exposed, OPTIONAL_TEXT, optionalObject } from '@rolebook/web';
 import { RoleRefDto } from '../role-refs/role-ref.dto.js';
 
 @ApiSchema({ name: 'Role' })
@@ -9,6 +9,10 @@ export class RoleDto extends RoleRefDto {
 
   @ApiProperty({ type: [RoleRefDto] }) includes!: Resource<RoleRefDto>[];
   @Exposed() requiresSecondFactor!: boolean;
+  @ApiProperty(optionalObject(RoleRefDto)) approvers!: Resource<RoleRefDto> | null;
+
+  @Exposed({ type: 'integer' }) maxHours!: number;
+
   @Exposed() provisioned!: boolean;
 
   @Exposed(OPTIONAL_TEXT) externalId!: string | null;

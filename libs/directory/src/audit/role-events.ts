@@ -31,5 +31,7 @@ function fieldsOf(role: Role): Fields {
     provisioned,
     externalId,
     groupName,
+    approvers: role.approvers?.name ?? null,
+    maxHours: role.maxHours,
   };
 }

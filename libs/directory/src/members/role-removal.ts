@@ -26,6 +26,8 @@ export interface RemovalImpact {
   /** The members who have no other role. */
   soleMembers: number;
   includers: readonly Role[];
+  /** The roles that could no longer be asked for. */
+  approved: readonly Role[];
 }
 
 const BATCH_SIZE = 500;
@@ -77,9 +79,10 @@ export class RoleRemoval {
     await this.dependents.requireNone(tx.manager, catalog, role);
     if (!members) requireUnused(role, await impactOf(tx.manager, catalog, id, tx.now));
     await this.release(tx, actor, catalog, id, members === 'delete');
-    for (const includer of catalog.directIncludersOf(id)) {
-      const includes = includer.includes.filter((included) => included.id !== id);
-      await this.writer.update(tx, actor, includer, { ...includer, includes });
+    for (const other of new Set([...catalog.directIncludersOf(id), ...catalog.approvedBy(id)])) {
+      const includes = other.includes.filter((included) => included.id !== id);
+      const approvers = other.approvers?.id === id ? null : other.approvers;
+      await this.writer.update(tx, actor, other, { ...other, includes, approvers });
     }
     // What is left of its grants has expired.
     await takeGrants(tx, ['role_id = ?', id]);
@@ -127,14 +130,16 @@ async function impactOf(
     FROM grants g WHERE g.role_id = ? AND ${isLive('g')}`,
     [now, id, now],
   );
-  return { ...counts, includers: catalog.directIncludersOf(id) };
+  return { ...counts, includers: catalog.directIncludersOf(id), approved: catalog.approvedBy(id) };
 }
 
-function requireUnused(role: Role, { members, includers }: RemovalImpact): void {
+function requireUnused(role: Role, { members, includers, approved }: RemovalImpact): void {
   const uses = [];
   if (members > 0) uses.push(`has ${members} ${members === 1 ? 'member' : 'members'}`);
   if (includers.length > 0)
     uses.push(`is included by ${includers.map(({ name }) => name).join(', ')}`);
+  if (approved.length > 0)
+    uses.push(`approves requests for ${approved.map(({ name }) => name).join(', ')}`);
   if (uses.length === 0) return;
   throw new Refusal(
     'conflict',

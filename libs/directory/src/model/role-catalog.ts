@@ -20,6 +20,7 @@ export class RoleCatalog {
     this.keys = new Map(roles.map((role) => [keyOf(role.name), role]));
     for (const role of roles) {
       role.includes = [];
+      role.approvers = this.ids.get(role.approversId ?? 0) ?? null;
       this.includers.set(role.id, []);
     }
     for (const { roleId, includedRoleId } of inclusions) {
@@ -51,6 +52,11 @@ export class RoleCatalog {
 
   directIncludersOf(id: number): readonly Role[] {
     return this.includers.get(id) ?? [];
+  }
+
+  /** The other roles whose requests this one's holders decide on. */
+  approvedBy(id: number): Role[] {
+    return this.roles.filter((role) => role.approvers?.id === id && role.id !== id);
   }
 
   /** The roles that this one may include. */

@@ -2,6 +2,8 @@ import { BackedUp } from '@rolebook/database';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { versionOf } from '../refusals/version.js';
 
+const DEFAULT_MAX_HOURS = 24;
+
 @Entity('roles')
 @BackedUp()
 export class Role {
@@ -35,6 +37,14 @@ export class Role {
   @Column('varchar', { name: 'group_name_key', nullable: true, select: false })
   groupNameKey?: string | null;
 
+  /** The role whose holders decide on requests for this one. With none, it cannot be asked for. */
+  @Column('bigint', { name: 'approvers_id', nullable: true })
+  approversId?: number | null;
+
+  /** The longest that it can be asked for. */
+  @Column('integer', { name: 'max_hours' })
+  maxHours!: number;
+
   @Column('varchar', { name: 'name_key', select: false })
   nameKey?: string;
 
@@ -43,6 +53,9 @@ export class Role {
 
   /** Linked up by the {@link RoleCatalog}, from the role's inclusions. */
   includes!: Role[];
+
+  /** Linked up by the {@link RoleCatalog}, from `approversId`. */
+  approvers!: Role | null;
 }
 
 export function blankRole(id: number, name: string): Role {
@@ -56,6 +69,8 @@ export function blankRole(id: number, name: string): Role {
     provisioned: false,
     externalId: null,
     groupName: null,
+    approvers: null,
+    maxHours: DEFAULT_MAX_HOURS,
   };
 }
 
@@ -63,6 +78,12 @@ export function roleVersion(role: Role): string {
   const { id, name, description, permissions, includes } = role;
   const state = [id, name, description, permissions, includes.map((included) => included.id)];
   // A role that uses none of the later fields keeps the tag that the first release gave it.
-  const later = [role.requiresSecondFactor, role.provisioned, role.externalId];
+  const later = [
+    role.requiresSecondFactor,
+    role.provisioned,
+    role.externalId,
+    role.approvers?.id,
+    role.maxHours !== DEFAULT_MAX_HOURS && role.maxHours,
+  ];
   return versionOf(later.some(Boolean) ? [...state, ...later] : state);
 }

@@ -21,6 +21,11 @@ export function editedRole(role: Role, patch: RolePatch, resolver: RoleResolver)
     requiresSecondFactor: patch.requiresSecondFactor ?? role.requiresSecondFactor,
     provisioned: patch.provisioned ?? role.provisioned,
     externalId: patch.externalId === undefined ? role.externalId : patch.externalId,
+    approvers:
+      patch.approvers === undefined
+        ? role.approvers
+        : patch.approvers && resolver.existing(patch.approvers, 'approvers'),
+    maxHours: patch.maxHours ?? role.maxHours,
     groupName: name === role.name ? role.groupName : null,
     permissions: permissions === undefined ? role.permissions : (permissions ?? []),
     includes: includes === undefined ? role.includes : includable(role, includes ?? [], resolver),

@@ -47,10 +47,15 @@ export class RoleWriter {
   }
 }
 
-function roleColumns({ includes: _includes, ...role }: Role): Omit<Role, 'includes'> {
+function roleColumns({
+  includes: _includes,
+  approvers,
+  ...role
+}: Role): Omit<Role, 'includes' | 'approvers'> {
   const { name, description, groupName } = role;
   return {
     ...role,
+    approversId: approvers?.id ?? null,
     nameKey: keyOf(name),
     groupNameKey: groupName && keyOf(groupName),
     searchText: searchTextOf(name, description),

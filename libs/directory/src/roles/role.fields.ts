@@ -19,6 +19,11 @@ export const permission = line(100, { characters: String.raw`,\s`, name: 'comma,
 
 export const id = z.int().min(1);
 
+const MAX_HOURS = 365 * 24;
+const NO_HOURS = `must be a whole number from 1 to ${MAX_HOURS}`;
+
+export const hours = z.int(NO_HOURS).min(1, NO_HOURS).max(MAX_HOURS, NO_HOURS);
+
 /** A role as a request names it, with the end of its grant where that applies. */
 export interface RoleRef {
   id?: number;
@@ -39,6 +44,8 @@ const refFields = {
   builtIn: ignored,
   requiresSecondFactor: ignored,
   provisioned: ignored,
+  approvers: ignored,
+  maxHours: ignored,
   externalId: ignored,
   ...linkFields,
 };

@@ -2,7 +2,7 @@ import { pageRequest } from '@rolebook/database';
 import { z } from 'zod';
 import { term } from '../fields/query.js';
 import { externalId, ignored, linkFields } from '../fields/text.js';
-import { permission, roleDescription, roleName, roleRef } from './role.fields.js';
+import { hours, permission, roleDescription, roleName, roleRef } from './role.fields.js';
 
 const permissions = z
   .array(permission)
@@ -11,12 +11,19 @@ const permissions = z
   .nullish()
   .meta({ title: 'Permissions' });
 
+/** A form sends empty text for none. */
+const roleOrNone = z
+  .union([z.literal(''), z.null(), roleRef], 'must be a role, or null')
+  .transform((ref) => ref || null);
+
 export const roleReplacement = z.strictObject({
   name: roleName,
   description: roleDescription,
   permissions,
   includes: z.array(roleRef).max(1000).nullish().meta({ title: 'Includes' }),
   requiresSecondFactor: z.boolean().optional().meta({ title: 'Requires a second factor' }),
+  approvers: roleOrNone.optional().meta({ title: 'Approvers' }),
+  maxHours: hours.optional().meta({ title: 'Most hours' }),
   provisioned: z.boolean().optional().meta({ title: 'Provisioned' }),
   externalId,
   id: ignored,

@@ -13,6 +13,8 @@ const TYPES: Record<string, SchemaObject> = {
   requiresSecondFactor: { type: 'boolean' },
   provisioned: { type: 'boolean' },
   externalId: { type: 'string', nullable: true },
+  approvers: { ...OBJECT, nullable: true },
+  maxHours: { type: 'integer' },
   secret: { type: 'string' },
   builtIn: { type: 'boolean' },
   permissions: { type: 'array', items: { type: 'string' } },

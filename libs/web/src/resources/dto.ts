@@ -1,5 +1,5 @@
 import { applyDecorators, type Type } from '@nestjs/common';
-import { ApiProperty, type ApiPropertyOptions } from '@nestjs/swagger';
+import { ApiProperty, type ApiPropertyOptions, getSchemaPath } from '@nestjs/swagger';
 import { formatIso } from '@rolebook/directory';
 import { Expose, plainToInstance, Transform } from 'class-transformer';
 
@@ -16,6 +16,13 @@ export function ExposedTime({ nullable = false } = {}): PropertyDecorator {
 }
 
 export const OPTIONAL_TEXT: ApiPropertyOptions = { type: String, nullable: true };
+
+/** OpenAPI 3.0 has no nullable reference. */
+export function optionalObject(dto: Type): ApiPropertyOptions {
+  return {
+    oneOf: [{ $ref: getSchemaPath(dto) }, { type: 'object', nullable: true, enum: [null] }],
+  };
+}
 
 /** Copies only what the DTO exposes, so a hash cannot reach a response by oversight. */
 export function toDto<Dto extends object>(

@@ -50,7 +50,7 @@ export class DeleteRolePage implements FormPage {
 }
 
 function Choices({ role, impact }: { role: Resource<RoleDto>; impact: RemovalImpact }): VNode {
-  const { members, soleMembers, includers } = impact;
+  const { members, soleMembers, includers, approved } = impact;
   const action = role.actions().delete;
   if (!action) return <p>A built-in role cannot be deleted.</p>;
   const button = (label: string, choice?: string): VNode => {
@@ -64,7 +64,7 @@ function Choices({ role, impact }: { role: Resource<RoleDto>; impact: RemovalImp
       />
     );
   };
-  if (members === 0 && includers.length === 0) {
+  if (members === 0 && includers.length === 0 && approved.length === 0) {
     return (
       <Card title="No one holds it">
         <p>It has no members and no role includes it, so 0 users are affected.</p>
@@ -72,11 +72,20 @@ function Choices({ role, impact }: { role: Resource<RoleDto>; impact: RemovalImp
       </Card>
     );
   }
-  const inclusions = includers.length > 0 && (
-    <p>
-      It is also taken out of {listed(includers.map(({ name }) => name))}, whose holders lose what
-      it gave them.
-    </p>
+  const effects = (
+    <>
+      {includers.length > 0 && (
+        <p>
+          It is also taken out of {listed(includers.map(({ name }) => name))}, whose holders lose
+          what it gave them.
+        </p>
+      )}
+      {approved.length > 0 && (
+        <p>
+          With no approvers, {listed(approved.map(({ name }) => name))} can no longer be asked for.
+        </p>
+      )}
+    </>
   );
   return (
     <>
@@ -87,7 +96,7 @@ function Choices({ role, impact }: { role: Resource<RoleDto>; impact: RemovalImp
           {soleMembers > 0 &&
             ` GUEST goes to the ${counted(soleMembers, 'user')} left with no role.`}
         </p>
-        {inclusions}
+        {effects}
         {button('Delete role, keep users', 'revoke')}
       </Card>
       {soleMembers > 0 && (
@@ -96,7 +105,7 @@ function Choices({ role, impact }: { role: Resource<RoleDto>; impact: RemovalImp
             This deletes <strong>{counted(soleMembers, 'user')}</strong>, and revokes the role from{' '}
             {counted(members - soleMembers, 'other user')}.
           </p>
-          {inclusions}
+          {effects}
           {button(`Delete role and ${counted(soleMembers, 'user')}`, 'delete')}
         </Card>
       )}

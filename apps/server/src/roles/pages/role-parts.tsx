@@ -6,6 +6,11 @@ export const ROLE_WORDING = {
   description: { multiline: true },
   permissions: { hint: 'One a line, such as invoices:approve.' },
   includes: { hint: 'Holders of this role also count as holders of these.' },
+  approvers: {
+    none: 'None: it cannot be asked for',
+    hint: 'Anyone can then ask for this role, and holders of that one decide.',
+  },
+  maxHours: { hint: 'The longest that it can be asked for. By default, 24.' },
   provisioned: {
     hint: 'SCIM sees it as a group. It can then give it to anyone, rename it and delete it.',
   },
