@@ -4,6 +4,7 @@ import {
   ActionForm,
   Card,
   Empty,
+  Facts,
   Filtered,
   type FormPage,
   Heading,
@@ -115,15 +116,6 @@ type Value = [label: string, value: string];
 
 function Values({ values }: { values: Value[] }): VNode {
   return (
-    <dl class="facts">
-      {values.map(([label, value]) => (
-        <div key={label + value}>
-          <dt>{label}</dt>
-          <dd>
-            <code>{value}</code>
-          </dd>
-        </div>
-      ))}
-    </dl>
+    <Facts facts={values.map(([label, value]) => [label, <code key={value}>{value}</code>])} />
   );
 }

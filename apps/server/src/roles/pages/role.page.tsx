@@ -11,6 +11,8 @@ import type { Resource } from '@rolebook/hypermedia';
 import {
   ActionForm,
   Card,
+  counted,
+  Facts,
   type FormPage,
   Heading,
   idOf,
@@ -125,15 +127,16 @@ export class RolePage implements Page<Resource<RoleDto>>, FormPage {
 
 function Definition({ role }: { role: RoleDto }): VNode {
   return (
-    <dl class="facts">
-      <div>
-        <dt>Permissions</dt>
-        <dd>{permissionTags(role, Infinity) ?? 'None of its own'}</dd>
-      </div>
-      <div>
-        <dt>Includes</dt>
-        <dd>{includeTags(role, Infinity) ?? 'No other role'}</dd>
-      </div>
-    </dl>
+    <Facts
+      facts={[
+        ['Permissions', permissionTags(role, Infinity) ?? 'None of its own'],
+        ['Includes', includeTags(role, Infinity) ?? 'No other role'],
+        [
+          'Can be asked for',
+          role.approvers &&
+            `For up to ${counted(role.maxHours, 'hour')}. ${role.approvers.data.name} decides.`,
+        ],
+      ]}
+    />
   );
 }

@@ -4,6 +4,7 @@ import type { Resource } from '@rolebook/hypermedia';
 import {
   ActionForm,
   Card,
+  Facts,
   type FormPage,
   Heading,
   idOf,
@@ -58,7 +59,7 @@ export class UserPage implements Page<Resource<UserDto>>, FormPage {
       <>
         <Heading
           title={data.username}
-          subtitle={<Facts user={data} />}
+          subtitle={<Summary user={data} />}
           parent={['Users', usersLink(actor)]}
         >
           {actions.delete && (
@@ -105,7 +106,7 @@ const PASSWORD_WORDING = {
   password: { hint: 'At least 8 characters. Other sessions are signed out.' },
 };
 
-function Facts({ user }: { user: UserDto }): VNode {
+function Summary({ user }: { user: UserDto }): VNode {
   const name = fullNameOf(user);
   return (
     <>
@@ -147,16 +148,7 @@ function ProfileCard({ user }: { user: Resource<UserDto> }): VNode {
   };
   return (
     <Card title="Profile">
-      {fixed.length > 0 && (
-        <dl class="facts">
-          {fixed.map(([, label, value]) => (
-            <div key={label}>
-              <dt>{label}</dt>
-              <dd>{value ?? '—'}</dd>
-            </div>
-          ))}
-        </dl>
-      )}
+      {fixed.length > 0 && <Facts facts={fixed.map(([, label, value]) => [label, value ?? '—'])} />}
       <ActionForm
         action={update && { ...update, fields }}
         version={user.version?.()}

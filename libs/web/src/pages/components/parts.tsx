@@ -73,3 +73,22 @@ export function listed(names: readonly string[], limit = 12): string {
     ? `${shown} and ${(names.length - limit).toLocaleString('en')} more`
     : shown;
 }
+
+export type Fact = [label: string, value: ComponentChildren];
+
+/** Leaves out those that have no value. */
+export function Facts({ facts }: { facts: readonly Fact[] }): VNode {
+  return (
+    <dl class="facts">
+      {facts.map(
+        ([label, value], n) =>
+          value && (
+            <div key={n}>
+              <dt>{label}</dt>
+              <dd>{value}</dd>
+            </div>
+          ),
+      )}
+    </dl>
+  );
+}
