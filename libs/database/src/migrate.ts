@@ -23,6 +23,7 @@ import { AddUserAttributes1798000000000 } from './migrations/1798000000000-add-u
 import { AddProvisionedRoles1798000000001 } from './migrations/1798000000001-add-provisioned-roles.js';
 import { CreateHistory1798100000000 } from './migrations/1798100000000-create-history.js';
 import { AddApprovers1798100000001 } from './migrations/1798100000001-add-approvers.js';
+import { CreateAccessRequests1798100000002 } from './migrations/1798100000002-create-access-requests.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -50,6 +51,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   AddProvisionedRoles1798000000001,
   CreateHistory1798100000000,
   AddApprovers1798100000001,
+  CreateAccessRequests1798100000002,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

@@ -12,11 +12,11 @@ export { AuditService, type AuditSubject } from './audit/audit.service.js';
 export { userTarget } from './audit/user-events.js';
 export { DirectoryModule } from './directory.module.js';
 export { attributeIn, type Attributes, formatAttributes } from './fields/attributes.js';
-export { DAY_MS, expiry, formatIso, instant } from './fields/instant.js';
+export { DAY_MS, endOf, expiry, formatIso, HOUR_MS, instant } from './fields/instant.js';
 export { keyOf, searchKeyOf } from './fields/key.js';
 export { faultsOf, parse } from './fields/parse.js';
 export { flag, fromTime, idIn, term } from './fields/query.js';
-export { ignored, line, linkFields, optional } from './fields/text.js';
+export { ignored, line, linkFields, optional, paragraph } from './fields/text.js';
 export { type NewRole, newRole } from './members/new-role.schema.js';
 export { RoleCreation } from './members/role-creation.js';
 export { RoleDependents } from './members/role-dependents.js';
@@ -47,7 +47,7 @@ export {
 } from './roles/role-catalog-cache.js';
 export { RoleResolver } from './roles/role-resolver.js';
 export { RoleWriter } from './roles/role-writer.js';
-export { roleName, roleRef } from './roles/role.fields.js';
+export { hours, roleName, roleRef } from './roles/role.fields.js';
 export {
   type RemovalQuery,
   removalQuery,
@@ -64,6 +64,7 @@ export { SELECT_PACKED_GRANTS, unpackGrants } from './users/packed-grants.js';
 export { NamesTaken } from './users/unique-names.rule.js';
 export {
   containing,
+  grantOf,
   holding,
   SELECT_FIRST_NAME_KEY,
   selectAttributeKey,

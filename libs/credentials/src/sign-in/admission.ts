@@ -1,10 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@rolebook/database';
-import { policy, User, type UserDetails } from '@rolebook/directory';
+import { HOUR_MS, policy, User, type UserDetails } from '@rolebook/directory';
 import { In } from 'typeorm';
 import { LastUse } from '../user-details/last-use.js';
-
-const HOUR_MS = 60 * 60_000;
 
 /** The step after a credential has been verified, in every protocol. */
 @Injectable()

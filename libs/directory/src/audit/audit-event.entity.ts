@@ -10,6 +10,7 @@ export type AuditAction =
   | `grant.${'created' | 'updated' | 'revoked'}`
   | `token.${'created' | 'revoked'}`
   | `factor.${'created' | 'confirmed' | 'removed'}`
+  | `request.${'created' | 'approved' | 'denied' | 'withdrawn'}`
   | 'recovery-codes.replaced'
   | 'session.ended'
   | 'password.changed'

@@ -27,6 +27,14 @@ export function line(
   );
 }
 
+/** Text that may have tabs and line breaks. */
+export function paragraph(maxLength: number): z.ZodString {
+  return text(maxLength).regex(
+    new RegExp(`^(?:[^${CONTROLS}]|[\\t\\n\\r])*$`),
+    'must have no control character',
+  );
+}
+
 /** Null and empty text both mean "no value". */
 export function optional(schema: z.ZodString): z.ZodOptional<z.ZodType<string | null>> {
   return schema

@@ -1,17 +1,12 @@
 import { z } from 'zod';
 import { expiry } from '../fields/instant.js';
-import { CONTROLS, ignored, line, linkFields, optional, text } from '../fields/text.js';
+import { ignored, line, linkFields, optional, paragraph } from '../fields/text.js';
 
 export const roleName = line(100, { characters: ',', name: 'comma' })
   .min(1)
   .meta({ title: 'Name' });
 
-export const roleDescription = optional(
-  text(255).regex(
-    new RegExp(`^(?:[^${CONTROLS}]|[\\t\\n\\r])*$`),
-    'must have no control character',
-  ),
-).meta({ title: 'Description' });
+export const roleDescription = optional(paragraph(255)).meta({ title: 'Description' });
 
 export const permission = line(100, { characters: String.raw`,\s`, name: 'comma, no space' }).min(
   1,

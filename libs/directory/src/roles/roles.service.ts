@@ -26,7 +26,11 @@ export class RolesService {
 
   async list(actor: Actor, query: RoleQuery): Promise<Page<Role>> {
     enforce(policy.hold(actor, 'roles:read'));
-    const conditions: Condition[] = [];
+    return this.find(query);
+  }
+
+  /** For a caller who has decided which roles may be seen. */
+  async find(query: RoleQuery, ...conditions: Condition[]): Promise<Page<Role>> {
     if (query.q) conditions.push(['INSTR(search_text, ?) > 0', searchKeyOf(query.q)]);
     if (query.name !== undefined) conditions.push(['name_key = ?', keyOf(query.name)]);
     const page = await findPage(this.database.reader, roleListing(conditions), query);

@@ -1,0 +1,21 @@
+import { pageRequest } from '@rolebook/database';
+import { hours, optional, paragraph, roleRef } from '@rolebook/directory';
+import { z } from 'zod';
+import { STATES } from './access-request.entity.js';
+
+const prose = paragraph(1000);
+
+export const newRequest = z.strictObject({
+  role: roleRef.meta({ title: 'Role' }),
+  hours: hours.meta({ title: 'Hours' }),
+  reason: prose.min(1).meta({ title: 'Reason' }),
+});
+export type NewRequest = z.output<typeof newRequest>;
+
+export const verdict = z.strictObject({ comment: optional(prose).meta({ title: 'Comment' }) });
+export type Verdict = z.output<typeof verdict>;
+
+export const requestQuery = pageRequest(['id'], 'id,desc').safeExtend({
+  state: z.enum(STATES, `must be one of ${STATES.join(', ')}`).optional(),
+});
+export type RequestQuery = z.output<typeof requestQuery>;
