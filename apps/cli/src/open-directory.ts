@@ -5,6 +5,7 @@ import { ApplicationsModule } from '@rolebook/applications';
 import { CredentialsModule } from '@rolebook/credentials';
 import { inspectDatabase, type OpenOptions } from '@rolebook/database';
 import { DirectoryModule, systemActor } from '@rolebook/directory';
+import { RequestsModule } from '@rolebook/requests';
 import { type DatabaseLocation, loadSettings, type Settings } from '@rolebook/settings';
 import { TransferModule } from '@rolebook/transfer';
 import { withScratchDatabase } from './scratch-database.js';
@@ -22,7 +23,7 @@ export interface SchemaPolicy {
 
 type Work<T> = (app: INestApplicationContext) => Promise<T>;
 
-@Module({ imports: [ApplicationsModule, CredentialsModule, TransferModule] })
+@Module({ imports: [ApplicationsModule, CredentialsModule, RequestsModule, TransferModule] })
 class CommandModule {}
 
 /** Gives the work the server's own services, on the server's own settings. */

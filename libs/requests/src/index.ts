@@ -1,0 +1,19 @@
+export {
+  endOfAccess,
+  type RequestCase,
+  type State,
+  stateOf,
+  STATES,
+} from './access-request.entity.js';
+export { RequestReader } from './request-reader.js';
+export { canBeAskedFor, obstacleTo, type Step, takeStep } from './request-rules.js';
+export {
+  type NewRequest,
+  newRequest,
+  type RequestQuery,
+  requestQuery,
+  type Verdict,
+  verdict,
+} from './request.schemas.js';
+export { RequestsModule } from './requests.module.js';
+export { RequestsService } from './requests.service.js';

@@ -1,0 +1,112 @@
+import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
+import {
+  type Condition,
+  Database,
+  findEntityPage,
+  isIn,
+  joined,
+  type Page,
+  type PageRequest,
+  type Transaction,
+} from '@rolebook/database';
+import {
+  type Actor,
+  enforce,
+  Refusal,
+  type Role,
+  RoleCatalogCache,
+  type RoleQuery,
+  RolesService,
+  type UserDetails,
+  UserReader,
+} from '@rolebook/directory';
+import type { Repository } from 'typeorm';
+import { AccessRequest, inState, type RequestCase } from './access-request.entity.js';
+import { beApprover, canBeAskedFor, readAllRequests, readRequest } from './request-rules.js';
+import type { RequestQuery } from './request.schemas.js';
+
+@Injectable()
+export class RequestReader {
+  constructor(
+    @InjectRepository(AccessRequest) private readonly requests: Repository<AccessRequest>,
+    private readonly database: Database,
+    private readonly catalogs: RoleCatalogCache,
+    private readonly users: UserReader,
+    private readonly roles: RolesService,
+  ) {}
+
+  /** The caller's own, and those that they may decide on or audit. */
+  async list(actor: UserDetails, query: RequestQuery): Promise<Page<RequestCase>> {
+    const conditions = query.state ? [inState(query.state)] : [];
+    if (!readAllRequests(actor).allowed)
+      conditions.push(joined([['user_id = ?', actor.id], decidedBy(actor)], 'OR'));
+    return this.find(conditions, query);
+  }
+
+  /** Oldest first. */
+  awaitingDecisionBy(actor: UserDetails, size: number): Promise<Page<RequestCase>> {
+    return this.find([inState('pending'), ['user_id <> ?', actor.id], decidedBy(actor)], {
+      size,
+      sort: 'id,asc',
+    });
+  }
+
+  pendingOf(actor: UserDetails, size: number): Promise<Page<RequestCase>> {
+    return this.find([inState('pending'), ['user_id = ?', actor.id]], { size, sort: 'id,desc' });
+  }
+
+  async get(actor: Actor, id: number): Promise<RequestCase> {
+    const found = await this.load(id);
+    enforce(readRequest(actor, found));
+    return found;
+  }
+
+  /** Open to anyone signed in, unlike the other roles. */
+  async askableRoles({ catalog }: UserDetails, query: RoleQuery): Promise<Page<Role>> {
+    return this.roles.find(
+      query,
+      isIn(
+        'id',
+        catalog.roles.filter(canBeAskedFor).map(({ id }) => id),
+      ),
+    );
+  }
+
+  async load(id: number, tx?: Transaction): Promise<RequestCase> {
+    const [found] = await this.casesOf(
+      await (tx?.manager ?? this.requests.manager).findBy(AccessRequest, { id }),
+      tx,
+    );
+    if (!found) throw Refusal.notFound('request');
+    return found;
+  }
+
+  private async find(conditions: Condition[], request: PageRequest): Promise<Page<RequestCase>> {
+    const listing = { from: 'access_requests', id: 'id', conditions };
+    const page = await findEntityPage(this.requests, listing, request, this.database.scanner);
+    return { ...page, items: await this.casesOf(page.items) };
+  }
+
+  private async casesOf(requests: AccessRequest[], tx?: Transaction): Promise<RequestCase[]> {
+    const users = await this.users.byIds(
+      requests.map(({ userId }) => userId),
+      tx,
+    );
+    const catalog = await (tx ? this.catalogs.within(tx) : this.catalogs.current());
+    return requests.flatMap((request) => {
+      const [user, role] = [
+        users.find(({ id }) => id === request.userId),
+        catalog.byId(request.roleId),
+      ];
+      return user && role ? [{ request, user, role }] : [];
+    });
+  }
+}
+
+function decidedBy(actor: UserDetails): Condition {
+  return isIn(
+    'role_id',
+    actor.catalog.roles.filter((role) => beApprover(actor, role).allowed).map(({ id }) => id),
+  );
+}

@@ -1,0 +1,14 @@
+import { Module } from '@nestjs/common';
+import { DatabaseModule } from '@rolebook/database';
+import { MailModule } from '@rolebook/mail';
+import { AccessRequest } from './access-request.entity.js';
+import { RequestMails } from './request-mails.js';
+import { RequestReader } from './request-reader.js';
+import { RequestsService } from './requests.service.js';
+
+@Module({
+  imports: [DatabaseModule.forFeature([AccessRequest]), MailModule],
+  providers: [RequestMails, RequestReader, RequestsService],
+  exports: [RequestReader, RequestsService],
+})
+export class RequestsModule {}
