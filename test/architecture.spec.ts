@@ -13,6 +13,7 @@ const ALLOWED = {
   'libs/directory': ['database', 'passwords', 'settings'],
   'libs/credentials': ['database', 'directory', 'mail', 'passwords', 'settings'],
   'libs/applications': ['credentials', 'database', 'directory', 'passwords'],
+  'libs/requests': ['database', 'directory', 'mail', 'settings'],
   'libs/transfer': ['credentials', 'database', 'directory', 'passwords'],
   'libs/web': ['database', 'directory', 'hypermedia', 'passwords', 'settings'],
   'apps/server': [
@@ -24,6 +25,7 @@ const ALLOWED = {
     'ldap',
     'mail',
     'passwords',
+    'requests',
     'scim',
     'settings',
     'transfer',
@@ -34,6 +36,7 @@ const ALLOWED = {
     'credentials',
     'database',
     'directory',
+    'requests',
     'server',
     'settings',
     'transfer',

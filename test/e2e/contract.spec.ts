@@ -11,6 +11,7 @@ beforeAll(async () => {
     name: 'DESK',
     permissions: ['users:read', 'users:write'],
     includes: ['GUEST'],
+    approvers: 'DESK',
   });
   other = await admin.enrol('other', {
     email: 'other@example.com',
@@ -26,6 +27,8 @@ beforeAll(async () => {
     callers[role] = (await admin.enrol(role, { role })).client;
   for (const id of [other.id, 1, 3, 4])
     await admin.create(`/users/${id}/tokens`, { name: 'script' });
+  for (const client of [admin, other.client])
+    await client.create('/requests', { role: 'DESK', hours: 1, reason: 'Cover' });
   callers.READER = admin.bearing(
     (await admin.create('/users/1/tokens', { name: 'reader', readOnly: true })).secret,
   );
@@ -89,10 +92,10 @@ async function crawl(client) {
 }
 
 describe.each([
-  ['ADMIN', ['self', 'me', 'users', 'roles', 'applications', 'audit', 'connections']],
-  ['DESK', ['self', 'me', 'users', 'applications']],
-  ['USER', ['self', 'me', 'roles', 'applications']],
-  ['GUEST', ['self', 'me', 'applications']],
+  ['ADMIN', ['self', 'me', 'users', 'roles', 'applications', 'requests', 'audit', 'connections']],
+  ['DESK', ['self', 'me', 'users', 'applications', 'requests']],
+  ['USER', ['self', 'me', 'roles', 'applications', 'requests']],
+  ['GUEST', ['self', 'me', 'applications', 'requests']],
 ])('%s', (who, rels) => {
   test.each(['application/json', HAL, FORMS])(
     'can follow every link in %s, and each answer fits the OpenAPI document',
@@ -109,19 +112,35 @@ test.each([
   [
     'ADMIN',
     [
+      'approve',
       'change-password',
       'connect-scim',
       'create',
       'delete',
+      'deny',
       'grant',
       'import',
       'password-link',
       'replace-secret',
       'revoke',
       'update',
+      'withdraw',
     ],
   ],
-  ['DESK', ['change-password', 'create', 'delete', 'grant', 'password-link', 'revoke', 'update']],
+  [
+    'DESK',
+    [
+      'approve',
+      'change-password',
+      'create',
+      'delete',
+      'deny',
+      'grant',
+      'password-link',
+      'revoke',
+      'update',
+    ],
+  ],
   ['GUEST', ['change-password', 'create', 'delete', 'update']],
   ['READER', []],
 ])('%s is offered %j, and is not forbidden any of them', async (who, expected) => {
@@ -149,9 +168,15 @@ test('every route refuses anonymous and unentitled callers', async () => {
     'GET /me': [401, 200],
     'GET /applications': [401, 200],
     'GET /applications/{id}': [401, 404],
+    'GET /requests': [401, 200],
+    'GET /requests/roles': [401, 200],
+    'POST /requests': [401, 400],
+    'POST /requests/{id}/approve': [401, 400],
+    'POST /requests/{id}/deny': [401, 400],
+    'POST /requests/{id}/withdraw': [401, 400],
     'GET /auth/check': [401, 200],
   };
-  expect(operations).toHaveLength(56);
+  expect(operations).toHaveLength(63);
   for (const { method, path } of operations) {
     const href = path
       .replace('{id}', other.id)

@@ -20,6 +20,7 @@ import { OperationsModule } from './operations/operations.module.js';
 import { OutboxModule } from './outbox/outbox.module.js';
 import { PasskeysModule } from './passkeys/passkeys.module.js';
 import { PasswordLinksModule } from './password-links/password-links.module.js';
+import { RequestRoutesModule } from './requests/request-routes.module.js';
 import { RolesModule } from './roles/roles.module.js';
 import { ScimModule } from './scim/scim.module.js';
 import { SessionsModule } from './sessions/sessions.module.js';
@@ -50,6 +51,7 @@ import { UsersModule } from './users/users.module.js';
     OidcModule,
     ScimModule,
     ConnectionsModule,
+    RequestRoutesModule,
     AccessModule,
     AuditModule,
     TransferRoutesModule,

@@ -1,5 +1,11 @@
 import type { Page } from '@rolebook/database';
-import { type Actions, Collection, pagingLinks, type Resource } from '@rolebook/hypermedia';
+import {
+  type Actions,
+  Collection,
+  type Links,
+  pagingLinks,
+  type Resource,
+} from '@rolebook/hypermedia';
 import type { z } from 'zod';
 
 export type SentParameters = Record<string, string>;
@@ -12,6 +18,7 @@ interface CollectionSource<Entity, Dto extends object> {
   toResource: (entity: Entity) => Resource<Dto>;
   /** The query's schema, if the collection has filters. */
   search?: z.ZodObject;
+  links?: Links;
   actions?: () => Actions;
 }
 
@@ -22,6 +29,7 @@ export function collectionOf<Entity, Dto extends object>(
   const variables = Object.keys(search?.shape ?? {}).filter((name) => name !== 'cursor');
   const links = {
     ...pagingLinks(path, sent, page),
+    ...source.links,
     search: search && `${path}{?${variables.join(',')}}`,
   };
   return new Collection(rel, page.items.map(toResource), links, actions, page.totals);

@@ -1,0 +1,125 @@
+import { Get, Post } from '@nestjs/common';
+import { type RoleQuery, roleQuery, type UserDetails } from '@rolebook/directory';
+import type { Collection, Resource } from '@rolebook/hypermedia';
+import {
+  type NewRequest,
+  newRequest,
+  type RequestQuery,
+  requestQuery,
+  RequestReader,
+  RequestsService,
+  type Verdict,
+  verdict,
+} from '@rolebook/requests';
+import {
+  Caller,
+  FormOn,
+  Id,
+  Input,
+  OptionalInput,
+  QueryInput,
+  ResourceController,
+  Returns,
+  ReturnsPage,
+  type SentParameters,
+  SentQuery,
+  ShownAs,
+  SignedIn,
+} from '@rolebook/web';
+import { AskablePage } from './pages/askable.page.js';
+import { RequestPage } from './pages/request.page.js';
+import { RequestsPage } from './pages/requests.page.js';
+import { RequestAssembler } from './request.assembler.js';
+import { AskableRoleDto, RequestDto } from './request.dto.js';
+
+@ResourceController('requests', 'Requests')
+export class RequestsController {
+  constructor(
+    private readonly requests: RequestsService,
+    private readonly reader: RequestReader,
+    private readonly assembler: RequestAssembler,
+  ) {}
+
+  @Get()
+  @SignedIn()
+  @ReturnsPage(
+    "List the caller's requests, and those that they may decide on or audit",
+    RequestDto,
+    'requests',
+  )
+  @ShownAs(RequestsPage)
+  async list(
+    @Caller() actor: UserDetails,
+    @QueryInput(requestQuery) query: RequestQuery,
+    @SentQuery() sent: SentParameters,
+  ): Promise<Collection<RequestDto>> {
+    return this.assembler.toCollection(await this.reader.list(actor, query), sent, actor);
+  }
+
+  @Post()
+  @SignedIn()
+  @Returns('Ask for a role for some hours', RequestDto, [201])
+  @FormOn(RequestsPage, { notice: 'Your request now waits for an approver.' })
+  async ask(
+    @Caller() actor: UserDetails,
+    @Input(newRequest) input: NewRequest,
+  ): Promise<Resource<RequestDto>> {
+    return this.assembler.toResource(await this.requests.ask(actor, input), actor);
+  }
+
+  @Get('roles')
+  @SignedIn()
+  @ReturnsPage('List the roles that can be asked for', AskableRoleDto, 'roles')
+  @ShownAs(AskablePage)
+  async askable(
+    @Caller() actor: UserDetails,
+    @QueryInput(roleQuery) query: RoleQuery,
+    @SentQuery() sent: SentParameters,
+  ): Promise<Collection<AskableRoleDto>> {
+    return this.assembler.toAskable(await this.reader.askableRoles(actor, query), sent, actor);
+  }
+
+  @Get(':id')
+  @SignedIn()
+  @Returns('Read a request', RequestDto)
+  @ShownAs(RequestPage)
+  async get(@Caller() actor: UserDetails, @Id() id: number): Promise<Resource<RequestDto>> {
+    return this.assembler.toResource(await this.reader.get(actor, id), actor);
+  }
+
+  @Post(':id/approve')
+  @SignedIn()
+  @Returns('Approve a request, which grants the role', RequestDto)
+  @FormOn(RequestPage, { notice: 'The request was approved.' })
+  async approve(
+    @Caller() actor: UserDetails,
+    @Id() id: number,
+    @OptionalInput(verdict) input: Verdict,
+  ): Promise<Resource<RequestDto>> {
+    return this.assembler.toResource(await this.requests.take(actor, id, 'approve', input), actor);
+  }
+
+  @Post(':id/deny')
+  @SignedIn()
+  @Returns('Deny a request', RequestDto)
+  @FormOn(RequestPage, { notice: 'The request was denied.' })
+  async deny(
+    @Caller() actor: UserDetails,
+    @Id() id: number,
+    @OptionalInput(verdict) input: Verdict,
+  ): Promise<Resource<RequestDto>> {
+    return this.assembler.toResource(await this.requests.take(actor, id, 'deny', input), actor);
+  }
+
+  @Post(':id/withdraw')
+  @SignedIn()
+  @Returns("Withdraw one's own request", RequestDto)
+  @FormOn(RequestPage, { notice: 'The request was withdrawn.' })
+  async withdraw(
+    @Caller() actor: UserDetails,
+    @Id() id: number,
+    @OptionalInput(verdict) input: Verdict,
+  ): Promise<Resource<RequestDto>> {
+    return this.assembler.toResource(await this.requests.take(actor, id, 'withdraw', input), actor);
+  }
+}
