@@ -14,6 +14,7 @@ import { ApplicationTiles } from './pages/application-parts.js';
 import { ApplicationPage, ConnectionCards } from './pages/application.page.js';
 import { ApplicationsPage } from './pages/applications.page.js';
 import { DeleteApplicationPage } from './pages/delete-application.page.js';
+import { NoEntryOffers } from './pages/no-entry.page.js';
 
 const ICON = 'M3.5 3.5h5v5h-5v-5Zm8 0h5v5h-5v-5Zm-8 8h5v5h-5v-5Zm8 0h5v5h-5v-5Z';
 
@@ -27,8 +28,9 @@ const ICON = 'M3.5 3.5h5v5h-5v-5Zm8 0h5v5h-5v-5Zm-8 8h5v5h-5v-5Zm8 0h5v5h-5v-5Z'
     ApplicationsPage,
     ConnectionCards,
     DeleteApplicationPage,
+    NoEntryOffers,
   ],
-  exports: [ConnectionCards],
+  exports: [ConnectionCards, NoEntryOffers],
 })
 export class ApplicationRoutesModule {
   constructor(

@@ -17,7 +17,7 @@ import { SiteAddress } from '@rolebook/settings';
 import { Caller, cookieIn, PageRenderer, Public, type Request, SignedIn } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
-import { noEntryView } from '../applications/pages/no-entry.page.js';
+import { NoEntryOffers, noEntryView } from '../applications/pages/no-entry.page.js';
 import { ForeignHostFilter } from './foreign-host.filter.js';
 import { GATE_PATH, originOf, returnPathIn } from './gate-addresses.js';
 import { callbackCookies, startCookies, stateCookieName } from './gate-cookies.js';
@@ -36,6 +36,7 @@ export class GateController {
     private readonly applications: ApplicationCatalog,
     private readonly passes: GatePasses,
     private readonly pages: PageRenderer,
+    private readonly offers: NoEntryOffers,
   ) {}
 
   @Get('apps/:name/start')
@@ -76,7 +77,7 @@ export class GateController {
       );
     }
     if (!enter(user, application).allowed) {
-      const view = noEntryView(application, user, request.url);
+      const view = await noEntryView(application, user, request.url, this.offers);
       return void reply.status(HttpStatus.FORBIDDEN).send(this.pages.render(view, request, reply));
     }
     const code = await this.passes.issueCode(

@@ -1,32 +1,47 @@
+import { Injectable } from '@nestjs/common';
 import { type Application, holdEntryRole } from '@rolebook/applications';
 import type { UserDetails } from '@rolebook/directory';
 import { withQuery } from '@rolebook/hypermedia';
-import { Link, type View } from '@rolebook/web';
+import { Link, Slot, type View } from '@rolebook/web';
+import { toChildArray } from 'preact';
+
+/** What other features offer to someone who lacks a role for an application. */
+@Injectable()
+export class NoEntryOffers extends Slot<[application: Application, user: UserDetails]> {}
 
 /** Says what someone lacks. `here` leads back to this attempt. */
-export function noEntryView(application: Application, user: UserDetails, here: string): View {
+export async function noEntryView(
+  application: Application,
+  user: UserDetails,
+  here: string,
+  offers: NoEntryOffers,
+): Promise<View> {
   const role = holdEntryRole(user, application);
+  const offered = role.allowed ? [] : toChildArray(await offers.render(application, user));
   const title = `You may not open ${application.title}`;
   const content = (
-    <div class="card message">
-      <h1>{title}</h1>
-      <p>
-        You are signed in as <strong>{user.username}</strong>.{' '}
-        {role.allowed
-          ? `${application.title} needs a second factor, and you have none yet.`
-          : `${role.reason} Ask an admin for it.`}
-      </p>
-      <div class="buttons">
-        {role.allowed && (
-          <Link to={withQuery('/login/enrol', { next: here })} class="button primary">
-            Set up a second factor
+    <>
+      <div class="card message">
+        <h1>{title}</h1>
+        <p>
+          You are signed in as <strong>{user.username}</strong>.{' '}
+          {role.allowed
+            ? `${application.title} needs a second factor, and you have none yet.`
+            : `${role.reason}${offered.length > 0 ? '' : ' Ask an admin for it.'}`}
+        </p>
+        <div class="buttons">
+          {role.allowed && (
+            <Link to={withQuery('/login/enrol', { next: here })} class="button primary">
+              Set up a second factor
+            </Link>
+          )}
+          <Link to={withQuery('/login', { next: here })} class="button">
+            Sign in as someone else
           </Link>
-        )}
-        <Link to={withQuery('/login', { next: here })} class="button">
-          Sign in as someone else
-        </Link>
+        </div>
       </div>
-    </div>
+      <div class="offers">{offered}</div>
+    </>
   );
   return { title, content };
 }
