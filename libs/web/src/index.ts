@@ -25,7 +25,7 @@ export { Link } from './pages/components/link.js';
 export { sentence, wordsOf } from './pages/components/messages.js';
 export { Card, counted, Empty, Facts, Heading, listed, Tags } from './pages/components/parts.js';
 export { useQuery, useScreen } from './pages/components/screen.js';
-export { Pager, Table } from './pages/components/table.js';
+export { type Column, Pager, Table } from './pages/components/table.js';
 export { readableTime, Time, WithTimes } from './pages/components/time.js';
 export { Navigation } from './pages/navigation.js';
 export { PageRenderer } from './pages/page-renderer.js';
@@ -67,5 +67,6 @@ export {
   Preconditions,
   QueryInput,
   SentQuery,
+  TakesQuery,
 } from './routes/parameters.js';
 export { WebModule } from './web.module.js';

@@ -13,7 +13,7 @@ export class BadQuery extends HttpException {
 }
 
 /** The query without the blank fields that a search form sends. */
-export function filledQuery({ query }: Request): Record<string, string> {
+export function filledQuery({ query }: Pick<Request, 'query'>): Record<string, string> {
   const filled: [string, string][] = [];
   for (const [field, value = ''] of Object.entries(query)) {
     if (Array.isArray(value)) throw new BadQuery([{ field, message: 'is given more than once' }]);
@@ -22,7 +22,10 @@ export function filledQuery({ query }: Request): Record<string, string> {
   return Object.fromEntries(filled);
 }
 
-export function parseQuery(schema: z.ZodObject, request: Request): object {
+export function parseQuery<Schema extends z.ZodObject>(
+  schema: Schema,
+  request: Pick<Request, 'query'>,
+): z.output<Schema> {
   refuseUnknownParameters(request, Object.keys(schema.shape));
   const query = filledQuery(request);
   const result = schema.safeParse(query);
@@ -31,7 +34,10 @@ export function parseQuery(schema: z.ZodObject, request: Request): object {
 }
 
 /** Also those left blank, which {@link filledQuery} drops. */
-export function refuseUnknownParameters({ query }: Request, known: readonly string[]): void {
+export function refuseUnknownParameters(
+  { query }: Pick<Request, 'query'>,
+  known: readonly string[],
+): void {
   const unknown = Object.keys(query).filter((name) => !known.includes(name));
   if (unknown.length > 0)
     throw new BadQuery(unknown.map((field) => ({ field, message: 'is not known' })));

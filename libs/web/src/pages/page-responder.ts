@@ -38,14 +38,18 @@ export class PageResponder {
         this.renderer.render(await this.find(shownAs).show(subject, visit), request, reply)
       );
     }
-    const { page, notice, secretIn, aboutSecret, next } = this.reflector.get(
+    const { page, notice, noticeOf, viewOf, secretIn, aboutSecret, next } = this.reflector.get(
       Submission,
       context.getHandler(),
     );
     try {
       const result = await handle();
+      const view = result && viewOf?.(result);
+      if (view) return this.renderer.render(view, request, reply);
       const secret = result && secretIn?.(result);
-      const text = [notice, secret && aboutSecret].filter(Boolean).join(' ');
+      const text = [notice ?? (result && noticeOf?.(result)), secret && aboutSecret]
+        .filter(Boolean)
+        .join(' ');
       const message = text ? { text, secret } : undefined;
       this.renderer.redirect(next?.(visit) ?? result?.links.self ?? '/', message, request, reply);
       return undefined;

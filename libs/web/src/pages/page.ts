@@ -42,6 +42,10 @@ export interface Notice {
 export interface Outcome {
   /** Nothing, where the next page says it all. */
   notice?: string;
+  /** In place of that, for one that depends on the result. */
+  noticeOf?(result: Representable): string;
+  /** A page to answer with at once, for a result that cannot be read again. */
+  viewOf?(result: Representable): View | undefined;
   /** A value to show once, with the notice. */
   secretIn?(result: Representable): string | undefined;
   /** Follows the notice if there is such a value. */

@@ -50,7 +50,7 @@ async function search(form, signal) {
   if (!results) return;
   document.getElementById(form.dataset.live).replaceWith(results);
   history.replaceState(null, '', url);
-  document.dispatchEvent(new Event('results'));
+  results.dispatchEvent(new Event('results', { bubbles: true }));
 }
 
 for (const form of document.querySelectorAll('form[data-passkey]')) {

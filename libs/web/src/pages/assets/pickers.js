@@ -3,7 +3,13 @@
 const TYPING_PAUSE_MS = 120;
 const SUGGESTIONS = 8;
 
-for (const input of document.querySelectorAll('input[data-suggestions]')) attachTo(input);
+function attachAll() {
+  for (const input of document.querySelectorAll('input[data-suggestions]:not([role])'))
+    attachTo(input);
+}
+
+attachAll();
+document.addEventListener('results', attachAll);
 
 function attachTo(input) {
   const list = Object.assign(document.createElement('ul'), {

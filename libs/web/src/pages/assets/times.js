@@ -8,22 +8,15 @@ function wallClock(date) {
   return new Date(date - date.getTimezoneOffset() * 60_000).toISOString().slice(0, 19);
 }
 
-function showTimes() {
-  for (const time of document.querySelectorAll('time:not([title])')) {
-    const date = new Date(time.dateTime);
-    const [day, clock] = wallClock(date).split('T');
-    const zone = zoneNames.formatToParts(date).find(({ type }) => type === 'timeZoneName').value;
-    time.title = time.dateTime;
-    time.textContent = 'day' in time.dataset ? day : `${day} ${clock.slice(0, 5)} ${zone}`;
-  }
+function showTime(time) {
+  const date = new Date(time.dateTime);
+  const [day, clock] = wallClock(date).split('T');
+  const zone = zoneNames.formatToParts(date).find(({ type }) => type === 'timeZoneName').value;
+  time.title = time.dateTime;
+  time.textContent = 'day' in time.dataset ? day : `${day} ${clock.slice(0, 5)} ${zone}`;
 }
 
-showTimes();
-document.addEventListener('results', showTimes);
-
-for (const zone of document.querySelectorAll('[data-zone]')) zone.textContent = timeZone;
-
-for (const input of document.querySelectorAll('input[data-time]')) {
+function takeTime(input) {
   const { time: kind, instant } = input.dataset;
   const given = instant ?? input.defaultValue;
   if (instant)
@@ -36,3 +29,12 @@ for (const input of document.querySelectorAll('input[data-time]')) {
     formData.set(input.name, value ?? input.value);
   });
 }
+
+function moveIntoZone(root) {
+  root.querySelectorAll('time').forEach(showTime);
+  root.querySelectorAll('input[data-time]').forEach(takeTime);
+  for (const zone of root.querySelectorAll('[data-zone]')) zone.textContent = timeZone;
+}
+
+moveIntoZone(document);
+document.addEventListener('results', ({ target }) => moveIntoZone(target));

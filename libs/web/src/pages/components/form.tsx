@@ -1,5 +1,5 @@
 import { type Action, type Field, withQuery } from '@rolebook/hypermedia';
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { FormField, type Wording } from './form-field.js';
 import { type RefusedForm, useScreen } from './screen.js';
 
@@ -9,14 +9,19 @@ interface FormProps {
   /** The version of the resource that the form shows, so that a stale edit is refused. */
   version?: string;
   wording?: Record<string, Wording>;
+  id?: string;
   class?: string;
+  /** In place of the one button. */
+  children?: ComponentChildren;
 }
 
 export function ActionForm({
   action,
   version,
   wording,
+  id,
   class: className,
+  children,
 }: FormProps): VNode | null {
   const { prefix, path, refused } = useScreen();
   if (!action) return null;
@@ -27,6 +32,7 @@ export function ActionForm({
   const basis = own && !isStale ? own.version : version;
   return (
     <form
+      id={id}
       method="post"
       action={prefix + urlOf(action, basis)}
       class={`fields ${className ?? ''}`}
@@ -43,8 +49,8 @@ export function ActionForm({
           showsStored={isStale}
         />
       ))}
-      <div class="submit">
-        <button class="primary">{action.title}</button>
+      <div class="submit buttons">
+        {children ?? <button class="primary">{action.title}</button>}
       </div>
     </form>
   );

@@ -6,6 +6,8 @@ import { useQuery, useScreen } from './screen.js';
 
 export interface Column<Row> {
   label: string;
+  /** In place of the label, at the top. */
+  header?: VNode;
   cell: (row: Row) => ComponentChildren;
   /** The field to sort the page's collection by. */
   sort?: string;
@@ -56,9 +58,10 @@ export function Table<Row>({ rows, columns, empty, limit = Infinity, advice }: P
   );
 }
 
-function Header({ label, sort, isActions }: Omit<Column<never>, 'cell'>): VNode {
+function Header({ label, header, sort, isActions }: Omit<Column<never>, 'cell'>): VNode {
   const { address } = useScreen();
   const query = useQuery();
+  if (header) return <td>{header}</td>;
   if (!sort) return <th scope="col">{isActions ? <span class="unseen">{label}</span> : label}</th>;
   const [field, direction = 'asc'] = query.sort?.split(',') ?? [];
   const order = field === sort ? (direction === 'asc' ? 'ascending' : 'descending') : 'none';
