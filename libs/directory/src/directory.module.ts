@@ -22,6 +22,7 @@ import { Moments } from './review/moments.js';
 import { RoleCatalogCache } from './roles/role-catalog-cache.js';
 import { RoleWriter } from './roles/role-writer.js';
 import { RolesService } from './roles/roles.service.js';
+import { BulkChanges } from './users/bulk-changes.js';
 import { GrantsService } from './users/grants.service.js';
 import { SearchIndex } from './users/search-index.js';
 import { UserFinder } from './users/user-finder.js';
@@ -35,6 +36,7 @@ const EXPORTED = [
   AccessReview,
   AuditService,
   AuditTrail,
+  BulkChanges,
   GrantsService,
   Moments,
   ProvisionedRoles,

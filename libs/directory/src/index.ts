@@ -58,6 +58,8 @@ export {
   roleReplacement,
 } from './roles/role.schemas.js';
 export { RolesService } from './roles/roles.service.js';
+export { BulkChanges } from './users/bulk-changes.js';
+export { BULK_ACTIONS, type BulkChange, bulkChange } from './users/bulk.schema.js';
 export { GrantsService, type UserGrant } from './users/grants.service.js';
 export { lastAdminRefusal } from './users/last-admin.rule.js';
 export { SELECT_PACKED_GRANTS, unpackGrants } from './users/packed-grants.js';
@@ -84,6 +86,8 @@ export {
   memberQuery,
   type NewGrant,
   newGrant,
+  type NewMember,
+  newMember,
   newUser,
   type NewUserForm,
   newUserForm,

@@ -1,7 +1,11 @@
 // What a caller may do to users, as forms. The policy decides; nothing here is a rule.
 import {
   type Actor,
+  ADMIN,
+  BULK_ACTIONS,
+  bulkChange,
   formatAttributes,
+  GUEST,
   newGrant,
   newUser,
   passwordChange,
@@ -38,7 +42,7 @@ export function userLink(actor: Actor, { id }: User): string | undefined {
   return offer(policy.beSelfOrHold(actor, id, 'users:read'), () => `/users/${id}`);
 }
 
-export function actionsOnUsers(actor: UserDetails): Actions {
+export function actionsOnUsers(actor: UserDetails, canInvite: boolean): Actions {
   return {
     create: offer(policy.createUsers(actor), () => {
       const options = grantableRoles(actor, null);
@@ -49,6 +53,14 @@ export function actionsOnUsers(actor: UserDetails): Actions {
       };
       const fields = withOverrides(fieldsOf(newUser), ({ name }) => overrides[name]);
       return { title: 'Add user', method: 'POST', target: '/users', fields };
+    }),
+    bulk: offer(policy.createUsers(actor), () => {
+      const overrides: Overrides = {
+        action: { options: BULK_ACTIONS.filter((action) => action !== 'invite' || canInvite) },
+        role: grantableRoles(actor, Date.now()),
+      };
+      const fields = withOverrides(fieldsOf(bulkChange), ({ name }) => overrides[name]);
+      return { title: 'Change many users', method: 'POST', target: '/users/bulk', fields };
     }),
     import: offer(policy.administer(actor), () => ({
       title: 'Import',
@@ -92,6 +104,20 @@ export function grantAction(user: User, actor: UserDetails): Action | undefined 
   });
 }
 
+/** Whether the user has this grant, and revoking it would succeed. */
+export function mayRevoke(actor: Actor, user: User, roleId: number): boolean {
+  const others = user.grants.filter((grant) => grant.roleId !== roleId);
+  // Revoking GUEST from someone who has nothing else would only give it back.
+  const isFallback = roleId === GUEST && others.every(({ expiresAt }) => expiresAt !== null);
+  const isNeeded = roleId === ADMIN && user.isLastAdmin;
+  return (
+    others.length < user.grants.length &&
+    !isFallback &&
+    !isNeeded &&
+    policy.manageUser(actor, user).allowed
+  );
+}
+
 function editableFields(user: User, actor: UserDetails): Field[] {
   const overrides: Overrides = {
     username: { value: user.username },
@@ -124,7 +150,7 @@ function changePassword(user: User, actor: UserDetails): Action {
   };
 }
 
-export function grantableRoles(actor: UserDetails, expiresAt: number | null): Partial<Field> {
+function grantableRoles(actor: UserDetails, expiresAt: number | null): Partial<Field> {
   return roleOptions(
     actor.catalog.roles.filter(
       (role) => policy.grant(actor, { roleId: role.id, expiresAt }).allowed,

@@ -8,11 +8,12 @@ import {
   userQuery,
   userVersion,
 } from '@rolebook/directory';
-import { type Collection, Resource } from '@rolebook/hypermedia';
+import { type Action, type Collection, Resource } from '@rolebook/hypermedia';
+import { SiteAddress } from '@rolebook/settings';
 import { collectionOf, offer, type SentParameters } from '@rolebook/web';
 import { RoleRefAssembler } from '../role-refs/role-ref.assembler.js';
 import { UserExtensions } from './user-extensions.js';
-import { actionsOnUser, actionsOnUsers } from './user.actions.js';
+import { actionsOnUser, actionsOnUsers, mayRevoke } from './user.actions.js';
 import { UserDto } from './user.dto.js';
 
 @Injectable()
@@ -20,6 +21,7 @@ export class UserAssembler {
   constructor(
     private readonly refs: RoleRefAssembler,
     private readonly extensions: UserExtensions,
+    private readonly site: SiteAddress,
   ) {}
 
   toResource(user: User, actor: UserDetails): Resource<UserDto> {
@@ -51,7 +53,7 @@ export class UserAssembler {
       sent,
       search: userQuery,
       toResource: (user) => this.toResource(user, actor),
-      actions: () => actionsOnUsers(actor),
+      actions: () => actionsOnUsers(actor, this.site.url !== undefined),
     });
   }
 
@@ -67,7 +69,26 @@ export class UserAssembler {
       page,
       sent,
       search: memberQuery,
-      toResource: (user) => this.toResource(user, actor),
+      toResource: (user) => this.toMember(roleId, user, actor),
     });
+  }
+
+  private toMember(roleId: number, user: User, actor: UserDetails): Resource<UserDto> {
+    const { data, links, actions, version } = this.toResource(user, actor);
+    const remove: Action = {
+      title: 'Remove',
+      method: 'DELETE',
+      target: `/roles/${roleId}/users/${user.id}`,
+      fields: [],
+    };
+    return new Resource(
+      data,
+      links,
+      () => ({
+        ...actions(),
+        'remove-member': mayRevoke(actor, user, roleId) ? remove : undefined,
+      }),
+      version,
+    );
   }
 }

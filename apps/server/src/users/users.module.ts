@@ -3,6 +3,7 @@ import { policy } from '@rolebook/directory';
 import { Navigation } from '@rolebook/web';
 import { AuditModule } from '../audit/audit.module.js';
 import { RoleRefModule } from '../role-refs/role-ref.module.js';
+import { BulkController } from './bulk/bulk.controller.js';
 import { AuthoritiesPage } from './grants/authorities.page.js';
 import { GrantAssembler } from './grants/grant.assembler.js';
 import { GrantsController } from './grants/grants.controller.js';
@@ -19,7 +20,7 @@ import { UsersController } from './users.controller.js';
 
 @Module({
   imports: [AuditModule, RoleRefModule],
-  controllers: [UsersController, GrantsController, UserPagesController],
+  controllers: [UsersController, BulkController, GrantsController, UserPagesController],
   providers: [
     UserAssembler,
     GrantAssembler,

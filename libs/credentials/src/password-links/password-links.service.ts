@@ -5,6 +5,7 @@ import {
   type Actor,
   type AuditEntry,
   AuditTrail,
+  BulkChanges,
   changesBetween,
   type CurrentActor,
   enforce,
@@ -40,6 +41,7 @@ export class PasswordLinksService {
     private readonly database: Database,
     private readonly store: PasswordLinkStore,
     private readonly users: UsersService,
+    private readonly bulk: BulkChanges,
     private readonly reader: UserReader,
     private readonly writer: UserWriter,
     private readonly passwords: Passwords,
@@ -65,8 +67,17 @@ export class PasswordLinksService {
     return this.database.write(
       acting(caller, async (tx, actor) => {
         const user = await this.users.insert(tx, actor, input, null);
-        return this.issueFor(tx, actor, user, this.canMail && user.email !== null);
+        return this.issueFor(tx, actor, user);
       }),
+    );
+  }
+
+  /** A link for each of these users or for none, mailed where it can be. */
+  inviteEach(caller: Actor, ids: readonly number[]): Promise<IssuedLink[]> {
+    return this.database.write(
+      acting(caller, (tx, actor) =>
+        this.bulk.each(tx, actor, ids, (user) => this.issueFor(tx, actor, user)),
+      ),
     );
   }
 
@@ -107,7 +118,7 @@ export class PasswordLinksService {
     tx: Transaction,
     actor: CurrentActor,
     user: User,
-    byMail: boolean,
+    byMail = this.canMail && user.email !== null,
   ): Promise<IssuedLink> {
     const link = this.draft(tx, actor, user);
     this.store.requireConfigured({ byMail });

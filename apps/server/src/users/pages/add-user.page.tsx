@@ -34,8 +34,9 @@ export class AddUserPage implements FormPage {
   ) {}
 
   load({ actor }: Visit): View {
-    const { create } = actionsOnUsers(actor);
-    const invite = fieldsOf(newUserForm).filter(({ name }) => name === 'invite' && this.site.url);
+    const canInvite = this.site.url !== undefined;
+    const { create } = actionsOnUsers(actor, canInvite);
+    const invite = fieldsOf(newUserForm).filter(({ name }) => name === 'invite' && canInvite);
     const offered = [...(create?.fields ?? []), ...invite];
     const fields = FIELDS.flatMap((name) => offered.find((field) => field.name === name) ?? []);
     const hint = this.links.canMail

@@ -1,5 +1,6 @@
 import type { Resource } from '@rolebook/hypermedia';
 import { type Filter, Link, Table, Tags, Time } from '@rolebook/web';
+import type { Column } from '@rolebook/web';
 import type { VNode } from 'preact';
 import type { UserDto } from '../user.dto.js';
 
@@ -24,15 +25,21 @@ export function fullNameOf({
 export function UserTable({
   users,
   empty,
+  first,
+  last,
 }: {
   users: readonly Resource<UserDto>[];
   empty: string;
+  /** Columns to go around the usual ones. */
+  first?: Column<Resource<UserDto>>;
+  last?: Column<Resource<UserDto>>;
 }): VNode {
   return (
     <Table
       rows={users}
       empty={empty}
       columns={[
+        ...(first ? [first] : []),
         { label: 'Username', sort: 'username', cell: (user) => <Username user={user} /> },
         { label: 'Name', sort: 'lastName', cell: ({ data }) => fullNameOf(data) },
         { label: 'Email', sort: 'email', cell: ({ data }) => data.email },
@@ -46,6 +53,7 @@ export function UserTable({
           sort: 'createdAt',
           cell: ({ data }) => <Time iso={data.createdAt} dateOnly />,
         },
+        ...(last ? [last] : []),
       ]}
     />
   );

@@ -1,19 +1,24 @@
 import { Injectable } from '@nestjs/common';
-import { policy, userFilters } from '@rolebook/directory';
+import { policy, userFilters, userQuery, UsersService } from '@rolebook/directory';
 import { type Collection, withQuery } from '@rolebook/hypermedia';
 import {
+  filledQuery,
   type Filter,
   Filtered,
+  type FormPage,
   Heading,
   Link,
   type Page,
   Pager,
+  parseQuery,
   useQuery,
   type View,
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { ROLE_SUGGESTIONS } from '../../role-refs/role-options.js';
+import { BulkForm, tickColumn } from '../bulk/bulk-form.js';
+import { UserAssembler } from '../user.assembler.js';
 import type { UserDto } from '../user.dto.js';
 import { SEARCH_FILTER, STATUS_FILTER, UserTable } from './user-table.js';
 
@@ -31,7 +36,17 @@ const SIGN_IN_FILTERS: Filter[] = [
 ];
 
 @Injectable()
-export class UsersPage implements Page<Collection<UserDto>> {
+export class UsersPage implements Page<Collection<UserDto>>, FormPage {
+  constructor(
+    private readonly users: UsersService,
+    private readonly assembler: UserAssembler,
+  ) {}
+
+  async load(visit: Visit): Promise<View> {
+    const page = await this.users.list(visit.actor, parseQuery(userQuery, visit));
+    return this.show(this.assembler.toCollection(page, filledQuery(visit), visit.actor), visit);
+  }
+
   show(users: Collection<UserDto>, { actor }: Visit): View {
     const actions = users.actions();
     const roleFilter: Filter = { name: 'role', label: 'Role' };
@@ -57,16 +72,18 @@ export class UsersPage implements Page<Collection<UserDto>> {
         <Filtered filters={[SEARCH_FILTER, roleFilter, STATUS_FILTER, ...SIGN_IN_FILTERS]}>
           <UserTable
             users={users.items}
+            first={actions.bulk && tickColumn()}
             empty="No user matches. Try a shorter search, or fewer filters."
           />
           <div class="footer">
             {users.items.length > 0 && <ExportLink />}
             <Pager collection={users} />
           </div>
+          {actions.bulk && users.items.length > 0 && <BulkForm action={actions.bulk} />}
         </Filtered>
       </>
     );
-    return { title: 'Users', section: 'users', content };
+    return { title: 'Users', section: 'users', address: '/users', content };
   }
 }
 

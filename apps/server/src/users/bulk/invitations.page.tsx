@@ -1,0 +1,30 @@
+import type { Resource } from '@rolebook/hypermedia';
+import { Heading, Table, type View } from '@rolebook/web';
+import type { BulkResultDto } from './bulk.dto.js';
+
+/** The links that could not be mailed, which are too many for a notice. Nothing, if there is none. */
+export function invitationsView({
+  data: { invitations = [] },
+}: Resource<BulkResultDto>): View | undefined {
+  if (invitations.every(({ url }) => url === null)) return undefined;
+  const content = (
+    <>
+      <Heading
+        title="Invitations"
+        subtitle="Copy the links now and pass them on: they are not shown again."
+        parent={['Users', '/users']}
+      />
+      <div class="card">
+        <Table
+          rows={invitations}
+          empty=""
+          columns={[
+            { label: 'User', cell: ({ user }) => <span class="name">{user.username}</span> },
+            { label: 'Link', cell: ({ url }) => (url ? <code>{url}</code> : 'Mailed') },
+          ]}
+        />
+      </div>
+    </>
+  );
+  return { title: 'Invitations', section: 'users', content };
+}

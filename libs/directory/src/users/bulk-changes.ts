@@ -1,0 +1,89 @@
+import { Injectable } from '@nestjs/common';
+import { Database, type Transaction } from '@rolebook/database';
+import { acting, type CurrentActor } from '../access/acting.js';
+import type { Actor } from '../access/actor.js';
+import { enforce } from '../access/decision.js';
+import * as policy from '../access/policy.js';
+import type { User } from '../model/user.entity.js';
+import { Refusal } from '../refusals/refusal.js';
+import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
+import { RoleResolver } from '../roles/role-resolver.js';
+import type { BulkChange } from './bulk.schema.js';
+import { withGrant, withoutGrant } from './user-edits.js';
+import { UserReader } from './user-reader.js';
+import { UserWriter } from './user-writer.js';
+
+/** One change to many users, all or nothing, by the rules for changing one. */
+@Injectable()
+export class BulkChanges {
+  constructor(
+    private readonly database: Database,
+    private readonly catalogs: RoleCatalogCache,
+    private readonly reader: UserReader,
+    private readonly writer: UserWriter,
+  ) {}
+
+  /** The number of users whom it changed. */
+  apply(
+    caller: Actor,
+    change: BulkChange & { action: 'grant' | 'revoke' | 'disable' | 'enable' },
+  ): Promise<number> {
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        const edit = editFor(
+          change,
+          new RoleResolver(await this.catalogs.within(tx), tx, actor),
+          actor,
+        );
+        const updates = await this.each(tx, actor, change.users, async (before) => {
+          enforce(policy.manageUser(actor, before));
+          return { before, after: edit(before) };
+        });
+        await this.writer.update(tx, actor, updates);
+        return updates.filter(({ before, after }) => after.updatedAt !== before.updatedAt).length;
+      }),
+    );
+  }
+
+  /** Does the work for each user in turn. A refusal says whom it is about. */
+  async each<T>(
+    tx: Transaction,
+    actor: CurrentActor,
+    ids: readonly number[],
+    work: (user: User) => Promise<T>,
+  ): Promise<T[]> {
+    enforce(policy.createUsers(actor));
+    const users = new Map((await this.reader.byIds(ids, tx)).map((user) => [user.id, user]));
+    const unknown = ids.find((id) => !users.has(id));
+    if (unknown) throw Refusal.invalid('users', `names no user: ${unknown}`);
+    const results: T[] = [];
+    for (const user of users.values()) {
+      try {
+        results.push(await work(user));
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        const name = policy.hold(actor, 'users:read').allowed ? user.username : `user ${user.id}`;
+        throw new Refusal(
+          error.kind,
+          `Nothing was changed, because of ${name}. ${error.message}`,
+          error.faults,
+        );
+      }
+    }
+    return results;
+  }
+}
+
+function editFor(
+  { action, role: ref, expiresAt = null }: BulkChange,
+  resolver: RoleResolver,
+  actor: Actor,
+): (user: User) => User {
+  if (action === 'disable' || action === 'enable')
+    return (user) => ({ ...user, enabled: action === 'enable' });
+  if (!ref) throw Refusal.invalid('role', 'is required');
+  const role = resolver.existing(ref, 'role');
+  if (action === 'revoke') return (user) => withoutGrant(user, role.id, resolver.catalog);
+  enforce(policy.grant(actor, { roleId: role.id, expiresAt }));
+  return (user) => withGrant(user, role, expiresAt, resolver.catalog);
+}
