@@ -1,49 +1,55 @@
 import type * as Dagre from '@dagrejs/dagre';
-import type { Resource } from '@rolebook/hypermedia';
-import { Empty, useScreen } from '@rolebook/web';
+import { counted, Empty, useScreen } from '@rolebook/web';
 import type { VNode } from 'preact';
-import type { RoleDto } from '../role.dto.js';
+import { type Inclusion, type Picture, rolesIn } from './role-neighbourhood.js';
 
-type Role = Resource<RoleDto>;
 interface Point {
   x: number;
   y: number;
 }
 
-const MAX_ROLES = 40;
-const MAX_INCLUSIONS = 80;
 const MAX_LABEL = 24;
 const HEIGHT = 32;
 
-/** The inclusions among the given roles, from left to right. */
-export async function drawRoleGraph(roles: readonly Role[], currentId?: number): Promise<VNode> {
-  return <RoleGraph dagre={await import('@dagrejs/dagre')} roles={roles} currentId={currentId} />;
-}
-
-function RoleGraph({
-  dagre: { Graph, layout },
-  roles,
-  currentId,
-}: {
-  dagre: typeof Dagre;
-  roles: readonly Role[];
-  currentId?: number;
-}): VNode {
-  const { prefix } = useScreen();
-  const ids = new Set(roles.map(({ data }) => data.id));
-  const edges = roles.flatMap(({ data }) =>
-    data.includes.filter((to) => ids.has(to.data.id)).map((to) => ({ from: data, to: to.data })),
-  );
-  const linked = new Set(edges.flatMap(({ from, to }) => [from.id, to.id]));
-  if (edges.length === 0)
+/** From left to right. */
+export async function drawRoleGraph(
+  { inclusions, omitted }: Picture,
+  currentId?: number,
+): Promise<VNode> {
+  if (inclusions.length + omitted === 0)
     return (
       <Empty>No inclusions. A role that includes another gives its holders that role too.</Empty>
     );
-  if (linked.size > MAX_ROLES || edges.length > MAX_INCLUSIONS) {
-    return <Empty>These are too many for one picture. Each role's page draws its own part.</Empty>;
-  }
+  const advice = currentId
+    ? 'Open a role to go on from there.'
+    : 'These are of the roles listed above: search for others, or open one.';
+  return (
+    <>
+      {inclusions.length > 0 && (
+        <RoleGraph
+          dagre={await import('@dagrejs/dagre')}
+          edges={inclusions}
+          currentId={currentId}
+        />
+      )}
+      {omitted > 0 && (
+        <p class="more hint">
+          {counted(omitted, 'more inclusion')} not drawn. {advice}
+        </p>
+      )}
+    </>
+  );
+}
 
-  const shown = roles.filter(({ data }) => linked.has(data.id));
+interface Props {
+  dagre: typeof Dagre;
+  edges: readonly Inclusion[];
+  currentId?: number;
+}
+
+function RoleGraph({ dagre: { Graph, layout }, edges, currentId }: Props): VNode {
+  const { prefix } = useScreen();
+  const shown = rolesIn(edges).toSorted((a, b) => a.id - b.id);
   const graph = new Graph().setGraph({
     rankdir: 'LR',
     nodesep: 14,
@@ -51,8 +57,8 @@ function RoleGraph({
     marginx: 2,
     marginy: 2,
   });
-  for (const { data } of shown)
-    graph.setNode(String(data.id), { width: widthOf(labelOf(data.name)), height: HEIGHT });
+  for (const role of shown)
+    graph.setNode(String(role.id), { width: widthOf(labelOf(role.name)), height: HEIGHT });
   for (const { from, to } of edges) graph.setEdge(String(from.id), String(to.id), {});
   layout(graph);
   const { width, height } = graph.graph();
@@ -85,13 +91,13 @@ function RoleGraph({
             marker-end="url(#arrow)"
           />
         ))}
-        {shown.map(({ data, links }) => {
-          const box: Point & { width: number } = graph.node(String(data.id));
+        {shown.map((role) => {
+          const box: Point & { width: number } = graph.node(String(role.id));
           return (
             <a
-              key={data.id}
-              href={`${prefix}${links.self}`}
-              class={data.id === currentId ? 'node current' : 'node'}
+              key={role.id}
+              href={`${prefix}/roles/${role.id}`}
+              class={role.id === currentId ? 'node current' : 'node'}
             >
               <rect
                 x={box.x - box.width / 2}
@@ -101,7 +107,7 @@ function RoleGraph({
                 rx={8}
               />
               <text x={box.x} y={box.y}>
-                {labelOf(data.name)}
+                {labelOf(role.name)}
               </text>
             </a>
           );

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Collection, Resource } from '@rolebook/hypermedia';
 import {
-  Card,
   Filtered,
   Heading,
   Link,
@@ -12,17 +11,18 @@ import {
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { RoleAssembler } from '../role.assembler.js';
 import type { RoleDto } from '../role.dto.js';
 import { drawRoleGraph } from './role-graph.js';
+import { graphOfAll } from './role-neighbourhood.js';
 import { includeTags, permissionTags } from './role-parts.js';
 
 @Injectable()
 export class RolesPage implements Page<Collection<RoleDto>> {
-  constructor(private readonly assembler: RoleAssembler) {}
-
   async show(roles: Collection<RoleDto>, { actor }: Visit): Promise<View> {
-    const all = actor.catalog.roles.map((role) => this.assembler.toResource(role, actor));
+    const picture = graphOfAll(
+      actor.catalog,
+      roles.items.map(({ data }) => data.id),
+    );
     const content = (
       <>
         <Heading title="Roles">
@@ -44,8 +44,11 @@ export class RolesPage implements Page<Collection<RoleDto>> {
             ]}
           />
           <Pager collection={roles} />
+          <section class="below-list">
+            <h2>Which roles include which</h2>
+            {await drawRoleGraph(picture)}
+          </section>
         </Filtered>
-        <Card title="Which roles include which">{await drawRoleGraph(all)}</Card>
       </>
     );
     return { title: 'Roles', section: 'roles', content };
