@@ -112,7 +112,9 @@ test.each([
   [
     'ADMIN',
     [
+      'add-member',
       'approve',
+      'bulk',
       'change-password',
       'connect-scim',
       'create',
@@ -121,6 +123,7 @@ test.each([
       'grant',
       'import',
       'password-link',
+      'remove-member',
       'replace-secret',
       'revoke',
       'update',
@@ -131,6 +134,7 @@ test.each([
     'DESK',
     [
       'approve',
+      'bulk',
       'change-password',
       'create',
       'delete',
@@ -176,7 +180,7 @@ test('every route refuses anonymous and unentitled callers', async () => {
     'POST /requests/{id}/withdraw': [401, 400],
     'GET /auth/check': [401, 200],
   };
-  expect(operations).toHaveLength(63);
+  expect(operations).toHaveLength(66);
   for (const { method, path } of operations) {
     const href = path
       .replace('{id}', other.id)

@@ -1,7 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import type { Page } from '@rolebook/database';
 import {
+  all,
   isBuiltIn,
+  newMember,
   newRole,
   policy,
   type Role,
@@ -11,6 +13,7 @@ import {
   type UserDetails,
 } from '@rolebook/directory';
 import {
+  type Action,
   type Actions,
   type Collection,
   type Field,
@@ -44,7 +47,7 @@ export class RoleAssembler {
     return new Resource(
       dto,
       links,
-      () => actionsOn(role, self, actor),
+      () => ({ ...actionsOn(role, self, actor), 'add-member': addMemberAction(role, actor) }),
       () => roleVersion(role),
     );
   }
@@ -98,4 +101,18 @@ function actionsOn(role: Role, target: string, actor: UserDetails): Actions {
       ? undefined
       : { title: 'Delete role', method: 'DELETE', target, fields: [] },
   };
+}
+
+function addMemberAction({ id }: Role, actor: UserDetails): Action | undefined {
+  return offer(
+    all(policy.createUsers(actor), policy.grant(actor, { roleId: id, expiresAt: Date.now() })),
+    () => ({
+      title: 'Add member',
+      method: 'POST',
+      target: `/roles/${id}/users`,
+      fields: withOverrides(fieldsOf(newMember), ({ name }) =>
+        name === 'user' ? { suggestions: '/users' } : undefined,
+      ),
+    }),
+  );
 }

@@ -1,8 +1,6 @@
 import { Delete, Get, Patch, Post, Put } from '@nestjs/common';
 import {
   type ExpectedVersions,
-  type MemberQuery,
-  memberQuery,
   type NewRole,
   newRole,
   type RemovalQuery,
@@ -16,7 +14,6 @@ import {
   roleReplacement,
   RolesService,
   type UserDetails,
-  UsersService,
 } from '@rolebook/directory';
 import type { Collection, Resource } from '@rolebook/hypermedia';
 import {
@@ -36,11 +33,8 @@ import {
   SentQuery,
   ShownAs,
 } from '@rolebook/web';
-import { UserAssembler } from '../users/user.assembler.js';
-import { UserDto } from '../users/user.dto.js';
 import { AddRolePage } from './pages/add-role.page.js';
 import { DeleteRolePage } from './pages/delete-role.page.js';
-import { MembersPage } from './pages/members.page.js';
 import { RolePage } from './pages/role.page.js';
 import { RolesPage } from './pages/roles.page.js';
 import { RoleAssembler } from './role.assembler.js';
@@ -52,9 +46,7 @@ export class RolesController {
     private readonly roles: RolesService,
     private readonly creation: RoleCreation,
     private readonly removal: RoleRemoval,
-    private readonly users: UsersService,
     private readonly assembler: RoleAssembler,
-    private readonly userAssembler: UserAssembler,
   ) {}
 
   @Get()
@@ -125,23 +117,5 @@ export class RolesController {
     @Preconditions() expected: ExpectedVersions,
   ): Promise<void> {
     return this.removal.remove(actor, id, query, expected);
-  }
-
-  @Get(':id/users')
-  @Requires('users:read')
-  @ReturnsPage("List a role's members", UserDto, 'users')
-  @ShownAs(MembersPage)
-  async members(
-    @Caller() actor: UserDetails,
-    @Id() id: number,
-    @QueryInput(memberQuery) query: MemberQuery,
-    @SentQuery() sent: SentParameters,
-  ): Promise<Collection<UserDto>> {
-    return this.userAssembler.toMembers(
-      id,
-      await this.users.membersOf(actor, id, query),
-      sent,
-      actor,
-    );
   }
 }

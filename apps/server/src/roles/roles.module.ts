@@ -4,6 +4,7 @@ import { Navigation } from '@rolebook/web';
 import { AuditModule } from '../audit/audit.module.js';
 import { RoleRefModule } from '../role-refs/role-ref.module.js';
 import { UsersModule } from '../users/users.module.js';
+import { MembersController } from './members.controller.js';
 import { AddRolePage } from './pages/add-role.page.js';
 import { DeleteRolePage } from './pages/delete-role.page.js';
 import { MembersPage } from './pages/members.page.js';
@@ -15,7 +16,7 @@ import { RolesController } from './roles.controller.js';
 
 @Module({
   imports: [AuditModule, RoleRefModule, UsersModule],
-  controllers: [RolesController, RolePagesController],
+  controllers: [RolesController, MembersController, RolePagesController],
   providers: [RoleAssembler, AddRolePage, DeleteRolePage, MembersPage, RolePage, RolesPage],
 })
 export class RolesModule {

@@ -15,7 +15,7 @@ import { RoleWriter } from '../roles/role-writer.js';
 import { withGrant, withoutGrant } from './user-edits.js';
 import { UserReader } from './user-reader.js';
 import { UserWriter } from './user-writer.js';
-import type { NewGrant } from './user.schemas.js';
+import type { NewGrant, NewMember } from './user.schemas.js';
 
 export interface UserGrant {
   user: User;
@@ -85,6 +85,22 @@ export class GrantsService {
         return { ...grantOf(after, role.id), isNew };
       }),
     );
+  }
+
+  /** The same from the role's side, for a user who may be given by name. */
+  async addMember(
+    caller: Actor,
+    roleId: number,
+    { user, expiresAt }: NewMember,
+  ): Promise<UserGrant & { isNew: boolean }> {
+    enforce(policy.createUsers(caller));
+    const { id } = (await this.catalogs.current()).get(roleId);
+    const [found] =
+      typeof user === 'number'
+        ? await this.reader.byIds([user])
+        : [await this.reader.bySignInName(user)];
+    if (!found) throw Refusal.invalid('user', `names no user: ${user}`);
+    return this.grant(caller, found.id, { role: { id }, expiresAt });
   }
 
   revoke(caller: Actor, userId: number, roleId: number): Promise<void> {

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { expiry } from '../fields/instant.js';
 import { flag, fromTime, term } from '../fields/query.js';
 import { ignored, linkFields, normalized } from '../fields/text.js';
-import { roleRef } from '../roles/role.fields.js';
+import { id, roleRef } from '../roles/role.fields.js';
 import { MAX_PASSWORD_LENGTH, password, userFields } from './user.fields.js';
 
 const readOnlyFields = {
@@ -75,6 +75,14 @@ export const newGrant = z.strictObject({
   expiresAt: expiry,
 });
 export type NewGrant = z.output<typeof newGrant>;
+
+export const newMember = z.strictObject({
+  user: z
+    .union([term.min(1), id], "must be a user's username, email or id")
+    .meta({ title: 'User' }),
+  expiresAt: expiry,
+});
+export type NewMember = z.output<typeof newMember>;
 
 export const grantQuery = pageRequest(['id', 'name']);
 

@@ -1,10 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import type { Collection } from '@rolebook/hypermedia';
+import { policy } from '@rolebook/directory';
+import { type Collection, withQuery } from '@rolebook/hypermedia';
 import {
   type Filter,
   Filtered,
   Heading,
   idOf,
+  Link,
   type Page,
   Pager,
   type View,
@@ -13,6 +15,7 @@ import {
 import { RoleRefAssembler } from '../../role-refs/role-ref.assembler.js';
 import { SEARCH_FILTER, STATUS_FILTER, UserTable } from '../../users/pages/user-table.js';
 import type { UserDto } from '../../users/user.dto.js';
+import { REMOVE_COLUMN } from './role-parts.js';
 
 const REACH_FILTER: Filter = {
   name: 'effective',
@@ -32,11 +35,18 @@ export class MembersPage implements Page<Collection<UserDto>> {
     const title = `Members of ${data.name}`;
     const content = (
       <>
-        <Heading title={title} parent={[data.name, links.self]} />
+        <Heading title={title} parent={[data.name, links.self]}>
+          {policy.createUsers(visit.actor).allowed && (
+            <Link to={withQuery('/users', { role: data.name })} class="button">
+              Change many at once
+            </Link>
+          )}
+        </Heading>
         <Filtered filters={[SEARCH_FILTER, REACH_FILTER, STATUS_FILTER]}>
           <UserTable
             users={members.items}
-            empty="No member matches. Roles are granted on a user's page."
+            empty="No member matches. Members are added on the role's page."
+            last={REMOVE_COLUMN}
           />
           <Pager collection={members} />
         </Filtered>

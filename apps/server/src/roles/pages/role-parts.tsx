@@ -1,5 +1,7 @@
-import { Link, Tags } from '@rolebook/web';
+import type { Resource } from '@rolebook/hypermedia';
+import { ActionButton, type Column, Link, Tags } from '@rolebook/web';
 import type { VNode } from 'preact';
+import type { UserDto } from '../../users/user.dto.js';
 import type { RoleDto } from '../role.dto.js';
 
 export const ROLE_WORDING = {
@@ -42,3 +44,15 @@ export function includeTags({ includes }: RoleDto, limit?: number): VNode | unde
     </Tags>
   );
 }
+
+export const REMOVE_COLUMN: Column<Resource<UserDto>> = {
+  label: 'Actions',
+  isActions: true,
+  cell: (user) => (
+    <ActionButton
+      action={user.actions()['remove-member']}
+      subject={user.data.username}
+      class="small danger quiet"
+    />
+  ),
+};

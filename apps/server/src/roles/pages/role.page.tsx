@@ -1,6 +1,5 @@
 import { Injectable } from '@nestjs/common';
 import {
-  Authorities,
   memberQuery,
   parse,
   RolesService,
@@ -30,7 +29,8 @@ import type { UserDto } from '../../users/user.dto.js';
 import { RoleAssembler } from '../role.assembler.js';
 import type { RoleDto } from '../role.dto.js';
 import { drawRoleGraph } from './role-graph.js';
-import { includeTags, permissionTags, ROLE_WORDING } from './role-parts.js';
+import { graphAround } from './role-neighbourhood.js';
+import { includeTags, permissionTags, REMOVE_COLUMN, ROLE_WORDING } from './role-parts.js';
 
 const MEMBERS_SHOWN = 8;
 
@@ -62,6 +62,11 @@ export class RolePage implements Page<Resource<RoleDto>>, FormPage {
     const content = (
       <>
         <Heading title={data.name} subtitle={subtitle} parent={['Roles', '/roles']}>
+          {links.access && (
+            <Link to={links.access} class="button">
+              Review access
+            </Link>
+          )}
           {remove && (
             <Link to={`${links.self}/delete`} class="button danger quiet">
               Delete…
@@ -81,10 +86,10 @@ export class RolePage implements Page<Resource<RoleDto>>, FormPage {
               <Definition role={data} />
             )}
           </Card>
-          {links.users && (await this.members(actor, data.id, links.users))}
+          {links.users && (await this.members(actor, role))}
         </div>
         <Card title="Inclusions">
-          {await drawRoleGraph(this.relativesOf(actor, data.id), data.id)}
+          {await drawRoleGraph(graphAround(actor.catalog, data.id), data.id)}
         </Card>
         {await this.history.render('History', actor, { role: data.id })}
       </>
@@ -92,8 +97,9 @@ export class RolePage implements Page<Resource<RoleDto>>, FormPage {
     return { title: data.name, section: 'roles', content };
   }
 
-  private async members(actor: UserDetails, id: number, path: string): Promise<VNode> {
-    const { items } = await this.users.membersOf(
+  private async members(actor: UserDetails, role: Resource<RoleDto>): Promise<VNode> {
+    const { id } = role.data;
+    const page = await this.users.membersOf(
       actor,
       id,
       parse(memberQuery, { effective: 'true', size: MEMBERS_SHOWN }),
@@ -101,27 +107,23 @@ export class RolePage implements Page<Resource<RoleDto>>, FormPage {
     const how = ({ data }: Resource<UserDto>): string =>
       data.roles.some((grant) => grant.data.id === id) ? 'Directly' : 'Through another role';
     return (
-      <Card title="Members" more={['All members', `${path}?effective=true`]}>
+      <Card title="Members" more={['All members', `${role.links.users}?effective=true`]}>
         <Table
-          rows={items.map((user) => this.userAssembler.toResource(user, actor))}
-          empty="No one holds this role. Grant it on a user's page."
+          rows={this.userAssembler.toMembers(id, page, {}, actor).items}
+          empty="No one holds this role."
           columns={[
             { label: 'User', cell: (user) => <Username user={user} /> },
             { label: 'Holds it', cell: how },
+            REMOVE_COLUMN,
           ]}
+        />
+        <ActionForm
+          action={role.actions()['add-member']}
+          wording={{ expiresAt: { hint: 'Leave it empty for no end.' } }}
+          class="below"
         />
       </Card>
     );
-  }
-
-  /** The roles that lead to this one, and those that it leads to. */
-  private relativesOf(actor: UserDetails, id: number): Resource<RoleDto>[] {
-    const { catalog } = actor;
-    const above = catalog.givers(id);
-    const below = Authorities.of([{ role: catalog.get(id), expiresAt: null }]);
-    return catalog.roles
-      .filter((role) => above.has(role.id) || below.hasRole(role.id))
-      .map((role) => this.assembler.toResource(role, actor));
   }
 }
 

@@ -1,14 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import type { Page } from '@rolebook/database';
 import {
-  ADMIN,
   Authorities,
   type AuthoritiesQuery,
   type ExplainedAuthority,
   formatIso,
   type Grant,
-  GUEST,
-  policy,
   searchKeyOf,
   type User,
   type UserDetails,
@@ -18,7 +15,7 @@ import { type Actions, type Collection, Resource, withQuery } from '@rolebook/hy
 import { collectionOf, type SentParameters, toDto } from '@rolebook/web';
 import { RoleRefAssembler } from '../../role-refs/role-ref.assembler.js';
 import type { GrantDto } from '../../role-refs/role-ref.dto.js';
-import { grantAction } from '../user.actions.js';
+import { grantAction, mayRevoke } from '../user.actions.js';
 import { type AuthoritiesDto, AuthorityDto } from './authorities.dto.js';
 
 @Injectable()
@@ -29,15 +26,11 @@ export class GrantAssembler {
   toResource({ user, grant }: UserGrant, actor: UserDetails): Resource<GrantDto> {
     const self = `/users/${user.id}/roles/${grant.roleId}`;
     const { data, links } = this.refs.withExpiry(grant, actor);
-    const actions = (): Actions => {
-      // Revoking GUEST from someone who has nothing else would only give it back.
-      const isFallback =
-        grant.roleId === GUEST &&
-        user.grants.every((other) => other === grant || other.expiresAt !== null);
-      const isNeeded = grant.roleId === ADMIN && user.isLastAdmin;
-      if (isFallback || isNeeded || !policy.manageUser(actor, user).allowed) return {};
-      return { revoke: { title: 'Revoke', method: 'DELETE', target: self, fields: [] } };
-    };
+    const actions = (): Actions => ({
+      revoke: mayRevoke(actor, user, grant.roleId)
+        ? { title: 'Revoke', method: 'DELETE', target: self, fields: [] }
+        : undefined,
+    });
     return new Resource(data, { self, role: links.self }, actions);
   }
 
