@@ -43,6 +43,12 @@ const PAGES = [
   '/applications/1',
   '/applications/2',
   '/applications/1/delete',
+  '/requests',
+  '/requests/roles',
+  '/requests/1',
+  '/access',
+  '/access?role=USER',
+  '/access?role=USER&at=2020-01-01',
   '/connections',
   '/connections?role=no,such',
   '/audit',
@@ -66,6 +72,7 @@ beforeAll(async () => {
     description: MARKUP,
     permissions: ['<img/src=x/id=injected>'],
     includes: ['USER'],
+    approvers: 'ADMIN',
   });
   const profile = {
     firstName: MARKUP,
@@ -94,6 +101,7 @@ beforeAll(async () => {
     roles: [MARKUP],
   });
   for (const role of ['USER', 'GUEST']) await admin.enrol(role, { role });
+  await admin.as('GUEST').create('/requests', { role: MARKUP, hours: 1, reason: MARKUP });
 });
 
 /** Every page, and the states that only a form leads to. */
