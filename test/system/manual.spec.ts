@@ -18,3 +18,16 @@ test('the worked example of access gives what the manual says', async () => {
   });
   expect(JSON.parse(output).permissions).toEqual(jsonIn('docs/access.md'));
 });
+
+test('the worked example of a request gives what the manual says', async () => {
+  const { url } = await startServer();
+  const output = await succeed('bash', ['-ec', recipe('requests.md', 'An example')], {
+    env: { ROLEBOOK: url, PASSWORD },
+  });
+  const [{ user, expiresAt }, other] = JSON.parse(output);
+  expect([
+    user.username,
+    Math.round((Date.parse(expiresAt) - Date.now()) / 3_600_000),
+    other,
+  ]).toEqual(['dana', 2, undefined]);
+});

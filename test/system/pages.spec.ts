@@ -223,8 +223,8 @@ test.each([
 );
 
 test.each([
-  ['USER', ['Home', 'Roles', 'Applications', 'My account'], ['Apply']],
-  ['GUEST', ['Home', 'Applications', 'My account'], []],
+  ['USER', ['Home', 'Roles', 'Applications', 'Requests', 'My account'], ['Apply', 'Ask']],
+  ['GUEST', ['Home', 'Applications', 'Requests', 'My account'], ['Apply', 'Ask', 'Withdraw']],
 ])('a %s sees no control that they may not use', async (who, sections, moreButtons) => {
   const tab = await signedInTab(browser, url, who);
   expect(await tab.page.locator('nav[aria-label=Main] a').allInnerTexts()).toEqual(sections);
