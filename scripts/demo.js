@@ -55,7 +55,7 @@ An application that signs in through it is at ${application.url}
   Username: admin
   Password: ${password}
 
-The same password signs in ${helpdesk.username} (helpdesk) and ${manager.username} (no admin rights).
+The same password signs in ${helpdesk.username} (helpdesk) and ${manager.username} (approves requests).
 Everyone in it is made up. Ctrl-C stops it and deletes its data.`);
   await stopped;
 } finally {
@@ -81,6 +81,13 @@ async function fill() {
     const expiresAt = new Date(Date.now() + days * 86_400_000).toISOString();
     await send('POST', `/users/${users[n].id}/roles`, { role, expiresAt });
   }
+  await send('PATCH', '/roles/6', { approvers: 'MANAGER', maxHours: 12 });
+  await send(
+    'POST',
+    '/requests',
+    { role: 'ON-CALL', hours: 4, reason: 'Covering tonight, while the release goes out' },
+    users[1].username,
+  );
   return users;
 }
 
@@ -103,11 +110,11 @@ function person(n) {
   };
 }
 
-async function send(method, path, body) {
+async function send(method, path, body, username = 'admin') {
   const response = await fetch(server.url + path, {
     method,
     headers: {
-      authorization: `Basic ${btoa(`admin:${password}`)}`,
+      authorization: `Basic ${btoa(`${username}:${password}`)}`,
       'content-type': 'application/json',
     },
     body: JSON.stringify(body),
