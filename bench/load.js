@@ -45,9 +45,9 @@ const median = (results, of) =>
   results.toSorted((a, b) => of(a) - of(b))[Math.floor(results.length / 2)];
 
 /** Runs each measurement once to warm up, then in turns, so that a slow minute affects them all. */
-async function inTurns(measurements, { rounds, seconds }) {
+async function inTurns(measurements, { rounds, seconds, warmsUp = true }) {
   const runs = Object.fromEntries(Object.keys(measurements).map((name) => [name, []]));
-  for (let round = 0; round <= rounds; round++) {
+  for (let round = warmsUp ? 0 : 1; round <= rounds; round++) {
     process.stderr.write(round === 0 ? '  warming up\n' : `  round ${round} of ${rounds}\n`);
     for (const [name, measure] of Object.entries(measurements)) {
       const result = await measure({ seconds: round === 0 ? Math.min(seconds, 2) : seconds });

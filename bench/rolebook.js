@@ -25,21 +25,27 @@ export async function startRolebook(databaseUrl, settings = {}, checkout = '.') 
     TRUST_PROXY: '127.0.0.1',
     ...settings,
   };
-  const { url, pid } = await serve(port, process.execPath, [commandIn(checkout), 'serve'], env);
+  const { url, pid, stop } = await serve(
+    port,
+    process.execPath,
+    [commandIn(checkout), 'serve'],
+    env,
+  );
   await until('the admin', () => get(`${url}/me`, ADMIN).catch(() => false));
   const megabytes = (field) =>
     toMegabytes(
       new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1],
     );
-  return { url, env, megabytes };
+  return { url, env, megabytes, stop };
 }
 
 /** A server with this many users, which came in through the command's import. */
 export async function filledRolebook(databaseUrl, users, checkout = '.') {
-  const { url, env, megabytes } = await startRolebook(databaseUrl, {}, checkout);
+  const { url, env, megabytes, stop } = await startRolebook(databaseUrl, {}, checkout);
   for (const role of roles()) await send('POST', `${url}/roles`, ADMIN, role);
   const file = join(folder, 'users.csv');
   await pipeline(csvOf(users), createWriteStream(file));
+  const importedAt = new Date().toISOString();
   const started = performance.now();
   const output = await succeed(
     process.execPath,
@@ -55,6 +61,8 @@ export async function filledRolebook(databaseUrl, users, checkout = '.') {
     databaseUrl,
     users,
     importing,
+    importedAt,
+    stop,
     idleMegabytes: megabytes('VmRSS'),
     peakMegabytes: () => megabytes('VmHWM'),
   };

@@ -30,5 +30,5 @@ export async function serve(port, command, args, env) {
   await listening(run, port);
   // A flood's log would otherwise pile up in this process.
   run.child.stderr.removeAllListeners('data').resume();
-  return { url: `http://127.0.0.1:${port}`, pid: run.child.pid };
+  return { url: `http://127.0.0.1:${port}`, pid: run.child.pid, stop: run.stop };
 }
