@@ -86,6 +86,8 @@ test('one user whom it cannot change leaves all as they were', async () => {
 test.each([
   [{ action: 'delete', users: [1] }, 'action'],
   [{ action: 'grant', users: [1] }, 'role'],
+  [{ action: 'disable', users: [2], role: 'TEAM' }, 'role'],
+  [{ action: 'disable', users: [2], expiresAt: inMs(HOUR) }, 'expiresAt'],
   [{ action: 'disable', users: [] }, 'users'],
   [{ action: 'disable', users: times(1001, () => 1) }, 'users'],
 ])('it refuses body %#', async (body, field) => {

@@ -127,6 +127,11 @@ test('ticked users are changed at once, or not at all', async () => {
   await tab.enter({ Search: 'person7777' });
   await tab.field('Tick person77770').waitFor();
   await tab.field('Tick all').check();
+  await tab.field('Role to grant or revoke').fill('ADMIN');
+  await tab.page.keyboard.press('Enter');
+  await tab.enter({ Search: 'PERSON7777' });
+  await tab.page.waitForURL(/PERSON/);
+  expect(await admin.read('/users?role=ADMIN')).toHaveLength(1);
   await tab.field('Role to grant or revoke').fill('no such role');
   await tab.press('Grant');
   expect([
@@ -136,8 +141,8 @@ test('ticked users are changed at once, or not at all', async () => {
   await pick('Role to grant or revoke', 'team 1999', roleName(1999));
   await tab.press('Grant');
   expect([await tab.text('[role=status]'), new URL(tab.page.url()).search]).toEqual([
-    '11 users changed.',
-    '?q=person7777',
+    'Granted the role to 11 users.',
+    '?q=PERSON7777',
   ]);
   for (const action of ['Revoke', 'Invite', 'Disable']) {
     await tab.open('/users?q=person7777');
@@ -145,7 +150,9 @@ test('ticked users are changed at once, or not at all', async () => {
     if (action === 'Revoke') await tab.field('Role to grant or revoke').fill(roleName(1999));
     await tab.press(action);
     expect(await tab.text()).toMatch(
-      action === 'Invite' ? /person77771\s+http.*person77772\s+http/s : '2 users changed.',
+      action === 'Invite'
+        ? /person77771\s+http.*person77772\s+http/s
+        : new RegExp(`${action}d.* 2 users.`),
     );
   }
   expect(await admin.read('/users?username=person77772')).toMatchObject([

@@ -40,6 +40,8 @@ export function BulkForm({ action }: { action: Action }): VNode {
     <section class="below-list" aria-label="With the ticked users">
       <h2>With the ticked users</h2>
       <ActionForm id={FORM_ID} action={{ ...action, target, fields }} wording={wording}>
+        {/* Enter would otherwise press the first button, and grant what was meant to be revoked. */}
+        <button disabled hidden />
         <input type="hidden" name="users" value="" />
         {choice?.options?.map((option) => (
           <button key={option} name={choice.name} value={option}>

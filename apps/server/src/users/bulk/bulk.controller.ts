@@ -17,6 +17,14 @@ import { UsersPage } from '../pages/users.page.js';
 import { BulkResultDto, toBulkResource } from './bulk.dto.js';
 import { invitationsView } from './invitations.page.js';
 
+const DONE = {
+  grant: 'Granted the role to',
+  revoke: 'Revoked the role from',
+  disable: 'Disabled',
+  enable: 'Enabled',
+  invite: 'Invited',
+};
+
 @ResourceController('users/bulk', 'Users')
 export class BulkController {
   constructor(
@@ -31,7 +39,7 @@ export class BulkController {
   @Returns('Grant, revoke, disable, enable or invite many users, all or nothing', BulkResultDto)
   @FormOn(UsersPage, {
     noticeOf: ({ data }: Resource<BulkResultDto>) =>
-      `${counted(data.changed, 'user')} ${data.invitations ? 'invited' : 'changed'}.`,
+      `${DONE[data.action]} ${counted(data.changed, 'user')}.`,
     viewOf: invitationsView,
     next: ({ query }) => withQuery('/users', filledQuery({ query })),
   })
@@ -40,8 +48,8 @@ export class BulkController {
     @Input(bulkChange) { action, ...change }: BulkChange,
   ): Promise<Resource<BulkResultDto>> {
     if (action !== 'invite')
-      return toBulkResource(await this.changes.apply(actor, { action, ...change }));
+      return toBulkResource(action, await this.changes.apply(actor, { action, ...change }));
     const links = await this.links.inviteEach(actor, change.users);
-    return toBulkResource(links.length, links);
+    return toBulkResource(action, links.length, links);
   }
 }

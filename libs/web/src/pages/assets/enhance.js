@@ -48,7 +48,11 @@ async function search(form, signal) {
   const page = new DOMParser().parseFromString(await response.text(), 'text/html');
   const results = page.getElementById(form.dataset.live);
   if (!results) return;
-  document.getElementById(form.dataset.live).replaceWith(results);
+  const earlier = document.getElementById(form.dataset.live);
+  const ticked = new Set([...earlier.querySelectorAll('tbody :checked')].map((box) => box.value));
+  for (const box of results.querySelectorAll('tbody [type=checkbox]'))
+    box.checked = ticked.has(box.value);
+  earlier.replaceWith(results);
   history.replaceState(null, '', url);
   results.dispatchEvent(new Event('results', { bubbles: true }));
 }
