@@ -2,6 +2,7 @@ import { openTab, signedInTab, siteOf, startBrowser } from '../support/browser.j
 import { names, times } from '../support/client.js';
 import { startServer } from '../support/server.js';
 
+const REASON = 'From 2030-01-01T00:00:00.000Z to 2030-99-99T00:00:00.000Z';
 const USERS = 100_000;
 const ROLES = 2000;
 const roleName = (n) => `Department of long names team ${n}`;
@@ -160,6 +161,14 @@ test('ticked users are changed at once, or not at all', async () => {
   ]);
 });
 
+test('a time that is refused takes the place of the answer before it', async () => {
+  await tab.open('/users/7/authorities');
+  await tab.enter({ 'At (Australia/Darwin)': '2020-01-01T10:00' });
+  expect([await tab.text('#results[role=alert]'), await tab.page.locator('table').count()]).toEqual(
+    [expect.stringContaining('before the history begins'), 0],
+  );
+});
+
 test('without JavaScript, names are typed whole and times are in UTC', async () => {
   const plain = await openTab(browser, url, {
     javaScriptEnabled: false,
@@ -181,9 +190,13 @@ test('someone asks for a role, and an admin approves from the home page', async 
   await asker.follow('Requests');
   await asker.field('Role').fill('team 321');
   await asker.page.getByRole('option', { name: roleName(321) }).click();
-  await asker.enter({ Hours: '3', Reason: 'A night shift' });
+  await asker.enter({ Hours: '3', Reason: REASON });
   await asker.press('Ask');
   await tab.open('/');
+  expect([await tab.text('.changes >> nth=0'), tab.complaints]).toEqual([
+    expect.stringContaining(REASON),
+    [],
+  ]);
   await tab.follow(`${roleName(321)} for asker`);
   await tab.press('Approve');
   expect([await tab.text('[role=status]'), names(await rolesOf('asker'))]).toEqual([

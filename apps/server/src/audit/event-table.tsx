@@ -80,24 +80,18 @@ function ChangeList({ event: { action, changes } }: { event: EventDto }): VNode 
       {rows.map(({ field, from, to }) => (
         <li key={field}>
           <span class="hint">{labelOf(field, action)}</span>{' '}
-          {from &&
-            (from === to ? (
-              from
-            ) : (
-              <del>
-                <WithTimes text={from} />
-              </del>
-            ))}
+          {from && (from === to ? from : <del>{shown(field, from)}</del>)}
           {from && to && from !== to && ' → '}
-          {to && from !== to && (
-            <ins>
-              <WithTimes text={to} />
-            </ins>
-          )}
+          {to && from !== to && <ins>{shown(field, to)}</ins>}
         </li>
       ))}
     </ul>
   );
+}
+
+/** What people typed stays as it is, also if it looks like a time. */
+function shown(field: string, text: string): VNode | string {
+  return field === 'expiresAt' || field === 'roles' ? <WithTimes text={text} /> : text;
 }
 
 function labelOf(field: string, action: string): string {

@@ -18,7 +18,7 @@ export function errorView({ status, detail }: Problem, requestId: string): View 
       <p class="status">{status}</p>
       <h1>{title}</h1>
       <p>
-        {detail} {advice}
+        <span data-detail>{detail}</span> {advice}
       </p>
       <Link to="/" class="button primary">
         Go to the start page

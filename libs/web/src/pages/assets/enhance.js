@@ -46,8 +46,7 @@ async function search(form, signal) {
   url.search = new URLSearchParams([...new FormData(form)].filter(([, value]) => value));
   const response = await fetch(url, { headers: { accept: 'text/html' }, signal });
   const page = new DOMParser().parseFromString(await response.text(), 'text/html');
-  const results = page.getElementById(form.dataset.live);
-  if (!results) return;
+  const results = page.getElementById(form.dataset.live) ?? complaintIn(page, form.dataset.live);
   const earlier = document.getElementById(form.dataset.live);
   const ticked = new Set([...earlier.querySelectorAll('tbody :checked')].map((box) => box.value));
   for (const box of results.querySelectorAll('tbody [type=checkbox]'))
@@ -55,6 +54,17 @@ async function search(form, signal) {
   earlier.replaceWith(results);
   history.replaceState(null, '', url);
   results.dispatchEvent(new Event('results', { bubbles: true }));
+}
+
+/** In place of the earlier results, which would pass for the answer. */
+function complaintIn(page, id) {
+  const textContent = page.querySelector('[data-detail]')?.textContent ?? 'Press Apply to search.';
+  return Object.assign(document.createElement('p'), {
+    id,
+    className: 'empty',
+    role: 'alert',
+    textContent,
+  });
 }
 
 for (const form of document.querySelectorAll('form[data-passkey]')) {

@@ -2,7 +2,7 @@
 import { formatIso, fromTime } from '@rolebook/directory';
 import type { VNode } from 'preact';
 
-const ISO_TIME = /(\d{4}-\d\d-\d\dT[\d:.]+Z)/;
+const ISO_TIME = /(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}Z)/;
 
 export function Time({ iso, dateOnly }: { iso: string; dateOnly?: boolean }): VNode {
   return (
@@ -12,9 +12,15 @@ export function Time({ iso, dateOnly }: { iso: string; dateOnly?: boolean }): VN
   );
 }
 
-/** Text that may have times in it. */
+/** Text in which Rolebook has written times. */
 export function WithTimes({ text }: { text: string }): VNode {
-  return <>{text.split(ISO_TIME).map((part, n) => (n % 2 ? <Time key={n} iso={part} /> : part))}</>;
+  return (
+    <>
+      {text
+        .split(ISO_TIME)
+        .map((part, n) => (n % 2 && Date.parse(part) ? <Time key={n} iso={part} /> : part))}
+    </>
+  );
 }
 
 export function readableTime(iso: string): string {
