@@ -145,9 +145,8 @@ test('anyone sees what can be asked for, and gets the cause of a refusal', async
     { user: 1 },
   ])
     expect(fieldsAtFault(await post(fields))).toEqual([422, ...Object.keys(fields)]);
-  expect((await post({ role: 'ADMIN' })).body.detail).toBe(
-    (await post({ role: 'NONE' })).body.detail,
-  );
+  for (const role of ['ADMIN', { id: 9999, name: 'LEADS' }, { id: 1, name: 'PROD' }])
+    expect((await post({ role })).body.detail).toBe((await post({ role: 'NONE' })).body.detail);
   expect(tally(await Promise.all(times(5, () => post())))).toEqual({ 201: 1, 409: 4 });
 });
 

@@ -11,7 +11,7 @@ export { Housekeeping } from './housekeeping.js';
 export { MIGRATIONS, upgradeRows } from './migrate.js';
 export { type Cursor, decodeCursor } from './paging/cursor.js';
 export { findEntityPage } from './paging/find-entity-page.js';
-export { findPage, type Listing, pageFrom, type SortKey } from './paging/find-page.js';
+export { countRows, findPage, type Listing, pageFrom, type SortKey } from './paging/find-page.js';
 export { findSlice, type Slice, type SliceRequest } from './paging/find-slice.js';
 export { type Page, type PageRequest, pageRequest } from './paging/page.js';
 export { SideTransaction } from './side-transaction.js';

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import {
   type Condition,
+  countRows,
   Database,
   findEntityPage,
   isIn,
@@ -52,8 +53,21 @@ export class RequestReader {
     });
   }
 
-  pendingOf(actor: UserDetails, size: number): Promise<Page<RequestCase>> {
-    return this.find([inState('pending'), ['user_id = ?', actor.id]], { size, sort: 'id,desc' });
+  /** For any role, or for one of these. */
+  pendingOf(actor: UserDetails, size: number, roleIds?: number[]): Promise<Page<RequestCase>> {
+    const forRoles = roleIds ? [isIn('role_id', roleIds)] : [];
+    return this.find([inState('pending'), ['user_id = ?', actor.id], ...forRoles], {
+      size,
+      sort: 'id,desc',
+    });
+  }
+
+  async hasPending(tx: Transaction, userId: number, roleId: number): Promise<boolean> {
+    const conditions: Condition[] = [
+      inState('pending', tx.now),
+      ['user_id = ? AND role_id = ?', userId, roleId],
+    ];
+    return (await countRows(tx.manager, { from: 'access_requests', conditions })) > 0;
   }
 
   async get(actor: Actor, id: number): Promise<RequestCase> {

@@ -11,16 +11,16 @@ import {
   enforce,
   policy,
   Refusal,
+  type Role,
+  type RoleCatalog,
   RoleCatalogCache,
-  RoleResolver,
   type UserDetails,
   UserReader,
   userTarget,
   UserWriter,
   withGrant,
 } from '@rolebook/directory';
-import { IsNull, MoreThan } from 'typeorm';
-import { AccessRequest, endOfAccess, LAPSE_MS, type RequestCase } from './access-request.entity.js';
+import { AccessRequest, endOfAccess, type RequestCase } from './access-request.entity.js';
 import { RequestMails } from './request-mails.js';
 import { RequestReader } from './request-reader.js';
 import { canBeAskedFor, obstacleTo, type Step, STEPS, takeStep } from './request-rules.js';
@@ -44,24 +44,15 @@ export class RequestsService {
       acting(caller, async (tx, actor) => {
         enforce(policy.write(actor));
         const catalog = await this.catalogs.within(tx);
-        // One answer for both, since not everyone may know which roles there are.
-        const role = new RoleResolver(catalog, tx, actor).find(ref, 'role');
-        if (!role || !canBeAskedFor(role))
-          throw Refusal.invalid('role', 'is none that can be asked for');
+        const role = askableRole(catalog, ref);
         if (hours > role.maxHours)
           throw Refusal.invalid('hours', `must be at most ${role.maxHours} for ${role.name}`);
-        const whose = { userId: caller.id, roleId: role.id };
-        if (
-          await tx.manager.existsBy(AccessRequest, {
-            ...whose,
-            outcome: IsNull(),
-            createdAt: MoreThan(tx.now - LAPSE_MS),
-          })
-        )
+        if (await this.reader.hasPending(tx, caller.id, role.id))
           throw new Refusal('conflict', `You have a pending request for ${role.name} already.`);
         const request: AccessRequest = {
           id: tx.next('access_requests'),
-          ...whose,
+          userId: caller.id,
+          roleId: role.id,
           hours,
           reason,
           createdAt: tx.now,
@@ -121,6 +112,18 @@ export class RequestsService {
       { before: user, after: withGrant(user, role, end, await this.catalogs.within(tx)) },
     ]);
   }
+}
+
+/** One refusal for all else, since not everyone may know which roles there are. */
+function askableRole(catalog: RoleCatalog, { id, name, mayBeId }: NewRequest['role']): Role {
+  const named =
+    name === undefined
+      ? catalog.byId(id ?? 0)
+      : mayBeId
+        ? catalog.byNameOrId(name)
+        : catalog.byName(name);
+  if (named && canBeAskedFor(named) && (id ?? named.id) === named.id) return named;
+  throw Refusal.invalid('role', 'is none that can be asked for');
 }
 
 function requestEvent({ request, user, role }: RequestCase): AuditEntry {

@@ -30,7 +30,7 @@ import { AskableRoleDto, RequestDto } from './request.dto.js';
 
 const TITLES: Record<Step, string> = { approve: 'Approve', deny: 'Deny', withdraw: 'Withdraw' };
 
-export const ASKABLE_PATH = '/requests/roles';
+const ASKABLE_PATH = '/requests/roles';
 
 @Injectable()
 export class RequestAssembler {

@@ -55,7 +55,7 @@ export class RoleResolver {
       : this.existing(ref, field);
   }
 
-  find({ id, name, mayBeId }: RoleRef, field: string): Role | undefined {
+  private find({ id, name, mayBeId }: RoleRef, field: string): Role | undefined {
     const named = name === undefined ? undefined : this.named(name);
     if (id === undefined) {
       return named ?? (mayBeId ? this.catalog.byId(idIn(name ?? '') ?? 0) : undefined);

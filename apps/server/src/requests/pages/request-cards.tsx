@@ -56,9 +56,7 @@ export class RequestCards implements OnModuleInit {
   /** For the roles that would let them in. */
   private async offer({ roles }: Application, actor: UserDetails): Promise<ComponentChildren> {
     const givers = actor.catalog.givers(...roles.map(({ id }) => id));
-    const items = (await this.reader.pendingOf(actor, ROWS)).items.filter(({ role }) =>
-      givers.has(role.id),
-    );
+    const { items } = await this.reader.pendingOf(actor, ROWS, [...givers]);
     if (items.length > 0) return this.card('You have asked for access', { items }, actor);
     const action = askAction(
       actor,
