@@ -94,7 +94,9 @@ test('roles are found by typing, with the mouse or the keys', async () => {
 
 test("members are added and removed on the role's page, with an end in the admin's own zone", async () => {
   const { id } = await admin.create('/roles', { name: 'PAGER' });
+  await admin.create(`/roles/${id}/users`, { user: 'wide' });
   await tab.open(`/roles/${id}`);
+  await tab.press('Remove wide');
   await pick('User', 'surname98765', 'person98765');
   await tab.enter({ 'Ends (Australia/Darwin)': '2099-03-01T05:00' });
   await tab.press('Add member');
@@ -107,7 +109,11 @@ test("members are added and removed on the role's page, with an end in the admin
   const then = Date.now() + 1000;
   await tab.page.waitForTimeout(1100);
   await tab.open(`/roles/${id}`);
+  expect(await tab.text()).toContain('Until 2099-03-01 05:00');
+  await tab.open(`/roles/${id}/users?q=person`);
   await tab.press('Remove person98765');
+  expect(await tab.field('Search').inputValue()).toBe('person');
+  await tab.open(`/roles/${id}`);
   await tab.follow('Review access');
   expect(await tab.text()).toContain('No enabled user holds it.');
   await tab.enter({

@@ -8,9 +8,10 @@ import {
   type UserDetails,
   UsersService,
 } from '@rolebook/directory';
-import type { Collection, Resource } from '@rolebook/hypermedia';
+import { type Collection, type Resource, withQuery } from '@rolebook/hypermedia';
 import {
   Caller,
+  filledQuery,
   FormOn,
   Id,
   idOf,
@@ -24,6 +25,7 @@ import {
   type SentParameters,
   SentQuery,
   ShownAs,
+  TakesQuery,
   type Visit,
 } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
@@ -66,7 +68,11 @@ export class MembersController {
   @Post()
   @Requires('users:write')
   @Returns('Grant the role to a user, or change when their grant ends', GrantDto, [201, 200])
-  @FormOn(RolePage, { notice: 'The member was added.', next: toRolePage })
+  @FormOn(RolePage, {
+    noticeOf: ({ data }: Resource<GrantDto>) =>
+      `They now hold the role, ${data.expiresAt ? 'until the end that you gave' : 'with no end'}.`,
+    next: toRolePage,
+  })
   async add(
     @Caller() actor: UserDetails,
     @Id() id: number,
@@ -78,10 +84,18 @@ export class MembersController {
     return this.grantAssembler.toResource(granted, actor);
   }
 
+  /** The page of all members sends its query along, to come back to it. */
   @Delete(':userId')
+  @TakesQuery(true)
   @Requires('users:write')
   @ReturnsNothing('Revoke the role from a member')
-  @FormOn(RolePage, { notice: 'The member was removed.', next: toRolePage })
+  @FormOn(RolePage, {
+    notice: 'The member was removed.',
+    next: (visit) =>
+      'effective' in visit.query
+        ? withQuery(`${toRolePage(visit)}/users`, filledQuery(visit))
+        : toRolePage(visit),
+  })
   remove(
     @Caller() actor: UserDetails,
     @Id() id: number,

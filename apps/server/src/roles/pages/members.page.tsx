@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { policy } from '@rolebook/directory';
 import { type Collection, withQuery } from '@rolebook/hypermedia';
 import {
+  filledQuery,
   type Filter,
   Filtered,
   Heading,
@@ -15,7 +16,7 @@ import {
 import { RoleRefAssembler } from '../../role-refs/role-ref.assembler.js';
 import { SEARCH_FILTER, STATUS_FILTER, UserTable } from '../../users/pages/user-table.js';
 import type { UserDto } from '../../users/user.dto.js';
-import { REMOVE_COLUMN } from './role-parts.js';
+import { removeColumn } from './role-parts.js';
 
 const REACH_FILTER: Filter = {
   name: 'effective',
@@ -46,7 +47,7 @@ export class MembersPage implements Page<Collection<UserDto>> {
           <UserTable
             users={members.items}
             empty="No member matches. Members are added on the role's page."
-            last={REMOVE_COLUMN}
+            last={removeColumn({ effective: 'false', ...filledQuery(visit) })}
           />
           <Pager collection={members} />
         </Filtered>

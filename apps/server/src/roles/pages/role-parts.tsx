@@ -1,4 +1,4 @@
-import type { Resource } from '@rolebook/hypermedia';
+import { type Resource, withQuery } from '@rolebook/hypermedia';
 import { ActionButton, type Column, Link, Tags } from '@rolebook/web';
 import type { VNode } from 'preact';
 import type { UserDto } from '../../users/user.dto.js';
@@ -45,14 +45,17 @@ export function includeTags({ includes }: RoleDto, limit?: number): VNode | unde
   );
 }
 
-export const REMOVE_COLUMN: Column<Resource<UserDto>> = {
-  label: 'Actions',
-  isActions: true,
-  cell: (user) => (
-    <ActionButton
-      action={user.actions()['remove-member']}
-      subject={user.data.username}
-      class="small danger quiet"
-    />
-  ),
-};
+/** With `query`, the browser comes back to that page of the members. */
+export function removeColumn(query: Record<string, string> = {}): Column<Resource<UserDto>> {
+  const cell = (user: Resource<UserDto>): VNode => {
+    const action = user.actions()['remove-member'];
+    return (
+      <ActionButton
+        action={action && { ...action, target: withQuery(action.target, query) }}
+        subject={user.data.username}
+        class="small danger quiet"
+      />
+    );
+  };
+  return { label: 'Actions', isActions: true, cell };
+}

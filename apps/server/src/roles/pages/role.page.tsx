@@ -18,6 +18,7 @@ import {
   Link,
   type Page,
   Table,
+  Time,
   type View,
   type Visit,
 } from '@rolebook/web';
@@ -30,7 +31,7 @@ import { RoleAssembler } from '../role.assembler.js';
 import type { RoleDto } from '../role.dto.js';
 import { drawRoleGraph } from './role-graph.js';
 import { graphAround } from './role-neighbourhood.js';
-import { includeTags, permissionTags, REMOVE_COLUMN, ROLE_WORDING } from './role-parts.js';
+import { includeTags, permissionTags, removeColumn, ROLE_WORDING } from './role-parts.js';
 
 const MEMBERS_SHOWN = 8;
 
@@ -104,8 +105,17 @@ export class RolePage implements Page<Resource<RoleDto>>, FormPage {
       id,
       parse(memberQuery, { effective: 'true', size: MEMBERS_SHOWN }),
     );
-    const how = ({ data }: Resource<UserDto>): string =>
-      data.roles.some((grant) => grant.data.id === id) ? 'Directly' : 'Through another role';
+    const how = ({ data }: Resource<UserDto>): VNode | string => {
+      const end = data.roles.find((grant) => grant.data.id === id)?.data.expiresAt;
+      if (end === undefined) return 'Through another role';
+      return end === null ? (
+        'Directly'
+      ) : (
+        <span>
+          Until <Time iso={end} />
+        </span>
+      );
+    };
     return (
       <Card title="Members" more={['All members', `${role.links.users}?effective=true`]}>
         <Table
@@ -114,7 +124,7 @@ export class RolePage implements Page<Resource<RoleDto>>, FormPage {
           columns={[
             { label: 'User', cell: (user) => <Username user={user} /> },
             { label: 'Holds it', cell: how },
-            REMOVE_COLUMN,
+            removeColumn(),
           ]}
         />
         <ActionForm
