@@ -44,6 +44,10 @@ test('it says who holds something and why, also as CSV in which no name is a for
     await holders({ role: 'NONE' }),
     await holders({ permission: 'DB:write' }),
   ]).toEqual([['admin'], [], []]);
+  expect([
+    await holders({ role: 'PROD', user: ann.id }),
+    await holders({ role: 'PROD', user: 1, page: 0 }),
+  ]).toEqual([['=ann'], []]);
   const at = await clock.mark();
   await clock.advance(HOUR, server);
   await admin.post(`/users/${ann.id}/roles`, { role: 'GUEST' });

@@ -39,6 +39,10 @@ test('Ketting runs the directory from its root URL, by links and actions alone',
     permissions: ['plane:fly'],
   });
 
+  await act(user, 'update', { enabled: true });
+  const [holder] = await role.follow('access').followAll('holders');
+  expect((await holder.get()).data).toMatchObject({ user: { username: 'amelia' }, via: ['PILOT'] });
+
   const grants = await user.follow('roles').followAll('roles');
   await act(grants[1], 'revoke');
   expect((await user.refresh()).data.roles).toHaveLength(1);

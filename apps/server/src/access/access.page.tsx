@@ -3,6 +3,8 @@ import { type Fault, formatIso, Moments, policy, type UserDetails } from '@roleb
 import { type Collection, withQuery } from '@rolebook/hypermedia';
 import {
   Empty,
+  filledQuery,
+  type Filter,
   Filtered,
   Heading,
   Link,
@@ -14,10 +16,9 @@ import {
   type Visit,
   WithTimes,
 } from '@rolebook/web';
-import type { Filter } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { ROLE_SUGGESTIONS } from '../role-refs/role-options.js';
-import { Chain } from '../users/grants/authorities.page.js';
+import { Chain, pastFilters } from '../users/grants/authority-parts.js';
 import type { HolderDto } from './holder.dto.js';
 
 @Injectable()
@@ -25,12 +26,8 @@ export class AccessPage implements Page<Collection<HolderDto>> {
   constructor(private readonly moments: Moments) {}
 
   async show(holders: Collection<HolderDto>, { actor, query }: Visit): Promise<View> {
-    const { role, permission, at } = query;
-    const question = Object.fromEntries(
-      Object.entries({ role, permission, at }).flatMap(([name, value]) =>
-        value ? [[name, String(value)]] : [],
-      ),
-    );
+    const { role, permission, at } = filledQuery({ query });
+    const isUnknown = role && !actor.catalog.byNameOrId(role);
     const results = (
       <>
         <Table
@@ -38,7 +35,9 @@ export class AccessPage implements Page<Collection<HolderDto>> {
           empty={
             at
               ? 'No enabled user held it then. A role goes by the name that it had at the time.'
-              : 'No enabled user holds it.'
+              : isUnknown
+                ? 'There is no role of this name.'
+                : 'No enabled user holds it.'
           }
           columns={[
             {
@@ -63,7 +62,7 @@ export class AccessPage implements Page<Collection<HolderDto>> {
         />
         <div class="footer">
           {holders.items.length > 0 && (
-            <Link to={withQuery('/access.csv', question)}>Download as CSV</Link>
+            <Link to={withQuery('/access.csv', { role, permission, at })}>Download as CSV</Link>
           )}
           <Pager collection={holders} />
         </div>
@@ -79,7 +78,7 @@ export class AccessPage implements Page<Collection<HolderDto>> {
     return viewOf(
       actor,
       <Empty>
-        <WithTimes text={message} />
+        <WithTimes text={message.replace(/\d\S+Z/, (iso) => minuteAfter(Date.parse(iso)))} />
       </Empty>,
     );
   }
@@ -91,8 +90,13 @@ const LABELS: Record<string, string> = {
   at: 'That time',
 };
 
+/** The pages show whole minutes, and the one in which the history begins would be refused. */
+function minuteAfter(time: number): string {
+  return formatIso(Math.ceil(time / 60_000) * 60_000);
+}
+
 function viewOf(actor: UserDetails, results: VNode, beginning?: number): View {
-  const seesPast = policy.askAbout(actor, 0).allowed;
+  const seesPast = policy.seePast(actor).allowed;
   const filters: Filter[] = [
     {
       name: 'role',
@@ -102,14 +106,14 @@ function viewOf(actor: UserDetails, results: VNode, beginning?: number): View {
       excludes: 'permission',
     },
     { name: 'permission', label: 'Or permission', type: 'search', excludes: 'role' },
+    ...pastFilters(actor),
   ];
-  if (seesPast) filters.push({ name: 'at', label: 'At', type: 'instant' });
   const subtitle = (
     <>
       Who can do this, and why? {seesPast && 'Give a time to ask about the past'}
       {seesPast && beginning !== undefined && (
         <>
-          , back to <Time iso={formatIso(beginning)} />
+          , back to <Time iso={minuteAfter(beginning)} />
         </>
       )}
       {seesPast && '.'}

@@ -22,7 +22,7 @@ import {
 } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { HistoryCard } from '../audit/history.card.js';
-import { AuthoritiesCard } from '../users/grants/authorities.page.js';
+import { AuthoritiesCard } from '../users/grants/authority-parts.js';
 import { GrantAssembler } from '../users/grants/grant.assembler.js';
 import { UserAssembler } from '../users/user.assembler.js';
 

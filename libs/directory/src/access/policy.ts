@@ -40,9 +40,13 @@ export function beSelfOrHold(actor: Actor, userId: number, permission: Permissio
   return actor.id === userId ? all() : hold(actor, permission);
 }
 
+export function seePast(actor: Actor): Decision {
+  return hold(actor, 'audit:read');
+}
+
 /** On top of what the same question takes for the present. */
 export function askAbout(actor: Actor, at: number | undefined): Decision {
-  return at === undefined ? all() : hold(actor, 'audit:read');
+  return at === undefined ? all() : seePast(actor);
 }
 
 export function write({ credential }: Actor): Decision {

@@ -1,13 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import {
-  type Cursor,
-  Database,
-  decodeCursor,
-  isIn,
-  type Page,
-  type PageRequest,
-  where,
-} from '@rolebook/database';
+import { type Cursor, Database, decodeCursor, isIn, type Page, where } from '@rolebook/database';
 import type { Actor } from '../access/actor.js';
 import { Authorities, type ExplainedAuthority, permissionsOf } from '../access/authorities.js';
 import { all, enforce } from '../access/decision.js';
@@ -15,7 +7,7 @@ import * as policy from '../access/policy.js';
 import { GRANT_COLUMNS, type StoredGrant } from '../history/archive.js';
 import type { RoleCatalog } from '../model/role-catalog.js';
 import { Refusal } from '../refusals/refusal.js';
-import { HolderFinder } from './holder-finder.js';
+import { HolderFinder, type HolderRequest } from './holder-finder.js';
 import { grantTablesAt, userColumnAt } from './moment-sql.js';
 import { type Moment, Moments } from './moments.js';
 import type { AccessQuery } from './review.schemas.js';
@@ -55,7 +47,7 @@ export class AccessReview {
   /** All of them, a page at a time. It refuses before the first, if it does. */
   async allHolders(actor: Actor, query: AccessQuery): Promise<AsyncIterable<Holder[]>> {
     const moment = await this.momentFor(actor, query);
-    return this.walk(subjectOf(query, moment.catalog), moment);
+    return this.walk(subjectOf(query, moment.catalog), moment, query.user);
   }
 
   async standingOf(actor: Actor, userId: number, at: number | undefined): Promise<Standing> {
@@ -70,13 +62,14 @@ export class AccessReview {
     return this.moments.at(at);
   }
 
-  private async *walk(subject: Subject, moment: Moment): AsyncGenerator<Holder[]> {
+  private async *walk(subject: Subject, moment: Moment, user?: number): AsyncGenerator<Holder[]> {
     let cursor: Cursor | undefined;
     do {
       const { items, next } = await this.pageOf(subject, moment, {
         size: WALKED_AT_ONCE,
         sort: 'id,asc',
         cursor,
+        user,
       });
       yield items;
       cursor = next && decodeCursor(next.cursor);
@@ -86,7 +79,7 @@ export class AccessReview {
   private async pageOf(
     { givers, explain }: Subject,
     moment: Moment,
-    request: PageRequest,
+    request: HolderRequest,
   ): Promise<Page<Holder>> {
     const page = await this.finder.find(givers, moment, request);
     const items = (await this.standings(page.items, moment)).flatMap(({ user, authorities }) => {

@@ -19,6 +19,9 @@ const ROLES_AT_ONCE = 50;
 /** Up to this many grants of a role are fetched and sorted. More are found sooner by walking the users. */
 const FEW = 200;
 
+/** With `user`, for that one alone. */
+export type HolderRequest = PageRequest & { user?: number };
+
 /** Finds the enabled users who were granted any of some roles, at a cost that goes by the page. */
 @Injectable()
 export class HolderFinder {
@@ -27,10 +30,11 @@ export class HolderFinder {
   async find(
     roleIds: readonly number[],
     moment: Moment,
-    request: PageRequest,
+    request: HolderRequest,
   ): Promise<Page<number>> {
+    const only: Condition[] = request.user === undefined ? [] : [['g.user_id = ?', request.user]];
     if (request.page !== undefined)
-      return findPage(this.database.scanner, everyHolder(roleIds, moment), request);
+      return findPage(this.database.scanner, everyHolder(roleIds, moment, only), request);
     const { size, sort, cursor } = request;
     const ascends = sort.endsWith('asc') !== (cursor?.side === 'before');
     const order = `${ascends ? 'ASC' : 'DESC'} LIMIT ${size + 1}`;
@@ -45,6 +49,7 @@ export class HolderFinder {
             const [filter, ...own] = where([
               ['g.role_id = ?', roleId],
               ...beyond,
+              ...only,
               ...table.inForce,
               isEnabledAt(moment),
             ]);
@@ -88,10 +93,15 @@ export class HolderFinder {
 }
 
 /** For a numbered page, which has to count them all. */
-function everyHolder(roleIds: readonly number[], moment: Moment): Listing {
+function everyHolder(roleIds: readonly number[], moment: Moment, only: Condition[]): Listing {
   const [union, ...values] = unionOf(
     grantTablesAt(moment).map(({ name, inForce }) => {
-      const [filter, ...own] = where([isIn('g.role_id', roleIds), ...inForce, isEnabledAt(moment)]);
+      const [filter, ...own] = where([
+        isIn('g.role_id', roleIds),
+        ...only,
+        ...inForce,
+        isEnabledAt(moment),
+      ]);
       return [`SELECT DISTINCT g.user_id AS id FROM ${name} g ${filter}`, ...own];
     }),
   );

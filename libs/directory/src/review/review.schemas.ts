@@ -1,6 +1,6 @@
 import { pageRequest } from '@rolebook/database';
 import { z } from 'zod';
-import { fromTime, term } from '../fields/query.js';
+import { fromTime, idIn, term } from '../fields/query.js';
 
 const at = fromTime
   .optional()
@@ -11,6 +11,10 @@ export const accessQuery = pageRequest()
     role: term.optional().describe('The name that the role had at the time, or its id.'),
     permission: term.optional().describe('In place of a role.'),
     at,
+    user: term
+      .transform((text) => idIn(text) ?? 0)
+      .optional()
+      .describe('The id of the one user to ask about.'),
   })
   .refine((query) => query.role !== undefined || query.permission !== undefined, {
     path: ['role'],

@@ -29,8 +29,8 @@ export function collectionOf<Entity, Dto extends object>(
   const variables = Object.keys(search?.shape ?? {}).filter((name) => name !== 'cursor');
   const links = {
     ...pagingLinks(path, sent, page),
-    ...source.links,
     search: search && `${path}{?${variables.join(',')}}`,
+    ...source.links,
   };
   return new Collection(rel, page.items.map(toResource), links, actions, page.totals);
 }

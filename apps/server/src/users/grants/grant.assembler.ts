@@ -4,19 +4,19 @@ import {
   Authorities,
   type AuthoritiesQuery,
   type ExplainedAuthority,
-  formatIso,
   type Grant,
   searchKeyOf,
   type User,
   type UserDetails,
   type UserGrant,
 } from '@rolebook/directory';
-import { type Actions, type Collection, Resource, withQuery } from '@rolebook/hypermedia';
+import { type Actions, type Collection, Resource } from '@rolebook/hypermedia';
 import { collectionOf, type SentParameters, toDto } from '@rolebook/web';
 import { RoleRefAssembler } from '../../role-refs/role-ref.assembler.js';
 import type { GrantDto } from '../../role-refs/role-ref.dto.js';
 import { grantAction, mayRevoke } from '../user.actions.js';
 import { type AuthoritiesDto, AuthorityDto } from './authorities.dto.js';
+import { authorityLinks } from './authority-links.js';
 
 @Injectable()
 export class GrantAssembler {
@@ -60,12 +60,7 @@ export class GrantAssembler {
         .filter(({ name }) => !q || searchKeyOf(name).includes(searchKeyOf(q)))
         .map((authority) => toDto(AuthorityDto, authority));
     const { roles, permissions } = authorities.explain();
-    const user = `/users/${userId}`;
-    // A user of the past may be gone.
-    const links = {
-      self: withQuery(`${user}/authorities`, { at: formatIso(at ?? null) ?? undefined, q }),
-      user: at === undefined ? user : undefined,
-    };
-    return new Resource({ roles: shown(roles), permissions: shown(permissions) }, links);
+    const { authorities: self, user } = authorityLinks(userId, { at, q });
+    return new Resource({ roles: shown(roles), permissions: shown(permissions) }, { self, user });
   }
 }

@@ -16,7 +16,7 @@ import {
 } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { HistoryCard } from '../../audit/history.card.js';
-import { AuthoritiesCard } from '../grants/authorities.page.js';
+import { AuthoritiesCard } from '../grants/authority-parts.js';
 import { GrantAssembler } from '../grants/grant.assembler.js';
 import { GrantsCard } from '../grants/grants.page.js';
 import { UserCards } from '../user-extensions.js';
