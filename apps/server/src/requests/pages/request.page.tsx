@@ -41,7 +41,9 @@ export class RequestPage implements Page<Resource<RequestDto>>, FormPage {
     const decision = (action: Action | undefined, label: string): ComponentChildren =>
       action && (
         <Card title={action.title}>
-          <ActionForm action={action} wording={{ comment: { label } }} class="single" />
+          <ActionForm action={action} wording={{ comment: { label } }} class="single">
+            <button class={action === approve ? 'primary' : undefined}>{action.title}</button>
+          </ActionForm>
         </Card>
       );
     const content = (
