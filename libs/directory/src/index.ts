@@ -66,8 +66,8 @@ export { SELECT_PACKED_GRANTS, unpackGrants } from './users/packed-grants.js';
 export { NamesTaken } from './users/unique-names.rule.js';
 export {
   containing,
-  grantOf,
   holding,
+  isGrantOfAny,
   SELECT_FIRST_NAME_KEY,
   selectAttributeKey,
   withAttributeContaining,

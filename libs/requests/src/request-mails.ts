@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Transaction } from '@rolebook/database';
-import { grantOf, HOUR_MS, type RoleCatalog } from '@rolebook/directory';
+import { isGrantOfAny, HOUR_MS, type RoleCatalog } from '@rolebook/directory';
 import { Outbox } from '@rolebook/mail';
 import { SiteAddress } from '@rolebook/settings';
 import { MoreThan } from 'typeorm';
@@ -31,7 +31,7 @@ export class RequestMails {
       })) > MAX_MAILED
     )
       return;
-    const [isGranted, ...values] = grantOf([...catalog.givers(role.approvers.id)]);
+    const [isGranted, ...values] = isGrantOfAny([...catalog.givers(role.approvers.id)]);
     const approvers = await tx.manager.query<{ email: string }[]>(
       `SELECT DISTINCT u.email FROM grants g JOIN users u ON u.id = g.user_id
       WHERE ${isGranted} AND u.enabled = 1 AND u.email IS NOT NULL AND u.id <> ? LIMIT ${MAX_RECIPIENTS}`,

@@ -105,7 +105,7 @@ function actionsOn(role: Role, target: string, actor: UserDetails): Actions {
 
 function addMemberAction({ id }: Role, actor: UserDetails): Action | undefined {
   return offer(
-    all(policy.createUsers(actor), policy.grant(actor, { roleId: id, expiresAt: Date.now() })),
+    all(policy.writeUsers(actor), policy.grant(actor, { roleId: id, expiresAt: Date.now() })),
     () => ({
       title: 'Add member',
       method: 'POST',

@@ -44,7 +44,7 @@ export function userLink(actor: Actor, { id }: User): string | undefined {
 
 export function actionsOnUsers(actor: UserDetails, canInvite: boolean): Actions {
   return {
-    create: offer(policy.createUsers(actor), () => {
+    create: offer(policy.writeUsers(actor), () => {
       const options = grantableRoles(actor, null);
       const overrides: Overrides = {
         enabled: { value: true },
@@ -54,7 +54,7 @@ export function actionsOnUsers(actor: UserDetails, canInvite: boolean): Actions 
       const fields = withOverrides(fieldsOf(newUser), ({ name }) => overrides[name]);
       return { title: 'Add user', method: 'POST', target: '/users', fields };
     }),
-    bulk: offer(policy.createUsers(actor), () => {
+    bulk: offer(policy.writeUsers(actor), () => {
       const overrides: Overrides = {
         action: { options: BULK_ACTIONS.filter((action) => action !== 'invite' || canInvite) },
         role: grantableRoles(actor, Date.now()),

@@ -82,7 +82,7 @@ export class PasswordLinksService {
   }
 
   /** Mails a link to each of these new users, who are enabled and have an email. */
-  async inviteAll(tx: Transaction, actor: CurrentActor, users: readonly User[]): Promise<void> {
+  async mailImported(tx: Transaction, actor: CurrentActor, users: readonly User[]): Promise<void> {
     this.store.requireConfigured({ byMail: true });
     if (tx.isRehearsal) return;
     const drafts = users.map((user) => ({ user, link: this.draft(tx, actor, user) }));

@@ -103,7 +103,8 @@ export function administer(actor: Actor): Decision {
   return all(write(actor), beAdmin(actor));
 }
 
-export function createUsers(actor: Actor): Decision {
+/** Adding users, and what any change to another user begins with. */
+export function writeUsers(actor: Actor): Decision {
   return all(write(actor), hold(actor, 'users:write'));
 }
 

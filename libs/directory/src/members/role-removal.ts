@@ -27,7 +27,7 @@ export interface RemovalImpact {
   soleMembers: number;
   includers: readonly Role[];
   /** The roles that could no longer be asked for. */
-  approved: readonly Role[];
+  approvesFor: readonly Role[];
 }
 
 const BATCH_SIZE = 500;
@@ -79,7 +79,7 @@ export class RoleRemoval {
     await this.dependents.requireNone(tx.manager, catalog, role);
     if (!members) requireUnused(role, await impactOf(tx.manager, catalog, id, tx.now));
     await this.release(tx, actor, catalog, id, members === 'delete');
-    for (const other of new Set([...catalog.directIncludersOf(id), ...catalog.approvedBy(id)])) {
+    for (const other of new Set([...catalog.directIncludersOf(id), ...catalog.withApprovers(id)])) {
       const includes = other.includes.filter((included) => included.id !== id);
       const approvers = other.approvers?.id === id ? null : other.approvers;
       await this.writer.update(tx, actor, other, { ...other, includes, approvers });
@@ -122,7 +122,7 @@ async function impactOf(
   id: number,
   now: number,
 ): Promise<RemovalImpact> {
-  const [counts] = await manager.query<[Omit<RemovalImpact, 'includers'>]>(
+  const [counts] = await manager.query<[Pick<RemovalImpact, 'members' | 'soleMembers'>]>(
     `SELECT COUNT(*) AS members, COUNT(CASE WHEN NOT EXISTS (
         SELECT 1 FROM grants other
         WHERE other.user_id = g.user_id AND other.role_id <> g.role_id AND ${isLive('other')}
@@ -130,16 +130,20 @@ async function impactOf(
     FROM grants g WHERE g.role_id = ? AND ${isLive('g')}`,
     [now, id, now],
   );
-  return { ...counts, includers: catalog.directIncludersOf(id), approved: catalog.approvedBy(id) };
+  return {
+    ...counts,
+    includers: catalog.directIncludersOf(id),
+    approvesFor: catalog.withApprovers(id),
+  };
 }
 
-function requireUnused(role: Role, { members, includers, approved }: RemovalImpact): void {
+function requireUnused(role: Role, { members, includers, approvesFor }: RemovalImpact): void {
   const uses = [];
   if (members > 0) uses.push(`has ${members} ${members === 1 ? 'member' : 'members'}`);
   if (includers.length > 0)
     uses.push(`is included by ${includers.map(({ name }) => name).join(', ')}`);
-  if (approved.length > 0)
-    uses.push(`approves requests for ${approved.map(({ name }) => name).join(', ')}`);
+  if (approvesFor.length > 0)
+    uses.push(`approves requests for ${approvesFor.map(({ name }) => name).join(', ')}`);
   if (uses.length === 0) return;
   throw new Refusal(
     'conflict',

@@ -55,7 +55,7 @@ export class RoleCatalog {
   }
 
   /** The other roles whose requests this one's holders decide on. */
-  approvedBy(id: number): Role[] {
+  withApprovers(id: number): Role[] {
     return this.roles.filter((role) => role.approvers?.id === id && role.id !== id);
   }
 

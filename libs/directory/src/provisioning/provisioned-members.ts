@@ -6,7 +6,7 @@ import type { RoleCatalog } from '../model/role-catalog.js';
 import type { Role } from '../model/role.entity.js';
 import type { User } from '../model/user.entity.js';
 import { Refusal } from '../refusals/refusal.js';
-import { grantOf } from '../users/user-conditions.js';
+import { isGrantOfAny } from '../users/user-conditions.js';
 import { withGrant, withoutGrant } from '../users/user-edits.js';
 import { UserReader } from '../users/user-reader.js';
 import { UserWriter } from '../users/user-writer.js';
@@ -31,7 +31,7 @@ export class ProvisionedMembers {
   ) {}
 
   list(manager: EntityManager, roleId: number): Promise<Member[]> {
-    const [condition, ...values] = grantOf([roleId]);
+    const [condition, ...values] = isGrantOfAny([roleId]);
     return manager.query(
       `SELECT u.id, u.username FROM grants g JOIN users u ON u.id = g.user_id WHERE ${condition} ORDER BY g.user_id`,
       values,

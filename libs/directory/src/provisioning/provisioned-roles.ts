@@ -87,7 +87,7 @@ export class ProvisionedRoles {
   remove(caller: Actor, id: number): Promise<void> {
     return this.write(caller, (tx, actor, catalog) => {
       const group = groupIn(catalog, id);
-      if (catalog.directIncludersOf(id).length > 0 || catalog.approvedBy(id).length > 0)
+      if (catalog.directIncludersOf(id).length > 0 || catalog.withApprovers(id).length > 0)
         throw new Refusal(
           'conflict',
           `${group.name} is included by another role, or approves its requests. An admin must take it out there first.`,

@@ -52,7 +52,7 @@ export class BulkChanges {
     ids: readonly number[],
     work: (user: User) => Promise<T>,
   ): Promise<T[]> {
-    enforce(policy.createUsers(actor));
+    enforce(policy.writeUsers(actor));
     const users = new Map((await this.reader.byIds(ids, tx)).map((user) => [user.id, user]));
     const unknown = ids.find((id) => !users.has(id));
     if (unknown) throw Refusal.invalid('users', `names no user: ${unknown}`);

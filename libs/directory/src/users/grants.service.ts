@@ -93,7 +93,7 @@ export class GrantsService {
     roleId: number,
     { user, expiresAt }: NewMember,
   ): Promise<UserGrant & { isNew: boolean }> {
-    enforce(policy.createUsers(caller));
+    enforce(policy.writeUsers(caller));
     const { id } = (await this.catalogs.current()).get(roleId);
     const [found] =
       typeof user === 'number'

@@ -16,14 +16,14 @@ export function grantsByRole(dialect: Database['dialect']): string {
   return throughIndex(dialect, 'grants', 'g', 'by_role');
 }
 
-export function grantOf(roleIds: number[]): Condition {
+export function isGrantOfAny(roleIds: number[]): Condition {
   const [isOfRole, ...values] = isIn('g.role_id', roleIds);
   return [`${isOfRole} AND ${isLive('g')}`, ...values, Date.now()];
 }
 
 /** A scalar subquery, since MySQL would turn EXISTS into a join and sort all the members. */
 export function holding(roleIds: number[]): Condition {
-  const [condition, ...values] = grantOf(roleIds);
+  const [condition, ...values] = isGrantOfAny(roleIds);
   return [
     `(SELECT 1 FROM grants g WHERE g.user_id = u.id AND ${condition} LIMIT 1) = 1`,
     ...values,

@@ -13,7 +13,7 @@ import { keyOf, searchKeyOf } from '../fields/key.js';
 import type { User } from '../model/user.entity.js';
 import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { SearchIndex } from './search-index.js';
-import { containing, grantOf, grantsByRole, holding } from './user-conditions.js';
+import { containing, isGrantOfAny, grantsByRole, holding } from './user-conditions.js';
 import { UserReader } from './user-reader.js';
 import type { UserQuery } from './user.schemas.js';
 
@@ -90,7 +90,7 @@ export class UserFinder {
     return {
       from: grantsByRole(this.database.dialect),
       id: 'g.user_id',
-      conditions: [grantOf(roleIds)],
+      conditions: [isGrantOfAny(roleIds)],
     };
   }
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Condition, Database, where } from '@rolebook/database';
 import type { User } from '../model/user.entity.js';
-import { grantOf, grantsByRole } from './user-conditions.js';
+import { isGrantOfAny, grantsByRole } from './user-conditions.js';
 import { UserReader } from './user-reader.js';
 
 const IDS_AT_ONCE = 1000;
@@ -38,7 +38,7 @@ export class UserWalk {
       for await (const rows of this.rows<{ id: number; username: string }>(
         source,
         'g.user_id',
-        [grantOf([roleId])],
+        [isGrantOfAny([roleId])],
         0,
       )) {
         yield rows

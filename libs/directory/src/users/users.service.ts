@@ -47,7 +47,7 @@ export class UsersService {
   }
 
   async create(caller: Actor, input: NewUser): Promise<User> {
-    enforce(policy.createUsers(caller));
+    enforce(policy.writeUsers(caller));
     const passwordHash = input.password ? await this.passwords.hash(input.password) : null;
     return this.database.write(
       acting(caller, (tx, actor) => this.insert(tx, actor, input, passwordHash)),
@@ -61,7 +61,7 @@ export class UsersService {
     input: UserChanges,
     passwordHash: string | null,
   ): Promise<User> {
-    enforce(policy.createUsers(actor));
+    enforce(policy.writeUsers(actor));
     const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
     const user = draftUser(tx, input, passwordHash, resolver);
     enforce(policy.grant(actor, ...user.grants));

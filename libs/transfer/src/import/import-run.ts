@@ -111,7 +111,7 @@ export class ImportRun {
           this.rowOf(user.id),
         );
     }
-    await links.inviteAll(tx, actor, invited);
+    await links.mailImported(tx, actor, invited);
   }
 
   /** A row stands for the user with its username or, if it has none, with its email. */

@@ -15,7 +15,7 @@ export function grantsIn(
   { row, cells }: RawRow,
   findings: Findings,
 ): { role?: string; roles?: NamedGrant[] } {
-  const listed = entriesOf(cells.roles).map(grantOf);
+  const listed = entriesOf(cells.roles).map(parseGrant);
   if (listed.includes(undefined)) {
     findings.fault(
       row,
@@ -48,14 +48,14 @@ function primaryIn(
   const refuse = (message: string): undefined => void findings.fault(row, 'role', message);
   if (more.length > 0) return refuse('must be one role; name the column "roles" for several');
   // A role's own name may look as if it had an end.
-  const grant = grants.find(({ name }) => name === entry) ?? grantOf(entry);
+  const grant = grants.find(({ name }) => name === entry) ?? parseGrant(entry);
   if (grant && grant.expiresAt !== null) {
     return refuse('cannot have an end; list it under "roles" instead');
   }
   return (typeof entry === 'string' ? entry : grant?.name) || refuse("must be a role's name");
 }
 
-function grantOf(entry: unknown): NamedGrant | undefined {
+function parseGrant(entry: unknown): NamedGrant | undefined {
   return typeof entry === 'string' ? readGrant(entry) : roleObject.safeParse(entry).data;
 }
 

@@ -50,7 +50,7 @@ export class DeleteRolePage implements FormPage {
 }
 
 function Choices({ role, impact }: { role: Resource<RoleDto>; impact: RemovalImpact }): VNode {
-  const { members, soleMembers, includers, approved } = impact;
+  const { members, soleMembers, includers, approvesFor } = impact;
   const action = role.actions().delete;
   if (!action) return <p>A built-in role cannot be deleted.</p>;
   const button = (label: string, choice?: string): VNode => {
@@ -64,7 +64,7 @@ function Choices({ role, impact }: { role: Resource<RoleDto>; impact: RemovalImp
       />
     );
   };
-  if (members === 0 && includers.length === 0 && approved.length === 0) {
+  if (members === 0 && includers.length === 0 && approvesFor.length === 0) {
     return (
       <Card title="No one holds it">
         <p>It has no members and no role includes it, so 0 users are affected.</p>
@@ -80,9 +80,10 @@ function Choices({ role, impact }: { role: Resource<RoleDto>; impact: RemovalImp
           what it gave them.
         </p>
       )}
-      {approved.length > 0 && (
+      {approvesFor.length > 0 && (
         <p>
-          With no approvers, {listed(approved.map(({ name }) => name))} can no longer be asked for.
+          With no approvers, {listed(approvesFor.map(({ name }) => name))} can no longer be asked
+          for.
         </p>
       )}
     </>

@@ -37,7 +37,7 @@ export class MembersPage implements Page<Collection<UserDto>> {
     const content = (
       <>
         <Heading title={title} parent={[data.name, links.self]}>
-          {policy.createUsers(visit.actor).allowed && (
+          {policy.writeUsers(visit.actor).allowed && (
             <Link to={withQuery('/users', { role: data.name })} class="button">
               Change many at once
             </Link>
