@@ -2,7 +2,7 @@
 import { MAX_RESULTS } from './messages.js';
 import type { Attribute, Document, ResourceType, Schema } from './schema.js';
 
-const CORE = 'urn:ietf:params:scim:schemas:core:2.0';
+export const CORE = 'urn:ietf:params:scim:schemas:core:2.0';
 
 export function describeProvider(base: string): Document {
   const no = { supported: false };

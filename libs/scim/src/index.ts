@@ -1,4 +1,4 @@
-export { describeProvider, describeResourceType, describeSchema } from './discovery.js';
+export { CORE, describeProvider, describeResourceType, describeSchema } from './discovery.js';
 export type { Filter, Operator } from './filter.js';
 export { itemsNamedBy } from './item-filter.js';
 export { errorResponse, listResponse, MEDIA_TYPE, readListQuery } from './messages.js';

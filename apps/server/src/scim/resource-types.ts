@@ -1,8 +1,6 @@
-import { type Attribute, ResourceType } from '@rolebook/scim';
+import { type Attribute, CORE, ResourceType } from '@rolebook/scim';
 
 export const SCIM_PATH = '/scim/v2';
-
-const CORE = 'urn:ietf:params:scim:schemas:core:2.0';
 
 export const ENTERPRISE = 'urn:ietf:params:scim:schemas:extension:enterprise:2.0:User';
 

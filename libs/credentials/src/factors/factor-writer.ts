@@ -6,6 +6,7 @@ import {
   AuditTrail,
   changesBetween,
   type CurrentActor,
+  DAY_MS,
   type Method,
   Refusal,
   User,
@@ -21,7 +22,7 @@ import { RecoveryCode } from './recovery-code.entity.js';
 import { replaceRecoveryCodes } from './recovery-codes.js';
 
 const MAX_FACTORS_PER_USER = 20;
-const UNCONFIRMED_LIFE_MS = 24 * 60 * 60_000;
+const UNCONFIRMED_LIFE_MS = DAY_MS;
 
 type Draft = Pick<Factor, 'type' | 'name'> &
   Partial<Pick<Factor, 'seed' | 'passkey' | 'passkeyHash' | 'counter'>>;

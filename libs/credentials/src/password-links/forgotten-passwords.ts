@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
 import { Database } from '@rolebook/database';
-import { UserReader } from '@rolebook/directory';
+import { HOUR_MS, UserReader } from '@rolebook/directory';
 import { Outbox } from '@rolebook/mail';
 import { LRUCache } from 'lru-cache';
 import PQueue from 'p-queue';
@@ -14,7 +14,7 @@ import { PasswordLink } from './password-link.entity.js';
 /** Since a link lasts an hour, whoever meets this limit has good ones in their mailbox. */
 const MAX_LINKS_PER_USER = 3;
 const MAX_REQUESTS_PER_ADDRESS = 20;
-const ADDRESS_WINDOW_MS = 60 * 60_000;
+const ADDRESS_WINDOW_MS = HOUR_MS;
 const MAX_ADDRESSES = 20_000;
 const MAX_WAITING = 200;
 

@@ -5,6 +5,7 @@ import {
   Authorities,
   DAY_MS,
   enforce,
+  HOUR_MS,
   policy,
   type User,
   UserReader,
@@ -21,7 +22,7 @@ import { PasswordLink } from './password-link.entity.js';
 /** The secret goes in the query, which the request log leaves out. */
 export const PASSWORD_LINK_PATH = '/login/password';
 
-const LIFE_MS = { issued: 7 * DAY_MS, forgotten: 60 * 60_000 };
+const LIFE_MS = { issued: 7 * DAY_MS, forgotten: HOUR_MS };
 
 type Origin = Pick<PasswordLink, 'purpose' | 'issuerId'>;
 

@@ -1,3 +1,4 @@
+import { DAY_MS } from '@rolebook/directory';
 import type { Settings } from '@rolebook/settings';
 import type { TallyChange } from './failure-ledger.js';
 
@@ -9,7 +10,7 @@ type Limits = Settings['throttle'];
  */
 export type Purpose = 'sign-in' | 'relayed' | 'confirm';
 
-const ACCOUNT_MEMORY_MS = 24 * 60 * 60_000;
+const ACCOUNT_MEMORY_MS = DAY_MS;
 const ADDRESS_WINDOW_MS = 15 * 60_000;
 
 /** From the limit on, each failure in a row doubles the wait. */

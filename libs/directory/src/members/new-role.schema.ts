@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { id } from '../roles/role.fields.js';
+import { id } from '../fields/id.js';
 import { roleReplacement } from '../roles/role.schemas.js';
 import { newUser } from '../users/user.schemas.js';
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { id } from '../fields/id.js';
 import { expiry } from '../fields/instant.js';
 import { ignored, line, linkFields, optional, paragraph } from '../fields/text.js';
 
@@ -11,8 +12,6 @@ export const roleDescription = optional(paragraph(255)).meta({ title: 'Descripti
 export const permission = line(100, { characters: String.raw`,\s`, name: 'comma, no space' }).min(
   1,
 );
-
-export const id = z.int().min(1);
 
 const MAX_HOURS = 365 * 24;
 const NO_HOURS = `must be a whole number from 1 to ${MAX_HOURS}`;

@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { id } from '../fields/id.js';
 import { expiry } from '../fields/instant.js';
-import { id, roleRef } from '../roles/role.fields.js';
+import { roleRef } from '../roles/role.fields.js';
 
 export const BULK_ACTIONS = ['grant', 'revoke', 'disable', 'enable', 'invite'] as const;
 

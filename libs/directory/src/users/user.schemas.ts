@@ -1,9 +1,10 @@
 import { pageRequest } from '@rolebook/database';
 import { z } from 'zod';
+import { id } from '../fields/id.js';
 import { expiry } from '../fields/instant.js';
 import { flag, fromTime, term } from '../fields/query.js';
 import { ignored, linkFields, normalized } from '../fields/text.js';
-import { id, roleRef } from '../roles/role.fields.js';
+import { roleRef } from '../roles/role.fields.js';
 import { MAX_PASSWORD_LENGTH, password, userFields } from './user.fields.js';
 
 const readOnlyFields = {

@@ -11,7 +11,7 @@ import { matcherOf } from '../model/match.js';
 import { DN } from '../model/matching-rules.js';
 import type { Batch, Candidate, Position, Query } from './session.js';
 
-export const MAX_SEARCH_SECONDS = 120;
+const MAX_SEARCH_SECONDS = 120;
 
 /** How long a search may work before it lets other requests through. */
 const SLICE_MS = 0.5;
