@@ -1,11 +1,12 @@
-import { Injectable } from '@nestjs/common';
+import { HttpStatus, Injectable } from '@nestjs/common';
 import {
   type Browser,
   PENDING_SECONDS,
   PendingSignIns,
+  SessionKeeper,
   type SignInStep,
 } from '@rolebook/credentials';
-import { Refusal, Throttled } from '@rolebook/directory';
+import { Refusal, Throttled, type UserDetails } from '@rolebook/directory';
 import { cookieIn, Cookies, PageRenderer, type Request, type View } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { LoginPage } from './login.page.js';
@@ -18,6 +19,7 @@ const NEXT_SECONDS = 60 * 60;
 export class LoginFlow {
   constructor(
     private readonly pending: PendingSignIns,
+    private readonly sessions: SessionKeeper,
     private readonly page: LoginPage,
     private readonly cookies: Cookies,
     private readonly pages: PageRenderer,
@@ -87,6 +89,21 @@ export class LoginFlow {
       request,
       reply,
     );
+  }
+
+  /** Leads to the sign-in page, unless the browser is to go to `target` on another site. */
+  async signOut(
+    user: UserDetails | undefined,
+    request: Request,
+    reply: FastifyReply,
+    target?: string,
+  ): Promise<undefined> {
+    if (user) {
+      await this.sessions.end(user);
+      this.cookies.clear(request, reply, 'rolebook_session');
+    }
+    if (target) reply.status(HttpStatus.SEE_OTHER).header('location', target);
+    else this.pages.redirect('/login', { text: 'You have signed out.' }, request, reply);
   }
 
   private redirect(path: string, request: Request, reply: FastifyReply): undefined {

@@ -5,13 +5,11 @@ import {
   BrowserSignIn,
   codeInput,
   PendingSignIns,
-  SessionKeeper,
   type SignInStep,
 } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
 import {
   Caller,
-  Cookies,
   PageRenderer,
   Public,
   readInput,
@@ -31,10 +29,8 @@ export class LoginController {
   constructor(
     private readonly signIn: BrowserSignIn,
     private readonly pending: PendingSignIns,
-    private readonly sessions: SessionKeeper,
     private readonly flow: LoginFlow,
     private readonly page: LoginPage,
-    private readonly cookies: Cookies,
     private readonly pages: PageRenderer,
   ) {}
 
@@ -97,13 +93,11 @@ export class LoginController {
   @Post('logout')
   @SignedIn()
   @WhileEnrolling(true)
-  async signOut(
+  signOut(
     @Caller() user: UserDetails,
     @Req() request: Request,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<void> {
-    await this.sessions.end(user);
-    this.cookies.clear(request, reply, 'rolebook_session');
-    this.pages.redirect('/login', { text: 'You have signed out.' }, request, reply);
+    return this.flow.signOut(user, request, reply);
   }
 }

@@ -13,6 +13,7 @@ export interface RunningProvider {
 /** Loads the library on first use, and builds the provider again when the keys have changed. */
 @Injectable()
 export class CurrentProvider {
+  private library?: typeof import('./provider/create-provider.js');
   private built?: RunningProvider & { keyIds: string };
 
   constructor(
@@ -25,8 +26,8 @@ export class CurrentProvider {
     const issuer = this.site.require('Sign-ins by OpenID Connect');
     const keys = await this.keys.published();
     const keyIds = keys.map(({ id }) => id).join();
+    const { createProvider } = (this.library ??= await import('./provider/create-provider.js'));
     if (this.built?.keyIds === keyIds) return this.built;
-    const { createProvider } = await import('./provider/create-provider.js');
     const provider = createProvider(
       issuer,
       keys.map((key) => this.keys.open(key)),

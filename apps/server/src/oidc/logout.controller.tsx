@@ -1,19 +1,10 @@
-import { Controller, Get, HttpStatus, Post, Req, Res } from '@nestjs/common';
+import { Controller, Get, Post, Req, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import { SessionKeeper } from '@rolebook/credentials';
-import type { UserDetails } from '@rolebook/directory';
-import {
-  ActionButton,
-  Cookies,
-  Link,
-  PageRenderer,
-  Public,
-  type Request,
-  searchOf,
-} from '@rolebook/web';
+import { ActionButton, Link, PageRenderer, Public, type Request, searchOf } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
+import { LoginFlow } from '../login/login-flow.js';
 import { BrowserSessions } from './browser-sessions.js';
-import { type LogoutRequest, LogoutRequests } from './logout-requests.js';
+import { LogoutRequests } from './logout-requests.js';
 import { LOGOUT_PATH } from './oidc-paths.js';
 
 /** Signs someone out of Rolebook because an application asks. Any site can, so it needs proof or a click. */
@@ -23,8 +14,7 @@ export class LogoutController {
   constructor(
     private readonly requests: LogoutRequests,
     private readonly browsers: BrowserSessions,
-    private readonly sessions: SessionKeeper,
-    private readonly cookies: Cookies,
+    private readonly flow: LoginFlow,
     private readonly pages: PageRenderer,
   ) {}
 
@@ -36,7 +26,8 @@ export class LogoutController {
   ): Promise<string | undefined> {
     const logout = await this.requests.read(request);
     const user = await this.browsers.userOf(request.headers.cookie);
-    if (!user || user.id === logout.userId) return this.signOut(user, logout, request, reply);
+    if (!user || user.id === logout.userId)
+      return this.flow.signOut(user, request, reply, logout.target);
     const title = 'Sign out of Rolebook?';
     const target = `${LOGOUT_PATH}/confirm${searchOf(request)}`;
     const content = (
@@ -70,20 +61,11 @@ export class LogoutController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<undefined> {
     const logout = await this.requests.read(request);
-    return this.signOut(await this.browsers.userOf(request.headers.cookie), logout, request, reply);
-  }
-
-  private async signOut(
-    user: UserDetails | undefined,
-    { target }: LogoutRequest,
-    request: Request,
-    reply: FastifyReply,
-  ): Promise<undefined> {
-    if (user) {
-      await this.sessions.end(user);
-      this.cookies.clear(request, reply, 'rolebook_session');
-    }
-    if (target) reply.status(HttpStatus.SEE_OTHER).header('location', target);
-    else this.pages.redirect('/login', { text: 'You have signed out.' }, request, reply);
+    return this.flow.signOut(
+      await this.browsers.userOf(request.headers.cookie),
+      request,
+      reply,
+      logout.target,
+    );
   }
 }

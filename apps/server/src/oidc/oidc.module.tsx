@@ -3,6 +3,7 @@ import { SiteAddress } from '@rolebook/settings';
 import { ProblemFilter } from '@rolebook/web';
 import { ApplicationRoutesModule } from '../applications/application-routes.module.js';
 import { ConnectionCards } from '../applications/pages/application.page.js';
+import { LoginModule } from '../login/login.module.js';
 import { BrowserSessions } from './browser-sessions.js';
 import { ClientCard } from './client-card.js';
 import { CurrentProvider } from './current-provider.js';
@@ -13,7 +14,7 @@ import { OidcRoutes } from './oidc.routes.js';
 import { ProviderServices } from './provider-services.js';
 
 @Module({
-  imports: [ApplicationRoutesModule],
+  imports: [ApplicationRoutesModule, LoginModule],
   controllers: [LogoutController],
   providers: [
     BrowserSessions,

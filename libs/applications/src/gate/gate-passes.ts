@@ -1,11 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { lockUser, type SessionPath, SessionVerifier } from '@rolebook/credentials';
+import { type SessionPath, SessionVerifier } from '@rolebook/credentials';
 import { Database, Housekeeping, isIn } from '@rolebook/database';
-import { enforce, Refusal, type UserDetails, userSubject } from '@rolebook/directory';
+import { Refusal, type UserDetails, userSubject } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { IsNull, LessThan, MoreThan, Not } from 'typeorm';
 import type { Application } from '../registry/application.entity.js';
-import { enter } from '../registry/entry.js';
+import { lockEntrant } from '../registry/entry.js';
 import { GatePass } from './gate-pass.entity.js';
 
 const CODE_LIFE_MS = 60_000;
@@ -58,10 +58,7 @@ export class GatePasses {
     const owner = { sessionHash: credential.secretHash, applicationId: application.id };
     const code = newSecret();
     await this.database.writeAside(async (tx) => {
-      await lockUser(tx, user.id);
-      if (!(await user.reload(tx.manager)))
-        throw new Refusal('signed-out', 'The session has ended.');
-      enforce(enter(user, application));
+      await lockEntrant(tx, user, application);
       const others = await tx.manager.find(GatePass, {
         where: owner,
         order: { createdAt: 'DESC' },

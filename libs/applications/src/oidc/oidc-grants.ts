@@ -2,18 +2,17 @@ import { Injectable } from '@nestjs/common';
 import {
   Admission,
   type Found,
-  lockUser,
   type Lookup,
   UserDetailsService,
   type UserRow,
 } from '@rolebook/credentials';
 import { batchedRead, Database, Housekeeping, isIn } from '@rolebook/database';
-import { enforce, type Method, Refusal, type UserDetails, UserWatchers } from '@rolebook/directory';
+import { type Method, type UserDetails, UserWatchers } from '@rolebook/directory';
 import { In, LessThan, MoreThan } from 'typeorm';
 import { ApplicationCatalog } from '../registry/application-catalog.js';
 import { ApplicationWriter } from '../registry/application-writer.js';
 import type { Application } from '../registry/application.entity.js';
-import { enter } from '../registry/entry.js';
+import { enter, lockEntrant } from '../registry/entry.js';
 import { OidcGrant } from './oidc-grant.entity.js';
 
 /** Of those in use, and again of those not redeemed, which any site can cause by a link. */
@@ -81,10 +80,7 @@ export class OidcGrants {
     const owner = { userId: user.id, applicationId: application.id };
     return this.database.writeAside(async (tx) => {
       const { manager, now } = tx;
-      // A new password that came in between would have missed this grant.
-      await lockUser(tx, user.id);
-      if (!(await user.reload(manager))) throw new Refusal('signed-out', 'The session has ended.');
-      enforce(enter(user, application));
+      await lockEntrant(tx, user, application);
       const others = await manager.find(OidcGrant, {
         select: { grantId: true, refreshedAt: true },
         where: owner,

@@ -1,5 +1,16 @@
 // Who may enter an application: the one rule behind the gate, OpenID Connect and the lists.
-import { type Actor, all, allowIf, type Decision, policy } from '@rolebook/directory';
+import { lockUser } from '@rolebook/credentials';
+import type { SideTransaction } from '@rolebook/database';
+import {
+  type Actor,
+  all,
+  allowIf,
+  type Decision,
+  enforce,
+  policy,
+  Refusal,
+  type UserDetails,
+} from '@rolebook/directory';
 import type { Application } from './application.entity.js';
 
 export function enter(actor: Actor, application: Application): Decision {
@@ -24,4 +35,15 @@ function showSecondFactor(
   { title, requiresSecondFactor }: Application,
 ): Decision {
   return allowIf(!requiresSecondFactor || hasSecondFactor, `${title} needs a second factor.`);
+}
+
+/** Before something is issued to them. A new password that came in between would otherwise miss it. */
+export async function lockEntrant(
+  tx: SideTransaction,
+  user: UserDetails,
+  application: Application,
+): Promise<void> {
+  await lockUser(tx, user.id);
+  if (!(await user.reload(tx.manager))) throw new Refusal('signed-out', 'The session has ended.');
+  enforce(enter(user, application));
 }
