@@ -96,7 +96,7 @@ export class AccessReview {
     for (const { name, inForce } of grantTablesAt(moment)) {
       const [filter, ...values] = where([isIn('g.user_id', ids), ...inForce]);
       const select = `SELECT ${GRANT_COLUMNS}, ${username} AS username FROM ${name} g ${filter}`;
-      rows = rows.concat(await this.database.scanner.query(select, [...named, ...values]));
+      rows = rows.concat(await this.database.reader.query(select, [...named, ...values]));
     }
     const oldestFirst = rows.toSorted((a, b) => a.ordinal - b.ordinal);
     return ids.flatMap((id) => {
