@@ -98,6 +98,19 @@ test.each([
   });
 });
 
+test.each([
+  ['', 200, 'Name a role or a permission.'],
+  ['?role=NONE', 200, 'There is no role of this name.'],
+  ['?role=A&1xZ=1', 400, '1xZ is not known.'],
+])('the page keeps its form for /access%s', async (query, status, text) => {
+  const page = await admin.accepting('text/html').get(`/access${query}`);
+  expect([page.status, page.text.includes('role="search"'), page.text.includes(text)]).toEqual([
+    status,
+    true,
+    true,
+  ]);
+});
+
 test('imports, SCIM and deletions are in the history, and pages walk it in both directions', async () => {
   const people = times(450, (n) => `p${n}`);
   const send = (roleOf, query = '') =>

@@ -27,7 +27,10 @@ export class AccessPage implements Page<Collection<HolderDto>> {
 
   async show(holders: Collection<HolderDto>, { actor, query }: Visit): Promise<View> {
     const { role, permission, at } = filledQuery({ query });
-    const isUnknown = role && !actor.catalog.byNameOrId(role);
+    const nowEmpty =
+      role && !actor.catalog.byNameOrId(role)
+        ? 'There is no role of this name.'
+        : 'No enabled user holds it.';
     const results = (
       <>
         <Table
@@ -35,9 +38,7 @@ export class AccessPage implements Page<Collection<HolderDto>> {
           empty={
             at
               ? 'No enabled user held it then. A role goes by the name that it had at the time.'
-              : isUnknown
-                ? 'There is no role of this name.'
-                : 'No enabled user holds it.'
+              : nowEmpty
           }
           columns={[
             {
@@ -72,23 +73,23 @@ export class AccessPage implements Page<Collection<HolderDto>> {
   }
 
   unanswered(actor: UserDetails, fault?: Fault): View {
-    const message = fault
-      ? `${LABELS[fault.field] ?? fault.field} ${fault.message}.`
-      : 'Name a role or a permission.';
-    return viewOf(
-      actor,
-      <Empty>
-        <WithTimes text={message.replace(/\d\S+Z/, (iso) => minuteAfter(Date.parse(iso)))} />
-      </Empty>,
+    const text = fault?.message.replace(/\d\S+Z/, (iso) => minuteAfter(Date.parse(iso))) ?? '';
+    const advice = fault ? (
+      <>
+        {LABELS.get(fault.field) ?? fault.field} <WithTimes text={text} />.
+      </>
+    ) : (
+      'Name a role or a permission.'
     );
+    return viewOf(actor, <Empty>{advice}</Empty>);
   }
 }
 
-const LABELS: Record<string, string> = {
-  role: 'A role',
-  permission: 'The permission',
-  at: 'That time',
-};
+const LABELS = new Map([
+  ['role', 'A role'],
+  ['permission', 'The permission'],
+  ['at', 'That time'],
+]);
 
 /** The pages show whole minutes, and the one in which the history begins would be refused. */
 function minuteAfter(time: number): string {
