@@ -23,8 +23,13 @@ export function throughIndex(
   return `${table} ${alias} ${dialect === 'mysql' ? `FORCE INDEX (${name})` : `INDEXED BY ${name}`}`;
 }
 
-export function unionOf(selects: readonly Condition[]): Condition {
-  const sql = selects.map(([select], n) => `SELECT * FROM (${select}) AS part${n}`).join(' UNION ');
+export function unionOf(
+  selects: readonly Condition[],
+  operator: 'UNION' | 'UNION ALL' = 'UNION',
+): Condition {
+  const sql = selects
+    .map(([select], n) => `SELECT * FROM (${select}) AS part${n}`)
+    .join(` ${operator} `);
   return [sql, ...selects.flatMap(([, ...values]) => values)];
 }
 

@@ -19,7 +19,7 @@ export class LdapPeople {
     const user =
       lookup.field === 'id'
         ? (await this.reader.byIds([lookup.id]))[0]
-        : await this.reader.byName(lookup.field, lookup.name);
+        : await this.reader.named(lookup.field, lookup.name);
     return user?.enabled ? user : undefined;
   }
 

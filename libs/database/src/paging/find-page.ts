@@ -1,5 +1,5 @@
 import type { EntityManager } from 'typeorm';
-import { type Condition, joined, where } from '../sql.js';
+import { type Condition, joined, unionOf, where } from '../sql.js';
 import { type Cursor, encodeCursor } from './cursor.js';
 import type { Page, PageRequest, Step } from './page.js';
 
@@ -97,12 +97,11 @@ function pageQuery(
   // Each database walks through all of the cursor's ties when it is asked in the other's way.
   const ranges = rangesBeyond(cursor, key, id, ascends);
   if (isMysql || ranges.length === 1) return select([joined(ranges, 'OR')]);
-  const parts = ranges.map((range) => select([range]));
-  const union = parts.map(([sql], n) => `SELECT * FROM (${sql}) AS part${n}`).join(' UNION ALL ');
-  return [
-    `${union} ORDER BY sort_key ${order}, id ${order} ${limit}`,
-    ...parts.flatMap(([, ...values]) => values),
-  ];
+  const [union, ...values] = unionOf(
+    ranges.map((range) => select([range])),
+    'UNION ALL',
+  );
+  return [`${union} ORDER BY sort_key ${order}, id ${order} ${limit}`, ...values];
 }
 
 function rangesBeyond(cursor: Cursor, key: SortKey, id: string, ascends: boolean): Condition[] {

@@ -13,9 +13,7 @@ export type Fields = Record<string, Value>;
 /** The fields that differ. A side that is absent counts as all null. */
 export function changesBetween(before: Fields | undefined, after: Fields | undefined): Changes {
   const changes: Changes = {};
-  for (const field of Object.keys(
-    before && after ? { ...after, ...before } : (after ?? before ?? {}),
-  )) {
+  for (const field of Object.keys({ ...after, ...before })) {
     const from = before?.[field] ?? null;
     const to = after?.[field] ?? null;
     if (from !== to && JSON.stringify(from) !== JSON.stringify(to)) changes[field] = { from, to };

@@ -54,7 +54,7 @@ export class UserReader {
     return (await this.eachOf(ids, tx)).filter((user) => user !== undefined);
   }
 
-  byName(field: NameField, name: string): Promise<User | undefined> {
+  named(field: NameField, name: string): Promise<User | undefined> {
     return this.loadByName[field](keyOf(name));
   }
 
