@@ -6,6 +6,7 @@ import { hash } from '@node-rs/argon2';
 import { freePort, succeed, until } from '../test/support/processes.js';
 import { basic, PASSWORD, PERMISSION, person, RETURNING, roles, spread } from './dataset.js';
 import { get, loadOf, send } from './load.js';
+import { runSql } from './sql.js';
 import { insertTokens } from './tokens.js';
 import { folder, serve } from './workspace.js';
 
@@ -75,6 +76,12 @@ export async function seededRolebook(databaseUrl, users, checkout = '.') {
     databaseUrl,
     spread(SPREAD, users).map((n) => n + 2),
   );
+  // Seen as their tokens were used, or the first request of each caller would be a write. The first release notes no such thing.
+  if (checkout === '.')
+    await runSql(
+      databaseUrl,
+      'UPDATE users SET last_seen_at = (SELECT MAX(last_used_at) FROM access_tokens WHERE user_id = users.id)',
+    );
   return { ...server, loads: await loadsOn(server.url, users, tokens) };
 }
 
