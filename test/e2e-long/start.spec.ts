@@ -94,10 +94,14 @@ test("the database's own constraints keep the relations", async () => {
   await expect(database.query('DELETE FROM roles WHERE id = 1')).rejects.toThrow(/foreign key/i);
   await expect(database.query('UPDATE users SET role_id = 99')).rejects.toThrow(/foreign key/i);
   await expect(database.query('UPDATE users SET role_id = NULL')).rejects.toThrow(/null/i);
-  await expect(database.query('INSERT INTO grants VALUES (1, 1, 2, NULL)')).rejects.toThrow(
-    /unique|duplicate/i,
-  );
-  await expect(database.query('INSERT INTO grants VALUES (9, 1, 1, NULL)')).rejects.toThrow(
-    /foreign key/i,
-  );
+  await expect(
+    database.query(
+      'INSERT INTO grants (user_id, role_id, ordinal, expires_at) VALUES (1, 1, 2, NULL)',
+    ),
+  ).rejects.toThrow(/unique|duplicate/i);
+  await expect(
+    database.query(
+      'INSERT INTO grants (user_id, role_id, ordinal, expires_at) VALUES (9, 1, 1, NULL)',
+    ),
+  ).rejects.toThrow(/foreign key/i);
 });
