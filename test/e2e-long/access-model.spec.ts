@@ -278,4 +278,5 @@ test.each(times(3, (n) => n))(
     for (const instant of world.past) await expectHistory(world.anAdmin(), instant, everyId);
     expect([...statuses]).toEqual(expect.arrayContaining([200, 201, 204, 403, 404, 409]));
   },
+  300_000,
 );

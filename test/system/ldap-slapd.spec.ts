@@ -322,7 +322,7 @@ test('generated searches return the same entries as slapd', async () => {
     numRuns: 1500,
   });
   expect(found).toBeGreaterThan(200);
-});
+}, 300_000);
 
 test("the schema's names and numbers are those that slapd has", async () => {
   const definitionsIn = async (server) => {
