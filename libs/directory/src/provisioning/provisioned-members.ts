@@ -5,7 +5,6 @@ import type { CurrentActor } from '../access/acting.js';
 import type { RoleCatalog } from '../model/role-catalog.js';
 import type { Role } from '../model/role.entity.js';
 import type { User } from '../model/user.entity.js';
-import { Refusal } from '../refusals/refusal.js';
 import { isGrantOfAny } from '../users/user-conditions.js';
 import { withGrant, withoutGrant } from '../users/user-edits.js';
 import { UserReader } from '../users/user-reader.js';
@@ -53,9 +52,7 @@ export class ProvisionedMembers {
       removed === 'others' ? [...present].filter((id) => !added.has(id)) : [...removed];
     const isMember = ({ grants }: User): boolean => grants.some(({ roleId }) => roleId === role.id);
     for (const ids of batchesOf([...added].filter((id) => !present.has(id)))) {
-      const users = await this.reader.byIds(ids, tx);
-      const unknown = users.length < ids.length && ids.find((id, n) => users[n]?.id !== id);
-      if (unknown) throw Refusal.invalid('members', `names no user: ${unknown}`);
+      const users = await this.reader.existing(ids, 'members', tx);
       const updates = users
         .filter((user) => !isMember(user))
         .map((before) => ({ before, after: withGrant(before, role, null, catalog) }));

@@ -53,11 +53,8 @@ export class BulkChanges {
     work: (user: User) => Promise<T>,
   ): Promise<T[]> {
     enforce(policy.writeUsers(actor));
-    const users = new Map((await this.reader.byIds(ids, tx)).map((user) => [user.id, user]));
-    const unknown = ids.find((id) => !users.has(id));
-    if (unknown) throw Refusal.invalid('users', `names no user: ${unknown}`);
     const results: T[] = [];
-    for (const user of users.values()) {
+    for (const user of await this.reader.existing(ids, 'users', tx)) {
       try {
         results.push(await work(user));
       } catch (error) {

@@ -54,6 +54,14 @@ export class UserReader {
     return (await this.eachOf(ids, tx)).filter((user) => user !== undefined);
   }
 
+  /** The same, but refuses `field` for an id that is no one's. Each user comes once. */
+  async existing(ids: readonly number[], field: string, tx: Transaction): Promise<User[]> {
+    const users = new Map((await this.byIds(ids, tx)).map((user) => [user.id, user]));
+    const unknown = ids.find((id) => !users.has(id));
+    if (unknown) throw Refusal.invalid(field, `names no user: ${unknown}`);
+    return [...users.values()];
+  }
+
   named(field: NameField, name: string): Promise<User | undefined> {
     return this.loadByName[field](keyOf(name));
   }
