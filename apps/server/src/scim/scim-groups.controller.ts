@@ -6,15 +6,14 @@ import {
   itemsIn,
   listResponse,
   Projection,
-  readListQuery,
   readPatch,
   readResource,
 } from '@rolebook/scim';
 import { BaseUrl, Caller, Id, type Request } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { GROUP_FILTERS } from './filter-columns.js';
-import { toCondition } from './filter-sql.js';
 import { groupChanges, toGroupDocument } from './group-documents.js';
+import { readSearch } from './read-search.js';
 import { GROUPS, SCIM_PATH } from './resource-types.js';
 import { Provisions, ScimBody, ScimController } from './scim.decorators.js';
 
@@ -43,12 +42,8 @@ export class ScimGroupsController {
     @Req() request: Request,
   ): Promise<Document> {
     const present = this.presenter(actor, request, documentIn(parameters));
-    const { filter, startIndex, count } = readListQuery(documentIn(parameters));
-    const conditions = filter ? [toCondition(filter, GROUP_FILTERS)] : [];
-    const { items, total } = await this.groups.find(actor, conditions, {
-      offset: startIndex - 1,
-      limit: count,
-    });
+    const { conditions, slice, startIndex } = readSearch(documentIn(parameters), GROUP_FILTERS);
+    const { items, total } = await this.groups.find(actor, conditions, slice);
     const documents: Document[] = [];
     let members = 0;
     for (const group of items) {

@@ -6,14 +6,13 @@ import {
   listResponse,
   patched,
   Projection,
-  readListQuery,
   readPatch,
   readResource,
 } from '@rolebook/scim';
 import { BaseUrl, Caller, Id, type Request } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { USER_FILTERS } from './filter-columns.js';
-import { toCondition } from './filter-sql.js';
+import { readSearch } from './read-search.js';
 import { SCIM_PATH, USERS } from './resource-types.js';
 import { Provisions, ScimBody, ScimController } from './scim.decorators.js';
 import { fieldsIn, toUserDocument } from './user-documents.js';
@@ -40,12 +39,8 @@ export class ScimUsersController {
     @Req() request: Request,
   ): Promise<Document> {
     const present = this.presenter(request, documentIn(parameters));
-    const { filter, startIndex, count } = readListQuery(documentIn(parameters));
-    const conditions = filter ? [toCondition(filter, USER_FILTERS)] : [];
-    const { items, total } = await this.users.find(actor, conditions, {
-      offset: startIndex - 1,
-      limit: count,
-    });
+    const { conditions, slice, startIndex } = readSearch(documentIn(parameters), USER_FILTERS);
+    const { items, total } = await this.users.find(actor, conditions, slice);
     return listResponse(items.map(present), total, startIndex);
   }
 
