@@ -19,6 +19,7 @@ export { ApiQueryFields, TakesFile } from './openapi/request-docs.js';
 export { Returns, ReturnsNothing, ReturnsPage } from './openapi/response-docs.js';
 export { SHARED_SCHEMAS } from './openapi/shared-schemas.js';
 export { VERSION } from './openapi/version.js';
+export { ConfirmDeletion } from './pages/components/confirm-deletion.js';
 export { type Filter, Filtered } from './pages/components/filters.js';
 export { ActionButton, ActionForm } from './pages/components/form.js';
 export { Link } from './pages/components/link.js';

@@ -1,11 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { ApplicationsService } from '@rolebook/applications';
 import {
-  ActionButton,
+  ConfirmDeletion,
   type FormPage,
   Heading,
   idOf,
-  Link,
   type View,
   type Visit,
 } from '@rolebook/web';
@@ -25,22 +24,10 @@ export class DeleteApplicationPage implements FormPage {
     const content = (
       <>
         <Heading title={title} parent={[application.title, resource.links.self]} />
-        <div class="card narrow">
-          <p>
-            No one can sign in to it through Rolebook any more, and its cookies and tokens end at
-            once. This cannot be undone.
-          </p>
-          <div class="buttons">
-            <ActionButton
-              action={resource.actions().delete}
-              version={resource.version?.()}
-              class="danger"
-            />
-            <Link to={resource.links.self} class="button">
-              Cancel
-            </Link>
-          </div>
-        </div>
+        <ConfirmDeletion resource={resource}>
+          No one can sign in to it through Rolebook any more, and its cookies and tokens end at
+          once. This cannot be undone.
+        </ConfirmDeletion>
       </>
     );
     return { title, section: 'applications', content };

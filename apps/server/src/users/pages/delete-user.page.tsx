@@ -1,11 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { enforce, lastAdminRefusal, policy, UsersService } from '@rolebook/directory';
 import {
-  ActionButton,
+  ConfirmDeletion,
   type FormPage,
   Heading,
   idOf,
-  Link,
   type View,
   type Visit,
 } from '@rolebook/web';
@@ -27,22 +26,10 @@ export class DeleteUserPage implements FormPage {
     const content = (
       <>
         <Heading title={title} parent={[user.data.username, user.links.self]} />
-        <div class="card narrow">
-          <p>
-            Their grants, tokens and sessions go with them, and this cannot be undone. Their history
-            stays in the audit trail. To keep the user but shut them out, disable them instead.
-          </p>
-          <div class="buttons">
-            <ActionButton
-              action={user.actions().delete}
-              version={user.version?.()}
-              class="danger"
-            />
-            <Link to={user.links.self} class="button">
-              Cancel
-            </Link>
-          </div>
-        </div>
+        <ConfirmDeletion resource={user}>
+          Their grants, tokens and sessions go with them, and this cannot be undone. Their history
+          stays in the audit trail. To keep the user but shut them out, disable them instead.
+        </ConfirmDeletion>
       </>
     );
     return { title, section: 'users', content };
