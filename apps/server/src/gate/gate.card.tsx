@@ -4,7 +4,7 @@ import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { Application } from '@rolebook/applications';
 import { SiteAddress } from '@rolebook/settings';
-import { Card } from '@rolebook/web';
+import { Card, Empty } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { ConnectionCards } from '../applications/pages/application.page.js';
 import { caddyBlock } from './caddy-block.js';
@@ -27,13 +27,13 @@ export class GateCard implements OnModuleInit {
   }
 
   private instructions({ name, url }: Application): VNode {
-    if (!url) return <p class="empty">Give it an address to get a block for nginx or Caddy.</p>;
+    if (!url) return <Empty>Give it an address to get a block for nginx or Caddy.</Empty>;
     if (!this.site.url)
-      return <p class="empty">Sign-ins through a proxy need the site's address. Set PUBLIC_URL.</p>;
+      return <Empty>Sign-ins through a proxy need the site's address. Set PUBLIC_URL.</Empty>;
     const listener = this.host.httpAdapter.getInstance().server.address() as AddressInfo;
     const target = gateTarget(name, url, listener);
     if (!target)
-      return <p class="empty">A proxy needs a host name of letters, digits, dots and hyphens.</p>;
+      return <Empty>A proxy needs a host name of letters, digits, dots and hyphens.</Empty>;
     return (
       <div class="blocks">
         <p>
