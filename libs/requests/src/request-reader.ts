@@ -103,6 +103,7 @@ export class RequestReader {
   }
 
   private async casesOf(requests: AccessRequest[], tx?: Transaction): Promise<RequestCase[]> {
+    if (requests.length === 0) return [];
     const users = await this.users.byIds(
       requests.map(({ userId }) => userId),
       tx,
