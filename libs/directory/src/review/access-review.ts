@@ -98,9 +98,11 @@ export class AccessReview {
       const select = `SELECT ${GRANT_COLUMNS}, ${username} AS username FROM ${name} g ${filter}`;
       rows = rows.concat(await this.database.reader.query(select, [...named, ...values]));
     }
-    const oldestFirst = rows.toSorted((a, b) => a.ordinal - b.ordinal);
+    const byUser = new Map<number, typeof rows>(ids.map((id) => [id, []]));
+    for (const row of rows.toSorted((a, b) => a.ordinal - b.ordinal))
+      byUser.get(row.userId)?.push(row);
     return ids.flatMap((id) => {
-      const own = oldestFirst.filter(({ userId }) => userId === id);
+      const own = byUser.get(id) ?? [];
       const grants = own.flatMap(({ roleId, expiresAt }) => {
         const role = moment.catalog.byId(roleId);
         return role ? [{ role, expiresAt }] : [];
