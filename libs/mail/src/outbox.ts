@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import {
   Database,
-  findPage,
+  findEntityPage,
   Housekeeping,
   insertMany,
   type Listing,
@@ -11,7 +11,7 @@ import {
   type Transaction,
 } from '@rolebook/database';
 import { NotConfigured, Settings } from '@rolebook/settings';
-import { In, LessThanOrEqual, MoreThan, Repository } from 'typeorm';
+import { LessThanOrEqual, MoreThan, Repository } from 'typeorm';
 import { OutgoingMail } from './outgoing-mail.entity.js';
 import { SEND_TIMEOUT_MS } from './smtp.js';
 
@@ -59,15 +59,13 @@ export class Outbox {
     return insertMany(tx.manager, OutgoingMail, mails);
   }
 
-  async list(query: PageRequest): Promise<Page<OutgoingMail>> {
+  list(query: PageRequest): Promise<Page<OutgoingMail>> {
     const listing: Listing = {
       from: 'outbox',
       id: 'id',
       conditions: [['expires_at > ?', Date.now()]],
     };
-    const page = await findPage(this.database.scanner, listing, query);
-    const order = { id: query.sort === 'id,asc' ? 'ASC' : 'DESC' } as const;
-    return { ...page, items: await this.mails.find({ where: { id: In(page.items) }, order }) };
+    return findEntityPage(this.mails, listing, query, this.database.scanner);
   }
 
   find(id: number): Promise<OutgoingMail | null> {
