@@ -7,7 +7,7 @@ import { MANAGE_DSA_IT, MODIFY_PASSWORD, PAGED_RESULTS, START_TLS, WHO_AM_I } fr
 import { readFilter } from './read-filter.js';
 import { LdapError } from './results.js';
 
-export const SCOPES = ['base', 'one', 'sub', 'children'] as const;
+const SCOPES = ['base', 'one', 'sub', 'children'] as const;
 export type Scope = (typeof SCOPES)[number];
 
 export interface SearchRequest {
