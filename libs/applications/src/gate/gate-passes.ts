@@ -39,11 +39,11 @@ export class GatePasses {
     housekeeping: Housekeeping,
   ) {
     this.findSession = sessions.verifierFor(BY_PASS);
-    housekeeping.add(async () => {
-      await database.writeAside(({ manager, now }) =>
-        manager.delete(GatePass, { state: Not(IsNull()), createdAt: LessThan(now - CODE_LIFE_MS) }),
-      );
-    });
+    housekeeping.purge(
+      GatePass,
+      () => ({ state: Not(IsNull()), createdAt: LessThan(Date.now() - CODE_LIFE_MS) }),
+      'writeAside',
+    );
   }
 
   /** A one-use code for the browser whose secret has the digest `state`. */

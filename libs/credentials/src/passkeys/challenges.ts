@@ -1,6 +1,6 @@
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { Database, Housekeeping, type SideTransaction } from '@rolebook/database';
+import { Housekeeping, type SideTransaction } from '@rolebook/database';
 import { LessThan } from 'typeorm';
 import { ServerKeys } from '../keys/server-keys.js';
 import { SpentChallenge } from './spent-challenge.entity.js';
@@ -15,15 +15,14 @@ const SIGNATURE_BYTES = 32;
 export class Challenges {
   constructor(
     private readonly keys: ServerKeys,
-    database: Database,
     housekeeping: Housekeeping,
   ) {
-    housekeeping.add(async () => {
-      // Later than they expire, in case an instance's clock is behind.
-      await database.writeAside(({ manager, now }) =>
-        manager.delete(SpentChallenge, { expiresAt: LessThan(now - CHALLENGE_MS) }),
-      );
-    });
+    // Later than they expire, in case an instance's clock is behind.
+    housekeeping.purge(
+      SpentChallenge,
+      () => ({ expiresAt: LessThan(Date.now() - CHALLENGE_MS) }),
+      'writeAside',
+    );
   }
 
   async issue(purpose: string): Promise<string> {

@@ -45,11 +45,7 @@ export class PendingSignIns {
         tx.defer(() => tx.manager.delete(PendingSignIn, { userId: after.id }));
     });
     this.load = details.loaderFor(BY_PENDING_SIGN_IN);
-    housekeeping.add(async () => {
-      await database.writeAside(({ manager, now }) =>
-        manager.delete(PendingSignIn, { expiresAt: LessThan(now) }),
-      );
-    });
+    housekeeping.purge(PendingSignIn, () => ({ expiresAt: LessThan(Date.now()) }), 'writeAside');
   }
 
   /** Its secret, unless the password has just changed. */
