@@ -363,6 +363,44 @@ test('a sign-in by password alone gives nothing once a second factor is required
   expect(await uses()).toEqual([401, false, 400]);
 });
 
+describe('what ends sessions for safety ends their tokens for good', () => {
+  const usesOf = async ({ access_token, refresh_token }) => ({
+    userinfo: (await userinfo(access_token, second)).status,
+    refresh: (await wiki.refresh(refresh_token, second)).status,
+  });
+  const ENDED = { userinfo: 401, refresh: 400 };
+
+  test("an admin's removal of a factor, also once the user has enrolled again", async () => {
+    const { session, client, path } = await signedIn();
+    const phone = await addTotp(session, path);
+    const tokens = await wiki.signIn(session);
+    await admin.delete(`${path}/factors/${phone.id}`);
+    expect(await usesOf(tokens)).toEqual(ENDED);
+    await addTotp(client, path);
+    expect(await usesOf(tokens)).toEqual(ENDED);
+  });
+
+  test('a first factor, also once its owner has removed it', async () => {
+    const { session, path } = await signedIn();
+    const byPassword = await wiki.signIn(session);
+    const { id } = await addTotp(session, path);
+    expect((await session.delete(`${path}/factors/${id}`)).status).toBe(204);
+    expect(await usesOf(byPassword)).toEqual(ENDED);
+  });
+
+  test("ending one session, which leaves the other sessions' tokens alone", async () => {
+    const { session: lost, path, username } = await signedIn();
+    const kept = await afterPassword(anonymous, username);
+    const [ofLost, ofKept] = [await wiki.signIn(lost), await wiki.signIn(kept)];
+    const { id } = (await lost.read(`${path}/sessions`)).find(({ current }) => current);
+    await admin.delete(`${path}/sessions/${id}`);
+    expect({ lost: await usesOf(ofLost), kept: await usesOf(ofKept) }).toEqual({
+      lost: ENDED,
+      kept: { userinfo: 200, refresh: 200 },
+    });
+  });
+});
+
 test('a code ends with its session', async () => {
   const { session } = await signedIn();
   const code = await wiki.code(session);

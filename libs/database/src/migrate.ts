@@ -24,6 +24,7 @@ import { AddProvisionedRoles1798000000001 } from './migrations/1798000000001-add
 import { CreateHistory1798100000000 } from './migrations/1798100000000-create-history.js';
 import { AddApprovers1798100000001 } from './migrations/1798100000001-add-approvers.js';
 import { CreateAccessRequests1798100000002 } from './migrations/1798100000002-create-access-requests.js';
+import { LinkOidcGrantsToSessions1798200000000 } from './migrations/1798200000000-link-oidc-grants-to-sessions.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -52,6 +53,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   CreateHistory1798100000000,
   AddApprovers1798100000001,
   CreateAccessRequests1798100000002,
+  LinkOidcGrantsToSessions1798200000000,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

@@ -14,6 +14,10 @@ export class OidcGrant {
   @Column('bigint', { name: 'user_id' })
   userId!: number;
 
+  /** The session that signed in, which the grant may outlive. Null in grants from older releases. */
+  @Column('varchar', { name: 'session_hash', nullable: true })
+  sessionHash!: string | null;
+
   /** As the protocol's library wrote it. */
   @Column('simple-json')
   payload!: object;

@@ -3,11 +3,12 @@ import {
   Admission,
   type Found,
   type Lookup,
+  SessionKeeper,
   UserDetailsService,
   type UserRow,
 } from '@rolebook/credentials';
 import { batchedRead, Database, Housekeeping, isIn } from '@rolebook/database';
-import { type Method, type UserDetails, UserWatchers } from '@rolebook/directory';
+import type { Method, UserDetails } from '@rolebook/directory';
 import { In, LessThan, MoreThan } from 'typeorm';
 import { ApplicationCatalog } from '../registry/application-catalog.js';
 import { ApplicationWriter } from '../registry/application-writer.js';
@@ -53,7 +54,7 @@ export class OidcGrants {
     private readonly applications: ApplicationCatalog,
     private readonly admission: Admission,
     details: UserDetailsService,
-    watchers: UserWatchers,
+    sessions: SessionKeeper,
     writer: ApplicationWriter,
     housekeeping: Housekeeping,
   ) {
@@ -63,10 +64,9 @@ export class OidcGrants {
         await manager.delete(OidcGrant, { applicationId: after.id });
     });
     this.loadUser = details.loaderFor(BY_HOLDER);
-    watchers.add(async (tx, _actor, { before, after }) => {
-      const isOver =
-        (before.enabled && !after.enabled) || after.passwordVersion !== before.passwordVersion;
-      if (isOver) tx.defer(() => tx.manager.delete(OidcGrant, { userId: after.id }));
+    sessions.listen({
+      revoked: ({ manager }, userId, sessionHash) =>
+        manager.delete(OidcGrant, { userId, ...(sessionHash && { sessionHash }) }),
     });
     housekeeping.purge(OidcGrant, () => ({ expiresAt: LessThan(Date.now()) }), 'writeAside');
   }
@@ -75,7 +75,7 @@ export class OidcGrants {
   create(
     user: UserDetails,
     application: Application,
-    grant: Pick<OidcGrant, 'grantId' | 'payload' | 'expiresAt'>,
+    grant: Pick<OidcGrant, 'grantId' | 'sessionHash' | 'payload' | 'expiresAt'>,
   ): Promise<void> {
     const owner = { userId: user.id, applicationId: application.id };
     return this.database.writeAside(async (tx) => {

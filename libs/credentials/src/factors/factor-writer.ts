@@ -14,7 +14,7 @@ import {
 } from '@rolebook/directory';
 import { In, LessThan } from 'typeorm';
 import { SecurityNotices } from '../notices/security-notices.js';
-import { endOtherSessions } from '../sessions/session-keeper.js';
+import { SessionKeeper } from '../sessions/session-keeper.js';
 import { Session } from '../sessions/session.entity.js';
 import { CodeFailures } from './code-failures.entity.js';
 import { Factor } from './factor.entity.js';
@@ -33,6 +33,7 @@ export class FactorWriter {
   constructor(
     private readonly audit: AuditTrail,
     private readonly notices: SecurityNotices,
+    private readonly sessions: SessionKeeper,
     housekeeping: Housekeeping,
   ) {
     housekeeping.purge(Factor, () => ({
@@ -83,7 +84,7 @@ export class FactorWriter {
     if (owner.hasSecondFactor) return undefined;
     await tx.manager.update(User, { id: owner.id }, { hasSecondFactor: true });
     // This session has just proved the factor. The others have only ever shown the password.
-    await endOtherSessions(tx, actor, owner.id);
+    this.sessions.revokeAll(tx, owner.id, actor);
     const methods: Method[] = ['pwd', factor.type === 'totp' ? 'otp' : 'hwk', 'mfa'];
     await tx.manager.update(Session, { userId: owner.id }, { methods });
     return replaceRecoveryCodes(tx, owner.id);
@@ -105,6 +106,8 @@ export class FactorWriter {
     );
     if (factors.some(({ confirmed }) => confirmed))
       await this.notices.tell(tx, owner, 'factor-removed');
+    // Someone else removes a factor because its device is lost, and that may be signed in.
+    if (actor.id !== userId) this.sessions.revokeAll(tx, userId);
     if (await manager.existsBy(Factor, { userId, confirmed: true })) return;
     await manager.update(User, { id: userId }, { hasSecondFactor: false });
     await manager.delete(RecoveryCode, { userId });

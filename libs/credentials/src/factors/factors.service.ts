@@ -21,7 +21,6 @@ import {
   UserWatchers,
 } from '@rolebook/directory';
 import type { EntityManager, Repository } from 'typeorm';
-import { endOtherSessions } from '../sessions/session-keeper.js';
 import { CodeFailures } from './code-failures.entity.js';
 import { FactorWriter } from './factor-writer.js';
 import { Factor } from './factor.entity.js';
@@ -126,10 +125,6 @@ export class FactorsService {
         const owner = await this.users.get(ownerId, tx);
         enforce(policy.removeFactor(actor, owner));
         await this.writer.remove(tx, actor, owner, [await findFactor(tx.manager, ownerId, id)]);
-        // Someone else removes a factor because its device is lost, and that may be signed in.
-        if (actor.id !== ownerId) {
-          await endOtherSessions(tx, actor, ownerId);
-        }
       }),
     );
   }

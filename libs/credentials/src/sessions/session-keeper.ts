@@ -11,8 +11,7 @@ import {
 } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { Settings } from '@rolebook/settings';
-import { LessThan } from 'typeorm';
-import { Not } from 'typeorm';
+import { LessThan, Not } from 'typeorm';
 import { Session } from './session.entity.js';
 
 const MAX_SESSIONS_PER_USER = 50;
@@ -25,9 +24,17 @@ export interface Browser {
   session?: string;
 }
 
+/** Lets what was issued through a session, such as an application's tokens, follow it. */
+export interface SessionListener {
+  /** One session was ended for safety or, without `secretHash`, all of the user's. */
+  revoked?(tx: Transaction, userId: number, secretHash?: string): Promise<unknown>;
+}
+
 /** Starts and ends sessions. On MySQL neither waits for the directory's lock. */
 @Injectable()
 export class SessionKeeper {
+  private readonly listeners: SessionListener[] = [];
+
   constructor(
     private readonly settings: Settings,
     private readonly database: Database,
@@ -36,12 +43,14 @@ export class SessionKeeper {
   ) {
     housekeeping.add(() => this.sweep());
     watchers.add(async (tx, actor, { before, after }) => {
-      // On MySQL a delete also locks the gap in the index, where other users' sessions would go.
-      const userId = after.id;
-      if (!after.enabled) tx.defer(() => tx.manager.delete(Session, { userId }));
+      if (before.enabled && !after.enabled) this.revokeAll(tx, after.id);
       else if (after.passwordVersion !== before.passwordVersion)
-        tx.defer(() => endOtherSessions(tx, actor, userId));
+        this.revokeAll(tx, after.id, actor);
     });
+  }
+
+  listen(listener: SessionListener): void {
+    this.listeners.push(listener);
   }
 
   /** The new session's secret, unless what the user has proved has just ceased to be enough. */
@@ -80,6 +89,22 @@ export class SessionKeeper {
     await this.database.writeAside((tx) => endSession(tx, credential.secretHash));
   }
 
+  /** Ends a session that may be in the wrong hands, and all that was issued through it. */
+  async revoke(tx: Transaction, { userId, secretHash }: Session): Promise<void> {
+    await tx.manager.delete(Session, { secretHash });
+    for (const listener of this.listeners) await listener.revoked?.(tx, userId, secretHash);
+  }
+
+  /** Ends all of a user's sessions and all that they issued, but for the session of `spared`. */
+  revokeAll(tx: Transaction, userId: number, spared?: Actor): void {
+    const kept = spared?.credential.kind === 'session' ? spared.credential.secretHash : '';
+    // On MySQL a delete also locks the gap in the index, where other users' sessions would go.
+    tx.defer(async () => {
+      await tx.manager.delete(Session, { userId, secretHash: Not(kept) });
+      for (const listener of this.listeners) await listener.revoked?.(tx, userId);
+    });
+  }
+
   private async sweep(): Promise<void> {
     const { idleLimit, absoluteLimit } = this.settings.session;
     await this.database.write(({ manager, now }) =>
@@ -94,16 +119,6 @@ export class SessionKeeper {
 /** Makes the side transactions about one user take turns. It must be their first read. */
 export async function lockUser(tx: SideTransaction, id: number): Promise<void> {
   await tx.manager.query(`SELECT id FROM users WHERE id = ? ${tx.forUpdate}`, [id]);
-}
-
-/** All of the user's but the one in which the actor is doing this. */
-export async function endOtherSessions(
-  tx: Transaction,
-  { credential }: Actor,
-  userId: number,
-): Promise<void> {
-  const spared = credential.kind === 'session' ? credential.secretHash : '';
-  await tx.manager.delete(Session, { userId, secretHash: Not(spared) });
 }
 
 async function endSession(tx: SideTransaction, secretHash: string): Promise<void> {

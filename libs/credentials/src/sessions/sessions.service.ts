@@ -23,6 +23,7 @@ import {
 } from '@rolebook/directory';
 import { Settings } from '@rolebook/settings';
 import { type FindOptionsWhere, MoreThan, type Repository } from 'typeorm';
+import { SessionKeeper } from './session-keeper.js';
 import { Session } from './session.entity.js';
 
 export const sessionQuery = pageRequest();
@@ -40,6 +41,7 @@ export class SessionsService {
     private readonly settings: Settings,
     private readonly database: Database,
     private readonly users: UserReader,
+    private readonly keeper: SessionKeeper,
     private readonly audit: AuditTrail,
   ) {}
 
@@ -75,8 +77,9 @@ export class SessionsService {
       acting(caller, async (tx, actor) => {
         const owner = await this.users.get(ownerId, tx);
         enforce(policy.revokeCredentials(actor, owner));
-        const { affected } = await tx.manager.delete(Session, { ...this.liveOf(ownerId), id });
-        if (!affected) throw Refusal.notFound('session');
+        const session = await tx.manager.findOneBy(Session, { ...this.liveOf(ownerId), id });
+        if (!session) throw Refusal.notFound('session');
+        await this.keeper.revoke(tx, session);
         const changes = changesBetween({ sessionId: id }, undefined);
         await this.audit.record(tx, actor, [
           { action: 'session.ended', target: userTarget(owner), changes },

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Database, Housekeeping, isIn } from '@rolebook/database';
-import { User, type UserDetails, UserWatchers } from '@rolebook/directory';
+import { User, type UserDetails } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { LessThan } from 'typeorm';
-import { lockUser } from '../sessions/session-keeper.js';
+import { lockUser, SessionKeeper } from '../sessions/session-keeper.js';
 import {
   type Found,
   type Lookup,
@@ -38,12 +38,9 @@ export class PendingSignIns {
     private readonly database: Database,
     details: UserDetailsService,
     housekeeping: Housekeeping,
-    watchers: UserWatchers,
+    sessions: SessionKeeper,
   ) {
-    watchers.add(async (tx, _actor, { before, after }) => {
-      if (before.enabled && !after.enabled)
-        tx.defer(() => tx.manager.delete(PendingSignIn, { userId: after.id }));
-    });
+    sessions.listen({ revoked: (tx, userId) => tx.manager.delete(PendingSignIn, { userId }) });
     this.load = details.loaderFor(BY_PENDING_SIGN_IN);
     housekeeping.purge(PendingSignIn, () => ({ expiresAt: LessThan(Date.now()) }), 'writeAside');
   }

@@ -117,6 +117,7 @@ export class Authorization {
     try {
       await grants.create(user, application, {
         grantId: jti,
+        sessionHash: ctx.oidc.session?.uid ?? null,
         payload: { jti, exp, accountId, clientId, openid },
         expiresAt: exp * 1000,
       });
