@@ -36,6 +36,7 @@ async function signedIn(fields = {}) {
   return { ...user, session: await afterPassword(anonymous, user.username) };
 }
 const userinfo = (token, instance = anonymous) => instance.bearing(token).get('/oidc/userinfo');
+const digestOf = (secret) => createHash('sha256').update(secret).digest('base64url');
 const isLogin = ({ headers }) => headers.location.startsWith(`${issuer}/login?next=`);
 
 test('discovery names the site, whatever the request claims', async () => {
@@ -214,7 +215,7 @@ test('a client authenticates by Basic or in the body, also with a + in its secre
   const { session } = await signedIn();
   const plus = await registerClient(server, 'plus');
   await database.query(
-    `UPDATE applications SET secret_hash = '${createHash('sha256').update('a+b c').digest('base64url')}' WHERE name = 'plus'`,
+    `UPDATE applications SET secret_hash = '${digestOf('a+b c')}' WHERE name = 'plus'`,
   );
   await admin.patch(plus.path, { title: 'Plus' });
   const redeem = async (caller, fields = {}) => {
@@ -270,6 +271,32 @@ test('a code or refresh token that is used again ends its grant', async () => {
     (await wiki.refresh(refresh_token)).status,
     (await wiki.refresh(next)).status,
   ]).toEqual([true, 400, 400]);
+});
+
+test('a code that is used again after its minute still ends its tokens', async () => {
+  const { session, id } = await signedIn();
+  const code = await wiki.code(session);
+  const { access_token } = (await wiki.redeem(code)).body;
+  const where = `secret_hash = '${digestOf(code)}'`;
+  const [{ payload }] = await database.query(`SELECT payload FROM oidc_tokens WHERE ${where}`);
+  const expired = JSON.stringify({
+    ...JSON.parse(payload),
+    exp: Math.floor(Date.now() / 1000) - 60,
+  });
+  await database.query(`UPDATE oidc_tokens SET payload = '${expired}' WHERE ${where}`);
+  expect((await userinfo(access_token)).body.sub).toBe(String(id));
+  expect((await wiki.redeem(code)).body.error).toBe('invalid_grant');
+  expect((await userinfo(access_token)).status).toBe(401);
+});
+
+test('a code that is used twice at once leaves no token alive', async () => {
+  const { session } = await signedIn();
+  for (let round = 0; round < 5; round++) {
+    const code = await wiki.code(session);
+    const answers = await Promise.all([wiki.redeem(code), wiki.redeem(code, {}, second)]);
+    const { access_token } = answers.find(({ status }) => status === 200).body;
+    expect(await wiki.isActive(access_token)).toBe(false);
+  }
 });
 
 test('of 20 parallel redemptions on two instances, one wins', async () => {

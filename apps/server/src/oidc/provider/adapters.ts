@@ -27,7 +27,7 @@ export function createAdapters(
   const token = tokenAdapter(tokens);
   const adapters: Record<string, Adapter> = {
     AccessToken: token,
-    AuthorizationCode: token,
+    AuthorizationCode: { ...token, ...usedOnce(tokens, grants) },
     RefreshToken: token,
     Client: { ...NOWHERE, find: async (name) => toClient(await applications.byName(name)) },
     Grant: {
@@ -61,6 +61,23 @@ function tokenAdapter(tokens: OidcTokens): Adapter {
       if (!(await tokens.consume(secret))) throw new errors.InvalidGrant('already used');
     },
     destroy: (secret) => tokens.remove(secret),
+  };
+}
+
+/** A second use of a code ends its grant, whether it comes at the same moment or hours later. */
+function usedOnce(tokens: OidcTokens, grants: OidcGrants): Pick<Adapter, 'find' | 'consume'> {
+  return {
+    async find(secret) {
+      const code = await tokens.find(secret);
+      // The library tests the expiry first, so a used code must seem to last as long as its row.
+      return code && { ...code.payload, jti: secret, exp: code.expiresAt / 1000 };
+    },
+    async consume(secret) {
+      if (await tokens.consume(secret)) return;
+      const code = await tokens.find(secret);
+      if (code) await grants.revoke(code.grantId);
+      throw new errors.InvalidGrant('authorization code already used');
+    },
   };
 }
 
