@@ -256,7 +256,7 @@ test('a public client must use PKCE, and may have a custom scheme beside plain H
   ]);
 });
 
-test('a code or refresh token that is used again ends its grant', async () => {
+test('a code that is used again ends its grant', async () => {
   const { session } = await signedIn();
   const code = await wiki.code(session);
   const { body } = await wiki.redeem(code);
@@ -264,13 +264,22 @@ test('a code or refresh token that is used again ends its grant', async () => {
     (await wiki.redeem(code)).body.error,
     (await userinfo(body.access_token)).status,
   ]).toEqual(['invalid_grant', 401]);
-  const { refresh_token } = await wiki.signIn(session);
-  const next = (await wiki.refresh(refresh_token)).body.refresh_token;
-  expect([
-    await wiki.isActive(next),
-    (await wiki.refresh(refresh_token)).status,
-    (await wiki.refresh(next)).status,
-  ]).toEqual([true, 400, 400]);
+});
+
+test('a refresh token works again for 30 seconds from its first use, and then ends its grant', async () => {
+  const { refresh_token } = await wiki.signIn((await signedIn()).session);
+  const letPass = (seconds) =>
+    database.query(`UPDATE oidc_tokens SET expires_at = expires_at - ${seconds * 1000}
+      WHERE secret_hash = '${digestOf(refresh_token)}'`);
+  const first = (await wiki.refresh(refresh_token)).body;
+  await letPass(16);
+  const again = (await wiki.refresh(refresh_token, second)).body;
+  const renewed = await Promise.all([first, again].map((use) => wiki.refresh(use.refresh_token)));
+  expect(tally(renewed)).toEqual({ 200: 2 });
+  await letPass(15);
+  expect((await wiki.refresh(refresh_token)).body.error).toBe('invalid_grant');
+  const later = await Promise.all(renewed.map(({ body }) => wiki.refresh(body.refresh_token)));
+  expect(tally(later)).toEqual({ 400: 2 });
 });
 
 test('a code that is used again after its minute still ends its tokens', async () => {
@@ -299,15 +308,14 @@ test('a code that is used twice at once leaves no token alive', async () => {
   }
 });
 
-test('of 20 parallel redemptions on two instances, one wins', async () => {
+test('of 20 parallel uses on two instances, one redeems a code, and all refresh', async () => {
   const { session } = await signedIn();
   const race = async (send) =>
     tally(await Promise.all(times(20, (n) => send(n % 2 ? anonymous : second))));
   const [code, { refresh_token }] = [await wiki.code(session), await wiki.signIn(session)];
   expect(await race((instance) => wiki.redeem(code, {}, instance))).toEqual({ 200: 1, 400: 19 });
   expect(await race((instance) => wiki.refresh(refresh_token, instance))).toEqual({
-    200: 1,
-    400: 19,
+    200: 20,
   });
 });
 

@@ -1,7 +1,7 @@
 export { ApplicationsModule } from './applications.module.js';
 export { GatePasses } from './gate/gate-passes.js';
 export { OidcGrants } from './oidc/oidc-grants.js';
-export { OidcTokens } from './oidc/oidc-tokens.js';
+export { isSpent, OidcTokens } from './oidc/oidc-tokens.js';
 export { ID_TOKEN_SECONDS, SigningKeys } from './oidc/signing-keys.js';
 export { ApplicationCatalog } from './registry/application-catalog.js';
 export { Application, applicationVersion } from './registry/application.entity.js';

@@ -9,6 +9,14 @@ import { OidcToken } from './oidc-token.entity.js';
 /** For so long a second use of a code or refresh token is known for one, and ends its grant. */
 const CONSUMED_LIFE_MS = DAY_MS;
 
+/** Tabs and workers that refresh at the same time send the same token, and a client may retry. */
+const REFRESH_GRACE_MS = 30_000;
+
+/** Whether another use of this refresh token would be a replay. Its first use set `expiresAt`. */
+export function isSpent({ isConsumed, expiresAt }: OidcToken): boolean {
+  return isConsumed && Date.now() > expiresAt - CONSUMED_LIFE_MS + REFRESH_GRACE_MS;
+}
+
 @Injectable()
 export class OidcTokens {
   private readonly load = batchedRead(async (hashes: readonly string[]) => {

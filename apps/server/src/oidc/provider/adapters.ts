@@ -1,10 +1,11 @@
 // Where the library's models are kept. Its sessions and interactions are kept nowhere, so a
 // visitor who has not signed in stores nothing.
-import type {
-  Application,
-  ApplicationCatalog,
-  OidcGrants,
-  OidcTokens,
+import {
+  type Application,
+  type ApplicationCatalog,
+  isSpent,
+  type OidcGrants,
+  type OidcTokens,
 } from '@rolebook/applications';
 import { type Adapter, type AdapterFactory, type AdapterPayload, errors } from 'oidc-provider';
 
@@ -55,11 +56,9 @@ function tokenAdapter(tokens: OidcTokens): Adapter {
       ),
     async find(secret) {
       const token = await tokens.find(secret);
-      return token && { ...token.payload, jti: secret, consumed: token.isConsumed || undefined };
+      return token && { ...token.payload, jti: secret, consumed: isSpent(token) || undefined };
     },
-    async consume(secret) {
-      if (!(await tokens.consume(secret))) throw new errors.InvalidGrant('already used');
-    },
+    consume: async (secret) => void (await tokens.consume(secret)),
     destroy: (secret) => tokens.remove(secret),
   };
 }
