@@ -20,6 +20,7 @@ test('an application has defaults, and shows its secret once', async () => {
     {
       id: 1,
       title: 'wiki',
+      clientId: 'wiki',
       roles: [{ name: 'WRITER' }],
       requiresSecondFactor: false,
       redirectUris: [],
@@ -57,6 +58,11 @@ test('a public client has no secret', async () => {
 test.each([
   [{ name: 'Wiki' }, 422, 'name'],
   [{ name: 'wiki' }, 409, 'name'],
+  [{ clientId: 'wiki' }, 409, 'clientId'],
+  [{ clientId: 'Desk Sync' }, 422, 'clientId'],
+  [{ clientId: 'x'.repeat(256) }, 422, 'clientId'],
+  [{ clientSecret: 's'.repeat(31) }, 422, 'clientSecret'],
+  [{ clientSecret: 's'.repeat(32), public: true }, 422, 'clientSecret'],
   [{ url: 'javascript:alert(1)' }, 422, 'url'],
   [{ url: 'https://me:secret@wiki.example' }, 422, 'url'],
   [{ roles: ['NOBODY'] }, 422, 'roles[0]'],
@@ -77,6 +83,7 @@ test.each(['application/json', HAL, FORMS])(
     const put = (fields) =>
       admin.with({ 'if-match': headers.etag }).put('/applications/1', { ...body, ...fields });
     expect(fieldsAtFault(await put({ name: 'other' }))).toEqual([409, 'name']);
+    expect(fieldsAtFault(await put({ clientId: 'other' }))).toEqual([409, 'clientId']);
     expect((await put({ title: type })).body).toMatchObject({
       title: type,
       roles: [{ name: 'WRITER' }],

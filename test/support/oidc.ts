@@ -16,15 +16,19 @@ export const returned = ({ headers }) => Object.fromEntries(new URL(headers.loca
 
 /** Registers an application, and gives the requests that it would make. */
 export async function registerClient({ admin, anonymous }, name, fields = {}) {
-  const { id, secret } = await admin.create('/applications', {
+  const {
+    id,
+    clientId,
+    secret = fields.clientSecret,
+  } = await admin.create('/applications', {
     name,
     redirectUris: [REDIRECT_URI],
     ...fields,
   });
   const post = (path, body, server = anonymous) =>
     secret
-      ? server.as(name, secret).post(path, form(body))
-      : server.post(path, form({ client_id: name, ...body }));
+      ? server.as(encodeURIComponent(clientId), encodeURIComponent(secret)).post(path, form(body))
+      : server.post(path, form({ client_id: clientId, ...body }));
   const client = {
     name,
     secret,
@@ -32,7 +36,7 @@ export async function registerClient({ admin, anonymous }, name, fields = {}) {
     post,
     request: (params) =>
       form({
-        client_id: name,
+        client_id: clientId,
         response_type: 'code',
         scope: 'openid profile email groups permissions',
         redirect_uri: REDIRECT_URI,

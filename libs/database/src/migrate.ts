@@ -25,6 +25,7 @@ import { CreateHistory1798100000000 } from './migrations/1798100000000-create-hi
 import { AddApprovers1798100000001 } from './migrations/1798100000001-add-approvers.js';
 import { CreateAccessRequests1798100000002 } from './migrations/1798100000002-create-access-requests.js';
 import { LinkOidcGrantsToSessions1798200000000 } from './migrations/1798200000000-link-oidc-grants-to-sessions.js';
+import { AddClientId1798200000001 } from './migrations/1798200000001-add-client-id.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -54,6 +55,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   AddApprovers1798100000001,
   CreateAccessRequests1798100000002,
   LinkOidcGrantsToSessions1798200000000,
+  AddClientId1798200000001,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

@@ -73,6 +73,7 @@ export class ApplicationAssembler {
 function actionsOn(application: Application, target: string, actor: UserDetails): Actions {
   const overrides: Record<string, Partial<Field> | false> = {
     name: false,
+    clientId: false,
     title: { value: application.title },
     url: { value: application.url },
     roles: {

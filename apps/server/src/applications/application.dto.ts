@@ -20,6 +20,7 @@ export class ApplicationDto extends ApplicationLinkDto {
   @Exposed({ ...FOR_ADMINS, type: [String] }) redirectUris?: string[];
   @Exposed({ ...FOR_ADMINS, type: [String] }) postLogoutRedirectUris?: string[];
   @Exposed(FOR_ADMINS) public?: boolean;
-  @ApiPropertyOptional({ description: 'Only in the response that makes or replaces it.' })
+  @Exposed(FOR_ADMINS) clientId?: string;
+  @ApiPropertyOptional({ description: 'Only in the response that generates it.' })
   secret?: string;
 }

@@ -30,7 +30,7 @@ export function ClientCard({
   const settings = {
     Issuer: issuer,
     Discovery: issuer + DISCOVERY_PATH,
-    'Client id': application.name,
+    'Client id': application.clientId,
     Scopes: 'openid profile email groups',
     Authorization: issuer + ENDPOINTS.authorization,
     Token: issuer + ENDPOINTS.token,

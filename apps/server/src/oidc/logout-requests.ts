@@ -37,7 +37,7 @@ export class LogoutRequests {
       throw new BadRequestException('id_token_hint is for another client_id.');
     const userId = hint ? await this.subjectOf(hint, name) : undefined;
     if (!uri) return { userId };
-    if (!(await this.applications.byName(name))?.postLogoutRedirectUris.includes(uri)) {
+    if (!(await this.applications.byClientId(name))?.postLogoutRedirectUris.includes(uri)) {
       throw new BadRequestException(
         'post_logout_redirect_uri is not registered for this application.',
       );

@@ -104,10 +104,10 @@ export class OidcGrants {
   }
 
   /** The user as they are now, if that sign-in would still let them enter. */
-  async findEntrant(holder: Holder, applicationName: string): Promise<UserDetails | undefined> {
+  async findEntrant(holder: Holder, clientId: string): Promise<UserDetails | undefined> {
     const [found, application] = await Promise.all([
       this.loadUser(holder),
-      this.applications.byName(applicationName),
+      this.applications.byClientId(clientId),
     ]);
     return found && application && enter(found.user, application).allowed
       ? this.admission.admit(found.user)

@@ -26,6 +26,10 @@ export class ApplicationCatalog {
     return (await this.all()).find((application) => application.name === name);
   }
 
+  async byClientId(clientId: string): Promise<Application | undefined> {
+    return (await this.all()).find((application) => application.clientId === clientId);
+  }
+
   private async load(catalog: RoleCatalog): Promise<Application[]> {
     try {
       const applications = await readApplications(this.database.reader, catalog);
@@ -45,6 +49,8 @@ export async function readApplications(
   const applications = await manager.find(Application, { order: { id: 'ASC' } });
   const links = await manager.find(ApplicationRole, { order: { roleId: 'ASC' } });
   for (const application of applications) {
+    // Older releases wrote none, and used the name.
+    application.clientId ||= application.name;
     application.roles = links.flatMap(
       ({ applicationId, roleId }) =>
         (applicationId === application.id && catalog.byId(roleId)) || [],

@@ -1,4 +1,5 @@
 import { Refusal, type RoleResolver } from '@rolebook/directory';
+import { digestOf } from '@rolebook/passwords';
 import type { Application } from './application.entity.js';
 import type { ApplicationChanges } from './application.schemas.js';
 
@@ -8,11 +9,13 @@ export function editedApplication(
   changes: ApplicationChanges,
   resolver: RoleResolver,
 ): Application {
-  const { id, name } = application;
-  if ((changes.name ?? name) !== name) {
-    throw Refusal.ofFaults('conflict', [
-      { field: 'name', message: 'cannot change, because it is the client id' },
-    ]);
+  const { id, name, clientId } = application;
+  for (const field of ['name', 'clientId'] as const) {
+    if ((changes[field] ?? application[field]) !== application[field]) {
+      throw Refusal.ofFaults('conflict', [
+        { field, message: 'cannot change, because the application or its proxy is set up with it' },
+      ]);
+    }
   }
   const {
     title = application.title,
@@ -21,11 +24,16 @@ export function editedApplication(
     redirectUris = application.redirectUris,
     postLogoutRedirectUris = application.postLogoutRedirectUris,
     public: isPublic = application.public,
+    clientSecret,
   } = changes;
+  if (isPublic && clientSecret)
+    throw Refusal.invalid('clientSecret', 'cannot be given for a public client');
+  const secretHash = clientSecret ? digestOf(clientSecret) : application.secretHash;
   const named = (changes.roles ?? []).map((ref, n) => resolver.existing(ref, `roles[${n}]`));
   return {
     id,
     name,
+    clientId,
     title: title ?? name,
     url,
     roles:
@@ -36,6 +44,6 @@ export function editedApplication(
     redirectUris: redirectUris ?? [],
     postLogoutRedirectUris: postLogoutRedirectUris ?? [],
     public: isPublic,
-    secretHash: isPublic ? null : application.secretHash,
+    secretHash: isPublic ? null : secretHash,
   };
 }

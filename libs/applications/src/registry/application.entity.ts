@@ -8,9 +8,13 @@ export class Application {
   @PrimaryColumn('bigint')
   id!: number;
 
-  /** Also its client id. It never changes. */
+  /** It never changes. */
   @Column('varchar')
   name!: string;
+
+  /** What OpenID Connect knows it by. It never changes. */
+  @Column('varchar', { name: 'client_id' })
+  clientId!: string;
 
   @Column('varchar')
   title!: string;

@@ -12,6 +12,20 @@ const name = z
   .regex(/^[a-z0-9-]*$/, 'must have only lower-case letters, digits and hyphens')
   .meta({ title: 'Name' });
 
+const clientId = z
+  .string()
+  .min(1)
+  .max(255)
+  .regex(/^[!-~]*$/, 'must have only printable ASCII characters, and no space')
+  .meta({ title: 'Client id' });
+
+const clientSecret = z
+  .string()
+  .min(32)
+  .max(255)
+  .regex(/^[ -~]*$/, 'must have only printable ASCII characters')
+  .meta({ title: 'Client secret', format: 'password', writeOnly: true });
+
 const url = optional(
   line(MAX_URL_LENGTH).refine((text) => {
     const parsed = URL.parse(text);
@@ -50,6 +64,8 @@ export const newApplication = z.strictObject({
   redirectUris: redirectUris.meta({ title: 'Redirect URIs' }),
   postLogoutRedirectUris: redirectUris.meta({ title: 'Redirect URIs after signing out' }),
   public: z.boolean().optional().meta({ title: 'Public client' }),
+  clientId: clientId.nullish(),
+  clientSecret: clientSecret.optional(),
   id: ignored,
   secret: ignored,
   ...linkFields,
@@ -62,5 +78,5 @@ export type ApplicationChanges = z.output<typeof applicationChanges>;
 
 export const applicationQuery = pageRequest(['id', 'name']);
 
-/** A secret is always made here, so whoever sends one of their own must be told. */
+/** For the route that generates a secret: whoever sends it one of their own must be told. */
 export const noFields = z.strictObject({});

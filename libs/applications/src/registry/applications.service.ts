@@ -25,7 +25,7 @@ import { digestOf, newSecret } from '@rolebook/passwords';
 import { ApplicationCatalog, readApplications } from './application-catalog.js';
 import { editedApplication } from './application-edits.js';
 import { ApplicationWriter } from './application-writer.js';
-import { Application, applicationVersion } from './application.entity.js';
+import { type Application, applicationVersion } from './application.entity.js';
 import type { ApplicationChanges, NewApplication } from './application.schemas.js';
 import { enter } from './entry.js';
 
@@ -86,11 +86,10 @@ export class ApplicationsService {
 
   create(caller: Actor, { name, ...input }: NewApplication): Promise<RegisteredApplication> {
     return this.administer(caller, async (tx, actor, resolver) => {
-      if (await tx.manager.existsBy(Application, { name }))
-        throw Refusal.ofFaults('conflict', [{ field: 'name', message: 'is already taken' }]);
       const blank = {
         id: tx.next('applications'),
         name,
+        clientId: input.clientId ?? name,
         title: name,
         url: null,
         roles: [],
@@ -101,7 +100,9 @@ export class ApplicationsService {
         secretHash: null,
       };
       const draft = editedApplication(blank, input, resolver);
-      const registered = draft.public ? { application: draft } : withNewSecret(draft);
+      requireUnique(draft, await readApplications(tx.manager, resolver.catalog));
+      const needsSecret = !draft.public && !draft.secretHash;
+      const registered = needsSecret ? withNewSecret(draft) : { application: draft };
       await this.writer.save(tx, actor, undefined, registered.application);
       return registered;
     });
@@ -164,6 +165,13 @@ export class ApplicationsService {
 
 function isVisible(actor: Actor, application: Application): boolean {
   return policy.beAdmin(actor).allowed || enter(actor, application).allowed;
+}
+
+function requireUnique(draft: Application, others: readonly Application[]): void {
+  for (const field of ['name', 'clientId'] as const) {
+    if (others.some((other) => other[field] === draft[field]))
+      throw Refusal.ofFaults('conflict', [{ field, message: 'is already taken' }]);
+  }
 }
 
 async function findApplication(

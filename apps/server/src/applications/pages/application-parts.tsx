@@ -3,7 +3,7 @@ import type { VNode } from 'preact';
 import type { ApplicationDto, ApplicationLinkDto } from '../application.dto.js';
 
 export const APPLICATION_WORDING = {
-  name: { hint: 'Lower-case letters, digits and hyphens. It is the client id, and cannot change.' },
+  name: { hint: 'Lower-case letters, digits and hyphens. It cannot change.' },
   title: { hint: 'What people see. If empty, it is the name.' },
   url: { hint: 'Where people open it, such as https://wiki.example.com.' },
   roles: { hint: 'Holders of any one may enter. With none ticked, every enabled user may.' },
@@ -12,6 +12,8 @@ export const APPLICATION_WORDING = {
   },
   postLogoutRedirectUris: { hint: 'Where it may send people once they have signed out.' },
   public: { hint: 'For a mobile or single-page app, which can keep no secret and uses PKCE.' },
+  clientId: { hint: 'Only if the application has a fixed one. If empty, it is the name.' },
+  clientSecret: { hint: 'Only to choose your own, of at least 32 characters. It is never shown.' },
 };
 
 export function ApplicationTiles({

@@ -30,7 +30,7 @@ export function createAdapters(
     AccessToken: token,
     AuthorizationCode: { ...token, ...usedOnce(tokens, grants) },
     RefreshToken: token,
-    Client: { ...NOWHERE, find: async (name) => toClient(await applications.byName(name)) },
+    Client: { ...NOWHERE, find: async (id) => toClient(await applications.byClientId(id)) },
     Grant: {
       ...NOWHERE,
       find: async (id) => (await grants.find(id))?.payload as AdapterPayload | undefined,
@@ -84,7 +84,7 @@ function usedOnce(tokens: OidcTokens, grants: OidcGrants): Pick<Adapter, 'find' 
 function toClient(application: Application | undefined): AdapterPayload | undefined {
   if (!application?.redirectUris.length) return undefined;
   return {
-    client_id: application.name,
+    client_id: application.clientId,
     // One that was public has no secret until an admin makes one, and no digest equals this.
     client_secret: application.public ? undefined : (application.secretHash ?? 'none'),
     // A client of this kind may also send its secret in the body.

@@ -92,13 +92,14 @@ export class Authorization {
    * The page leads back to the same request, less what a fresh sign-in has met. Whoever skips the
    * page gains no more than by editing the request: `auth_time` stays true.
    */
-  pageFor({ querystring, oidc }: KoaContextWithOIDC, prompt: string): string {
+  async pageFor({ querystring, oidc }: KoaContextWithOIDC, prompt: string): Promise<string> {
+    const application = await this.services.applications.byClientId(oidc.client?.clientId ?? '');
     const query = new URLSearchParams(querystring);
     query.delete('prompt');
     query.delete('max_age');
     // If someone else then signs in, the application is told so, and the page does not come again.
     if (query.has('id_token_hint')) query.set('prompt', 'none');
-    query.set('app', oidc.client?.clientId ?? '');
+    query.set('app', application?.name ?? '');
     return (
       this.issuer +
       withQuery(prompt === 'enrol' ? '/login/enrol' : '/login', {
@@ -111,7 +112,7 @@ export class Authorization {
     const { applications, grants } = this.services;
     const { Grant: grant } = ctx.oidc.entities;
     const user = this.userOf(ctx);
-    const application = await applications.byName(grant?.clientId ?? '');
+    const application = await applications.byClientId(grant?.clientId ?? '');
     if (!user || !grant?.exp || !application) throw new errors.AccessDenied();
     const { jti, exp, accountId, clientId, openid } = grant;
     try {
