@@ -1,7 +1,7 @@
 // What ordinary clients send, beyond the textbook flow.
 import { afterPassword } from '../support/factors.js';
 import { localPart } from '../support/gate.js';
-import { claimsOf, registerClient } from '../support/oidc.js';
+import { claimsOf, PKCE, registerClient, returned, VERIFIER } from '../support/oidc.js';
 import { startServer } from '../support/server.js';
 
 let server, admin, anonymous, session;
@@ -42,4 +42,41 @@ test('a chosen secret replaces the generated one, outlives a PUT, and is shown n
   const events = await admin.read('/audit?size=3');
   expect(events[0].action).toBe('application.secret-replaced');
   expect(JSON.stringify([answer.body, events])).not.toMatch(/a{32}|b{32}/);
+});
+
+describe('a redirect to loopback', () => {
+  const redirectUris = [
+    'http://127.0.0.1/callback',
+    'http://[::1]:8000',
+    'http://localhost/callback',
+  ];
+  let tool, service;
+  beforeAll(async () => {
+    tool = await registerClient(server, 'tool', { public: true, redirectUris });
+    service = await registerClient(server, 'service', { redirectUris });
+  });
+
+  test.each(['http://127.0.0.1:49152/callback', 'http://[::1]:49152/'])(
+    'may use the free port of %s, if the client is public',
+    async (redirect_uri) => {
+      const answer = await tool.authorize(session, { redirect_uri, ...PKCE });
+      expect(answer.headers.location).toContain(`${redirect_uri}?code=`);
+      const params = { redirect_uri, code_verifier: VERIFIER };
+      const fromPage = anonymous.with({ origin: new URL(redirect_uri).origin });
+      expect((await tool.redeem(returned(answer).code, params, fromPage)).status).toBe(200);
+      expect((await service.authorize(session, { redirect_uri })).status).toBe(400);
+    },
+  );
+
+  test.each([
+    'http://127.0.0.1:49152/other',
+    'http://127.0.0.1:49152/callback?a',
+    'http://127.0.0.1:99999/callback',
+    'http://127.0.0.1:80@evil.example/callback',
+    'http://127.0.0.1.evil.example/callback',
+    'https://127.0.0.1:49152/callback',
+    'http://localhost:49152/callback',
+  ])('may not use %s', async (redirect_uri) => {
+    expect((await tool.authorize(session, { redirect_uri, ...PKCE })).status).toBe(400);
+  });
 });

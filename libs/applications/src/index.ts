@@ -18,3 +18,4 @@ export {
   type RegisteredApplication,
 } from './registry/applications.service.js';
 export { enter, holdEntryRole } from './registry/entry.js';
+export { isRegistered } from './registry/redirect-uris.js';

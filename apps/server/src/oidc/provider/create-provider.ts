@@ -1,6 +1,6 @@
 import type { JsonWebKey } from 'node:crypto';
 import { Logger } from '@nestjs/common';
-import { ID_TOKEN_SECONDS } from '@rolebook/applications';
+import { ID_TOKEN_SECONDS, isRegistered } from '@rolebook/applications';
 import type { Method, UserDetails } from '@rolebook/directory';
 import { digestOf } from '@rolebook/passwords';
 import { type Client, type Configuration, type KoaContextWithOIDC, Provider } from 'oidc-provider';
@@ -64,15 +64,17 @@ function protocol(issuer: string): Configuration {
     conformIdTokenClaims: false,
     enabledJWA: { idTokenSigningAlgValues: ['RS256'] },
     clientAuthMethods: ['client_secret_basic', 'client_secret_post', 'none'],
-    pkce: { required: (_ctx, client) => client.clientAuthMethod === 'none' },
+    pkce: { required: (_ctx, client) => isPublic(client) },
     allowOmittingSingleRegisteredRedirectUri: false,
     clockTolerance: 0,
     expiresWithSession: () => false,
     issueRefreshToken: () => true,
     rotateRefreshToken: true,
     revokeGrantPolicy: () => true,
-    clientBasedCORS: (_ctx, origin, { redirectUris = [] }) =>
-      origin !== 'null' && redirectUris.some((uri) => new URL(uri).origin === origin),
+    clientBasedCORS: (_ctx, origin, client) => {
+      const origins = client.redirectUris?.map((uri) => new URL(uri).origin) ?? [];
+      return origin !== 'null' && isRegistered(origin, origins, isPublic(client));
+    },
     fetch: () => Promise.reject(new Error("Rolebook makes no request on a client's behalf.")),
   };
 }
@@ -139,11 +141,21 @@ function secondsUntil(end: number | undefined, limit: number): number {
   return Math.max(1, Math.min(limit, Math.floor((end ?? 0) - Date.now() / 1000)));
 }
 
-/** Secrets are stored hashed, and redirect URIs were checked when an admin saved them. */
+function isPublic({ clientAuthMethod }: Client): boolean {
+  return clientAuthMethod === 'none';
+}
+
+/**
+ * Secrets are stored hashed, and redirect URIs were checked when an admin saved them. The library's
+ * own rule for loopback ports takes in `localhost`, which may not be loopback (RFC 8252, 8.3).
+ */
 function adaptClients({ Client: model }: Provider): void {
   Object.assign(model.prototype, {
     compareClientSecret(this: Client, given: string): boolean {
       return digestOf(given) === this.clientSecret;
+    },
+    redirectUriAllowed(this: Client, uri: string): boolean {
+      return isRegistered(uri, this.redirectUris ?? [], isPublic(this));
     },
   });
   const schema = Reflect.get(model, 'Schema') as { prototype: object };
