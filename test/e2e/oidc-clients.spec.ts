@@ -80,3 +80,42 @@ describe('a redirect to loopback', () => {
     expect((await tool.authorize(session, { redirect_uri, ...PKCE })).status).toBe(400);
   });
 });
+
+describe('a scope', () => {
+  let client;
+  beforeAll(async () => (client = await registerClient(server, 'scopes')));
+
+  test.each([
+    { asked: undefined, given: 'openid profile email' },
+    { asked: '', given: 'openid profile email' },
+    { asked: 'email', given: 'email' },
+    { asked: 'read user:email', given: 'profile email' },
+    { asked: 'offline_access', given: 'profile email offline_access' },
+    { asked: 'openid,email', given: 'openid email' },
+    { asked: 'openid email roles', given: 'openid email' },
+  ])('of $asked gives $given, also at a refresh that repeats it', async ({ asked, given }) => {
+    const first = await client.signIn(session, { scope: asked, nonce: 'n' });
+    const { body: renewed } = await client.post('/oidc/token', {
+      grant_type: 'refresh_token',
+      refresh_token: first.refresh_token,
+      scope: asked,
+    });
+    for (const { scope, id_token, access_token } of [first, renewed]) {
+      expect({
+        scopes: scope.split(' ').toSorted(),
+        hasIdToken: id_token !== undefined,
+        claims: await anonymous.bearing(access_token).read('/oidc/userinfo'),
+      }).toMatchObject({
+        scopes: given.split(' ').toSorted(),
+        hasIdToken: given.includes('openid'),
+        claims: { sub: '2', email: 'ada@example.com' },
+      });
+    }
+  });
+
+  test('cannot grow at a refresh', async () => {
+    const { refresh_token } = await client.signIn(session, { scope: 'email' });
+    const params = { grant_type: 'refresh_token', refresh_token, scope: 'email groups' };
+    expect((await client.post('/oidc/token', params)).body.error).toBe('invalid_scope');
+  });
+});

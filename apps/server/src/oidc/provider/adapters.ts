@@ -8,6 +8,7 @@ import {
   type OidcTokens,
 } from '@rolebook/applications';
 import { type Adapter, type AdapterFactory, type AdapterPayload, errors } from 'oidc-provider';
+import { settleScopeOf } from './scopes.js';
 
 const nothing = async (): Promise<undefined> => undefined;
 const NOWHERE: Adapter = {
@@ -56,7 +57,12 @@ function tokenAdapter(tokens: OidcTokens): Adapter {
       ),
     async find(secret) {
       const token = await tokens.find(secret);
-      return token && { ...token.payload, jti: secret, consumed: isSpent(token) || undefined };
+      if (!token) return undefined;
+      return settleScopeOf({
+        ...token.payload,
+        jti: secret,
+        consumed: isSpent(token) || undefined,
+      });
     },
     consume: async (secret) => void (await tokens.consume(secret)),
     destroy: (secret) => tokens.remove(secret),

@@ -61,7 +61,8 @@ export class Authorization {
       Date.now() / 1000 +
         (isOffline ? OFFLINE_SECONDS : this.services.settings.session.absoluteLimit / 1000),
     );
-    grant.addOIDCScope([...oidc.requestParamOIDCScopes].join(' '));
+    // Userinfo needs `openid` here. A token gets it only if it was asked for.
+    grant.addOIDCScope([...new Set(['openid', ...oidc.requestParamOIDCScopes])].join(' '));
     return grant;
   }
 

@@ -9,6 +9,7 @@ import type { ProviderServices } from '../provider-services.js';
 import { createAdapters } from './adapters.js';
 import { Authorization, OFFLINE_SECONDS } from './authorization.js';
 import { CLAIMS_BY_SCOPE, toAccount } from './claims.js';
+import { settleScope } from './scopes.js';
 
 interface HeldToken {
   accountId?: string;
@@ -44,6 +45,11 @@ export function createProvider(
   // The route sets the forwarded host and scheme itself.
   provider.proxy = true;
   provider.use(async (ctx, next) => {
+    if (ctx.path === ENDPOINTS.authorization) {
+      const query = new URLSearchParams(ctx.querystring);
+      settleScope(query);
+      ctx.querystring = query.toString();
+    }
     await next();
     ctx.remove('set-cookie');
   });
