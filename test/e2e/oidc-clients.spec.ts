@@ -119,3 +119,25 @@ describe('a scope', () => {
     expect((await client.post('/oidc/token', params)).body.error).toBe('invalid_scope');
   });
 });
+
+test('Basic works with and without the percent-encoding that RFC 6749 asks for', async () => {
+  const [clientId, clientSecret] = ['https://raw.example/id', `a+b%zz:${'c'.repeat(32)}`];
+  const client = await registerClient(server, 'raw', { clientId, clientSecret });
+  const { refresh_token } = await client.signIn(session);
+  const form = new URLSearchParams({ grant_type: 'refresh_token', refresh_token });
+  const statusWith = async (secret) =>
+    (await anonymous.as(clientId, secret).post('/oidc/token', form)).status;
+  expect({ right: await statusWith(clientSecret), wrong: await statusWith('wrong') }).toEqual({
+    right: 200,
+    wrong: 401,
+  });
+});
+
+test('a plain OAuth client may leave out its only redirect URI', async () => {
+  const bare = { scope: undefined, redirect_uri: undefined };
+  const client = await registerClient(server, 'bare');
+  const code = await client.code(session, bare);
+  expect((await client.redeem(code, { redirect_uri: undefined })).status).toBe(200);
+  await admin.patch(client.path, { redirectUris: ['https://a.example', 'https://b.example'] });
+  expect((await client.authorize(session, bare)).status).toBe(400);
+});

@@ -9,7 +9,7 @@ import type { ProviderServices } from '../provider-services.js';
 import { createAdapters } from './adapters.js';
 import { Authorization, OFFLINE_SECONDS } from './authorization.js';
 import { CLAIMS_BY_SCOPE, toAccount } from './claims.js';
-import { settleScope } from './scopes.js';
+import { prepareRequests } from './client-requests.js';
 
 interface HeldToken {
   accountId?: string;
@@ -44,12 +44,8 @@ export function createProvider(
   });
   // The route sets the forwarded host and scheme itself.
   provider.proxy = true;
+  provider.use(prepareRequests(services));
   provider.use(async (ctx, next) => {
-    if (ctx.path === ENDPOINTS.authorization) {
-      const query = new URLSearchParams(ctx.querystring);
-      settleScope(query);
-      ctx.querystring = query.toString();
-    }
     await next();
     ctx.remove('set-cookie');
   });
@@ -71,7 +67,7 @@ function protocol(issuer: string): Configuration {
     enabledJWA: { idTokenSigningAlgValues: ['RS256'] },
     clientAuthMethods: ['client_secret_basic', 'client_secret_post', 'none'],
     pkce: { required: (_ctx, client) => isPublic(client) },
-    allowOmittingSingleRegisteredRedirectUri: false,
+    allowOmittingSingleRegisteredRedirectUri: true,
     clockTolerance: 0,
     expiresWithSession: () => false,
     issueRefreshToken: () => true,
