@@ -1,4 +1,5 @@
 // What ordinary clients send, beyond the textbook flow.
+import { times } from '../support/client.js';
 import { afterPassword } from '../support/factors.js';
 import { localPart } from '../support/gate.js';
 import { claimsOf, PKCE, registerClient, returned, VERIFIER } from '../support/oidc.js';
@@ -140,4 +141,71 @@ test('a plain OAuth client may leave out its only redirect URI', async () => {
   expect((await client.redeem(code, { redirect_uri: undefined })).status).toBe(200);
   await admin.patch(client.path, { redirectUris: ['https://a.example', 'https://b.example'] });
   expect((await client.authorize(session, bare)).status).toBe(400);
+});
+
+describe('a person can always sign out', () => {
+  const BYE = 'https://app.example/bye';
+  const LOGIN = 'https://id.example/login';
+  let client;
+  beforeAll(async () => {
+    client = await registerClient(server, 'leaving', { postLogoutRedirectUris: [BYE] });
+    const roles = times(150, (n) => ({ name: `R${n}`.padEnd(100, 'X'), description: 'Long' }));
+    await admin.enrol('busy', { roles });
+  });
+
+  /** Presses the button if there is one. */
+  async function signOut(browser, path) {
+    const first = await browser.get(path);
+    const button = /action="([^"]*confirm[^"]*)"/.exec(first.text)?.[1].replaceAll('&amp;', '&');
+    const last = button ? await browser.post(button) : first;
+    return {
+      wasAsked: button !== undefined,
+      next: last.headers.location,
+      isSignedIn: (await browser.status('/me')) === 200,
+    };
+  }
+
+  test.each([
+    [
+      'an unregistered address',
+      'id_token_hint=HINT&post_logout_redirect_uri=https://x.example',
+      false,
+    ],
+    ['an address with no client', `post_logout_redirect_uri=${BYE}`, true],
+    [
+      "another client's id",
+      `id_token_hint=HINT&client_id=desk&post_logout_redirect_uri=${BYE}`,
+      true,
+    ],
+    ['a hint that is no token', 'id_token_hint=null', true],
+    ['a repeated parameter', 'id_token_hint=HINT&state=a&state=b', false],
+  ])('with %s, and stays at Rolebook', async (_name, query, wasAsked) => {
+    const browser = await afterPassword(anonymous, 'ada');
+    const { id_token } = await client.signIn(browser);
+    expect(await signOut(browser, `/oidc/logout?${query.replace('HINT', id_token)}`)).toEqual({
+      wasAsked,
+      next: LOGIN,
+      isSignedIn: false,
+    });
+  });
+
+  test.each(['GET', 'POST'])('with a hint of over 18 KB, by %s', async (method) => {
+    const browser = await afterPassword(anonymous, 'busy');
+    const { id_token: id_token_hint } = await client.signIn(browser);
+    expect(id_token_hint.length).toBeGreaterThan(18_000);
+    const form = new URLSearchParams({ id_token_hint, post_logout_redirect_uri: BYE });
+    const path =
+      method === 'GET'
+        ? `/oidc/logout?${form}`
+        : localPart(await anonymous.post('/oidc/logout', form));
+    expect(await signOut(browser, path)).toEqual({ wasAsked: false, next: BYE, isSignedIn: false });
+  });
+
+  test('a posted hint is traded for a short one, which has expired', async () => {
+    const { id_token: id_token_hint } = await client.signIn(session);
+    const answer = await anonymous.post('/oidc/logout', new URLSearchParams({ id_token_hint }));
+    const { exp, ...claims } = await claimsOf(anonymous, returned(answer).id_token_hint);
+    expect(Object.keys(claims).toSorted()).toEqual(['aud', 'iat', 'iss', 'sub']);
+    expect(exp).toBeLessThan(10);
+  });
 });

@@ -490,13 +490,6 @@ test('an application signs someone out with their ID token, or else they are ask
     );
   const [{ session }, asked] = [await signedIn(), await signedIn()];
   const id_token_hint = (await wiki.signIn(session)).id_token;
-  for (const params of [
-    {},
-    { id_token_hint, post_logout_redirect_uri: REDIRECT_URI },
-    { id_token_hint, client_id: 'other' },
-  ]) {
-    expect((await logout(session, params)).status).toBe(400);
-  }
   const forged = `${id_token_hint.slice(0, -4)}AAAA`;
   expect([
     (await logout(session, { id_token_hint: forged })).status,

@@ -40,7 +40,7 @@ test('endless bodies are refused while they are still coming', async () => {
 });
 
 test('oversized headers are refused', async () => {
-  expect(await statusAfter(`${HEAD}X-Padding: ${'x'.repeat(20_000)}\r\n\r\n`)).toBe(431);
+  expect(await statusAfter(`${HEAD}X-Padding: ${'x'.repeat(70_000)}\r\n\r\n`)).toBe(431);
 });
 
 test.each([

@@ -146,9 +146,9 @@ describe.each([
     expect(headers['remote-groups'].split(',')).toHaveLength(201);
   });
 
-  test('gives no 500 for 18 KB of headers', async () => {
+  test('passes a request with 18 KB of headers', async () => {
     const padding = Object.fromEntries(times(3, (n) => [`x-padding-${n}`, 'x'.repeat(6000)]));
-    expect(await visitor.as('王小明').with(padding).status('/')).toBe(name === 'nginx' ? 200 : 431);
+    expect(await visitor.as('王小明').with(padding).status('/')).toBe(200);
   });
 
   test("drops the visitor's own port and prefix", async () => {

@@ -96,14 +96,14 @@ export class LoginFlow {
     user: UserDetails | undefined,
     request: Request,
     reply: FastifyReply,
-    target?: string,
+    { target, notice = 'You have signed out.' }: { target?: string; notice?: string } = {},
   ): Promise<undefined> {
     if (user) {
       await this.sessions.end(user);
       this.cookies.clear(request, reply, 'rolebook_session');
     }
     if (target) reply.status(HttpStatus.SEE_OTHER).header('location', target);
-    else this.pages.redirect('/login', { text: 'You have signed out.' }, request, reply);
+    else this.pages.redirect('/login', { text: notice }, request, reply);
   }
 
   private redirect(path: string, request: Request, reply: FastifyReply): undefined {

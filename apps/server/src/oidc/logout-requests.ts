@@ -1,25 +1,34 @@
-import { BadRequestException, Injectable } from '@nestjs/common';
-import { ApplicationCatalog } from '@rolebook/applications';
-import type { Request } from '@rolebook/web';
+import { Injectable } from '@nestjs/common';
+import { ApplicationCatalog, isRegistered } from '@rolebook/applications';
 import { z } from 'zod';
 import { CurrentProvider } from './current-provider.js';
 
-const logoutQuery = z.object({
-  id_token_hint: z.string().optional(),
-  client_id: z.string().optional(),
-  post_logout_redirect_uri: z.string().optional(),
-  state: z.string().optional(),
+const parameter = z.string().optional().catch(undefined);
+const logoutParameters = z.object({
+  id_token_hint: parameter,
+  client_id: parameter,
+  post_logout_redirect_uri: parameter,
+  state: parameter,
 });
 const audience = z.object({ aud: z.string() });
+
+type LogoutParameters = z.output<typeof logoutParameters>;
 
 export interface LogoutRequest {
   /** Whom the application has proved that it signed in. */
   userId?: number;
   /** A registered address to go to afterwards. */
   target?: string;
+  /** The application named an address to go to that is not registered. */
+  isTargetRefused: boolean;
+  /** The request without its hint, which can be too long for a URL. */
+  parameters: LogoutParameters;
 }
 
-/** Reads an application's request that someone be signed out. */
+/**
+ * Reads an application's request that someone be signed out. No fault in it may keep them signed
+ * in, so whatever is wrong is left out, and the rest still counts.
+ */
 @Injectable()
 export class LogoutRequests {
   constructor(
@@ -27,41 +36,57 @@ export class LogoutRequests {
     private readonly current: CurrentProvider,
   ) {}
 
-  async read(request: Request): Promise<LogoutRequest> {
-    const { data: query } = logoutQuery.safeParse(request.query);
-    if (!query) throw new BadRequestException('A parameter is given more than once.');
-    const { id_token_hint: hint, post_logout_redirect_uri: uri, state } = query;
-    const hinted = hint ? claimedAudience(hint) : undefined;
-    const name = query.client_id || hinted || '';
-    if (hinted && hinted !== name)
-      throw new BadRequestException('id_token_hint is for another client_id.');
-    const userId = hint ? await this.subjectOf(hint, name) : undefined;
-    if (!uri) return { userId };
-    if (!(await this.applications.byClientId(name))?.postLogoutRedirectUris.includes(uri)) {
-      throw new BadRequestException(
-        'post_logout_redirect_uri is not registered for this application.',
-      );
-    }
-    const target = new URL(uri);
-    if (state) target.searchParams.set('state', state);
-    return { userId, target: target.href };
+  async read(sent: unknown): Promise<LogoutRequest> {
+    const { id_token_hint: hint, ...parameters } = logoutParameters.parse(sent);
+    const hinted = hint && claimedAudience(hint);
+    const clientId = parameters.client_id || hinted || '';
+    const target = await this.targetOf(clientId, parameters);
+    return {
+      userId: hint ? await this.subjectOf(hint, clientId) : undefined,
+      target,
+      isTargetRefused: Boolean(parameters.post_logout_redirect_uri) && !target,
+      parameters: { ...parameters, client_id: clientId || undefined },
+    };
   }
 
-  /** A hint whose key is no longer published proves nothing, but must not keep anyone signed in. */
-  private async subjectOf(hint: string, name: string): Promise<number | undefined> {
+  /** The same request, short enough for a URL. Its hint has no claim but `sub`, and has expired. */
+  async shorten(sent: unknown): Promise<LogoutParameters> {
+    const { userId, parameters } = await this.read(sent);
     const { provider } = await this.current.get();
-    const client = await provider.Client.find(name);
+    const client = await provider.Client.find(parameters.client_id ?? '');
+    if (!userId || !client) return parameters;
+    const hint = new provider.IdToken({}, { client });
+    hint.set('sub', String(userId));
+    return { ...parameters, id_token_hint: await hint.issue({ use: 'idtoken', expiresAt: 1 }) };
+  }
+
+  private async targetOf(
+    clientId: string,
+    { post_logout_redirect_uri: uri, state }: LogoutParameters,
+  ): Promise<string | undefined> {
+    const application = await this.applications.byClientId(clientId);
+    if (!uri || !application) return undefined;
+    if (!isRegistered(uri, application.postLogoutRedirectUris, application.public))
+      return undefined;
+    const target = new URL(uri);
+    if (state) target.searchParams.set('state', state);
+    return target.href;
+  }
+
+  /** A hint that is forged, for another client, or whose key is no longer published proves nothing. */
+  private async subjectOf(hint: string, clientId: string): Promise<number | undefined> {
+    const { provider } = await this.current.get();
+    const client = await provider.Client.find(clientId);
     const token = client && (await provider.IdToken.validate(hint, client).catch(() => undefined));
     return token && Number(token.payload.sub);
   }
 }
 
-function claimedAudience(token: string): string {
+function claimedAudience(token: string): string | undefined {
   try {
-    return audience.parse(
-      JSON.parse(Buffer.from(token.split('.')[1] ?? '', 'base64url').toString()),
-    ).aud;
+    const claims = Buffer.from(token.split('.')[1] ?? '', 'base64url').toString();
+    return audience.parse(JSON.parse(claims)).aud;
   } catch {
-    throw new BadRequestException('id_token_hint is not an ID token.');
+    return undefined;
   }
 }

@@ -1,11 +1,17 @@
 import { Controller, Get, Post, Req, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import { ActionButton, Link, PageRenderer, Public, type Request, searchOf } from '@rolebook/web';
+import type { UserDetails } from '@rolebook/directory';
+import { withQuery } from '@rolebook/hypermedia';
+import { ActionButton, Link, PageRenderer, Public, type Request } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { LoginFlow } from '../login/login-flow.js';
 import { BrowserSessions } from './browser-sessions.js';
-import { LogoutRequests } from './logout-requests.js';
+import { type LogoutRequest, LogoutRequests } from './logout-requests.js';
 import { LOGOUT_PATH } from './oidc-paths.js';
+
+const NOT_RETURNED =
+  'You have signed out. Rolebook cannot send you back to the application, because an admin has not ' +
+  'registered the address that it gave (post_logout_redirect_uri).';
 
 /** Signs someone out of Rolebook because an application asks. Any site can, so it needs proof or a click. */
 @Controller(LOGOUT_PATH)
@@ -24,12 +30,11 @@ export class LogoutController {
     @Req() request: Request,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<string | undefined> {
-    const logout = await this.requests.read(request);
+    const logout = await this.requests.read(request.query);
     const user = await this.browsers.userOf(request.headers.cookie);
-    if (!user || user.id === logout.userId)
-      return this.flow.signOut(user, request, reply, logout.target);
+    if (!user || user.id === logout.userId) return this.signOut(user, logout, request, reply);
     const title = 'Sign out of Rolebook?';
-    const target = `${LOGOUT_PATH}/confirm${searchOf(request)}`;
+    const target = withQuery(`${LOGOUT_PATH}/confirm`, logout.parameters);
     const content = (
       <div class="card message">
         <h1>{title}</h1>
@@ -60,12 +65,18 @@ export class LogoutController {
     @Req() request: Request,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<undefined> {
-    const logout = await this.requests.read(request);
-    return this.flow.signOut(
-      await this.browsers.userOf(request.headers.cookie),
-      request,
-      reply,
-      logout.target,
-    );
+    const logout = await this.requests.read(request.query);
+    const user = await this.browsers.userOf(request.headers.cookie);
+    return this.signOut(user, logout, request, reply);
+  }
+
+  private signOut(
+    user: UserDetails | undefined,
+    { target, isTargetRefused }: LogoutRequest,
+    request: Request,
+    reply: FastifyReply,
+  ): Promise<undefined> {
+    const notice = isTargetRefused ? NOT_RETURNED : undefined;
+    return this.flow.signOut(user, request, reply, { target, notice });
   }
 }

@@ -1,11 +1,13 @@
 import { HttpStatus, Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyAdapter } from '@nestjs/platform-fastify';
+import { withQuery } from '@rolebook/hypermedia';
 import { SiteAddress } from '@rolebook/settings';
 import { ProblemFilter, readForm, type Request, type RouteShape, searchOf } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { CurrentProvider } from './current-provider.js';
 import { ErrorPages, passHeaders } from './error-pages.js';
+import { LogoutRequests } from './logout-requests.js';
 import { DISCOVERY_PATH, ENDPOINTS, LOGOUT_PATH } from './oidc-paths.js';
 
 /** For the one page that the library makes. It adds the hash of that page's script. */
@@ -22,6 +24,7 @@ export class OidcRoutes implements OnModuleInit {
     private readonly site: SiteAddress,
     private readonly current: CurrentProvider,
     private readonly errorPages: ErrorPages,
+    private readonly logouts: LogoutRequests,
     private readonly problems: ProblemFilter,
   ) {}
 
@@ -75,9 +78,10 @@ export class OidcRoutes implements OnModuleInit {
     reply: FastifyReply,
   ): Promise<void> => {
     const form = await readForm(request);
-    reply.redirect(
-      `${this.site.require('Sign-ins by OpenID Connect')}${path}?${form.toString()}`,
-      HttpStatus.SEE_OTHER,
-    );
+    const local =
+      path === LOGOUT_PATH
+        ? withQuery(path, await this.logouts.shorten(Object.fromEntries(form)))
+        : `${path}?${form.toString()}`;
+    reply.redirect(this.site.require('Sign-ins by OpenID Connect') + local, HttpStatus.SEE_OTHER);
   };
 }

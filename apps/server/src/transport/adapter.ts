@@ -8,6 +8,8 @@ import { applyFormOverrides } from './form-overrides.js';
 import { PathPrefix } from './path-prefix.js';
 
 const HEADERS_TIMEOUT_MS = 10_000;
+/** With the URL. An ID token that lists hundreds of roles comes back in one, to sign out. */
+const MAX_HEADER_BYTES = 64 * 1024;
 /** Time enough to upload an import. Other bodies have a shorter limit of their own. */
 const REQUEST_TIMEOUT_MS = 300_000;
 const REQUEST_ID = /^[\w.-]{1,64}$/;
@@ -24,7 +26,11 @@ export function createAdapter({ publicUrl, trustedProxies }: Settings): FastifyA
       compilersFactory: { buildValidator: noSchemas, buildSerializer: noSchemas },
     },
     requestTimeout: REQUEST_TIMEOUT_MS,
-    http: { headersTimeout: HEADERS_TIMEOUT_MS, connectionsCheckingInterval: 1000 },
+    http: {
+      maxHeaderSize: MAX_HEADER_BYTES,
+      headersTimeout: HEADERS_TIMEOUT_MS,
+      connectionsCheckingInterval: 1000,
+    },
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 16_384 },
     rewriteUrl: (request) => applyFormOverrides(request, prefix.strip(request.url ?? '/')),
     genReqId: ({ headers: { 'x-request-id': given } }) =>
