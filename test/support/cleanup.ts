@@ -9,8 +9,17 @@ export function atEnd(task) {
   tasks.unshift(task);
 }
 
+/** A task that throws fails the file, once the others have run. */
 export async function cleanUp() {
-  for (const task of tasks.splice(0)) await task();
+  const errors = [];
+  for (const task of tasks.splice(0)) {
+    try {
+      await task();
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  if (errors.length > 0) throw errors[0];
 }
 
 export function tempFolder() {

@@ -1,5 +1,6 @@
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { atEnd, tempFolder } from './cleanup.js';
 import { Client, PASSWORD } from './client.js';
 import { newDatabase } from './database.js';
@@ -7,11 +8,25 @@ import { freePort, launch, whileRunning } from './processes.js';
 
 export const BIN = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.rolebook);
 
+const OUTBOUND_GUARD = pathToFileURL(resolve('test/support/outbound-guard.js'));
+
+/** The environment, with a guard that fails the file if the process connects where it should not. */
+function guarded(env) {
+  const log = join(tempFolder(), 'outbound');
+  atEnd(() => {
+    if (!existsSync(log)) return;
+    const addresses = readFileSync(log, 'utf8').trim().replaceAll('\n', ', ');
+    throw new Error(`Rolebook tried to connect to what no setting names: ${addresses}`);
+  });
+  const NODE_OPTIONS = `--import=${OUTBOUND_GUARD} ${env.NODE_OPTIONS ?? ''}`;
+  return { ...env, NODE_OPTIONS, OUTBOUND_LOG: log };
+}
+
 /** Starts the built command, away from the checkout and its .env. */
 export function rolebook(args, env = {}, { program = [process.execPath, BIN], ...options } = {}) {
   const run = launch(program[0], [...program.slice(1), ...args], {
     cwd: tempFolder(),
-    env,
+    env: guarded(env),
     ...options,
   });
   atEnd(() => run.stop('SIGKILL'));
