@@ -7,6 +7,7 @@ import type { RegistrationResponseJSON } from '@simplewebauthn/server';
 import { FactorWriter } from '../factors/factor-writer.js';
 import { Factor, type Passkey } from '../factors/factor.entity.js';
 import { FactorsService, type OwnedFactor } from '../factors/factors.service.js';
+import { withoutAttestation } from './attestation.js';
 import { describePasskeys, type NewPasskey, openAnswer, relyingParty } from './ceremony.js';
 import { CHALLENGE_MS, Challenges } from './challenges.js';
 
@@ -68,15 +69,19 @@ export class PasskeyEnrolment {
     const answer = openAnswer<RegistrationResponseJSON>(text);
     if (!answer || !(await this.challenges.isGenuine(answer.challenge, `enrol ${ownerId}`)))
       throw notAccepted();
-    const { response, challenge } = answer;
+    const { challenge } = answer;
     const { verifyRegistrationResponse } = await import('@simplewebauthn/server');
-    const result = await verifyRegistrationResponse({
-      ...party,
-      response,
-      expectedChallenge: challenge,
-      requireUserVerification: false,
-      supportedAlgorithmIDs: ALGORITHMS,
-    }).catch(() => undefined);
+    const result = await withoutAttestation(answer.response)
+      .then((response) =>
+        verifyRegistrationResponse({
+          ...party,
+          response,
+          expectedChallenge: challenge,
+          requireUserVerification: false,
+          supportedAlgorithmIDs: ALGORITHMS,
+        }),
+      )
+      .catch(() => undefined);
     if (!result?.verified) throw notAccepted();
     const { id, publicKey, transports, counter } = result.registrationInfo.credential;
     return {
