@@ -1,5 +1,6 @@
 import { attestation } from '../support/attestations.js';
 import { createPasskey } from '../support/authenticator.js';
+import { afterPassword } from '../support/factors.js';
 import { startListener } from '../support/listener.js';
 import { afterPasskey } from '../support/passkeys.js';
 import { startServer } from '../support/server.js';
@@ -61,5 +62,54 @@ describe('an attestation', () => {
       return JSON.stringify({ ...answer, response: { ...answer.response, attestationObject } });
     };
     expect((await enrol(undefined, { alter })).status).toBe(422);
+  });
+});
+
+describe('the user handle of an assertion', () => {
+  async function outcomesOf({ username, passkey }, userHandle) {
+    const sent = { ...passkey, userHandle };
+    const pending = await afterPassword(anonymous, username);
+    return {
+      alone: (await whoSignsIn(sent)) === username,
+      afterPassword: (await whoSignsIn(sent, pending, '/login/verify/passkey')) === username,
+    };
+  }
+
+  test("must be the one that the passkey was made with, not another user's", async () => {
+    const [user, other] = [await enrol(), await enrol()];
+    expect({
+      others: await outcomesOf(user, other.passkey.userHandle),
+      notText: await outcomesOf(user, 7),
+      own: await outcomesOf(user, user.passkey.userHandle),
+    }).toEqual({
+      others: { alone: false, afterPassword: false },
+      notText: { alone: false, afterPassword: false },
+      own: { alone: true, afterPassword: true },
+    });
+  });
+
+  test.each([undefined, null, ''])('may be %j only after the password', async (userHandle) => {
+    expect(await outcomesOf(await enrol(), userHandle)).toEqual({
+      alone: false,
+      afterPassword: true,
+    });
+  });
+
+  test('stays valid when the path of the site changes', async () => {
+    const { username, passkey } = await enrol();
+    const moved = await startServer({ PUBLIC_URL: `${ORIGIN}/moved` }, server);
+    expect(await whoSignsIn(passkey, moved.anonymous)).toBe(username);
+  });
+
+  test('of a passkey that was stored without one is checked from its next sign-in on', async () => {
+    const [{ username, passkey }, other] = [await enrol(), await enrol()];
+    await server.database.query(
+      `UPDATE factors SET passkey = JSON_REMOVE(passkey, '$.userHandle') WHERE type = 'passkey'`,
+    );
+    expect({
+      first: await whoSignsIn(passkey),
+      withAnother: await whoSignsIn({ ...passkey, userHandle: other.passkey.userHandle }),
+      withItsOwn: await whoSignsIn(passkey),
+    }).toEqual({ first: username, withAnother: undefined, withItsOwn: username });
   });
 });

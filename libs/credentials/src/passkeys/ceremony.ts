@@ -12,10 +12,14 @@ export const passkeyAnswer = z.strictObject({ credential });
 export const newPasskey = z.strictObject({ name: factorName, credential });
 export type NewPasskey = z.output<typeof newPasskey>;
 
+/** 64 bytes in base64url. */
+const MAX_USER_HANDLE_LENGTH = 86;
+
 const envelope = z.looseObject({
   id: z.string(),
   response: z.looseObject({
     clientDataJSON: z.string(),
+    userHandle: z.string().max(MAX_USER_HANDLE_LENGTH).nullish(),
     transports: z.array(z.string().max(20)).max(10).optional(),
   }),
 });

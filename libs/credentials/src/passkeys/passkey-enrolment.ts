@@ -5,11 +5,12 @@ import { digestOf } from '@rolebook/passwords';
 import { SiteAddress } from '@rolebook/settings';
 import type { RegistrationResponseJSON } from '@simplewebauthn/server';
 import { FactorWriter } from '../factors/factor-writer.js';
-import { Factor, type Passkey } from '../factors/factor.entity.js';
+import { Factor } from '../factors/factor.entity.js';
 import { FactorsService, type OwnedFactor } from '../factors/factors.service.js';
 import { withoutAttestation } from './attestation.js';
 import { describePasskeys, type NewPasskey, openAnswer, relyingParty } from './ceremony.js';
 import { CHALLENGE_MS, Challenges } from './challenges.js';
+import { newUserHandle, type PasskeyWithHandle } from './user-handle.js';
 
 /** Ed25519, ES256 and RS256, by their numbers in COSE. */
 const ALGORITHMS = [-8, -7, -257];
@@ -30,7 +31,7 @@ export class PasskeyEnrolment {
     const { username } = actor;
     return {
       rp: { id: relyingParty(this.site).expectedRPID, name: 'Rolebook' },
-      user: { id: digestOf(`${this.site.url} ${ownerId}`), name: username, displayName: username },
+      user: { id: newUserHandle(this.site, ownerId), name: username, displayName: username },
       challenge: await this.challenges.issue(`enrol ${ownerId}`),
       timeout: CHALLENGE_MS,
       pubKeyCredParams: ALGORITHMS.map((alg) => ({ type: 'public-key', alg })),
@@ -64,7 +65,7 @@ export class PasskeyEnrolment {
   private async verify(
     text: string,
     ownerId: number,
-  ): Promise<{ challenge: string; passkey: Passkey; counter: number }> {
+  ): Promise<{ challenge: string; passkey: PasskeyWithHandle; counter: number }> {
     const party = relyingParty(this.site);
     const answer = openAnswer<RegistrationResponseJSON>(text);
     if (!answer || !(await this.challenges.isGenuine(answer.challenge, `enrol ${ownerId}`)))
@@ -87,7 +88,12 @@ export class PasskeyEnrolment {
     return {
       challenge,
       counter,
-      passkey: { id, transports, publicKey: Buffer.from(publicKey).toString('base64url') },
+      passkey: {
+        id,
+        transports,
+        publicKey: Buffer.from(publicKey).toString('base64url'),
+        userHandle: newUserHandle(this.site, ownerId),
+      },
     };
   }
 }

@@ -14,6 +14,7 @@ import {
 } from '../user-details/user-details.service.js';
 import { describePasskeys, openAnswer, relyingParty } from './ceremony.js';
 import { CHALLENGE_MS, Challenges } from './challenges.js';
+import { acceptsUserHandle, type PasskeyWithHandle } from './user-handle.js';
 
 const BY_PASSKEY: Lookup<string, UserRow> = {
   select(hashes) {
@@ -65,8 +66,11 @@ export class PasskeyVerifier {
     const user = (await this.load(passkeyHash))?.user;
     const factor = await this.database.reader.findOneBy(Factor, { passkeyHash });
     if (!user || !factor?.passkey || (known && known.id !== user.id)) return undefined;
+    const { userHandle } = answer.response.response;
+    if (!acceptsUserHandle(factor.passkey, userHandle, known !== undefined)) return undefined;
 
-    const { id, publicKey } = factor.passkey;
+    const passkey: PasskeyWithHandle = { ...factor.passkey, ...(userHandle && { userHandle }) };
+    const { id, publicKey } = passkey;
     const { verifyAuthenticationResponse } = await import('@simplewebauthn/server');
     const result = await verifyAuthenticationResponse({
       ...party,
@@ -82,7 +86,7 @@ export class PasskeyVerifier {
       await tx.manager.update(
         Factor,
         { id: factor.id },
-        { counter: result.authenticationInfo.newCounter, lastUsedAt: tx.now },
+        { passkey, counter: result.authenticationInfo.newCounter, lastUsedAt: tx.now },
       );
       return known ?? user;
     });
