@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { returnPathOf } from './return-path.js';
+import { returnPathOf } from '@rolebook/web';
 
 type Finder = (next: string) => Promise<string | undefined>;
 

@@ -7,10 +7,17 @@ import {
   type SignInStep,
 } from '@rolebook/credentials';
 import { Refusal, Throttled, type UserDetails } from '@rolebook/directory';
-import { cookieIn, Cookies, PageRenderer, type Request, type View } from '@rolebook/web';
+import {
+  cookieIn,
+  Cookies,
+  PageRenderer,
+  type Request,
+  returnPathOf,
+  type View,
+  withNext,
+} from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { LoginPage } from './login.page.js';
-import { returnPathOf, withNext } from './return-path.js';
 
 const NEXT_SECONDS = 60 * 60;
 

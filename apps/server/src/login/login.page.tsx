@@ -2,10 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { codeInput } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
 import { fieldsOf } from '@rolebook/hypermedia';
-import { ActionForm, Link, Slot, type View } from '@rolebook/web';
+import { ActionForm, Link, returnPathOf, Slot, type View, withNext } from '@rolebook/web';
 import { z } from 'zod';
 import { LoginDestinations } from './login-destinations.js';
-import { returnPathOf, withNext } from './return-path.js';
 
 export const loginForm = z.strictObject({
   username: z.string().meta({ title: 'Username' }),

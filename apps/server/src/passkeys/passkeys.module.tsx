@@ -1,11 +1,11 @@
 import { Module } from '@nestjs/common';
 import { PasskeyVerifier } from '@rolebook/credentials';
 import { SiteAddress } from '@rolebook/settings';
+import { withNext } from '@rolebook/web';
 import { FactorsModule } from '../factors/factors.module.js';
 import { FactorOptions } from '../factors/factors.page.js';
 import { LoginModule } from '../login/login.module.js';
 import { LoginOptions } from '../login/login.page.js';
-import { withNext } from '../login/return-path.js';
 import { PasskeyForm } from './passkey-form.js';
 import { PasskeyLoginController } from './passkey-login.controller.js';
 import { PasskeysController } from './passkeys.controller.js';
