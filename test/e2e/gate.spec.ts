@@ -1,6 +1,9 @@
-import { HOUR, tally, times } from '../support/client.js';
-import { addTotp, afterPassword } from '../support/factors.js';
+import { randomBytes } from 'node:crypto';
+import { deflateRawSync } from 'node:zlib';
+import { HOUR, PASSWORD, tally, times } from '../support/client.js';
+import { addTotp, afterPassword, keepingCookies } from '../support/factors.js';
 import { beginEntry, enterGate, localPart } from '../support/gate.js';
+import { throughLogin } from '../support/oidc.js';
 import { startServer } from '../support/server.js';
 
 const WIKI = 'https://wiki.example';
@@ -85,6 +88,25 @@ test('the sign-in page names the application, and the way leads back to the deep
 });
 
 test.each([
+  ['escapes', `/a?b=${'%2F'.repeat(1300)}`],
+  ['separators', `/a?${'&='.repeat(1950)}`],
+  ['random text', `/a?b=${encodeURIComponent(randomBytes(2600).toString('base64'))}`],
+])('a long return address of %s arrives whole, by URLs that nginx takes', async (_name, path) => {
+  const { username } = await signedIn();
+  const toApp = (response) => localPart(response).replace('/.rolebook', '/auth/apps/wiki');
+  const refused = await pageLoad(anonymous, path).get(CHECK);
+  const start = await anonymous.get(toApp(refused));
+  const toLogin = await pageLoad(anonymous).get(localPart(start));
+  const entry = await throughLogin(anonymous, toLogin, username, PASSWORD);
+  const arrival = await keepingCookies(anonymous, start).get(toApp(entry));
+  expect(arrival.headers.location).toBe(WIKI + path);
+  for (const { headers } of [refused, start, toLogin, entry])
+    expect(headers.location.length).toBeLessThan(8000);
+});
+
+test.each([
+  '*not-packed',
+  `*${deflateRawSync('//evil.example').toString('base64url')}`,
   '//evil.example',
   '/\\evil.example',
   'https://evil.example',

@@ -2,6 +2,7 @@
 import type { Application } from '@rolebook/applications';
 import { Refusal } from '@rolebook/directory';
 import { withQuery } from '@rolebook/hypermedia';
+import { packPath, unpackPath } from '@rolebook/web';
 
 export const GATE_PATH = '/.rolebook/';
 const MAX_RETURN_LENGTH = 4000;
@@ -18,15 +19,15 @@ export function originOf({ url, title }: Application): string {
 export function startUrl(application: Application, asked: unknown): string {
   return (
     originOf(application) +
-    withQuery(`${GATE_PATH}start`, { next: returnPathIn(application, asked) })
+    withQuery(`${GATE_PATH}start`, { next: packPath(returnPathIn(application, asked)) })
   );
 }
 
 /** The path and query that were asked for if that is all they are, else the application's own. */
-export function returnPathIn(application: Application, asked: unknown): string {
+export function returnPathIn(application: Application, parameter: unknown): string {
   const origin = originOf(application);
-  const isPath = typeof asked === 'string' && asked.startsWith('/');
-  const url = isPath ? URL.parse(asked, origin) : null;
+  const asked = unpackPath(parameter);
+  const url = asked?.startsWith('/') ? URL.parse(asked, origin) : null;
   const isUsable =
     url?.origin === origin &&
     url.href.length <= MAX_RETURN_LENGTH &&

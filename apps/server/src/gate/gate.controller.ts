@@ -14,7 +14,16 @@ import { parse, Refusal, type UserDetails } from '@rolebook/directory';
 import { withQuery } from '@rolebook/hypermedia';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { SiteAddress } from '@rolebook/settings';
-import { Caller, cookieIn, PageRenderer, Public, type Request, SignedIn } from '@rolebook/web';
+import {
+  Caller,
+  cookieIn,
+  packPath,
+  PageRenderer,
+  Public,
+  type Request,
+  SignedIn,
+  withNext,
+} from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { NoEntryOffers, noEntryView } from '../applications/pages/no-entry.page.js';
@@ -52,7 +61,7 @@ export class GateController {
     const query = {
       app: name,
       state: digestOf(secret),
-      next: returnPathIn(application, request.query.next),
+      next: packPath(returnPathIn(application, request.query.next)),
     };
     const target = this.site.require(SIGN_IN) + withQuery('/auth/enter', query);
     seeOther(
@@ -71,10 +80,7 @@ export class GateController {
     const query = parse(entryQuery, request.query);
     const application = await this.find(query.app);
     if (user.credential.kind !== 'session') {
-      return seeOther(
-        reply,
-        this.site.require(SIGN_IN) + withQuery('/login', { next: request.url }),
-      );
+      return seeOther(reply, this.site.require(SIGN_IN) + withNext('/login', request.url));
     }
     if (!enter(user, application).allowed) {
       const view = await noEntryView(application, user, request.url, this.offers);

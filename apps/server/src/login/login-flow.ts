@@ -10,6 +10,7 @@ import { Refusal, Throttled, type UserDetails } from '@rolebook/directory';
 import {
   cookieIn,
   Cookies,
+  packPath,
   PageRenderer,
   type Request,
   returnPathOf,
@@ -83,7 +84,7 @@ export class LoginFlow {
       request,
       reply,
       'rolebook_next',
-      returnPathOf(request.query.next),
+      packPath(returnPathOf(request.query.next)),
       NEXT_SECONDS,
     );
     return this.redirect(path, request, reply);

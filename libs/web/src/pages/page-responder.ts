@@ -5,11 +5,12 @@ import {
   UnauthorizedException,
 } from '@nestjs/common';
 import { ModuleRef, Reflector } from '@nestjs/core';
-import { type Representable, withQuery } from '@rolebook/hypermedia';
+import type { Representable } from '@rolebook/hypermedia';
 import type { FastifyReply } from 'fastify';
 import { BaseUrl } from '../http/base-url.js';
 import { isShownOnForm, type Problem } from '../http/problem.js';
 import { isSafeMethod, type Request } from '../http/request.js';
+import { withNext } from '../http/return-path.js';
 import { errorView } from './error.page.js';
 import { PageRenderer } from './page-renderer.js';
 import { type FormPage, ShownAs, Submission, type Visit } from './page.js';
@@ -67,8 +68,8 @@ export class PageResponder {
     const detour =
       problem.status === 401 && !request.headers.authorization ? '/login' : problem.detour;
     if (detour) {
-      const next = isSafeMethod(request.method) && request.url !== '/' ? request.url : undefined;
-      this.renderer.redirect(withQuery(detour, { next }), undefined, request, reply);
+      const next = isSafeMethod(request.method) ? request.url : undefined;
+      this.renderer.redirect(withNext(detour, next), undefined, request, reply);
       reply.send();
       return;
     }

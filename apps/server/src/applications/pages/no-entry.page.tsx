@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Application, holdEntryRole } from '@rolebook/applications';
 import type { UserDetails } from '@rolebook/directory';
-import { withQuery } from '@rolebook/hypermedia';
-import { Link, Slot, type View } from '@rolebook/web';
+import { Link, Slot, type View, withNext } from '@rolebook/web';
 import { toChildArray } from 'preact';
 
 /** What other features offer to someone who lacks a role for an application. */
@@ -31,11 +30,11 @@ export async function noEntryView(
         </p>
         <div class="buttons">
           {role.allowed && (
-            <Link to={withQuery('/login/enrol', { next: here })} class="button primary">
+            <Link to={withNext('/login/enrol', here)} class="button primary">
               Set up a second factor
             </Link>
           )}
-          <Link to={withQuery('/login', { next: here })} class="button">
+          <Link to={withNext('/login', here)} class="button">
             Sign in as someone else
           </Link>
         </div>

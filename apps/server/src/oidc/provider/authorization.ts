@@ -1,6 +1,6 @@
 import { DAY_MS, policy, Refusal, type UserDetails } from '@rolebook/directory';
-import { withQuery } from '@rolebook/hypermedia';
 import { newSecret } from '@rolebook/passwords';
+import { withNext } from '@rolebook/web';
 import {
   errors,
   type Grant,
@@ -101,12 +101,8 @@ export class Authorization {
     // If someone else then signs in, the application is told so, and the page does not come again.
     if (query.has('id_token_hint')) query.set('prompt', 'none');
     query.set('app', application?.name ?? '');
-    return (
-      this.issuer +
-      withQuery(prompt === 'enrol' ? '/login/enrol' : '/login', {
-        next: `${ENDPOINTS.authorization}?${query.toString()}`,
-      })
-    );
+    const next = `${ENDPOINTS.authorization}?${query.toString()}`;
+    return this.issuer + withNext(prompt === 'enrol' ? '/login/enrol' : '/login', next);
   }
 
   private async admit(ctx: KoaContextWithOIDC): Promise<void> {
