@@ -185,6 +185,26 @@ test.each([
   expect([response.status, headers.location]).toEqual([status, `${WIKI}/.rolebook/start?next=%2F`]);
 });
 
+test('signing in again keeps the applications open, until the new session ends', async () => {
+  const { session, username } = await signedIn();
+  const visitor = second.with((await enterGate(anonymous, session, 'wiki')).headers);
+  const renewed = await afterPassword(session, username);
+  expect({ old: await session.status('/me'), gate: await visitor.status(CHECK) }).toEqual({
+    old: 401,
+    gate: 200,
+  });
+  await renewed.post('/logout');
+  expect(await visitor.status(CHECK)).toBe(401);
+});
+
+test('signing in again does not reopen what a timeout had closed', async () => {
+  const { session, username, id } = await signedIn();
+  const visitor = await enterGate(anonymous, session, 'wiki');
+  await database.query(`UPDATE sessions SET last_used_at = 0 WHERE user_id = ${id}`);
+  await afterPassword(session, username);
+  expect(await visitor.status(CHECK)).toBe(401);
+});
+
 test('someone who may not enter is told what is missing, and scripts are held to the same rule', async () => {
   const { session, client, path } = await signedIn(['USER']);
   const entryTo = async (name) => (await beginEntry(anonymous, session, name)).entry;

@@ -424,9 +424,10 @@ describe('what ends sessions for safety ends their tokens for good', () => {
   });
 
   test("ending one session, which leaves the other sessions' tokens alone", async () => {
-    const { session: lost, path, username } = await signedIn();
+    const { session, path, username } = await signedIn();
     const kept = await afterPassword(anonymous, username);
-    const [ofLost, ofKept] = [await wiki.signIn(lost), await wiki.signIn(kept)];
+    const [ofLost, ofKept] = [await wiki.signIn(session), await wiki.signIn(kept)];
+    const lost = await afterPassword(session, username);
     const { id } = (await lost.read(`${path}/sessions`)).find(({ current }) => current);
     await admin.delete(`${path}/sessions/${id}`);
     expect({ lost: await usesOf(ofLost), kept: await usesOf(ofKept) }).toEqual({

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { type SessionPath, SessionVerifier } from '@rolebook/credentials';
+import { SessionKeeper, type SessionPath, SessionVerifier } from '@rolebook/credentials';
 import { Database, Housekeeping, isIn } from '@rolebook/database';
 import { Refusal, type UserDetails, userSubject } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
@@ -36,9 +36,14 @@ export class GatePasses {
   constructor(
     private readonly database: Database,
     sessions: SessionVerifier,
+    keeper: SessionKeeper,
     housekeeping: Housekeeping,
   ) {
     this.findSession = sessions.verifierFor(BY_PASS);
+    keeper.listen({
+      renewed: ({ manager }, _userId, oldHash, sessionHash) =>
+        manager.update(GatePass, { sessionHash: oldHash }, { sessionHash }),
+    });
     housekeeping.purge(
       GatePass,
       () => ({ state: Not(IsNull()), createdAt: LessThan(Date.now() - CODE_LIFE_MS) }),

@@ -65,6 +65,8 @@ export class OidcGrants {
     });
     this.loadUser = details.loaderFor(BY_HOLDER);
     sessions.listen({
+      renewed: ({ manager }, userId, oldHash, sessionHash) =>
+        manager.update(OidcGrant, { userId, sessionHash: oldHash }, { sessionHash }),
       revoked: ({ manager }, userId, sessionHash) =>
         manager.delete(OidcGrant, { userId, ...(sessionHash && { sessionHash }) }),
     });

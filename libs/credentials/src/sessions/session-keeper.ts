@@ -11,7 +11,7 @@ import {
 } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { Settings } from '@rolebook/settings';
-import { LessThan, Not } from 'typeorm';
+import { type FindOptionsWhere, LessThan, MoreThan, Not } from 'typeorm';
 import { Session } from './session.entity.js';
 
 const MAX_SESSIONS_PER_USER = 50;
@@ -26,6 +26,8 @@ export interface Browser {
 
 /** Lets what was issued through a session, such as an application's tokens, follow it. */
 export interface SessionListener {
+  /** A user has signed in again in one browser, and the new session takes the old one's place. */
+  renewed?(tx: SideTransaction, userId: number, oldHash: string, newHash: string): Promise<unknown>;
   /** One session was ended for safety or, without `secretHash`, all of the user's. */
   revoked?(tx: Transaction, userId: number, secretHash?: string): Promise<unknown>;
 }
@@ -56,6 +58,8 @@ export class SessionKeeper {
   /** The new session's secret, unless what the user has proved has just ceased to be enough. */
   start(user: UserDetails, methods: Method[], browser: Browser): Promise<string | undefined> {
     const secret = newSecret();
+    const secretHash = digestOf(secret);
+    const oldHash = browser.session && digestOf(browser.session);
     return this.database.writeAside(async (tx) => {
       // A password change that came in between would have missed this session.
       await lockUser(tx, user.id);
@@ -63,15 +67,12 @@ export class SessionKeeper {
       if (!current || !policy.startSession(current, methods).allowed) return undefined;
       // A real change to the row, since on Galera only that conflicts with another node's write.
       await tx.manager.update(User, { id: user.id }, { lastSeenAt: tx.now });
-      if (browser.session) await endSession(tx, digestOf(browser.session));
       const others = await tx.manager.find(Session, {
         where: { userId: user.id },
         order: { lastUsedAt: 'DESC' },
       });
-      for (const { secretHash } of others.slice(MAX_SESSIONS_PER_USER - 1))
-        await endSession(tx, secretHash);
       await tx.manager.insert(Session, {
-        secretHash: digestOf(secret),
+        secretHash,
         userId: user.id,
         id: others.reduce((id, other) => Math.max(id, other.id + 1), tx.now),
         address: browser.address,
@@ -80,6 +81,10 @@ export class SessionKeeper {
         createdAt: tx.now,
         lastUsedAt: tx.now,
       });
+      if (oldHash) await this.replace(tx, user.id, oldHash, secretHash);
+      const kept = others.filter((other) => other.secretHash !== oldHash);
+      for (const surplus of kept.slice(MAX_SESSIONS_PER_USER - 1))
+        await endSession(tx, surplus.secretHash);
       return secret;
     });
   }
@@ -103,6 +108,29 @@ export class SessionKeeper {
       await tx.manager.delete(Session, { userId, secretHash: Not(kept) });
       for (const listener of this.listeners) await listener.revoked?.(tx, userId);
     });
+  }
+
+  /** What picks the user's sessions that have not timed out. */
+  liveOf(userId: number): FindOptionsWhere<Session> {
+    const { idleLimit, absoluteLimit } = this.settings.session;
+    return {
+      userId,
+      lastUsedAt: MoreThan(Date.now() - idleLimit),
+      createdAt: MoreThan(Date.now() - absoluteLimit),
+    };
+  }
+
+  /** The browser's old session ends. If it was the same user's, their applications stay open. */
+  private async replace(
+    tx: SideTransaction,
+    userId: number,
+    oldHash: string,
+    newHash: string,
+  ): Promise<void> {
+    if (await tx.manager.existsBy(Session, { ...this.liveOf(userId), secretHash: oldHash })) {
+      for (const listener of this.listeners) await listener.renewed?.(tx, userId, oldHash, newHash);
+    }
+    await endSession(tx, oldHash);
   }
 
   private async sweep(): Promise<void> {

@@ -21,8 +21,7 @@ import {
   UserReader,
   userTarget,
 } from '@rolebook/directory';
-import { Settings } from '@rolebook/settings';
-import { type FindOptionsWhere, MoreThan, type Repository } from 'typeorm';
+import type { Repository } from 'typeorm';
 import { SessionKeeper } from './session-keeper.js';
 import { Session } from './session.entity.js';
 
@@ -38,7 +37,6 @@ export interface OwnedSession {
 export class SessionsService {
   constructor(
     @InjectRepository(Session) private readonly sessions: Repository<Session>,
-    private readonly settings: Settings,
     private readonly database: Database,
     private readonly users: UserReader,
     private readonly keeper: SessionKeeper,
@@ -53,7 +51,10 @@ export class SessionsService {
     const owner = await this.users.get(ownerId);
     enforce(policy.readCredentials(actor, owner));
     const live = new Map(
-      (await this.sessions.findBy(this.liveOf(ownerId))).map((session) => [session.id, session]),
+      (await this.sessions.findBy(this.keeper.liveOf(ownerId))).map((session) => [
+        session.id,
+        session,
+      ]),
     );
     const conditions: Condition[] = [['user_id = ?', ownerId], isIn('id', [...live.keys()])];
     const page = await findPage(
@@ -67,7 +68,7 @@ export class SessionsService {
   async get(actor: Actor, ownerId: number, id: number): Promise<OwnedSession> {
     const owner = await this.users.get(ownerId);
     enforce(policy.readCredentials(actor, owner));
-    const session = await this.sessions.findOneBy({ ...this.liveOf(ownerId), id });
+    const session = await this.sessions.findOneBy({ ...this.keeper.liveOf(ownerId), id });
     if (!session) throw Refusal.notFound('session');
     return { owner, session };
   }
@@ -77,7 +78,7 @@ export class SessionsService {
       acting(caller, async (tx, actor) => {
         const owner = await this.users.get(ownerId, tx);
         enforce(policy.revokeCredentials(actor, owner));
-        const session = await tx.manager.findOneBy(Session, { ...this.liveOf(ownerId), id });
+        const session = await tx.manager.findOneBy(Session, { ...this.keeper.liveOf(ownerId), id });
         if (!session) throw Refusal.notFound('session');
         await this.keeper.revoke(tx, session);
         const changes = changesBetween({ sessionId: id }, undefined);
@@ -86,14 +87,5 @@ export class SessionsService {
         ]);
       }),
     );
-  }
-
-  private liveOf(userId: number): FindOptionsWhere<Session> {
-    const { idleLimit, absoluteLimit } = this.settings.session;
-    return {
-      userId,
-      lastUsedAt: MoreThan(Date.now() - idleLimit),
-      createdAt: MoreThan(Date.now() - absoluteLimit),
-    };
   }
 }
