@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { BrowserSessions } from './browser-sessions.js';
 import { LoginDestinations } from './login-destinations.js';
 import { LoginFlow } from './login-flow.js';
 import { LoginController } from './login.controller.js';
@@ -6,7 +7,7 @@ import { LoginOptions, LoginPage } from './login.page.js';
 
 @Module({
   controllers: [LoginController],
-  providers: [LoginDestinations, LoginFlow, LoginOptions, LoginPage],
-  exports: [LoginDestinations, LoginFlow, LoginOptions],
+  providers: [BrowserSessions, LoginDestinations, LoginFlow, LoginOptions, LoginPage],
+  exports: [BrowserSessions, LoginDestinations, LoginFlow, LoginOptions],
 })
 export class LoginModule {}

@@ -5,7 +5,7 @@ import { withQuery } from '@rolebook/hypermedia';
 import { ActionButton, Link, PageRenderer, Public, type Request } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { LoginFlow } from '../login/login-flow.js';
-import { BrowserSessions } from './browser-sessions.js';
+import { BrowserSessions } from '../login/browser-sessions.js';
 import { type LogoutRequest, LogoutRequests } from './logout-requests.js';
 import { LOGOUT_PATH } from './oidc-paths.js';
 

@@ -4,7 +4,6 @@ import { ProblemFilter } from '@rolebook/web';
 import { ApplicationRoutesModule } from '../applications/application-routes.module.js';
 import { ConnectionCards } from '../applications/pages/application.page.js';
 import { LoginModule } from '../login/login.module.js';
-import { BrowserSessions } from './browser-sessions.js';
 import { ClientCard } from './client-card.js';
 import { CurrentProvider } from './current-provider.js';
 import { ErrorPages } from './error-pages.js';
@@ -17,7 +16,6 @@ import { ProviderServices } from './provider-services.js';
   imports: [ApplicationRoutesModule, LoginModule],
   controllers: [LogoutController],
   providers: [
-    BrowserSessions,
     CurrentProvider,
     ErrorPages,
     LogoutRequests,
