@@ -132,6 +132,7 @@ test('prompt and max_age ask for a new sign-in, once', async () => {
   for (const params of [{ prompt: 'login' }, { max_age: 50 }, { max_age: 0 }]) {
     const asked = await wiki.authorize(session, params);
     expect(isLogin(asked)).toBe(true);
+    expect((await session.get(localPart(asked))).text).toContain('<h1>Sign in</h1>');
     expect(
       await signedInAt(await throughLogin(anonymous, asked, username, PASSWORD)),
     ).toBeGreaterThanOrEqual(before + 100);
@@ -144,6 +145,22 @@ test('prompt and max_age ask for a new sign-in, once', async () => {
     'login_required',
     'login_required',
   ]);
+});
+
+test('a sign-in page goes on to its application once the browser has signed in elsewhere', async () => {
+  const asked = await wiki.authorize(anonymous);
+  const { session } = await signedIn();
+  const onward = await session.get(localPart(asked));
+  expect(returned(await session.get(localPart(onward)))).toHaveProperty('code');
+});
+
+test('a demand for a fresh sign-in outlasts a second step that has lapsed', async () => {
+  const { session, path, username } = await signedIn();
+  await addTotp(session, path);
+  const asked = await wiki.authorize(session, { prompt: 'login' });
+  const verify = await session.post(localPart(asked), { username, password: PASSWORD });
+  const restart = await session.get(localPart(verify));
+  expect(restart.headers.location).toBe(asked.headers.location);
 });
 
 test('after another person signs in, no application is given the first one', async () => {

@@ -88,7 +88,7 @@ test('once another person signs in to Rolebook, applications are given that one'
   for (const name of ['first', 'second']) await admin.enrol(name, { role: 'STAFF' });
   const tab = await openTab(browser, site);
   for (const name of ['first', 'second']) {
-    await tab.open('/login');
+    await tab.open('/login?prompt=login');
     await tab.signIn(name);
     // Apache's own session is no business of Rolebook's: without it, Apache asks afresh.
     await tab.page.context().clearCookies({ name: 'mod_auth_openidc_session' });

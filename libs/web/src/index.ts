@@ -14,7 +14,7 @@ export {
 export { BadQuery, filledQuery, parseQuery, refuseUnknownParameters } from './http/query.js';
 export { type BodyLimits, readBytes } from './http/read-bytes.js';
 export { isSafeMethod, pathOf, type Request, type RouteShape, searchOf } from './http/request.js';
-export { returnPathOf, withNext } from './http/return-path.js';
+export { returnPathOf, type SignInQuery, withNext } from './http/return-path.js';
 export { TrustedProxies } from './http/trusted-proxies.js';
 export { ExtraPaths, PROBLEM_RESPONSE } from './openapi/extra-paths.js';
 export { ApiQueryFields, TakesFile } from './openapi/request-docs.js';

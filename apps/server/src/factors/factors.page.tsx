@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { factorQuery, FactorsService } from '@rolebook/credentials';
 import { parse, policy, type User, type UserDetails } from '@rolebook/directory';
-import { type Collection, type Resource, withQuery } from '@rolebook/hypermedia';
+import type { Collection, Resource } from '@rolebook/hypermedia';
 import {
   ActionButton,
   ActionForm,
@@ -17,6 +17,7 @@ import {
   Time,
   type View,
   type Visit,
+  withNext,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { UserPart } from '../users/pages/user-part.js';
@@ -101,7 +102,9 @@ export class FactorsPage implements Page<Collection<FactorDto>>, FormPage {
           <p class="footer hint">
             <span>
               To change your factors,{' '}
-              <Link to={withQuery('/login', { next: factorsPath(ownerId) })}>sign in again</Link>{' '}
+              <Link to={withNext('/login', { next: factorsPath(ownerId), prompt: 'login' })}>
+                sign in again
+              </Link>{' '}
               first.
             </span>
           </p>

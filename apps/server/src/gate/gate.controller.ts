@@ -80,7 +80,10 @@ export class GateController {
     const query = parse(entryQuery, request.query);
     const application = await this.find(query.app);
     if (user.credential.kind !== 'session') {
-      return seeOther(reply, this.site.require(SIGN_IN) + withNext('/login', request.url));
+      return seeOther(
+        reply,
+        this.site.require(SIGN_IN) + withNext('/login', { next: request.url, prompt: 'login' }),
+      );
     }
     if (!enter(user, application).allowed) {
       const view = await noEntryView(application, user, request.url, this.offers);

@@ -18,6 +18,7 @@ import {
   withNext,
 } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
+import { BrowserSessions } from './browser-sessions.js';
 import { LoginPage } from './login.page.js';
 
 const NEXT_SECONDS = 60 * 60;
@@ -28,6 +29,7 @@ export class LoginFlow {
   constructor(
     private readonly pending: PendingSignIns,
     private readonly sessions: SessionKeeper,
+    private readonly browsers: BrowserSessions,
     private readonly page: LoginPage,
     private readonly cookies: Cookies,
     private readonly pages: PageRenderer,
@@ -49,7 +51,7 @@ export class LoginFlow {
       });
       if ('pending' in outcome) {
         this.cookies.set(request, reply, 'rolebook_pending', outcome.pending, PENDING_SECONDS);
-        return this.redirect(withNext('/login/verify', query.next), request, reply);
+        return this.redirect(withNext('/login/verify', query), request, reply);
       }
       this.cookies.set(request, reply, 'rolebook_session', outcome.session);
       if (pendingIn(request)) this.cookies.clear(request, reply, 'rolebook_pending');
@@ -62,16 +64,24 @@ export class LoginFlow {
     }
   }
 
+  /** The first page. Someone who is signed in goes on at once, unless a fresh sign-in is wanted. */
+  async begin(request: Request, reply: FastifyReply): Promise<string | undefined> {
+    const { query, headers } = request;
+    if (query.prompt !== 'login' && (await this.browsers.userOf(headers.cookie)))
+      return this.redirect(returnPathOf(query.next), request, reply);
+    return this.pages.render(await this.page.askForPassword(query), request, reply);
+  }
+
   /** The page for the step that this browser is at. */
   async presentView(request: Request): Promise<View> {
-    const { next } = request.query;
+    const { query } = request;
     const user = await this.pending.find(pendingIn(request));
-    return user ? this.page.askForSecondFactor(next, user) : this.page.askForPassword(next);
+    return user ? this.page.askForSecondFactor(query, user) : this.page.askForPassword(query);
   }
 
   restart(request: Request, reply: FastifyReply, text?: string): undefined {
     this.pages.redirect(
-      withNext('/login', request.query.next),
+      withNext('/login', request.query),
       text ? { text } : undefined,
       request,
       reply,

@@ -36,11 +36,8 @@ export class LoginController {
 
   @Get('login')
   @Public()
-  async passwordForm(
-    @Req() request: Request,
-    @Res({ passthrough: true }) reply: FastifyReply,
-  ): Answer {
-    return this.pages.render(await this.page.askForPassword(request.query.next), request, reply);
+  passwordForm(@Req() request: Request, @Res({ passthrough: true }) reply: FastifyReply): Answer {
+    return this.flow.begin(request, reply);
   }
 
   @Post('login')
@@ -50,7 +47,7 @@ export class LoginController {
       const { username, password } = await readInput(request, loginForm);
       return this.signIn.withPassword(username, password, browser);
     };
-    return this.flow.take(step, () => this.page.askForPassword(request.query.next), request, reply);
+    return this.flow.take(step, () => this.page.askForPassword(request.query), request, reply);
   }
 
   @Get('login/verify')
@@ -59,7 +56,7 @@ export class LoginController {
     const user = await this.pending.find(pendingIn(request));
     if (!user) return this.flow.restart(request, reply);
     return this.pages.render(
-      await this.page.askForSecondFactor(request.query.next, user),
+      await this.page.askForSecondFactor(request.query, user),
       request,
       reply,
     );

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { codeInput } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
 import { fieldsOf } from '@rolebook/hypermedia';
-import { ActionForm, Link, returnPathOf, Slot, type View, withNext } from '@rolebook/web';
+import { ActionForm, Link, type SignInQuery, Slot, type View, withNext } from '@rolebook/web';
 import { z } from 'zod';
 import { LoginDestinations } from './login-destinations.js';
 
@@ -13,7 +13,7 @@ export const loginForm = z.strictObject({
 
 /** Other ways in, below the form. `user` has given their password, and needs a second factor. */
 @Injectable()
-export class LoginOptions extends Slot<[next: string, user?: UserDetails]> {}
+export class LoginOptions extends Slot<[query: SignInQuery, user?: UserDetails]> {}
 
 @Injectable()
 export class LoginPage {
@@ -22,17 +22,17 @@ export class LoginPage {
     private readonly destinations: LoginDestinations,
   ) {}
 
-  async askForPassword(next: unknown): Promise<View> {
-    const destination = await this.destinations.titleOf(next);
+  async askForPassword(query: SignInQuery): Promise<View> {
+    const destination = await this.destinations.titleOf(query.next);
     const content = (
-      <div class="card login">
+      <div class="card login" data-sign-in>
         <h1>Sign in</h1>
         {destination && <p class="subtitle">to go on to {destination}</p>}
         <ActionForm
           action={{
             title: 'Sign in',
             method: 'POST',
-            target: withNext('/login', next),
+            target: withNext('/login', query),
             fields: fieldsOf(loginForm),
           }}
           wording={{
@@ -41,22 +41,22 @@ export class LoginPage {
           }}
           class="single"
         />
-        {await this.options.render(returnPathOf(next))}
+        {await this.options.render(query)}
       </div>
     );
     return { title: 'Sign in', content, leavesSite: destination !== undefined };
   }
 
-  async askForSecondFactor(next: unknown, user: UserDetails): Promise<View> {
-    const destination = await this.destinations.titleOf(next);
+  async askForSecondFactor(query: SignInQuery, user: UserDetails): Promise<View> {
+    const destination = await this.destinations.titleOf(query.next);
     const content = (
-      <div class="card login">
+      <div class="card login" data-sign-in>
         <h1>Confirm that it is you</h1>
         <ActionForm
           action={{
             title: 'Verify',
             method: 'POST',
-            target: withNext('/login/verify', next),
+            target: withNext('/login/verify', query),
             fields: fieldsOf(codeInput),
           }}
           wording={{
@@ -68,10 +68,10 @@ export class LoginPage {
           }}
           class="single"
         />
-        {await this.options.render(returnPathOf(next), user)}
+        {await this.options.render(query, user)}
         <p class="hint">Lost every way in? Ask an admin to remove your second factors.</p>
         <p>
-          <Link to={withNext('/login', next)}>Back to signing in</Link>
+          <Link to={withNext('/login', query)}>Back to signing in</Link>
         </p>
       </div>
     );

@@ -21,7 +21,7 @@ export class PasskeysModule {
     login: LoginOptions,
     factors: FactorOptions,
   ) {
-    login.add(10, async (next, user) => {
+    login.add(10, async (query, user) => {
       if (!site.url || (user && !(await passkeys.isAvailableTo(user)))) return null;
       const [path, label] = user
         ? ['/login/verify/passkey', 'Use a passkey']
@@ -29,7 +29,7 @@ export class PasskeysModule {
       return (
         <PasskeyForm
           ceremony="get"
-          target={withNext(path, next)}
+          target={withNext(path, query)}
           site={site.url}
           label={label}
           class="single below"

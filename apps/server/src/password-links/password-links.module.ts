@@ -25,6 +25,6 @@ export class PasswordLinksModule {
   ) {
     extensions.add({ actions: (user, actor) => ({ 'password-link': card.action(user, actor) }) });
     cards.add(5, (user, actor) => card.render(user, actor));
-    if (links.canMail) options.add(90, (_next, user) => !user && forgotOption());
+    if (links.canMail) options.add(90, (_query, user) => !user && forgotOption());
   }
 }

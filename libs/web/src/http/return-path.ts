@@ -11,8 +11,19 @@ export function returnPathOf(parameter: unknown): string {
   return isLocal && !/(?:\.|%2e){2}/i.test(next.split('?', 1)[0] ?? '') ? next : '/';
 }
 
-/** A path of the sign-in pages that goes on to `next` in the end. */
-export function withNext(path: string, next: unknown): string {
+/** What the sign-in pages hand on to each other in their query. */
+export interface SignInQuery {
+  /** Where to go in the end. */
+  next?: unknown;
+  /** `login` asks for a fresh sign-in, even of someone who has a session. */
+  prompt?: unknown;
+}
+
+/** The address of one of the sign-in pages. */
+export function withNext(path: string, { next, prompt }: SignInQuery): string {
   const target = returnPathOf(next);
-  return withQuery(path, { next: target === '/' ? undefined : packPath(target) });
+  return withQuery(path, {
+    next: target === '/' ? undefined : packPath(target),
+    prompt: prompt === 'login' ? prompt : undefined,
+  });
 }

@@ -69,7 +69,7 @@ export class PageResponder {
       problem.status === 401 && !request.headers.authorization ? '/login' : problem.detour;
     if (detour) {
       const next = isSafeMethod(request.method) ? request.url : undefined;
-      this.renderer.redirect(withNext(detour, next), undefined, request, reply);
+      this.renderer.redirect(withNext(detour, { next }), undefined, request, reply);
       reply.send();
       return;
     }

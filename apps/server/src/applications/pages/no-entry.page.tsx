@@ -30,11 +30,11 @@ export async function noEntryView(
         </p>
         <div class="buttons">
           {role.allowed && (
-            <Link to={withNext('/login/enrol', here)} class="button primary">
+            <Link to={withNext('/login/enrol', { next: here })} class="button primary">
               Set up a second factor
             </Link>
           )}
-          <Link to={withNext('/login', here)} class="button">
+          <Link to={withNext('/login', { next: here, prompt: 'login' })} class="button">
             Sign in as someone else
           </Link>
         </div>

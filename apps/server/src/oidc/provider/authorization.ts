@@ -6,6 +6,7 @@ import {
   type Grant,
   interactionPolicy,
   type KoaContextWithOIDC,
+  type PromptDetail,
   type Session,
 } from 'oidc-provider';
 import { ENDPOINTS } from '../oidc-paths.js';
@@ -93,7 +94,10 @@ export class Authorization {
    * The page leads back to the same request, less what a fresh sign-in has met. Whoever skips the
    * page gains no more than by editing the request: `auth_time` stays true.
    */
-  async pageFor({ querystring, oidc }: KoaContextWithOIDC, prompt: string): Promise<string> {
+  async pageFor(
+    { querystring, oidc }: KoaContextWithOIDC,
+    { name, reasons }: PromptDetail,
+  ): Promise<string> {
     const application = await this.services.applications.byClientId(oidc.client?.clientId ?? '');
     const query = new URLSearchParams(querystring);
     query.delete('prompt');
@@ -102,7 +106,11 @@ export class Authorization {
     if (query.has('id_token_hint')) query.set('prompt', 'none');
     query.set('app', application?.name ?? '');
     const next = `${ENDPOINTS.authorization}?${query.toString()}`;
-    return this.issuer + withNext(prompt === 'enrol' ? '/login/enrol' : '/login', next);
+    if (name === 'enrol') return this.issuer + withNext('/login/enrol', { next });
+    const isAnySessionEnough = reasons.every((reason) => reason === 'no_session');
+    return (
+      this.issuer + withNext('/login', { next, prompt: isAnySessionEnough ? undefined : 'login' })
+    );
   }
 
   private async admit(ctx: KoaContextWithOIDC): Promise<void> {

@@ -35,7 +35,7 @@ export function createProvider(
     adapter: createAdapters(services.applications, services.grants, services.tokens),
     interactions: {
       policy: authorization.prompts(),
-      url: (ctx, { prompt }) => authorization.pageFor(ctx, prompt.name),
+      url: (ctx, { prompt }) => authorization.pageFor(ctx, prompt),
     },
     loadExistingGrant: (ctx) => authorization.draftGrant(ctx),
     renderError(ctx, { error, error_description: reason = error }) {
