@@ -13,6 +13,7 @@ import {
 import { recipe } from '../support/proxies.js';
 
 const DEEP_LINK = '/a%20b/c%2Fd?x=1&y=%26+%C3%A9&app=other';
+const LONG_LINK = `${DEEP_LINK}&z=${'%2F&'.repeat(950)}#/a/fragment?b=c`;
 const gated = {};
 
 let browser, admin, anonymous, url, site, adminTab, role;
@@ -34,10 +35,10 @@ test('one sign-in with a second factor opens both applications, and one sign-out
   const { path } = await enrolWriter('ann');
   const { secret } = await addTotp(anonymous.as('ann'), path);
   const tab = await openTab(browser, site);
-  await tab.page.goto(gated.nginx.url + DEEP_LINK);
+  await tab.page.goto(gated.nginx.url + LONG_LINK);
   expect(await tab.text()).toContain('to go on to wiki');
   await signInWithTotp(tab, 'ann', secret);
-  expect(tab.page.url()).toBe(gated.nginx.url + DEEP_LINK);
+  expect(tab.page.url()).toBe(gated.nginx.url + LONG_LINK);
 
   const pages = [];
   for (const application of Object.values(gated)) {
@@ -69,6 +70,25 @@ test('one sign-in with a second factor opens both applications, and one sign-out
     await page.reload();
     expect(page.url()).toContain(`${site}/login?`);
   }
+});
+
+test('with two sign-in pages open, one sign-in serves both, and a second closes neither', async () => {
+  await enrolWriter('dan');
+  const tab = await openTab(browser, site);
+  const [waiting, impatient] = await Promise.all(times(2, () => tab.page.context().newPage()));
+  await tab.page.goto(gated.nginx.url);
+  for (const page of [waiting, impatient]) await page.goto(`${gated.caddy.url}/page#part`);
+  await tab.signIn('dan');
+
+  // No tab of a headless browser is ever hidden.
+  await waiting.evaluate(`document.dispatchEvent(new Event('visibilitychange'))`);
+  await waiting.waitForURL(`${gated.caddy.url}/page#part`);
+
+  await impatient.getByLabel('Username').fill('dan');
+  await impatient.getByLabel('Password').fill(PASSWORD);
+  await impatient.getByLabel('Password').press('Enter');
+  await impatient.waitForURL(`${gated.caddy.url}/page#part`);
+  expect(await fetchStatus(tab.page)).toBe(200);
 });
 
 test('someone without the role sees the page that names it, also once it is revoked', async () => {

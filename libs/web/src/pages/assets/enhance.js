@@ -41,6 +41,23 @@ document.addEventListener('change', ({ target }) => {
     box.checked = target.checked;
 });
 
+if (document.querySelector('[data-sign-in]')) {
+  // Redirects keep the fragment of the address that was first opened, but a form would lose it.
+  for (const form of document.forms) form.action += location.hash;
+  for (const link of document.querySelectorAll('main a')) link.hash = location.hash;
+  document.addEventListener('visibilitychange', () => goOnIfSignedIn().catch(() => {}));
+}
+
+/** The person may have signed in on another tab. This page then redirects. */
+async function goOnIfSignedIn() {
+  if (document.hidden) return;
+  const { type } = await fetch(location.href, { method: 'HEAD', redirect: 'manual' });
+  if (type !== 'opaqueredirect') return;
+  // So that the reload is no repeat of a POST.
+  history.replaceState(null, '', location.href);
+  location.reload();
+}
+
 async function search(form, signal) {
   const url = new URL(form.action);
   url.search = new URLSearchParams([...new FormData(form)].filter(([, value]) => value));
