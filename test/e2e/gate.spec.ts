@@ -146,6 +146,21 @@ test('a code works once, for a minute, in its own browser and at its own applica
   expect(await late.browser.status(late.callback)).toBe(400);
 });
 
+test('a tab whose attempt has lapsed starts again, once', async () => {
+  const { session } = await signedIn();
+  const toApp = (response) => localPart(response).replace('/.rolebook', '/auth/apps/wiki');
+  const { callback } = await beginEntry(anonymous, session, 'wiki', '/a?b=c');
+  const withoutCookie = pageLoad(anonymous);
+  const start = await anonymous.get(toApp(await withoutCookie.get(callback)));
+  const again = toApp(await session.get(localPart(start)));
+  expect(await withoutCookie.get(again)).toMatchObject({
+    status: 400,
+    text: expect.stringContaining('Allow cookies'),
+  });
+  const arrival = await keepingCookies(withoutCookie, start).get(again);
+  expect(arrival.headers.location).toBe(`${WIKI}/a?b=c`);
+});
+
 test("the cookie passes its application's check and nothing else, and wins over Authorization", async () => {
   const { session, username } = await signedIn();
   const visitor = await enterGate(anonymous, session, 'wiki');

@@ -11,7 +11,7 @@ import {
 import { ApiExcludeController } from '@nestjs/swagger';
 import { type Application, ApplicationCatalog, enter, GatePasses } from '@rolebook/applications';
 import { parse, Refusal, type UserDetails } from '@rolebook/directory';
-import { withQuery } from '@rolebook/hypermedia';
+import { negotiate, withQuery } from '@rolebook/hypermedia';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { SiteAddress } from '@rolebook/settings';
 import {
@@ -28,13 +28,15 @@ import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
 import { NoEntryOffers, noEntryView } from '../applications/pages/no-entry.page.js';
 import { ForeignHostFilter } from './foreign-host.filter.js';
-import { GATE_PATH, originOf, returnPathIn } from './gate-addresses.js';
+import { GATE_PATH, originOf, returnPathIn, startUrl } from './gate-addresses.js';
 import { callbackCookies, startCookies, stateCookieName } from './gate-cookies.js';
 
 const SIGN_IN = 'Sign-ins through a proxy';
 const state = z.string().regex(/^[\w-]{43}$/);
-const entryQuery = z.object({ app: z.string(), state, next: z.string().optional() });
-const callbackQuery = z.object({ code: z.string(), state });
+/** Marks a second attempt, so that a browser which keeps no cookies does not go round for ever. */
+const retry = z.literal('true').optional().catch(undefined);
+const entryQuery = z.object({ app: z.string(), state, next: z.string().optional(), retry });
+const callbackQuery = z.object({ code: z.string(), state, retry });
 
 /** The way from an application's host to Rolebook and back. The proxy maps the first and last step. */
 @Controller('auth')
@@ -62,6 +64,7 @@ export class GateController {
       app: name,
       state: digestOf(secret),
       next: packPath(returnPathIn(application, request.query.next)),
+      retry: retry.parse(request.query.retry),
     };
     const target = this.site.require(SIGN_IN) + withQuery('/auth/enter', query);
     seeOther(
@@ -97,7 +100,8 @@ export class GateController {
     );
     seeOther(
       reply,
-      originOf(application) + withQuery(`${GATE_PATH}callback`, { code, state: query.state }),
+      originOf(application) +
+        withQuery(`${GATE_PATH}callback`, { code, state: query.state, retry: query.retry }),
     );
   }
 
@@ -114,9 +118,13 @@ export class GateController {
     const browserSecret = query && cookieIn(request.headers.cookie, stateCookieName(query.state));
     const pass =
       query && browserSecret && (await this.passes.redeem(application, query.code, browserSecret));
+    if (!pass && query && !query.retry && negotiate(request.headers.accept) === 'html') {
+      const returnPath = await this.passes.returnPathOf(application, query.code);
+      return seeOther(reply, `${startUrl(application, returnPath)}&retry=true`);
+    }
     if (!pass)
       throw new BadRequestException(
-        `This sign-in has lapsed, or began in another browser. Open ${application.title} again.`,
+        `This sign-in has lapsed, or began in another browser. Allow cookies for ${application.title}, and open it again.`,
       );
     seeOther(
       reply.header('set-cookie', callbackCookies(application, query.state, pass.secret)),

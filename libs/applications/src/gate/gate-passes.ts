@@ -107,6 +107,12 @@ export class GatePasses {
     return affected === 1 ? { secret, returnPath: pass.returnPath ?? '/' } : undefined;
   }
 
+  /** Where a code that cannot be redeemed was to lead, if that is still known. */
+  async returnPathOf({ id }: Application, code: string): Promise<string | undefined> {
+    const where = { secretHash: digestOf(code), applicationId: id };
+    return (await this.database.reader.findOneBy(GatePass, where))?.returnPath ?? undefined;
+  }
+
   /** Whose session the cookie stands for at this application. Using it keeps that session alive. */
   verify(application: Application, secret: string): Promise<UserDetails | undefined> {
     return this.findSession({ secretHash: digestOf(secret), applicationId: application.id });
