@@ -63,6 +63,7 @@ export { BULK_ACTIONS, type BulkChange, bulkChange } from './users/bulk.schema.j
 export { GrantsService, type UserGrant } from './users/grants.service.js';
 export { lastAdminRefusal } from './users/last-admin.rule.js';
 export { SELECT_PACKED_GRANTS, unpackGrants } from './users/packed-grants.js';
+export { type NameHolders, soleHolder } from './users/typed-names.js';
 export { NamesTaken } from './users/unique-names.rule.js';
 export {
   containing,

@@ -58,10 +58,9 @@ export class ForgottenPasswords implements OnModuleDestroy {
 
   private async mailLink(name: string): Promise<void> {
     await nextTurn();
-    const named = await this.users.bySignInName(name);
     // Every name takes the write lock, so that the next write's wait tells little either.
     await this.database.write(async (tx) => {
-      const [user] = await this.users.byIds([named?.id ?? 0], tx);
+      const user = await this.users.byTypedName(name, 'username', tx);
       if (!user?.enabled || !user.email) return;
       const live = { userId: user.id, purpose: 'forgotten', expiresAt: MoreThan(tx.now) } as const;
       if ((await tx.manager.countBy(PasswordLink, live)) >= MAX_LINKS_PER_USER) return;

@@ -12,6 +12,7 @@ import {
   parse,
   password,
   policy,
+  Refusal,
   RoleCatalogCache,
   RoleResolver,
   systemActor,
@@ -112,7 +113,10 @@ export class AdminRecovery {
     passwordHash: string,
   ): Promise<void> {
     const catalog = await this.catalogs.within(tx);
-    const [before] = await this.reader.byNames('username', [name], tx);
+    const before = await this.reader.byTypedName(name, 'username', tx);
+    if (before && keyOf(before.username) !== keyOf(name)) {
+      throw Refusal.invalid('username', `is the email of ${before.username}; give a username`);
+    }
     if (before) {
       const after = {
         ...withGrant(before, catalog.get(ADMIN), null, catalog),

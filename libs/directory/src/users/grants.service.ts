@@ -98,7 +98,7 @@ export class GrantsService {
     const [found] =
       typeof user === 'number'
         ? await this.reader.byIds([user])
-        : [await this.reader.bySignInName(user)];
+        : [await this.reader.byTypedName(user, 'user')];
     if (!found) throw Refusal.invalid('user', `names no user: ${user}`);
     return this.grant(caller, found.id, { role: { id }, expiresAt });
   }

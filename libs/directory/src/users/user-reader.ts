@@ -8,6 +8,7 @@ import { Refusal } from '../refusals/refusal.js';
 import { RoleCatalogCache, SELECT_ROLE_REVISION } from '../roles/role-catalog-cache.js';
 import { markLastAdmin } from './last-admin.rule.js';
 import { SELECT_PACKED_GRANTS, unpackGrants } from './packed-grants.js';
+import { soleHolder } from './typed-names.js';
 import type { NameField } from './user-store.js';
 
 type Row = Omit<User, 'enabled' | 'hasSecondFactor' | 'attributes' | 'role' | 'grants'> & {
@@ -70,11 +71,32 @@ export class UserReader {
     return this.load(isIn(`u.${field}_key`, names.map(keyOf)), tx);
   }
 
-  /** The user with this username or else with this email, as people type either to sign in. */
+  /** The user with this username or email. Refuses `field` if the name stands for two users. */
+  async byTypedName(name: string, field: string, tx?: Transaction): Promise<User | undefined> {
+    const { username, email } = await this.holdersOf(name, tx);
+    const id = soleHolder({ username: username?.id, email: email?.id }, field);
+    return id === username?.id ? username : email;
+  }
+
+  /**
+   * For signing in only, where the password proves who is meant. A username wins over an email, so
+   * everyone has a name that works, and a visitor cannot tell that a name stands for two users.
+   */
   async bySignInName(name: string): Promise<User | undefined> {
+    const { username, email } = await this.holdersOf(name);
+    return username ?? email;
+  }
+
+  private async holdersOf(
+    name: string,
+    tx?: Transaction,
+  ): Promise<Partial<Record<NameField, User>>> {
     const key = keyOf(name);
-    const users = await this.load(['u.username_key = ? OR u.email_key = ?', key, key]);
-    return users.find(({ username }) => keyOf(username) === key) ?? users[0];
+    const users = await this.load(['u.username_key = ? OR u.email_key = ?', key, key], tx);
+    return {
+      username: users.find(({ username }) => keyOf(username) === key),
+      email: users.find(({ email }) => email !== null && keyOf(email) === key),
+    };
   }
 
   private async eachOf(ids: readonly number[], tx?: Transaction): Promise<(User | undefined)[]> {

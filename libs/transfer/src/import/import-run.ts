@@ -6,11 +6,13 @@ import {
   editedUser,
   faultsOf,
   keyOf,
+  type NameHolders,
   NamesTaken,
   Refusal,
   roleName,
   type RoleResolver,
   type RoleWriter,
+  soleHolder,
   type User,
   type UserChanges,
   type UserReader,
@@ -56,13 +58,13 @@ export class ImportRun {
 
   async add(rows: ImportRow[]): Promise<void> {
     const { tx, actor, resolver, writer, roleWriter, findings } = this.context;
-    const ids = await this.idsOf(rows);
-    const toUpdate = await this.usersToUpdate(ids);
+    const holders = await this.holdersOf(rows);
+    const toUpdate = await this.usersToUpdate(holders);
     const created: User[] = [];
     const updates: UserUpdate[] = [];
     for (const [n, row] of rows.entries()) {
       try {
-        const id = ids[n];
+        const id = this.idOf(row, holders[n]);
         if (id === undefined) {
           created.push(this.draft(row));
           continue;
@@ -114,13 +116,14 @@ export class ImportRun {
     await links.mailImported(tx, actor, invited);
   }
 
-  /** A row stands for the user with its username or, if it has none, with its email. */
-  private async idsOf(rows: ImportRow[]): Promise<(number | undefined)[]> {
+  /** Who has each row's name: its username or, if it has none, its email. */
+  private async holdersOf(rows: ImportRow[]): Promise<NameHolders[]> {
     const { tx, writer, options } = this.context;
     if (options.existing === 'fail') return [];
     const names = rows.map(({ profile }) => ({
       key: keyOf(profile.username ?? profile.email ?? ''),
-      isEmail: !profile.username,
+      // Beside an email, as in an export, a username can only be meant as one.
+      mayBeEmail: !profile.username || profile.email === undefined,
     }));
     const byUsername = await writer.holdersOf(
       tx,
@@ -130,18 +133,29 @@ export class ImportRun {
     const byEmail = await writer.holdersOf(
       tx,
       'email',
-      names.filter(({ isEmail }) => isEmail).map(({ key }) => key),
+      names.filter(({ key, mayBeEmail }) => mayBeEmail && key.includes('@')).map(({ key }) => key),
     );
-    return names.map(
-      ({ key, isEmail }) => (isEmail ? byEmail.get(key) : undefined) ?? byUsername.get(key),
-    );
+    return names.map(({ key, mayBeEmail }) => ({
+      username: byUsername.get(key),
+      email: mayBeEmail ? byEmail.get(key) : undefined,
+    }));
+  }
+
+  /** The existing user whom a row stands for. To skip the row, it does not matter which of two. */
+  private idOf({ profile }: ImportRow, holders: NameHolders = {}): number | undefined {
+    if (profile.username && holders.username === undefined) return undefined;
+    const field = profile.username ? 'username' : 'email';
+    return this.context.options.existing === 'skip'
+      ? (holders[field] ?? holders.username)
+      : soleHolder(holders, field);
   }
 
   /** Only those that no earlier batch has touched, so a snapshot has them as they are. */
-  private async usersToUpdate(ids: (number | undefined)[]): Promise<Map<number, User>> {
+  private async usersToUpdate(holders: NameHolders[]): Promise<Map<number, User>> {
     const { tx, reader, options } = this.context;
     if (options.existing !== 'update') return new Map();
-    const untouched = ids.filter((id) => id !== undefined).filter((id) => !this.rowOf(id));
+    const ids = holders.flatMap(({ username, email }) => username ?? email ?? []);
+    const untouched = ids.filter((id) => !this.rowOf(id));
     return new Map((await reader.byIds(untouched, tx)).map((user) => [user.id, user]));
   }
 
