@@ -1,6 +1,7 @@
 import { names, PASSWORD } from '../support/client.js';
 import { startMailServer } from '../support/mail.js';
 import { until } from '../support/processes.js';
+import { patchOf, scimClient } from '../support/scim.js';
 import { startServer } from '../support/server.js';
 
 const SHARED = 'dana@example.com';
@@ -100,5 +101,66 @@ describe("a name that is one user's username and another's email", () => {
       danaByUsername: dana.id,
       danaByEmail: await signIn('nobody@example.com', PASSWORD),
     });
+  });
+});
+
+describe('sharing a name', () => {
+  const BOSS = { username: 'boss@login.example', email: 'boss@mail.example' };
+  let desk, scim, plain;
+  beforeAll(async () => {
+    await admin.create('/roles', { name: 'DESK', permissions: ['users:write'] });
+    desk = await admin.enrol('desk', { role: 'DESK' });
+    scim = await scimClient(admin);
+    plain = await admin.enrol('plain');
+    await admin.create('/users', { ...BOSS, role: 'ADMIN' });
+  });
+
+  test.each([
+    ['username', 'email'],
+    ['email', 'username'],
+  ])("no helpdesk makes a %s of an admin's %s", async (field, heldAs) => {
+    const name = { [field]: BOSS[heldAs].toUpperCase() };
+    const refused = {
+      status: 409,
+      errors: [{ field, message: `is already taken, as another user's ${heldAs}` }],
+    };
+    expect({
+      created: outcomeOf(await desk.client.post('/users', { username: 'new', ...name })),
+      edited: outcomeOf(await desk.client.patch(plain.path, name)),
+      own: outcomeOf(await desk.client.patch(desk.path, name)),
+    }).toEqual({ created: refused, edited: refused, own: refused });
+  });
+
+  test("SCIM takes no name of an admin's", async () => {
+    const send = async (method, path, document) => {
+      const { status, body } = await scim.send(method, path, document);
+      return { status, scimType: body.scimType };
+    };
+    const emails = [{ value: BOSS.username }];
+    const rename = patchOf({ op: 'replace', path: 'userName', value: BOSS.email });
+    const refused = { status: 409, scimType: 'uniqueness' };
+    expect({
+      username: await send('POST', '/Users', { userName: BOSS.email }),
+      email: await send('POST', '/Users', { userName: 'fed', emails }),
+      renamed: await send('PATCH', `/Users/${plain.id}`, rename),
+    }).toEqual({ username: refused, email: refused, renamed: refused });
+  });
+
+  test('is open to those who manage the other user', async () => {
+    await admin.create('/users', { username: 'one@login.example', email: 'one@mail.example' });
+    const emails = [{ value: 'one@login.example' }];
+    expect({
+      desk: (await desk.client.post('/users', { username: 'one@mail.example' })).status,
+      scim: (await scim.post('/Users', { userName: 'two', emails })).status,
+    }).toEqual({ desk: 201, scim: 201 });
+  });
+
+  test('leaves a user who already shares one editable', async () => {
+    const { path, client } = await admin.enrol(BOSS.email);
+    const respelled = { username: BOSS.email.toUpperCase(), enabled: false };
+    expect({
+      own: (await client.patch(path, { firstName: 'Twin' })).status,
+      desk: (await desk.client.patch(path, respelled)).status,
+    }).toEqual({ own: 200, desk: 200 });
   });
 });

@@ -59,7 +59,7 @@ export class ScimErrors extends ProblemFilter {
       message,
     }));
     const detail = Refusal.ofFaults('invalid', faults).message;
-    const isTaken = faults.some(({ message }) => message === 'is already taken');
+    const isTaken = faults.some(({ message }) => message.startsWith('is already taken'));
     if (isTaken) sendError(reply, { status: 409, detail }, 'uniqueness');
     else sendError(reply, { status: 400, detail }, status === 409 ? 'mutability' : 'invalidValue');
   }

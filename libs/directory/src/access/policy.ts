@@ -206,6 +206,11 @@ export function changeProvisionedUser(actor: Actor, user: User): Decision {
   );
 }
 
+/** Giving someone a username that is this user's email, or the reverse, makes it ambiguous. */
+export function shareNameOf(actor: Actor, user: User): Decision {
+  return changeProvisionedUser(actor, user).allowed ? all() : manageUser(actor, user);
+}
+
 /** Whoever can set a user's password can become them, so the user must hold nothing more. */
 function oversee(actor: Actor, user: User): Decision {
   return all(

@@ -9,7 +9,8 @@ import type { User } from '../model/user.entity.js';
 import { requireAnAdmin } from './last-admin.rule.js';
 import { RehearsedUsers } from './rehearsed-users.js';
 import { StoredUsers } from './stored-users.js';
-import { requireUniqueNames } from './unique-names.rule.js';
+import { requireSharableNames, requireUniqueNames } from './unique-names.rule.js';
+import { UserReader } from './user-reader.js';
 import type { NameField, UserStore } from './user-store.js';
 import { type UserUpdate, UserWatchers } from './user-watchers.js';
 
@@ -23,6 +24,7 @@ export class UserWriter {
   private readonly rehearsals = new WeakMap<Transaction, RehearsedUsers>();
 
   constructor(
+    private readonly reader: UserReader,
     private readonly audit: AuditTrail,
     private readonly watchers: UserWatchers,
   ) {}
@@ -45,6 +47,8 @@ export class UserWriter {
   ): Promise<void> {
     const store = this.storeOf(tx);
     await requireUniqueNames(store, users, prefixOf);
+    const creations = users.map((after) => ({ after }));
+    await requireSharableNames(tx, this.reader, actor, creations, prefixOf);
     await store.insert(actor, users);
   }
 
@@ -62,6 +66,7 @@ export class UserWriter {
       store,
       changed.map(({ after }) => after),
     );
+    await requireSharableNames(tx, this.reader, actor, changed);
     for (const { before, after, isConfirmed = false } of changed) {
       after.updatedAt = Math.max(tx.now, before.updatedAt + 1);
       if (after.passwordHash !== before.passwordHash) {
