@@ -44,14 +44,18 @@ export class StoredUsers implements UserStore {
       users.map((user) => Object.assign(userColumns(user), { hasSecondFactor: false })),
     );
     await this.insertGrants(users.flatMap((user) => user.grants));
+    await this.watchers.notify(
+      this.tx,
+      actor,
+      users.map((after) => ({ after })),
+    );
     await this.audit.record(this.tx, actor, users.map(userCreated));
   }
 
   async update(actor: CurrentActor, updates: readonly AuditedUpdate[]): Promise<void> {
     const { tx } = this;
     await this.updateRows(updates);
-    for (const { before, after } of updates)
-      await this.watchers.notify(tx, actor, { before, after });
+    await this.watchers.notify(tx, actor, updates);
     const replaced = updates.filter(
       ({ before, after }) => before.username !== after.username || before.enabled !== after.enabled,
     );
@@ -72,6 +76,11 @@ export class StoredUsers implements UserStore {
   }
 
   async remove(actor: CurrentActor, users: readonly User[]): Promise<void> {
+    await this.watchers.notify(
+      this.tx,
+      actor,
+      users.map((before) => ({ before })),
+    );
     for (const batch of batchesOf(users)) {
       const ids = batch.map((user) => user.id);
       await takeGrants(this.tx, isIn('user_id', ids));

@@ -10,18 +10,37 @@ export interface UserUpdate {
   isConfirmed?: boolean;
 }
 
-type Watcher = (tx: Transaction, actor: CurrentActor, update: UserUpdate) => Promise<void>;
+/** A creation has no `before`, and a deletion has no `after`. */
+export type UserChange = Partial<Pick<UserUpdate, 'before' | 'after'>>;
 
-/** Lets what belongs to a user, such as their sessions, follow a change in its transaction. */
+type Watcher<Subject> = (tx: Transaction, actor: CurrentActor, subject: Subject) => Promise<void>;
+
+/**
+ * Lets what belongs to a user, such as their sessions, follow a change in its transaction. The
+ * user's row exists when a watcher runs: after a creation or an update, and before a deletion.
+ */
 @Injectable()
 export class UserWatchers {
-  private readonly watchers: Watcher[] = [];
+  private readonly watchers: Watcher<readonly UserChange[]>[] = [];
 
-  add(watcher: Watcher): void {
+  /** Watches creations, updates and deletions, a batch at a time, since an import has many. */
+  addForAll(watcher: Watcher<readonly UserChange[]>): void {
     this.watchers.push(watcher);
   }
 
-  async notify(tx: Transaction, actor: CurrentActor, update: UserUpdate): Promise<void> {
-    for (const watcher of this.watchers) await watcher(tx, actor, update);
+  /** Watches updates only, one at a time. */
+  add(watcher: Watcher<UserUpdate>): void {
+    this.addForAll(async (tx, actor, changes) => {
+      for (const { before, after } of changes)
+        if (before && after) await watcher(tx, actor, { before, after });
+    });
+  }
+
+  async notify(
+    tx: Transaction,
+    actor: CurrentActor,
+    changes: readonly UserChange[],
+  ): Promise<void> {
+    for (const watcher of this.watchers) await watcher(tx, actor, changes);
   }
 }
