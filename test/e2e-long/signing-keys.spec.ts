@@ -55,3 +55,46 @@ test('under a path prefix, keys survive a rotation, a restore and a restart, and
     return n === 1;
   });
 });
+
+describe('rotate-keys on a running server', () => {
+  let server, anonymous, newIdToken;
+  beforeAll(async () => {
+    server = await startServer({ ...settings, PUBLIC_URL: 'https://id.example' });
+    ({ anonymous } = server);
+    const wiki = await registerClient(server, 'wiki');
+    const browser = await afterPassword(anonymous, 'admin');
+    newIdToken = async () => (await wiki.signIn(browser)).id_token;
+  });
+  const isValid = async (token) => (await claimsOf(anonymous, token)) !== undefined;
+
+  test('with --revoke, ends all earlier keys at once', async () => {
+    const retired = await newIdToken();
+    await server.command(['rotate-keys']);
+    const current = await newIdToken();
+    const { stdout } = await server.command(['rotate-keys', '--revoke']);
+    expect(stdout).toContain('All earlier keys are deleted.');
+    expect({
+      retired: await isValid(retired),
+      current: await isValid(current),
+      next: await isValid(await newIdToken()),
+    }).toEqual({ retired: false, current: false, next: true });
+    const [event] = await server.admin.read('/audit?size=1');
+    expect(event).toMatchObject({
+      action: 'directory.keys-rotated',
+      changes: { revoked: expect.anything() },
+    });
+  });
+
+  test.each([
+    ['is missing', undefined],
+    ['is not the key', `${settings.ENCRYPTION_KEY}!`],
+  ])('changes nothing if ENCRYPTION_KEY %s', async (cause, ENCRYPTION_KEY) => {
+    const before = await keyIds(anonymous);
+    const env = { DATABASE_URL: server.database.url, ENCRYPTION_KEY };
+    expect(await rolebook(['rotate-keys', '--revoke'], env).ended).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(`ENCRYPTION_KEY ${cause}`),
+    });
+    expect(await keyIds(anonymous)).toEqual(before);
+  });
+});

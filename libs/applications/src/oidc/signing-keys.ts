@@ -18,6 +18,10 @@ export const ID_TOKEN_SECONDS = 10 * 60;
 /** As long as its last ID token lasts, and some minutes for clocks that differ. */
 const RETIRED_LIFE_MS = (ID_TOKEN_SECONDS + 5 * 60) * 1000;
 
+interface RotateOptions {
+  revoke?: boolean;
+}
+
 /** The keys that sign ID tokens. A new one advances the roles' revision, so every instance sees it. */
 @Injectable()
 export class SigningKeys {
@@ -58,16 +62,24 @@ export class SigningKeys {
     return JSON.parse(this.vault.open(privateKey)) as JsonWebKey;
   }
 
-  /** Tells until when the earlier keys stay published. */
-  async rotate(caller: Actor): Promise<number> {
+  /** Tells until when the earlier keys stay published. `revoke` deletes them now. */
+  async rotate(caller: Actor, { revoke = false }: RotateOptions = {}): Promise<number> {
     const privateKey = await this.generate();
     return this.database.write(
       acting(caller, async (tx, actor) => {
         enforce(policy.administer(actor));
-        await tx.manager.update(SigningKey, { retiredAt: IsNull() }, { retiredAt: tx.now });
+        // A key that is sealed under a wrong ENCRYPTION_KEY would stop every server.
+        if (await this.vault.check(tx.manager)) await this.vault.sealAll(tx.manager);
+        if (revoke) await tx.manager.deleteAll(SigningKey);
+        else await tx.manager.update(SigningKey, { retiredAt: IsNull() }, { retiredAt: tx.now });
         await insertKey(tx, privateKey);
-        await this.audit.recordOperation(tx, actor, 'directory.keys-rotated', {});
-        return tx.now + RETIRED_LIFE_MS;
+        await this.audit.recordOperation(
+          tx,
+          actor,
+          'directory.keys-rotated',
+          revoke ? { revoked: true } : {},
+        );
+        return revoke ? tx.now : tx.now + RETIRED_LIFE_MS;
       }),
     );
   }
