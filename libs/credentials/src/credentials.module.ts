@@ -14,7 +14,6 @@ import { Challenges } from './passkeys/challenges.js';
 import { PasskeyEnrolment } from './passkeys/passkey-enrolment.js';
 import { PasskeyVerifier } from './passkeys/passkey.verifier.js';
 import { SpentChallenge } from './passkeys/spent-challenge.entity.js';
-import { DoubtfulEmail } from './password-links/doubtful-email.entity.js';
 import { ForgottenPasswords } from './password-links/forgotten-passwords.js';
 import { PasswordLinkStore } from './password-links/password-link-store.js';
 import { PasswordLink } from './password-links/password-link.entity.js';
@@ -75,7 +74,6 @@ const EXPORTED = [
       PendingSignIn,
       RecoveryCode,
       FailureTally,
-      DoubtfulEmail,
       PasswordLink,
       Session,
       ServerKey,

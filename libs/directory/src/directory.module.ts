@@ -9,6 +9,7 @@ import { HistoryStart, PastGrant, PastRole, PastUser } from './history/past.enti
 import { RoleCreation } from './members/role-creation.js';
 import { RoleDependents } from './members/role-dependents.js';
 import { RoleRemoval } from './members/role-removal.js';
+import { DoubtfulEmail } from './model/doubtful-email.entity.js';
 import { Grant } from './model/grant.entity.js';
 import { RoleInclusion } from './model/role-inclusion.entity.js';
 import { Role } from './model/role.entity.js';
@@ -60,6 +61,7 @@ const EXPORTED = [
     PasswordsModule,
     DatabaseModule.forFeature([
       AuditEvent,
+      DoubtfulEmail,
       Grant,
       HistoryStart,
       PastGrant,

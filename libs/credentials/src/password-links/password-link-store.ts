@@ -4,6 +4,7 @@ import {
   type Actor,
   Authorities,
   DAY_MS,
+  DoubtfulEmail,
   enforce,
   HOUR_MS,
   policy,
@@ -16,7 +17,6 @@ import { Outbox } from '@rolebook/mail';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { SiteAddress } from '@rolebook/settings';
 import { LessThanOrEqual, MoreThan } from 'typeorm';
-import { DoubtfulEmail } from './doubtful-email.entity.js';
 import { PasswordLink } from './password-link.entity.js';
 
 /** The secret goes in the query, which the request log leaves out. */
