@@ -2,15 +2,16 @@
 import { GUEST, USER } from '../model/built-in-roles.js';
 import type { Grant } from '../model/grant.entity.js';
 import type { User } from '../model/user.entity.js';
-import type { Actor, Credential, Method } from './actor.js';
+import type { Actor } from './actor.js';
 import { Authorities, type Permission } from './authorities.js';
 import { all, allowIf, type Decision } from './decision.js';
+import { beEnrolled, isFresh } from './sign-in-policy.js';
 import type { UserDetails } from './user-details.js';
+
+export { beAdmitted, beEnrolled, startSession } from './sign-in-policy.js';
 
 /** What anyone may edit of their own user. */
 export const OWN_FIELDS = ['firstName', 'lastName', 'mobile'] as const;
-
-const FRESH_SIGN_IN_MS = 10 * 60_000;
 
 export function hold(actor: Actor, permission: Permission): Decision {
   return allowIf(
@@ -51,35 +52,6 @@ export function askAbout(actor: Actor, at: number | undefined): Decision {
 
 export function write({ credential }: Actor): Decision {
   return allowIf(credential.kind !== 'token' || !credential.readOnly, 'This token is read-only.');
-}
-
-/** Whether a verified credential is enough for a request, in any protocol. */
-export function beAdmitted({ credential, hasSecondFactor, authorities }: Actor): Decision {
-  const isEnough =
-    credential.kind === 'password'
-      ? !hasSecondFactor && !authorities.requireSecondFactor
-      : 'methods' in credential
-        ? !hasSecondFactor || credential.methods.includes('mfa')
-        : credential.kind !== 'sign-in';
-  return allowIf(isEnough, 'This needs a second factor, or a token.');
-}
-
-/** Someone who must have a second factor and has none gets a session, in which to enrol. */
-export function startSession(
-  { credential, hasSecondFactor }: Actor,
-  methods: readonly Method[],
-): Decision {
-  return all(
-    allowIf(credential.kind !== 'token', 'A token starts no session.'),
-    allowIf(!hasSecondFactor || methods.includes('mfa'), 'This needs a second factor.'),
-  );
-}
-
-export function beEnrolled({ credential, hasSecondFactor, authorities }: Actor): Decision {
-  return allowIf(
-    !('methods' in credential) || hasSecondFactor || !authorities.requireSecondFactor,
-    'One of your roles requires a second factor. Set one up first.',
-  );
 }
 
 /** Also confirming a factor, and replacing recovery codes. */
@@ -220,13 +192,6 @@ function oversee(actor: Actor, user: User): Decision {
       user.grants.every((held) => isWithinReach(actor, held)),
       'This user has a role that you do not hold, or has it for longer than you.',
     ),
-  );
-}
-
-function isFresh(credential: Credential): boolean {
-  return (
-    credential.kind === 'password' ||
-    (credential.kind === 'session' && Date.now() - credential.signedInAt <= FRESH_SIGN_IN_MS)
   );
 }
 
