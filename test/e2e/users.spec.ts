@@ -33,6 +33,7 @@ describe('creating', () => {
       attributes: {},
       enabled: true,
       hasSecondFactor: false,
+      hasUnconfirmedEmail: false,
       lastSeenAt: null,
       role,
       roles: [{ ...role, expiresAt: null }],

@@ -9,10 +9,10 @@ import { HistoryStart, PastGrant, PastRole, PastUser } from './history/past.enti
 import { RoleCreation } from './members/role-creation.js';
 import { RoleDependents } from './members/role-dependents.js';
 import { RoleRemoval } from './members/role-removal.js';
-import { DoubtfulEmail } from './model/doubtful-email.entity.js';
 import { Grant } from './model/grant.entity.js';
 import { RoleInclusion } from './model/role-inclusion.entity.js';
 import { Role } from './model/role.entity.js';
+import { UnconfirmedEmail } from './model/unconfirmed-email.entity.js';
 import { User } from './model/user.entity.js';
 import { ProvisionedMembers } from './provisioning/provisioned-members.js';
 import { ProvisionedRoles } from './provisioning/provisioned-roles.js';
@@ -26,6 +26,7 @@ import { RolesService } from './roles/roles.service.js';
 import { BulkChanges } from './users/bulk-changes.js';
 import { GrantsService } from './users/grants.service.js';
 import { SearchIndex } from './users/search-index.js';
+import { UnconfirmedEmails } from './users/unconfirmed-emails.js';
 import { UserFinder } from './users/user-finder.js';
 import { UserReader } from './users/user-reader.js';
 import { UserWalk } from './users/user-walk.js';
@@ -61,7 +62,6 @@ const EXPORTED = [
     PasswordsModule,
     DatabaseModule.forFeature([
       AuditEvent,
-      DoubtfulEmail,
       Grant,
       HistoryStart,
       PastGrant,
@@ -69,10 +69,11 @@ const EXPORTED = [
       PastUser,
       Role,
       RoleInclusion,
+      UnconfirmedEmail,
       User,
     ]),
   ],
-  providers: [...EXPORTED, HolderFinder, ProvisionedMembers, SearchIndex],
+  providers: [...EXPORTED, HolderFinder, ProvisionedMembers, SearchIndex, UnconfirmedEmails],
   exports: [...EXPORTED, PasswordsModule],
 })
 export class DirectoryModule {

@@ -22,7 +22,6 @@ export { RoleCreation } from './members/role-creation.js';
 export { RoleDependents } from './members/role-dependents.js';
 export { type RemovalImpact, RoleRemoval } from './members/role-removal.js';
 export { ADMIN, GUEST, isBuiltIn } from './model/built-in-roles.js';
-export { DoubtfulEmail } from './model/doubtful-email.entity.js';
 export { Grant, isLive } from './model/grant.entity.js';
 export { RoleCatalog, rolesInEffect } from './model/role-catalog.js';
 export { blankRole, Role, roleVersion } from './model/role.entity.js';
@@ -83,6 +82,8 @@ export { UserWriter } from './users/user-writer.js';
 export { password, userFields, username } from './users/user.fields.js';
 export {
   chosenPassword,
+  type EmailConfirmation,
+  emailConfirmation,
   grantQuery,
   type MemberQuery,
   memberQuery,

@@ -19,7 +19,7 @@ export class PasswordLinkCard {
       title: 'Make a link',
       method: 'POST',
       target: `/users/${user.id}/password-link`,
-      fields: this.links.canMail && user.email ? fieldsOf(newPasswordLink) : [],
+      fields: this.links.canMailTo(user) ? fieldsOf(newPasswordLink) : [],
     }));
   }
 

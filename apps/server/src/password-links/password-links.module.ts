@@ -5,6 +5,8 @@ import { LoginOptions } from '../login/login.page.js';
 import { UserCards, UserExtensions } from '../users/user-extensions.js';
 import { UsersModule } from '../users/users.module.js';
 import { ChoosePasswordController } from './choose-password.controller.js';
+import { confirmEmailAction, emailConfirmationCard } from './email-confirmation.card.js';
+import { EmailConfirmationController } from './email-confirmation.controller.js';
 import { ForgotController } from './forgot.controller.js';
 import { forgotOption } from './link.pages.js';
 import { PasswordLinkCard } from './password-link.card.js';
@@ -12,7 +14,12 @@ import { PasswordLinksController } from './password-links.controller.js';
 
 @Module({
   imports: [LoginModule, UsersModule],
-  controllers: [ChoosePasswordController, ForgotController, PasswordLinksController],
+  controllers: [
+    ChoosePasswordController,
+    EmailConfirmationController,
+    ForgotController,
+    PasswordLinksController,
+  ],
   providers: [PasswordLinkCard],
 })
 export class PasswordLinksModule {
@@ -23,8 +30,14 @@ export class PasswordLinksModule {
     card: PasswordLinkCard,
     links: PasswordLinksService,
   ) {
-    extensions.add({ actions: (user, actor) => ({ 'password-link': card.action(user, actor) }) });
+    extensions.add({
+      actions: (user, actor) => ({
+        'password-link': card.action(user, actor),
+        'confirm-email': confirmEmailAction(user, actor),
+      }),
+    });
     cards.add(5, (user, actor) => card.render(user, actor));
+    cards.add(4, emailConfirmationCard);
     if (links.canMail) options.add(90, (_query, user) => !user && forgotOption());
   }
 }

@@ -16,6 +16,8 @@ export class UserDto {
   @ApiProperty({ type: 'object', additionalProperties: { type: 'string' } }) attributes: Attributes;
   @ApiProperty() enabled: boolean;
   @ApiProperty() hasSecondFactor: boolean;
+  @ApiProperty({ description: 'No admin has supplied or confirmed the email.' })
+  hasUnconfirmedEmail: boolean;
   @ApiProperty({ type: RoleRefDto }) role: Resource<RoleRefDto>;
   @ApiProperty({ type: [GrantDto] }) roles: Resource<GrantDto>[];
   @ApiProperty({ format: 'date-time' }) createdAt: string;
@@ -34,6 +36,7 @@ export class UserDto {
     this.attributes = user.attributes ?? {};
     this.enabled = user.enabled;
     this.hasSecondFactor = user.hasSecondFactor;
+    this.hasUnconfirmedEmail = user.hasUnconfirmedEmail;
     this.role = role;
     this.roles = roles;
     this.createdAt = formatIso(user.createdAt);

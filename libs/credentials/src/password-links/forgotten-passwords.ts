@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
 import { Database } from '@rolebook/database';
-import { HOUR_MS, UserReader } from '@rolebook/directory';
+import { HOUR_MS, policy, UserReader } from '@rolebook/directory';
 import { Outbox } from '@rolebook/mail';
 import { LRUCache } from 'lru-cache';
 import PQueue from 'p-queue';
@@ -61,7 +61,7 @@ export class ForgottenPasswords implements OnModuleDestroy {
     // Every name takes the write lock, so that the next write's wait tells little either.
     await this.database.write(async (tx) => {
       const user = await this.users.byTypedName(name, 'username', tx);
-      if (!user?.enabled || !user.email) return;
+      if (!user?.enabled || !user.email || !policy.receivePasswordLink(user).allowed) return;
       const live = { userId: user.id, purpose: 'forgotten', expiresAt: MoreThan(tx.now) } as const;
       if ((await tx.manager.countBy(PasswordLink, live)) >= MAX_LINKS_PER_USER) return;
       const link = this.store.draft(tx, user, { purpose: 'forgotten', issuerId: null });

@@ -4,7 +4,6 @@ import {
   type Actor,
   Authorities,
   DAY_MS,
-  DoubtfulEmail,
   enforce,
   HOUR_MS,
   policy,
@@ -22,7 +21,7 @@ import { PasswordLink } from './password-link.entity.js';
 /** The secret goes in the query, which the request log leaves out. */
 export const PASSWORD_LINK_PATH = '/login/password';
 
-const LIFE_MS = { issued: 7 * DAY_MS, forgotten: HOUR_MS };
+const LIFE_MS = { issued: 7 * DAY_MS, copied: 7 * DAY_MS, forgotten: HOUR_MS };
 
 type Origin = Pick<PasswordLink, 'purpose' | 'issuerId'>;
 
@@ -38,8 +37,8 @@ export class PasswordLinkStore {
     housekeeping: Housekeeping,
   ) {
     watchers.add(async (tx, actor, update) => {
-      if (update.after.email !== update.before.email)
-        await this.noteNewEmail(tx, actor, update.before);
+      if (outbox.isEnabled && update.after.email !== update.before.email)
+        enforce(policy.changeRecoveryEmail(actor, update.before));
       await endOutdatedLinks(tx, update);
     });
     outbox.makeLinksWith(
@@ -72,7 +71,7 @@ export class PasswordLinkStore {
     return `${this.site.require('Password links')}${PASSWORD_LINK_PATH}?secret=${secret}`;
   }
 
-  /** Whose password the link sets, if it works: its issuer must still be able to issue it. */
+  /** Whose password the link sets, if it works: it must still be possible to issue and mail it. */
   async findHolder(
     which: { id: number } | { secretHash: string },
     tx?: Transaction,
@@ -85,24 +84,12 @@ export class PasswordLinkStore {
     if (!link) return undefined;
     const [user] = await this.users.byIds([link.userId], tx);
     if (!user?.enabled) return undefined;
-    if (link.issuerId === null) {
-      // Whoever changed the email must not get an admin's password once that user is promoted.
-      const isAdmin = policy.beAdmin(linkActor(user)).allowed;
-      return isAdmin && (await manager.existsBy(DoubtfulEmail, { userId: user.id }))
-        ? undefined
-        : user;
-    }
+    if (link.purpose !== 'copied' && !policy.receivePasswordLink(user).allowed) return undefined;
+    if (link.issuerId === null) return user;
     const [issuer] = await this.users.byIds([link.issuerId], tx);
     return issuer?.enabled && policy.issuePasswordLink(linkActor(issuer), user).allowed
       ? user
       : undefined;
-  }
-
-  private async noteNewEmail({ manager }: Transaction, actor: Actor, user: User): Promise<void> {
-    if (this.outbox.isEnabled) enforce(policy.changeRecoveryEmail(actor, user));
-    await manager.delete(DoubtfulEmail, { userId: user.id });
-    if (actor.id !== user.id && !policy.beAdmin(actor).allowed)
-      await manager.insert(DoubtfulEmail, { userId: user.id });
   }
 }
 

@@ -10,9 +10,12 @@ export class PasswordLink {
   @Column('bigint', { name: 'user_id' })
   userId!: number;
 
-  /** Someone who manages the user `issued` it, or it was asked for as `forgotten`. */
+  /**
+   * Someone who manages the user `issued` it by mail or `copied` it, or it was asked for as
+   * `forgotten`. A link from an older version is `issued` even if it was copied.
+   */
   @Column('varchar')
-  purpose!: 'issued' | 'forgotten';
+  purpose!: 'issued' | 'copied' | 'forgotten';
 
   /** Whose rights it rests on. Null for the command's links and for forgotten passwords. */
   @Column('bigint', { name: 'issuer_id', nullable: true })

@@ -54,6 +54,10 @@ export class PasswordLinksService {
     return this.outbox.isEnabled;
   }
 
+  canMailTo(user: User): boolean {
+    return this.canMail && user.email !== null && policy.receivePasswordLink(user).allowed;
+  }
+
   issue(caller: Actor, userId: number, { mail = false }: NewPasswordLink): Promise<IssuedLink> {
     return this.database.write(
       acting(caller, async (tx, actor) =>
@@ -85,7 +89,7 @@ export class PasswordLinksService {
   async mailImported(tx: Transaction, actor: CurrentActor, users: readonly User[]): Promise<void> {
     this.store.requireConfigured({ byMail: true });
     if (tx.isRehearsal) return;
-    const drafts = users.map((user) => ({ user, link: this.draft(tx, actor, user) }));
+    const drafts = users.map((user) => ({ user, link: this.draft(tx, actor, user, true) }));
     await this.save(tx, actor, drafts, true);
   }
 
@@ -118,9 +122,9 @@ export class PasswordLinksService {
     tx: Transaction,
     actor: CurrentActor,
     user: User,
-    byMail = this.canMail && user.email !== null,
+    byMail = this.canMailTo(user),
   ): Promise<IssuedLink> {
-    const link = this.draft(tx, actor, user);
+    const link = this.draft(tx, actor, user, byMail);
     this.store.requireConfigured({ byMail });
     if (!user.enabled) throw new Refusal('conflict', 'A disabled user can have no password link.');
     if (byMail && !user.email) throw Refusal.invalid('mail', 'needs a user who has an email');
@@ -133,9 +137,14 @@ export class PasswordLinksService {
     };
   }
 
-  private draft(tx: Transaction, actor: CurrentActor, user: User): PasswordLink {
+  private draft(tx: Transaction, actor: CurrentActor, user: User, byMail: boolean): PasswordLink {
     enforce(policy.issuePasswordLink(actor, user));
-    return this.store.draft(tx, user, { purpose: 'issued', issuerId: actor.id });
+    const mailing = policy.receivePasswordLink(user);
+    if (byMail && !mailing.allowed) throw new Refusal('conflict', mailing.reason);
+    return this.store.draft(tx, user, {
+      purpose: byMail ? 'issued' : 'copied',
+      issuerId: actor.id,
+    });
   }
 
   private async save(

@@ -132,6 +132,27 @@ export function changeRecoveryEmail({ id, credential }: Actor, user: User): Deci
   );
 }
 
+/** An email that anyone else supplies is unconfirmed, even their own: a helpdesk can sign in as them. */
+export function vouchForEmail(actor: Actor): Decision {
+  return administer(actor);
+}
+
+/** Not one's own, since whoever supplied it may still be signed in as that user. */
+export function confirmEmail(actor: Actor, user: User): Decision {
+  return all(
+    vouchForEmail(actor),
+    allowIf(actor.id !== user.id, 'Another admin must confirm your email.'),
+  );
+}
+
+/** By mail. Asked when a link is made, when its mail is sent, and when it is used. */
+export function receivePasswordLink(user: User): Decision {
+  return allowIf(
+    !user.hasUnconfirmedEmail || !Authorities.of(user.grants).isAdmin,
+    'This user is an admin whose email no admin has confirmed. Confirm it first, or copy the link.',
+  );
+}
+
 /** Tokens, sessions and factors. */
 export function readCredentials(actor: Actor, owner: User): Decision {
   return actor.id === owner.id ? all() : oversee(actor, owner);

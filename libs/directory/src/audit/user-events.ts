@@ -18,6 +18,8 @@ export function userUpdateEvents(before: User, after: User): AuditEntry[] {
   const target = userTarget(after);
   const events: AuditEntry[] = [];
   const changes = changesBetween(fieldsOf(before), fieldsOf(after));
+  if (before.email === after.email && before.hasUnconfirmedEmail && !after.hasUnconfirmedEmail)
+    changes.confirmedEmail = { from: null, to: after.email };
   if (Object.keys(changes).length > 0) events.push({ action: 'user.updated', target, changes });
   if (before.passwordHash !== after.passwordHash) {
     events.push({ action: 'password.changed', target, changes: {} });

@@ -74,6 +74,12 @@ export class User {
   @OneToMany(() => Grant, (grant) => grant.user)
   grants!: Relation<Grant>[];
 
+  /**
+   * Whether someone who was no admin supplied the email, and no admin has confirmed it since.
+   * It is stored as an `UnconfirmedEmail`.
+   */
+  hasUnconfirmedEmail!: boolean;
+
   /** Not stored: whether no one else could administer the directory when the user was read. */
   isLastAdmin?: boolean;
 

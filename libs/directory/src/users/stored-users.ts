@@ -139,7 +139,10 @@ function pairOf({ userId, roleId }: Pick<Grant, 'userId' | 'roleId'>): string {
   return `${userId} ${roleId}`;
 }
 
-type UserColumns = Omit<User, 'role' | 'grants' | 'hasSecondFactor' | 'lastSeenAt'>;
+type UserColumns = Omit<
+  User,
+  'role' | 'grants' | 'hasSecondFactor' | 'hasUnconfirmedEmail' | 'lastSeenAt'
+>;
 
 function changedColumns(before: User, after: User): Partial<UserColumns> {
   const stored: Record<string, unknown> = userColumns(before);

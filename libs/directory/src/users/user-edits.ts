@@ -50,6 +50,7 @@ export function draftUser(
     passwordHash,
     passwordVersion: 0,
     hasSecondFactor: false,
+    hasUnconfirmedEmail: false,
     lastSeenAt: null,
     createdAt: tx.now,
     updatedAt: tx.now,

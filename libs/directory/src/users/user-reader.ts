@@ -11,14 +11,14 @@ import { SELECT_PACKED_GRANTS, unpackGrants } from './packed-grants.js';
 import { soleHolder } from './typed-names.js';
 import type { NameField } from './user-store.js';
 
-type Row = Omit<User, 'enabled' | 'hasSecondFactor' | 'attributes' | 'role' | 'grants'> & {
+type Flag = 'enabled' | 'hasSecondFactor' | 'hasUnconfirmedEmail';
+
+interface Row extends Omit<User, Flag | 'attributes' | 'role' | 'grants'>, Record<Flag, number> {
   attributes: string | null;
-  enabled: number;
-  hasSecondFactor: number;
   roleId: number;
   grants: string | null;
   revision: number;
-};
+}
 
 // Written out, because the same read through the query builder costs three times as much.
 const SELECT_USERS = `
@@ -27,6 +27,7 @@ const SELECT_USERS = `
     u.created_at AS createdAt, u.updated_at AS updatedAt, u.role_id AS roleId,
     u.has_second_factor AS hasSecondFactor, u.last_seen_at AS lastSeenAt,
     u.external_id AS externalId, u.attributes,
+    EXISTS (SELECT 1 FROM doubtful_emails d WHERE d.user_id = u.id) AS hasUnconfirmedEmail,
     ${SELECT_PACKED_GRANTS} AS grants, ${SELECT_ROLE_REVISION} AS revision
   FROM users u`;
 
@@ -152,6 +153,7 @@ function userOf(row: Row, catalog: RoleCatalog): User {
     createdAt,
     updatedAt,
     hasSecondFactor: row.hasSecondFactor === 1,
+    hasUnconfirmedEmail: row.hasUnconfirmedEmail === 1,
     lastSeenAt: row.lastSeenAt,
     role,
     grants,

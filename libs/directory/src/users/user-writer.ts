@@ -5,6 +5,7 @@ import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { AuditTrail } from '../audit/audit-trail.js';
 import { userUpdateEvents } from '../audit/user-events.js';
+import { keyOf } from '../fields/key.js';
 import type { User } from '../model/user.entity.js';
 import { requireAnAdmin } from './last-admin.rule.js';
 import { RehearsedUsers } from './rehearsed-users.js';
@@ -16,7 +17,7 @@ import { type UserUpdate, UserWatchers } from './user-watchers.js';
 
 /**
  * Every write to a user or a grant goes through here, so each is audited and keeps the rules on
- * passwords, unique names and the last admin. It takes lists, for imports and role deletions.
+ * passwords, names, emails and the last admin. It takes lists, for imports and role deletions.
  * A rehearsal meets the same rules, so only rules belong here; writes belong in `StoredUsers`.
  */
 @Injectable()
@@ -49,6 +50,7 @@ export class UserWriter {
     await requireUniqueNames(store, users, prefixOf);
     const creations = users.map((after) => ({ after }));
     await requireSharableNames(tx, this.reader, actor, creations, prefixOf);
+    for (const user of users) user.hasUnconfirmedEmail = isNewEmailUnconfirmed(actor, user);
     await store.insert(actor, users);
   }
 
@@ -69,6 +71,8 @@ export class UserWriter {
     await requireSharableNames(tx, this.reader, actor, changed);
     for (const { before, after, isConfirmed = false } of changed) {
       after.updatedAt = Math.max(tx.now, before.updatedAt + 1);
+      if (after.email !== before.email)
+        after.hasUnconfirmedEmail = isNewEmailUnconfirmed(actor, after, before);
       if (after.passwordHash !== before.passwordHash) {
         enforce(policy.storePassword(actor, before, isConfirmed));
         after.passwordVersion = before.passwordVersion + 1;
@@ -94,4 +98,11 @@ export class UserWriter {
     this.rehearsals.set(tx, rehearsed);
     return rehearsed;
   }
+}
+
+function isNewEmailUnconfirmed(actor: CurrentActor, { email }: User, before?: User): boolean {
+  if (email === null) return false;
+  if (!policy.vouchForEmail(actor).allowed) return true;
+  // An admin who only changes its case, as an import may, has not supplied the address.
+  return before?.hasUnconfirmedEmail === true && keyOf(email) === keyOf(before.email ?? '');
 }

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { id } from '../fields/id.js';
 import { expiry } from '../fields/instant.js';
 import { flag, fromTime, term } from '../fields/query.js';
-import { ignored, linkFields, normalized } from '../fields/text.js';
+import { ignored, linkFields, normalized, text } from '../fields/text.js';
 import { roleRef } from '../roles/role.fields.js';
 import { MAX_PASSWORD_LENGTH, password, userFields } from './user.fields.js';
 
@@ -12,6 +12,7 @@ const readOnlyFields = {
   createdAt: ignored,
   updatedAt: ignored,
   hasSecondFactor: ignored,
+  hasUnconfirmedEmail: ignored.meta({ readOnly: true, type: 'boolean' }),
   lastSeenAt: ignored,
   ...linkFields,
 };
@@ -70,6 +71,13 @@ export type PasswordChange = z.output<typeof passwordChange>;
 export const chosenPassword = z
   .strictObject({ password, passwordConfirm })
   .check(confirmationMatches);
+
+export const emailConfirmation = z.strictObject({
+  email: text(254)
+    .describe("The user's present email, so that a change in between is not confirmed unseen.")
+    .meta({ title: 'Email' }),
+});
+export type EmailConfirmation = z.output<typeof emailConfirmation>;
 
 export const newGrant = z.strictObject({
   role: roleRef.meta({ title: 'Role' }),

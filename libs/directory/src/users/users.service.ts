@@ -7,6 +7,7 @@ import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { userUpdateEvents } from '../audit/user-events.js';
 import { type User, userVersion } from '../model/user.entity.js';
+import { Refusal } from '../refusals/refusal.js';
 import { type ExpectedVersions, requireVersion } from '../refusals/version.js';
 import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { RoleResolver } from '../roles/role-resolver.js';
@@ -15,7 +16,13 @@ import { asReplacement, draftUser, editedUser } from './user-edits.js';
 import { UserFinder } from './user-finder.js';
 import { UserReader } from './user-reader.js';
 import { UserWriter } from './user-writer.js';
-import type { MemberQuery, NewUser, UserChanges, UserQuery } from './user.schemas.js';
+import type {
+  EmailConfirmation,
+  MemberQuery,
+  NewUser,
+  UserChanges,
+  UserQuery,
+} from './user.schemas.js';
 
 @Injectable()
 export class UsersService {
@@ -94,6 +101,19 @@ export class UsersService {
         await this.roleWriter.insert(tx, actor, resolver.takeDrafts());
         await this.writer.update(tx, actor, [{ before, after }]);
         return after;
+      }),
+    );
+  }
+
+  confirmEmail(caller: Actor, id: number, { email }: EmailConfirmation): Promise<void> {
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        const before = await this.reader.get(id, tx);
+        enforce(policy.confirmEmail(actor, before));
+        if (email !== before.email)
+          throw new Refusal('conflict', "That is not this user's email. It may just have changed.");
+        const after = { ...before, hasUnconfirmedEmail: false };
+        await this.writer.update(tx, actor, [{ before, after }]);
       }),
     );
   }

@@ -1,10 +1,10 @@
 import { BackedUp } from '@rolebook/database';
 import { Entity, PrimaryColumn } from 'typeorm';
 
-/** A user whose email was last changed by someone else who is no admin, and may be that one's own. */
+/** There is a row for each user whose `hasUnconfirmedEmail` is true. */
 @Entity('doubtful_emails')
 @BackedUp({ after: ['users'] })
-export class DoubtfulEmail {
+export class UnconfirmedEmail {
   @PrimaryColumn('bigint', { name: 'user_id' })
   userId!: number;
 }

@@ -1,0 +1,26 @@
+import { Injectable } from '@nestjs/common';
+import { batchesOf, insertMany, type Transaction } from '@rolebook/database';
+import { In } from 'typeorm';
+import { UnconfirmedEmail } from '../model/unconfirmed-email.entity.js';
+import { type UserChange, UserWatchers } from './user-watchers.js';
+
+/** Stores each user's `hasUnconfirmedEmail`, which `UserWriter` decides. */
+@Injectable()
+export class UnconfirmedEmails {
+  constructor(watchers: UserWatchers) {
+    watchers.addForAll((tx, _actor, changes) => this.store(tx, changes));
+  }
+
+  private async store({ manager }: Transaction, changes: readonly UserChange[]): Promise<void> {
+    const gained: UnconfirmedEmail[] = [];
+    const lost: number[] = [];
+    for (const { before, after } of changes) {
+      if (after?.hasUnconfirmedEmail && !before?.hasUnconfirmedEmail)
+        gained.push({ userId: after.id });
+      if (before?.hasUnconfirmedEmail && !after?.hasUnconfirmedEmail) lost.push(before.id);
+    }
+    await insertMany(manager, UnconfirmedEmail, gained);
+    for (const batch of batchesOf(lost))
+      await manager.delete(UnconfirmedEmail, { userId: In(batch) });
+  }
+}
