@@ -180,7 +180,7 @@ test('every route refuses anonymous and unentitled callers', async () => {
     'POST /requests/{id}/withdraw': [401, 400],
     'GET /auth/check': [401, 200],
   };
-  expect(operations).toHaveLength(66);
+  expect(operations).toHaveLength(67);
   for (const { method, path } of operations) {
     const href = path
       .replace('{id}', other.id)
