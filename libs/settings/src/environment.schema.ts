@@ -48,6 +48,8 @@ const addressRanges = z
     'must be comma-separated addresses or CIDR ranges',
   );
 
+const encryptionKey = z.string().min(32, 'must have at least 32 characters');
+
 export const environmentSchema = z
   .object({
     HOST: z.string().default('127.0.0.1'),
@@ -64,7 +66,8 @@ export const environmentSchema = z
     THROTTLE_MAX_DELAY_SECONDS: wholeNumber(1, 86_400).default(900),
     SESSION_IDLE_MINUTES: wholeNumber(5, 525_600).default(60),
     SESSION_MAX_HOURS: wholeNumber(1, 8760).default(12),
-    ENCRYPTION_KEY: z.string().min(32, 'must have at least 32 characters').optional(),
+    ENCRYPTION_KEY: encryptionKey.optional(),
+    ENCRYPTION_KEY_FALLBACK: encryptionKey.optional(),
     SMTP_URL: smtpUrl.optional(),
     MAIL_FROM: mailbox.optional(),
     AUDIT_RETENTION_DAYS: wholeNumber(0, 36_500).default(0),
@@ -74,6 +77,14 @@ export const environmentSchema = z
     LDAP_BASE_DN: z.string().default('dc=example,dc=com'),
     LDAP_TLS_CERT_FILE: z.string().optional(),
     LDAP_TLS_KEY_FILE: z.string().optional(),
+  })
+  .refine((env) => !env.ENCRYPTION_KEY_FALLBACK || env.ENCRYPTION_KEY, {
+    path: ['ENCRYPTION_KEY_FALLBACK'],
+    error: 'needs an ENCRYPTION_KEY beside it',
+  })
+  .refine((env) => !env.ENCRYPTION_KEY || env.ENCRYPTION_KEY_FALLBACK !== env.ENCRYPTION_KEY, {
+    path: ['ENCRYPTION_KEY_FALLBACK'],
+    error: 'must differ from ENCRYPTION_KEY',
   })
   .transform((env): Settings => ({
     host: env.HOST,
@@ -94,6 +105,7 @@ export const environmentSchema = z
       absoluteLimit: env.SESSION_MAX_HOURS * HOUR,
     },
     encryptionKey: env.ENCRYPTION_KEY,
+    fallbackEncryptionKey: env.ENCRYPTION_KEY_FALLBACK,
     mail: env.SMTP_URL && env.MAIL_FROM && { server: env.SMTP_URL, from: env.MAIL_FROM },
     auditRetention: env.AUDIT_RETENTION_DAYS * DAY,
     ldap: {

@@ -63,3 +63,12 @@ test.each([
 ])('a bad %s (%s) is named, and its secret is not repeated', (name, value) => {
   expect(() => load({ [name]: value })).toThrow(new RegExp(`^${name} (?!.*hunter2)`));
 });
+
+test.each([
+  ['needs an ENCRYPTION_KEY beside it', undefined],
+  ['must differ from ENCRYPTION_KEY', 'a'.repeat(32)],
+])('a fallback key %s', (problem, ENCRYPTION_KEY) => {
+  expect(() => load({ ENCRYPTION_KEY, ENCRYPTION_KEY_FALLBACK: 'a'.repeat(32) })).toThrow(
+    `ENCRYPTION_KEY_FALLBACK ${problem}.`,
+  );
+});

@@ -5,7 +5,14 @@ import type { Settings } from './settings.js';
 
 type Environment = Record<string, string | undefined>;
 
-const SECRETS = ['DATABASE_URL', 'ADMIN_USERNAME', 'ADMIN_PASSWORD', 'ENCRYPTION_KEY', 'SMTP_URL'];
+const SECRETS = [
+  'DATABASE_URL',
+  'ADMIN_USERNAME',
+  'ADMIN_PASSWORD',
+  'ENCRYPTION_KEY',
+  'ENCRYPTION_KEY_FALLBACK',
+  'SMTP_URL',
+];
 
 /** Names the setting and never repeats its value, which may be a secret. */
 export class InvalidSetting extends Error {

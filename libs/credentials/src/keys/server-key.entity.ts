@@ -1,7 +1,7 @@
 import { Sealed, ShortLived } from '@rolebook/database';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
-/** Signs what a browser holds for some minutes. A restored directory makes new ones. */
+/** Signs what a browser holds for some minutes. A restore or a new ENCRYPTION_KEY makes new ones. */
 @Entity('server_keys')
 @ShortLived()
 export class ServerKey {
@@ -9,6 +9,6 @@ export class ServerKey {
   name!: string;
 
   @Column('varchar')
-  @Sealed()
+  @Sealed({ disposable: true })
   secret!: string;
 }

@@ -1,27 +1,20 @@
 import { Injectable } from '@nestjs/common';
 import { Database, Vault } from '@rolebook/database';
 import { newSecret } from '@rolebook/passwords';
-import { LRUCache } from 'lru-cache';
 import { ServerKey } from './server-key.entity.js';
 
-/** Random keys that all instances share. Each is made when it is first needed. */
+/**
+ * Random keys that all instances share. Each is made when it is first needed, and read for each
+ * use, so that no instance keeps one that has been replaced.
+ */
 @Injectable()
 export class ServerKeys {
-  private readonly known = new LRUCache<string, string>({
-    max: 10,
-    fetchMethod: (name) => this.load(name),
-  });
-
   constructor(
     private readonly database: Database,
     private readonly vault: Vault,
   ) {}
 
-  get(name: string): Promise<string> {
-    return this.known.forceFetch(name);
-  }
-
-  private async load(name: string): Promise<string> {
+  async get(name: string): Promise<string> {
     const stored = await this.database.reader.findOneBy(ServerKey, { name });
     if (stored) return this.vault.open(stored.secret);
     // Of instances that get here at once, the first one's counts.
@@ -34,6 +27,6 @@ export class ServerKeys {
         .orIgnore()
         .execute(),
     );
-    return this.load(name);
+    return this.get(name);
   }
 }
