@@ -6,6 +6,11 @@ export interface Passkey {
   id: string;
   publicKey: string;
   transports?: string[];
+  /**
+   * Stored, because it comes from the site's address, whose port or path may change while the passkey
+   * stays valid. A passkey from an earlier release gets the one that it next signs in with.
+   */
+  userHandle?: string;
 }
 
 @Entity('factors')

@@ -5,12 +5,12 @@ import { digestOf } from '@rolebook/passwords';
 import { SiteAddress } from '@rolebook/settings';
 import type { RegistrationResponseJSON } from '@simplewebauthn/server';
 import { FactorWriter } from '../factors/factor-writer.js';
-import { Factor } from '../factors/factor.entity.js';
+import { Factor, type Passkey } from '../factors/factor.entity.js';
 import { FactorsService, type OwnedFactor } from '../factors/factors.service.js';
 import { withoutAttestation } from './attestation.js';
 import { describePasskeys, type NewPasskey, openAnswer, relyingParty } from './ceremony.js';
 import { CHALLENGE_MS, Challenges } from './challenges.js';
-import { newUserHandle, type PasskeyWithHandle } from './user-handle.js';
+import { newUserHandle } from './user-handle.js';
 
 /** Ed25519, ES256 and RS256, by their numbers in COSE. */
 const ALGORITHMS = [-8, -7, -257];
@@ -65,7 +65,7 @@ export class PasskeyEnrolment {
   private async verify(
     text: string,
     ownerId: number,
-  ): Promise<{ challenge: string; passkey: PasskeyWithHandle; counter: number }> {
+  ): Promise<{ challenge: string; passkey: Passkey; counter: number }> {
     const party = relyingParty(this.site);
     const answer = openAnswer<RegistrationResponseJSON>(text);
     if (!answer || !(await this.challenges.isGenuine(answer.challenge, `enrol ${ownerId}`)))

@@ -4,7 +4,7 @@ import type { UserDetails } from '@rolebook/directory';
 import { digestOf } from '@rolebook/passwords';
 import { SiteAddress } from '@rolebook/settings';
 import type { AuthenticationResponseJSON } from '@simplewebauthn/server';
-import { Factor } from '../factors/factor.entity.js';
+import { Factor, type Passkey } from '../factors/factor.entity.js';
 import { lockUser } from '../sessions/session-keeper.js';
 import {
   type Found,
@@ -14,7 +14,7 @@ import {
 } from '../user-details/user-details.service.js';
 import { describePasskeys, openAnswer, relyingParty } from './ceremony.js';
 import { CHALLENGE_MS, Challenges } from './challenges.js';
-import { acceptsUserHandle, type PasskeyWithHandle } from './user-handle.js';
+import { acceptsUserHandle } from './user-handle.js';
 
 const BY_PASSKEY: Lookup<string, UserRow> = {
   select(hashes) {
@@ -69,7 +69,7 @@ export class PasskeyVerifier {
     const { userHandle } = answer.response.response;
     if (!acceptsUserHandle(factor.passkey, userHandle, known !== undefined)) return undefined;
 
-    const passkey: PasskeyWithHandle = { ...factor.passkey, ...(userHandle && { userHandle }) };
+    const passkey: Passkey = { ...factor.passkey, ...(userHandle && { userHandle }) };
     const { id, publicKey } = passkey;
     const { verifyAuthenticationResponse } = await import('@simplewebauthn/server');
     const result = await verifyAuthenticationResponse({

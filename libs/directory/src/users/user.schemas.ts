@@ -12,7 +12,7 @@ const readOnlyFields = {
   createdAt: ignored,
   updatedAt: ignored,
   hasSecondFactor: ignored,
-  hasUnconfirmedEmail: ignored.meta({ readOnly: true, type: 'boolean' }),
+  hasUnconfirmedEmail: ignored,
   lastSeenAt: ignored,
   ...linkFields,
 };

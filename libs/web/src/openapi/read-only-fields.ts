@@ -10,6 +10,7 @@ const TYPES: Record<string, SchemaObject> = {
   updatedAt: TIME,
   lastSeenAt: { ...TIME, nullable: true },
   hasSecondFactor: { type: 'boolean' },
+  hasUnconfirmedEmail: { type: 'boolean' },
   requiresSecondFactor: { type: 'boolean' },
   provisioned: { type: 'boolean' },
   externalId: { type: 'string', nullable: true },
