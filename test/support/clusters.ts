@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import mysql from 'mysql2/promise';
 import { atEnd, tempFolder } from './cleanup.js';
 import { times } from './client.js';
-import { installMariadb } from './mariadb.js';
+import { installMariadb, NO_FSYNC } from './mariadb.js';
 import { freePort, launch, listening, until, whileRunning } from './processes.js';
 import { recipe } from './proxies.js';
 
@@ -34,7 +34,7 @@ function lastingPort() {
 }
 
 async function install(options, settings) {
-  const node = await installMariadb([...SMALL, ...options], {
+  const node = await installMariadb([...SMALL, ...NO_FSYNC, ...options], {
     ...settings,
     port: await lastingPort(),
   });

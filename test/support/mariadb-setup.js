@@ -1,7 +1,7 @@
-import { startMariadb } from './mariadb.js';
+import { NO_FSYNC, startMariadb } from './mariadb.js';
 
 export default async function setUp() {
   if (process.env.TEST_DATABASE_URL) return;
-  globalThis.mariadb = await startMariadb();
+  globalThis.mariadb = await startMariadb(NO_FSYNC);
   process.env.TEST_DATABASE_URL = globalThis.mariadb.url;
 }

@@ -3,6 +3,13 @@ import { tmpdir, userInfo } from 'node:os';
 import { join } from 'node:path';
 import { freePort, launch, listening, succeed } from './processes.js';
 
+/** Commits still reach the kernel, so they outlive a killed server, but no one waits for the disk. */
+export const NO_FSYNC = [
+  '--innodb-flush-log-at-trx-commit=2',
+  '--innodb-flush-method=nosync',
+  '--debug-no-sync',
+];
+
 /** A throwaway MariaDB on a free port of loopback. */
 export async function startMariadb(extraOptions = []) {
   const mariadb = await installMariadb(extraOptions);
@@ -25,7 +32,7 @@ export async function installMariadb(
   await succeed('mariadb-install-db', [
     '--no-defaults',
     ...options,
-    ...extraOptions.filter((option) => option.startsWith('--innodb')),
+    ...extraOptions.filter((option) => /^--(innodb|debug)/.test(option)),
     '--auth-root-authentication-method=normal',
     '--skip-test-db',
   ]);

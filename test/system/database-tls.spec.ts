@@ -2,7 +2,7 @@ import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { atEnd, tempFolder } from '../support/cleanup.js';
 import { newDatabase } from '../support/database.js';
-import { startMariadb } from '../support/mariadb.js';
+import { NO_FSYNC, startMariadb } from '../support/mariadb.js';
 import { succeed } from '../support/processes.js';
 import { rolebook, startServer } from '../support/server.js';
 
@@ -31,7 +31,11 @@ beforeAll(async () => {
   await makeCertificate('by-address', 'IP:127.0.0.1');
   await makeCertificate('by-name', 'DNS:localhost');
   install('by-address');
-  mariadb = await startMariadb([`--ssl-cert=${at('server.pem')}`, `--ssl-key=${at('server.key')}`]);
+  mariadb = await startMariadb([
+    ...NO_FSYNC,
+    `--ssl-cert=${at('server.pem')}`,
+    `--ssl-key=${at('server.key')}`,
+  ]);
   atEnd(() => mariadb.remove());
   database = await newDatabase('mysql', mariadb.url);
   // Whoever signs in as this user has used TLS.
@@ -77,7 +81,7 @@ test('?ssl=true checks the certificate against the host in the URL, be it a name
 });
 
 test('a server with no TLS is refused', async () => {
-  const plain = await startMariadb(['--skip-ssl']);
+  const plain = await startMariadb([...NO_FSYNC, '--skip-ssl']);
   atEnd(() => plain.remove());
   expect(await outcomeOf(`${plain.url}/mysql?sslmode=require`)).toMatch(/does not support secure/);
 });

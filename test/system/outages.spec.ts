@@ -2,13 +2,13 @@ import mysql from 'mysql2/promise';
 import { atEnd } from '../support/cleanup.js';
 import { PASSWORD, tally, times } from '../support/client.js';
 import { newDatabase } from '../support/database.js';
-import { startMariadb } from '../support/mariadb.js';
+import { NO_FSYNC, startMariadb } from '../support/mariadb.js';
 import { until } from '../support/processes.js';
 import { startServer } from '../support/server.js';
 
 let mariadb, database, admin, anonymous, token;
 beforeAll(async () => {
-  mariadb = await startMariadb();
+  mariadb = await startMariadb(NO_FSYNC);
   atEnd(() => mariadb.remove());
   database = await newDatabase('mysql', mariadb.url);
   ({ admin, anonymous } = await startServer({}, { database }));
