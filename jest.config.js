@@ -14,6 +14,12 @@ const withMariadb = {
 };
 const e2e = '<rootDir>/test/e2e/**/*.spec.ts';
 const e2eLong = '<rootDir>/test/e2e-long/**/*.spec.ts';
+/** The suites that lean most on the database: its SQL, locks, collations and migrations. */
+const core = [
+  '<rootDir>/test/e2e/{access,audit,bulk,import,large-rows,paging,roles,scim-filters}.spec.ts',
+  '<rootDir>/test/e2e/{sessions,sweeps,tables,text,throttle,transactions,users}.spec.ts',
+  '<rootDir>/test/e2e-long/{history,releases}.spec.ts',
+];
 
 export default {
   testTimeout: 120_000,
@@ -32,6 +38,14 @@ export default {
       displayName: 'mariadb',
       testMatch: [e2e, e2eLong],
       globals: { DIALECT: 'mysql' },
+    },
+    {
+      ...shared,
+      displayName: 'mysql',
+      globalSetup: '<rootDir>/test/support/mysql-setup.js',
+      globalTeardown: '<rootDir>/test/support/mysql-teardown.js',
+      testMatch: [...core, '<rootDir>/test/mysql/*.spec.ts'],
+      globals: { DIALECT: 'mysql', SERVER_VARIABLE: 'TEST_MYSQL_URL' },
     },
     {
       ...shared,

@@ -4,17 +4,16 @@ import { join } from 'node:path';
 import mysql from 'mysql2/promise';
 import { atEnd, tempFolder } from './cleanup.js';
 
+/** The MariaDB or MySQL that all suites of this Jest project use. */
+const SHARED_SERVER = process.env[globalThis.SERVER_VARIABLE ?? 'TEST_DATABASE_URL'];
+
 /** An empty database of the suite's kind, with a way to look into it behind the server's back. */
-export async function newDatabase(
-  dialect = globalThis.DIALECT,
-  serverUrl = process.env.TEST_DATABASE_URL,
-) {
+export async function newDatabase(dialect = globalThis.DIALECT, serverUrl = SHARED_SERVER) {
   if (dialect === 'sqlite') return sqliteAt(join(tempFolder(), 'data', 'rolebook.db'));
   const name = `rolebook_test_${randomBytes(6).toString('hex')}`;
   const root = new URL('/', serverUrl).href;
   await queryMysql(root, `CREATE DATABASE ${name}`);
-  if (serverUrl === process.env.TEST_DATABASE_URL)
-    atEnd(() => queryMysql(root, `DROP DATABASE ${name}`));
+  if (serverUrl === SHARED_SERVER) atEnd(() => queryMysql(root, `DROP DATABASE ${name}`));
   return { url: root + name, query: (sql) => queryMysql(root + name, sql) };
 }
 

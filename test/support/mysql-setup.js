@@ -1,0 +1,7 @@
+import { startMysql } from './mysql.js';
+
+export default async function setUp() {
+  if (process.env.TEST_MYSQL_URL) return;
+  globalThis.mysql = await startMysql();
+  process.env.TEST_MYSQL_URL = globalThis.mysql.url;
+}
