@@ -16,11 +16,9 @@ export async function openDataSource(
   entities: Entities,
 ): Promise<DataSource> {
   const schema = { entities, migrations: MIGRATIONS };
-  const source =
-    location.dialect === 'sqlite'
-      ? sqliteDataSource(location.path, lane, schema)
-      : (await import('./mysql/mysql.data-source.js')).mysqlDataSource(location, lane, schema);
-  return source.initialize();
+  return location.dialect === 'sqlite'
+    ? sqliteDataSource(location.path, lane, schema).initialize()
+    : (await import('./mysql/mysql.data-source.js')).openMysql(location, lane, schema);
 }
 
 /** Opens the writer, and creates the schema or brings it up to date. */

@@ -10,4 +10,5 @@ export const AT_LIMIT = 'The database has reached a limit on connections or stat
 export const BUSY = 'The database is busy with another write, such as an import.';
 export const FULL = 'The database cannot be written: its disk is full.';
 export const READ_ONLY = 'The database cannot be written: it is read-only.';
+export const REFUSED = 'The database refuses the connection.';
 export const UNREACHABLE = 'The database does not answer.';

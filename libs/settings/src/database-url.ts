@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { type DatabaseTls, InvalidDatabaseUrl, parseTlsOptions } from './database-tls.js';
+import { LOOPBACK } from './loopback.js';
 
 export interface MysqlLocation {
   readonly dialect: 'mysql';
@@ -9,6 +10,11 @@ export interface MysqlLocation {
   readonly password: string;
   readonly database: string;
   readonly tls?: DatabaseTls;
+  /**
+   * Without TLS, MySQL 8 has the password encrypted with a key that the server sends. Anyone on the
+   * network could send their own key instead, so this is set only for a server on loopback.
+   */
+  readonly acceptsServerKey?: true;
 }
 
 export type DatabaseLocation =
@@ -29,14 +35,17 @@ function parseMysqlUrl(text: string): MysqlLocation {
   if (url?.protocol !== 'mysql:' || !url.hostname || url.pathname.length <= 1) {
     throw new InvalidDatabaseUrl(SHAPE);
   }
+  const host = url.hostname.replace(/^\[|\]$/g, '');
+  const tls = parseTlsOptions(url.searchParams);
   return {
     dialect: 'mysql',
-    host: url.hostname.replace(/^\[|\]$/g, ''),
+    host,
     port: Number(url.port || 3306),
     username: percentDecode(url.username),
     password: percentDecode(url.password),
     database: percentDecode(url.pathname.slice(1)),
-    tls: parseTlsOptions(url.searchParams),
+    tls,
+    ...(!tls && LOOPBACK.test(host) && { acceptsServerKey: true }),
   };
 }
 

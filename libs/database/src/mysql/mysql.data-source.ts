@@ -1,8 +1,9 @@
 import type { MysqlLocation } from '@rolebook/settings';
-import { createPool, type Pool, type PoolOptions } from 'mysql2';
+import { createPool, type Pool, type PoolOptions, type QueryError } from 'mysql2';
 import { DataSource, type DataSourceOptions } from 'typeorm';
 import { MysqlDriver } from 'typeorm/driver/mysql/MysqlDriver.js';
 import { type Lane, LOCK_WAIT_SECONDS, SIDE_WRITERS } from '../lane.js';
+import { connectionFailureOf } from './mysql.errors.js';
 import { DeadlineQueryRunner } from './mysql.query-runner.js';
 import { tlsOptions } from './mysql.tls.js';
 
@@ -20,11 +21,11 @@ const SESSION_SETUP = [
 /** What a server that is built without Galera says to the last of those. */
 const UNKNOWN_VARIABLE = 1193;
 
-export function mysqlDataSource(
+export function openMysql(
   location: MysqlLocation,
   lane: Lane,
   schema: Pick<DataSourceOptions, 'entities' | 'migrations'>,
-): DataSource {
+): Promise<DataSource> {
   const { host, port, username, password, database } = location;
   const source = new DataSource({
     ...schema,
@@ -44,6 +45,7 @@ export function mysqlDataSource(
       queueLimit: 10_000,
       maxPreparedStatements: 100,
       gracefulEnd: true,
+      allowPublicKeyRetrieval: location.acceptsServerKey ?? false,
       ...tlsOptions(location),
     },
   });
@@ -51,7 +53,12 @@ export function mysqlDataSource(
   if (driver instanceof MysqlDriver) {
     driver.createQueryRunner = (): DeadlineQueryRunner => new DeadlineQueryRunner(driver, lane);
   }
-  return source;
+  return source.initialize().catch(async (error: QueryError) => {
+    // TypeORM leaves its pool open if the first statement fails, and the process would never end.
+    if (driver instanceof MysqlDriver && driver.pool) await driver.disconnect().catch(() => {});
+    // The driver's errors have a code. TypeORM's own, such as for a faulty entity, have none.
+    throw error.code === undefined ? error : connectionFailureOf(error);
+  });
 }
 
 function createConfiguredPool(options: PoolOptions): Pool {

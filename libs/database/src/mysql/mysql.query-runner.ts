@@ -4,7 +4,7 @@ import type { MysqlDriver } from 'typeorm/driver/mysql/MysqlDriver.js';
 import { MysqlQueryRunner } from 'typeorm/driver/mysql/MysqlQueryRunner.js';
 import { DatabaseUnavailable, Deadlock, READ_ONLY, UNREACHABLE } from '../errors.js';
 import { type Lane, LOCK_WAIT_SECONDS } from '../lane.js';
-import { failureOf } from './mysql.errors.js';
+import { connectionFailureOf, failureOf } from './mysql.errors.js';
 import {
   type Row,
   saysWritable,
@@ -93,7 +93,7 @@ export class DeadlineQueryRunner extends MysqlQueryRunner {
 
   private async acquire(): Promise<PoolConnection> {
     const connection: PoolConnection = await this.connect().catch((error: QueryError) => {
-      throw failureOf(error);
+      throw connectionFailureOf(error);
     });
     if (!this.isAbandoned) return connection;
     usedConnections.add(connection);
