@@ -1,0 +1,70 @@
+// A stand-in for Docker's `node:*-slim` image, made from the machine's apt source and npm registry.
+import { appendFileSync, cpSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { succeed } from '../test/support/processes.js';
+
+export const NODE_UID = 1000;
+/** The major version that Docker's image has. */
+const NPM = 'npm@11.19.1';
+
+const output = async (command, ...args) =>
+  (await succeed(command, args, { env: process.env })).trim();
+
+export const npmSetting = (name) => output('npm', 'config', 'get', name);
+
+/** Returns a folder with a minimal Debian, this very Node, npm, and the user `node`. */
+export async function makeBaseRoot(folder, suite) {
+  const root = join(folder, 'base');
+  await installDebian(root, suite);
+  appendFileSync(`${root}/etc/passwd`, `node:x:${NODE_UID}:${NODE_UID}::/home/node:/bin/bash\n`);
+  appendFileSync(`${root}/etc/group`, `node:x:${NODE_UID}:\n`);
+  cpSync(process.execPath, `${root}/usr/local/bin/node`);
+  await output('npm', 'install', `--prefix=${folder}/npm`, '--prefer-offline', NPM);
+  cpSync(`${folder}/npm/node_modules/npm`, `${root}/usr/local/lib/npm`, { recursive: true });
+  symlinkSync('../lib/npm/bin/npm-cli.js', `${root}/usr/local/bin/npm`);
+  await configureNpm(root);
+  return root;
+}
+
+async function installDebian(root, suite) {
+  const sources = await output(
+    'apt-get',
+    'indextargets',
+    '--no-release-info',
+    '--format=$(REPO_URI)',
+    `Release: ${suite}`,
+    'Component: main',
+  );
+  const mirrors = sources.split('\n');
+  const aptSettings = (await output('apt-config', 'dump')).match(/^Acquire::(Check-|http).*/gim);
+  await output(
+    'mmdebstrap',
+    '--mode=root',
+    '--variant=essential',
+    '--include=libstdc++6',
+    '--dpkgopt=force-unsafe-io',
+    ...['Acquire::Retries "3";', ...(aptSettings ?? [])].map((line) => `--aptopt=${line}`),
+    suite,
+    root,
+    // Other vendors' sources may have a suite of the same name.
+    mirrors.find((address) => /\/debian\/?$/.test(address)) ?? mirrors[0],
+  );
+}
+
+/** The build takes packages from the machine's cache, and the rest from the machine's registry. */
+async function configureNpm(root) {
+  const settings = [
+    `registry=${await npmSetting('registry')}`,
+    'prefer-offline=true',
+    'audit=false',
+    'update-notifier=false',
+  ];
+  const cafile = await npmSetting('cafile');
+  const authorities = cafile === 'null' ? process.env.NODE_EXTRA_CA_CERTS : cafile;
+  if (authorities) {
+    cpSync(authorities, `${root}/etc/npm-authorities.pem`, { dereference: true });
+    settings.push('cafile=/etc/npm-authorities.pem');
+  }
+  mkdirSync(`${root}/root/.npm`);
+  writeFileSync(`${root}/root/.npmrc`, settings.join('\n'));
+}
