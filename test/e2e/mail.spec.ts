@@ -7,12 +7,15 @@ import { startMailServer } from '../support/mail.js';
 import { until } from '../support/processes.js';
 import { startServer } from '../support/server.js';
 
-let mail, server, admin, anonymous, database;
+let mail, settings, server, admin, anonymous, database;
 beforeAll(async () => {
   mail = await startMailServer();
-  server = await startServer(mail.settings);
+  settings = { ...mail.settings, SMTP_URL: `smtp://rolebook:secret@127.0.0.1:${mail.port}` };
+  server = await startServer(settings);
   ({ admin, anonymous, database } = server);
 });
+
+afterEach(() => mail.acceptAll());
 
 const enrol = (name, client = admin) => client.enrol(name, { email: `${name}@example.com` });
 const mailLink = ({ path }, client = admin) =>
@@ -22,6 +25,17 @@ const forgot = (username, address) =>
   anonymous.from(address).post('/login/forgot', new URLSearchParams({ username }));
 const emptied = () =>
   until('an empty outbox', async () => (await admin.read('/outbox')).length === 0);
+
+/** Invites new users in one transaction, and returns their addresses. */
+async function invite(prefix, count) {
+  const addresses = times(count, (n) => `${prefix}${n}@example.com`);
+  const { status } = await admin.post(
+    '/users/import?invite=true',
+    ['email', ...addresses].join('\n'),
+  );
+  expect(status).toBe(200);
+  return addresses;
+}
 
 async function failure(client = admin) {
   await until('a failure', async () => (await client.read('/outbox'))[0]?.lastError);
@@ -109,12 +123,12 @@ test('a mail goes to one plain stored address, or nowhere', async () => {
   expect([await admin.read('/outbox'), mail.to('other@example.com')]).toEqual([[], []]);
 });
 
-test('a refused mail waits without its secret, is shown to admins, and is sent later', async () => {
+test('a deferred mail waits without its secret, is shown to admins, and is sent later', async () => {
   let refused;
-  mail.refuse = ({ link }) => `Looks like spam: ${(refused = link)}`;
+  mail.refuse = ({ link }) => `450 Looks like spam: ${(refused = link)}`;
   await mailLink(await enrol('late'));
   const waiting = await failure();
-  mail.refuse = undefined;
+  mail.acceptAll();
   expect(waiting).toMatchObject({ recipient: 'late@example.com', attempts: 1 });
   expect(Date.parse(waiting.nextAttemptAt) - Date.parse(waiting.createdAt)).toBeGreaterThanOrEqual(
     5000,
@@ -159,8 +173,29 @@ test('the form for a forgotten password answers all alike, ends no link and floo
     expect(await open(link)).toBe(200);
 });
 
+test('many mails share one login', async () => {
+  mail.hangUp();
+  const before = mail.logins;
+  await mail.receive((await invite('many', 30)).at(-1));
+  await mail.receive((await invite('later', 1))[0]);
+  expect(mail.logins - before).toBe(1);
+});
+
+test('a server that limits the mails of a connection gets a new one at once', async () => {
+  mail.hangUp();
+  const before = mail.logins;
+  mail.refuseSender = (nth) => nth > 2 && '421 Enough for one connection';
+  const addresses = await invite('limited', 6);
+  await emptied();
+  expect({
+    logins: mail.logins - before,
+    copies: addresses.map((address) => mail.to(address).length),
+    complaint: server.run.stderr.includes('Enough for one connection'),
+  }).toEqual({ logins: 3, copies: times(6, () => 1), complaint: false });
+});
+
 test('an import invites the new users who have no password, and two instances send each mail once', async () => {
-  const other = await startServer(mail.settings, { database });
+  const other = await startServer(settings, { database });
   const addresses = times(30, (n) => `new${n}@example.com`);
   const rows = [
     'username,email,password',

@@ -4,21 +4,31 @@ import { until } from './processes.js';
 
 /**
  * A real SMTP server on loopback, and the settings that send to it. Its `refuse` may be set to a
- * function that gives a reason to refuse a mail.
+ * function that gives a reason to refuse a mail, such as "554 Spam"; with no code it is a 450.
+ * `refuseLogin`, `refuseSender` and `refuseRecipient` do the same for the earlier steps.
  */
 export async function startMailServer(options = {}) {
   const mails = [];
   const server = new SMTPServer({
     authOptional: true,
+    allowInsecureAuth: true,
     disabledCommands: ['STARTTLS'],
     disableReverseLookup: true,
     closeTimeout: 100,
-    async onData(stream, { envelope }, done) {
+    onAuth({ username }, _session, done) {
+      mailbox.logins++;
+      done(refusal(mailbox.refuseLogin?.()), { user: username });
+    },
+    onMailFrom: (_from, { transaction }, done) =>
+      done(refusal(mailbox.refuseSender?.(transaction))),
+    onRcptTo: ({ address }, _session, done) => done(refusal(mailbox.refuseRecipient?.(address))),
+    async onData(stream, { envelope, hostNameAppearsAs: greeting }, done) {
       const raw = Buffer.concat(await stream.toArray()).toString();
-      const mail = { to: envelope.rcptTo.map(({ address }) => address), ...readMessage(raw) };
-      const reason = mailbox.refuse?.(mail);
-      if (!reason) mails.push(mail);
-      done(reason ? new Error(reason) : null);
+      const to = envelope.rcptTo.map(({ address }) => address);
+      const mail = { to, greeting, ...readMessage(raw) };
+      const error = refusal(mailbox.refuse?.(mail));
+      if (!error) mails.push(mail);
+      done(error);
     },
     ...options,
   });
@@ -33,15 +43,31 @@ export async function startMailServer(options = {}) {
       SMTP_URL: `smtp://127.0.0.1:${port}`,
       MAIL_FROM: 'Rolebook <rolebook@example.com>',
     },
-    refuse: undefined,
+    acceptAll() {
+      mailbox.refuse =
+        mailbox.refuseLogin =
+        mailbox.refuseSender =
+        mailbox.refuseRecipient =
+          undefined;
+    },
+    logins: 0,
+    /** Those that it accepted, in order. */
+    mails,
+    hangUp: () => server.connections.forEach((connection) => connection.close()),
     to: (address) => mails.filter(({ to }) => to.includes(address)),
-    /** Waits for an address's nth mail: `{ to, subject, text, link }`. */
+    /** Waits for an address's nth mail: `{ to, greeting, subject, text, link }`. */
     async receive(address, nth = 1) {
       await until(`mail ${nth} to ${address}`, () => mailbox.to(address).length >= nth, 15_000);
       return mailbox.to(address)[nth - 1];
     },
   };
   return mailbox;
+}
+
+function refusal(reason) {
+  if (!reason) return null;
+  const [, code = 450, text] = /^(?:(\d{3}) )?(.*)/.exec(reason);
+  return Object.assign(new Error(text), { responseCode: Number(code) });
 }
 
 function readMessage(raw) {

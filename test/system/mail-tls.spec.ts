@@ -30,6 +30,7 @@ async function invite(scheme, host) {
   const { admin } = await startServer({
     ...mail.settings,
     SMTP_URL: `${scheme}://rolebook:p%40ss@${host}:${mail.port}`,
+    PUBLIC_URL: 'https://id.example.com',
     NODE_EXTRA_CA_CERTS: certificate,
   });
   const { path } = await admin.enrol('ann', { email: 'ann@example.com' });
@@ -38,9 +39,9 @@ async function invite(scheme, host) {
 }
 
 describe.each(['smtp', 'smtps'])('%s', (scheme) => {
-  test('signs in and sends over TLS', async () => {
+  test("greets with the site's host, signs in and sends over TLS", async () => {
     const { mail, logins } = await invite(scheme, '127.0.0.1');
-    await mail.receive('ann@example.com');
+    expect((await mail.receive('ann@example.com')).greeting).toBe('id.example.com');
     expect(logins).toEqual([['rolebook', 'p@ss', true]]);
   });
 

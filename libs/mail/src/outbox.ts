@@ -13,7 +13,7 @@ import {
 import { NotConfigured, Settings } from '@rolebook/settings';
 import { LessThanOrEqual, MoreThan, Repository } from 'typeorm';
 import { OutgoingMail } from './outgoing-mail.entity.js';
-import { SEND_TIMEOUT_MS } from './smtp.js';
+import { SEND_TIMEOUT_MS } from './smtp/smtp-client.js';
 
 export type MailDraft = Pick<
   OutgoingMail,
