@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { tempFolder } from '../support/cleanup.js';
-import { fieldsAtFault, tally, times } from '../support/client.js';
+import { fieldsAtFault, HOUR, tally, times } from '../support/client.js';
 import { addTotp, afterCode, totp } from '../support/factors.js';
 import { startMailServer } from '../support/mail.js';
 import { until } from '../support/processes.js';
@@ -119,8 +119,8 @@ test('a mail goes to one plain stored address, or nowhere', async () => {
   await admin.patch(none.path, { email: 'root,other@example.com' });
   expect((await mailLink(none)).url).toBeNull();
   expect((await failure()).lastError).toContain('not a plain mail address');
-  await admin.delete(none.path);
-  expect([await admin.read('/outbox'), mail.to('other@example.com')]).toEqual([[], []]);
+  expect(mail.to('other@example.com')).toEqual([]);
+  await database.query('DELETE FROM outbox');
 });
 
 test('a deferred mail waits without its secret, is shown to admins, and is sent later', async () => {
@@ -194,29 +194,117 @@ test('a server that limits the mails of a connection gets a new one at once', as
   }).toEqual({ logins: 3, copies: times(6, () => 1), complaint: false });
 });
 
-test('an import invites the new users who have no password, and two instances send each mail once', async () => {
-  const other = await startServer(settings, { database });
-  const addresses = times(30, (n) => `new${n}@example.com`);
-  const rows = [
-    'username,email,password',
-    'bare,,',
-    'set,set@example.com,long enough',
-    ...addresses.map((email) => `,${email},`),
-  ];
-  const { body } = await admin.post('/users/import?invite=true&dryRun=true', rows.join('\n'));
-  expect(body.warnings).toContain(
-    'Row 2: A user who is disabled or has no email gets no invitation.',
+test('a refusal is final and visible, and holds up no other mail', async () => {
+  const tried = [];
+  mail.refuseRecipient = (address) =>
+    address.startsWith('gone') && tried.push(address) && '550 No such user';
+  mail.hangUp();
+  const before = mail.logins;
+  const gone = await invite('gone', 5);
+  await mail.receive((await invite('behind', 1))[0]);
+  await database.query('DELETE FROM password_links');
+  const shown = (await admin.read('/outbox')).filter(({ refusedAt }) => refusedAt);
+  expect({ tried, logins: mail.logins - before }).toEqual({ tried: gone, logins: 1 });
+  expect(shown).toMatchObject(
+    gone.map((recipient, n) => ({
+      recipient,
+      attempts: 1,
+      lastError: expect.stringContaining('550 No such user'),
+      nextAttemptAt: shown[n].expiresAt,
+    })),
   );
-  const file = join(tempFolder(), 'users.csv');
-  writeFileSync(file, rows.join('\n'));
-  expect((await server.command(['import', file, '--invite'])).code).toBe(0);
+  expect((await admin.accepting('text/html').get('/outbox')).text).toContain('>Refused<');
+  await database.query('DELETE FROM outbox');
+});
+
+test('resets go before invitations, and invitations before notices', async () => {
+  const users = { changed: await enrol('changed'), hurried: await enrol('hurried') };
+  const later = Date.now() + HOUR;
+  await database.query(`INSERT INTO outbox_pause VALUES (1, 1, ${later}, 'Down')`);
+  await admin.patch(users.changed.path, { email: 'changed2@example.com' });
+  await invite('invited', 1);
+  await mailLink(users.hurried);
+  await database.query('DELETE FROM outbox_pause');
   await emptied();
-  expect(addresses.map((address) => mail.to(address).length)).toEqual(times(30, () => 1));
-  expect([mail.to('set@example.com'), await open(mail.to(addresses[0])[0].link)]).toEqual([
-    [],
-    200,
+  expect(mail.mails.slice(-3).flatMap(({ to }) => to)).toEqual([
+    'hurried@example.com',
+    'invited0@example.com',
+    'changed@example.com',
   ]);
-  await other.run.stop();
+});
+
+describe('with a second instance', () => {
+  let other;
+  beforeAll(async () => {
+    other = await startServer(settings, { database });
+  });
+  afterAll(() => other.run.stop());
+
+  const pause = async () => (await database.query('SELECT * FROM outbox_pause'))[0];
+  const isSettled = async () => (await pause())?.ends_at < Date.now() + 120_000;
+  const skipWait = () => database.query('UPDATE outbox_pause SET ends_at = 0');
+
+  test('a refused login holds back all mails, and only one is tried after each wait', async () => {
+    mail.refuseLogin = () => '535 Wrong password';
+    mail.hangUp();
+    const addresses = await invite('held', 20);
+    await until('a pause', isSettled);
+    await database.query(`UPDATE outbox_pause SET failures = 4, ends_at = ${Date.now() + 60_000}`);
+    await until(
+      'no mail under way',
+      async () =>
+        (await database.query(`SELECT id FROM outbox WHERE attempts > 0 AND last_error IS NULL`))
+          .length === 0,
+    );
+    const before = { logins: mail.logins, failures: (await pause()).failures, time: Date.now() };
+    await skipWait();
+    await until('the next failure', async () => (await pause()).failures > before.failures);
+    const waiting = await other.admin.read('/outbox');
+    expect({
+      logins: mail.logins - before.logins,
+      explained: waiting.filter(({ lastError }) => lastError.includes('535 Wrong password')).length,
+      putOff: waiting.filter(
+        ({ nextAttemptAt }) => Date.parse(nextAttemptAt) >= before.time + 80_000,
+      ).length,
+      refused: waiting.filter(({ refusedAt }) => refusedAt).length,
+    }).toEqual({ logins: 1, explained: 20, putOff: 20, refused: 0 });
+    expect(waiting.filter(({ attempts }) => attempts > 0).length).toBeLessThanOrEqual(3);
+
+    mail.acceptAll();
+    await database.query('UPDATE outbox SET next_attempt_at = 0');
+    await skipWait();
+    await emptied();
+    expect({
+      pause: await pause(),
+      copies: addresses.map((address) => mail.to(address).length),
+    }).toEqual({
+      pause: undefined,
+      copies: times(20, () => 1),
+    });
+  });
+
+  test('an import invites the new users who have no password, and each mail is sent once', async () => {
+    const addresses = times(30, (n) => `new${n}@example.com`);
+    const rows = [
+      'username,email,password',
+      'bare,,',
+      'set,set@example.com,long enough',
+      ...addresses.map((email) => `,${email},`),
+    ];
+    const { body } = await admin.post('/users/import?invite=true&dryRun=true', rows.join('\n'));
+    expect(body.warnings).toContain(
+      'Row 2: A user who is disabled or has no email gets no invitation.',
+    );
+    const file = join(tempFolder(), 'users.csv');
+    writeFileSync(file, rows.join('\n'));
+    expect((await server.command(['import', file, '--invite'])).code).toBe(0);
+    await emptied();
+    expect(addresses.map((address) => mail.to(address).length)).toEqual(times(30, () => 1));
+    expect([mail.to('set@example.com'), await open(mail.to(addresses[0])[0].link)]).toEqual([
+      [],
+      200,
+    ]);
+  });
 });
 
 test('a mail server that never answers holds up no request and no shutdown', async () => {
@@ -234,4 +322,9 @@ test('a mail server that never answers holds up no request and no shutdown', asy
     expect.stringContaining('did not answer'),
     null,
   ]);
+
+  // The next start tries at once, since its settings may have been corrected.
+  await own.database.query(`INSERT INTO outbox_pause VALUES (1, 9, ${Date.now() + HOUR}, 'Down')`);
+  await startServer(settings, { database: own.database });
+  await mail.receive('second@example.com');
 });

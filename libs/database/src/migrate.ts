@@ -26,6 +26,7 @@ import { AddApprovers1798100000001 } from './migrations/1798100000001-add-approv
 import { CreateAccessRequests1798100000002 } from './migrations/1798100000002-create-access-requests.js';
 import { LinkOidcGrantsToSessions1798200000000 } from './migrations/1798200000000-link-oidc-grants-to-sessions.js';
 import { AddClientId1798200000001 } from './migrations/1798200000001-add-client-id.js';
+import { ScheduleMail1798200000010 } from './migrations/1798200000010-schedule-mail.js';
 import { FindUnconfirmedEmails1798200000020 } from './migrations/1798200000020-find-unconfirmed-emails.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
@@ -57,6 +58,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   CreateAccessRequests1798100000002,
   LinkOidcGrantsToSessions1798200000000,
   AddClientId1798200000001,
+  ScheduleMail1798200000010,
   FindUnconfirmedEmails1798200000020,
 ];
 

@@ -6,7 +6,7 @@ import {
   type OnModuleDestroy,
 } from '@nestjs/common';
 import { Settings } from '@rolebook/settings';
-import { Outbox } from './outbox.js';
+import { type Lease, MailQueue } from './mail-queue.js';
 import { SendFailure } from './smtp/send-failure.js';
 import { SmtpClient } from './smtp/smtp-client.js';
 
@@ -25,14 +25,16 @@ export class MailSender implements OnApplicationBootstrap, OnModuleDestroy {
 
   constructor(
     private readonly settings: Settings,
-    private readonly outbox: Outbox,
+    private readonly queue: MailQueue,
   ) {}
 
   onApplicationBootstrap(): void {
     const { mail, publicUrl } = this.settings;
     if (!mail) return;
     const client = (this.client = new SmtpClient(mail, publicUrl));
-    this.timer = setInterval(() => this.start(client), POLL_MS);
+    // This start may have brought corrected settings.
+    this.run(() => this.queue.resume());
+    this.timer = setInterval(() => this.run(() => this.sendDue(client)), POLL_MS);
   }
 
   async onModuleDestroy(): Promise<void> {
@@ -44,25 +46,28 @@ export class MailSender implements OnApplicationBootstrap, OnModuleDestroy {
     this.client?.close();
   }
 
-  private start(client: SmtpClient): void {
-    this.running ??= this.sendDue(client)
+  private run(work: () => Promise<void>): void {
+    this.running ??= work()
       .catch((error: unknown) => this.logger.warn(`Mail was put off: ${String(error)}`))
       .finally(() => (this.running = undefined));
   }
 
-  /** A failure ends the round, so that a server that is down is tried once a second at most. */
   private async sendDue(client: SmtpClient): Promise<void> {
     while (this.timer) {
-      const mail = await this.outbox.lease();
-      if (!mail) return;
-      try {
-        await client.send(mail, this.cutOff.signal);
-      } catch (error) {
-        const reason = SendFailure.of(error).message;
-        this.logger.warn(`Mail ${mail.id} was not sent: ${reason}`);
-        return this.outbox.noteFailed(mail, reason);
-      }
-      await this.outbox.noteSent(mail);
+      const lease = await this.queue.lease();
+      if (!lease) return;
+      await this.send(client, lease);
     }
+  }
+
+  private async send(client: SmtpClient, lease: Lease): Promise<void> {
+    try {
+      await client.send(lease.mail, this.cutOff.signal);
+    } catch (error) {
+      const failure = SendFailure.of(error);
+      this.logger.warn(`Mail ${lease.mail.id} was not sent (${failure.kind}): ${failure.message}`);
+      return this.queue.noteFailed(lease, failure);
+    }
+    await this.queue.noteSent(lease);
   }
 }

@@ -12,21 +12,19 @@ import {
 } from '@rolebook/database';
 import { NotConfigured, Settings } from '@rolebook/settings';
 import { LessThanOrEqual, MoreThan, Repository } from 'typeorm';
+import { OutboxPause, THE_PAUSE } from './outbox-pause.entity.js';
 import { OutgoingMail } from './outgoing-mail.entity.js';
-import { SEND_TIMEOUT_MS } from './smtp/smtp-client.js';
 
-export type MailDraft = Pick<
+export interface MailDraft extends Pick<
   OutgoingMail,
   'recipient' | 'subject' | 'body' | 'linkId' | 'expiresAt'
->;
+> {
+  /** By default, a notice. */
+  kind?: OutgoingMail['kind'];
+}
 
 /** Gives a link a fresh secret and returns its URL. Nothing, if the link no longer works. */
 type LinkMaker = (tx: Transaction, linkId: number) => Promise<string | undefined>;
-
-/** Long enough that an attempt has timed out before another instance takes the mail. */
-const LEASE_MS = 3 * SEND_TIMEOUT_MS;
-const FIRST_RETRY_MS = 5000;
-const LONGEST_RETRY_MS = 15 * 60_000;
 
 /** The mails that wait. Each is written in the transaction of the change that it tells of. */
 @Injectable()
@@ -55,57 +53,41 @@ export class Outbox {
 
   add(tx: Transaction, drafts: readonly MailDraft[]): Promise<void> {
     const state = { createdAt: tx.now, attempts: 0, nextAttemptAt: tx.now };
-    const mails = drafts.map((draft) => ({ id: tx.next('outbox'), ...draft, ...state }));
+    const mails = drafts.map(({ kind = 'notice', ...draft }) => ({
+      id: tx.next('outbox'),
+      kind,
+      ...draft,
+      ...state,
+    }));
     return insertMany(tx.manager, OutgoingMail, mails);
   }
 
-  list(query: PageRequest): Promise<Page<OutgoingMail>> {
+  async list(query: PageRequest): Promise<Page<OutgoingMail>> {
     const listing: Listing = {
       from: 'outbox',
       id: 'id',
       conditions: [['expires_at > ?', Date.now()]],
     };
-    return findEntityPage(this.mails, listing, query, this.database.scanner);
+    const page = await findEntityPage(this.mails, listing, query, this.database.scanner);
+    const pause = await this.database.reader.findOneBy(OutboxPause, THE_PAUSE);
+    return { ...page, items: page.items.map((mail) => heldBy(pause, mail)) };
   }
 
-  find(id: number): Promise<OutgoingMail | null> {
-    return this.mails.findOneBy({ id, expiresAt: MoreThan(Date.now()) });
+  async find(id: number): Promise<OutgoingMail | null> {
+    const mail = await this.mails.findOneBy({ id, expiresAt: MoreThan(Date.now()) });
+    return mail && heldBy(await this.database.reader.findOneBy(OutboxPause, THE_PAUSE), mail);
   }
 
-  /** The mail that has been due the longest, complete with its link, for this instance alone. */
-  async lease(): Promise<OutgoingMail | undefined> {
-    while (await this.mails.existsBy({ nextAttemptAt: LessThanOrEqual(Date.now()) })) {
-      const mail = await this.database.write((tx) => this.leaseFirst(tx));
-      if (mail) return mail;
-    }
-    return undefined;
+  /** The text to send, with its link. Nothing, if that link no longer works. */
+  async completeBody(tx: Transaction, { body, linkId }: OutgoingMail): Promise<string | undefined> {
+    if (linkId === null) return body;
+    const url = await this.makeLink?.(tx, linkId);
+    return url && `${body}\n\n${url}`;
   }
+}
 
-  async noteSent({ id }: OutgoingMail): Promise<void> {
-    await this.database.write(({ manager }) => manager.delete(OutgoingMail, { id }));
-  }
-
-  async noteFailed({ id, attempts }: OutgoingMail, lastError: string): Promise<void> {
-    const wait = Math.min(FIRST_RETRY_MS * 2 ** (attempts - 1), LONGEST_RETRY_MS);
-    await this.database.write(({ manager, now }) =>
-      manager.update(OutgoingMail, { id, attempts }, { lastError, nextAttemptAt: now + wait }),
-    );
-  }
-
-  private async leaseFirst(tx: Transaction): Promise<OutgoingMail | undefined> {
-    const mail = await tx.manager.findOne(OutgoingMail, {
-      where: { nextAttemptAt: LessThanOrEqual(tx.now) },
-      order: { nextAttemptAt: 'ASC', id: 'ASC' },
-    });
-    if (!mail) return undefined;
-    const { id, linkId } = mail;
-    const url = linkId === null ? '' : await this.makeLink?.(tx, linkId);
-    if (url === undefined || mail.expiresAt <= tx.now) {
-      await tx.manager.delete(OutgoingMail, { id });
-      return undefined;
-    }
-    const lease = { attempts: mail.attempts + 1, nextAttemptAt: tx.now + LEASE_MS };
-    await tx.manager.update(OutgoingMail, { id }, lease);
-    return { ...mail, ...lease, body: url ? `${mail.body}\n\n${url}` : mail.body };
-  }
+/** A mail that waits only for the server shows when that is tried next, and why. */
+function heldBy(pause: OutboxPause | null, mail: OutgoingMail): OutgoingMail {
+  if (!pause || pause.endsAt <= mail.nextAttemptAt) return mail;
+  return { ...mail, nextAttemptAt: pause.endsAt, lastError: pause.reason };
 }

@@ -1,12 +1,18 @@
 import { ShortLived } from '@rolebook/database';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
+/** In the order in which they are sent: someone is waiting for a reset, and invitations come in bulk. */
+export const MAIL_KINDS = ['reset', 'invitation', 'notice'] as const;
+
 /** Left out of backups, since a restore would send again what has been sent since. */
 @Entity('outbox')
 @ShortLived()
 export class OutgoingMail {
   @PrimaryColumn('bigint')
   id!: number;
+
+  @Column('varchar')
+  kind!: (typeof MAIL_KINDS)[number];
 
   @Column('varchar')
   recipient!: string;
@@ -37,4 +43,8 @@ export class OutgoingMail {
 
   @Column('text', { name: 'last_error', nullable: true })
   lastError!: string | null;
+
+  /** When it was refused for good. It then stays only for admins to see. */
+  @Column('bigint', { name: 'refused_at', nullable: true })
+  refusedAt!: number | null;
 }

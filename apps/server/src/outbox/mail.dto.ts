@@ -11,4 +11,5 @@ export class MailDto {
   @ExposedTime() createdAt!: string;
   @ExposedTime() nextAttemptAt!: string;
   @ExposedTime() expiresAt!: string;
+  @ExposedTime({ nullable: true }) refusedAt!: string | null;
 }

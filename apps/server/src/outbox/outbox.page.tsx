@@ -13,7 +13,7 @@ export class OutboxPage implements Page<Mails> {
       <>
         <Heading
           title="Outbox"
-          subtitle="Mails that wait. Each is tried again until it is sent or out of date."
+          subtitle="Mails that wait to be sent, and those that the mail server has refused for good."
         />
         <div class="card">
           <Table
@@ -24,7 +24,15 @@ export class OutboxPage implements Page<Mails> {
               { label: 'Subject', cell: (mail) => mail.subject },
               { label: 'Attempts', cell: (mail) => String(mail.attempts) },
               { label: 'Last error', cell: (mail) => mail.lastError },
-              { label: 'Next attempt', cell: (mail) => <Time iso={mail.nextAttemptAt} /> },
+              {
+                label: 'Next attempt',
+                cell: (mail) =>
+                  mail.refusedAt ? (
+                    <span class="badge danger">Refused</span>
+                  ) : (
+                    <Time iso={mail.nextAttemptAt} />
+                  ),
+              },
             ]}
           />
           <Pager collection={mails} />

@@ -11,6 +11,7 @@ export function linkMail(user: User, recipient: string, link: PasswordLink): Mai
       ? `An administrator has sent you a link for your account "${user.username}".`
       : `Someone has asked for a new password for your account "${user.username}". If it was not you, ignore this mail.`;
   return {
+    kind: isInvitation ? 'invitation' : 'reset',
     recipient,
     subject: isInvitation ? 'Your invitation to Rolebook' : 'Choose a new Rolebook password',
     body: `${opening}\n\nChoose your password at the link below. It works once, until ${new Date(link.expiresAt).toUTCString()}.`,
