@@ -244,6 +244,45 @@ describe('with a second instance', () => {
   const isSettled = async () => (await pause())?.ends_at < Date.now() + 120_000;
   const skipWait = () => database.query('UPDATE outbox_pause SET ends_at = 0');
 
+  test('a user gets five notices of a kind in an hour, and still those of other kinds', async () => {
+    const { path } = await enrol('flooded');
+    const setPassword = (client, n) =>
+      client.post(`${path}/password`, { password: `password number ${n}` });
+    for (let n = 0; n < 7; n++) await setPassword(n % 2 ? admin : other.admin, n);
+    await admin.post(`${(await enrol('spared')).path}/password`, { password: 'another password' });
+    await emptied();
+    const isLast = ({ text }) => text.includes('no more mails of this kind');
+    expect({
+      flooded: mail.to('flooded@example.com').length,
+      warnings: mail.to('flooded@example.com').filter(isLast).length,
+      spared: mail.to('spared@example.com').length,
+    }).toEqual({ flooded: 5, warnings: 1, spared: 1 });
+    await admin.patch(path, { email: 'drained@example.com' });
+    expect((await mail.receive('flooded@example.com', 6)).subject).toContain('email');
+    await database.query('UPDATE mail_counts SET expires_at = 0');
+    await setPassword(admin, 7);
+    expect((await mail.receive('drained@example.com')).subject).toContain('password');
+  });
+
+  test('an approver gets thirty mails about requests in an hour', async () => {
+    await admin.create('/roles', { name: 'LEAD' });
+    await admin.create('/roles', { name: 'PROD', approvers: 'LEAD' });
+    const lead = await admin.enrol('lead', { email: 'lead@example.com', roles: ['LEAD'] });
+    const ask = async (name) =>
+      (await admin.enrol(name)).client.create('/requests', {
+        role: 'PROD',
+        hours: 1,
+        reason: name,
+      });
+    await ask('first');
+    await database.query(`UPDATE mail_counts SET mails = 29 WHERE name = 'requests:${lead.id}'`);
+    await ask('thirtieth');
+    await ask('surplus');
+    await emptied();
+    const askers = mail.to('lead@example.com').map(({ text }) => /"(\w+)"/.exec(text)[1]);
+    expect(askers.toSorted()).toEqual(['first', 'thirtieth']);
+  });
+
   test('a refused login holds back all mails, and only one is tried after each wait', async () => {
     mail.refuseLogin = () => '535 Wrong password';
     mail.hangUp();

@@ -1,12 +1,13 @@
 import { Module } from '@nestjs/common';
 import { DatabaseModule } from '@rolebook/database';
+import { MailCount } from './mail-count.entity.js';
 import { MailQueue } from './mail-queue.js';
 import { OutboxPause } from './outbox-pause.entity.js';
 import { Outbox } from './outbox.js';
 import { OutgoingMail } from './outgoing-mail.entity.js';
 
 @Module({
-  imports: [DatabaseModule.forFeature([OutgoingMail, OutboxPause])],
+  imports: [DatabaseModule.forFeature([MailCount, OutgoingMail, OutboxPause])],
   providers: [MailQueue, Outbox],
   exports: [MailQueue, Outbox],
 })

@@ -12,6 +12,8 @@ import {
 } from '@rolebook/database';
 import { NotConfigured, Settings } from '@rolebook/settings';
 import { LessThanOrEqual, MoreThan, Repository } from 'typeorm';
+import { type MailCap, withinCap } from './mail-cap.js';
+import { MailCount } from './mail-count.entity.js';
 import { OutboxPause, THE_PAUSE } from './outbox-pause.entity.js';
 import { OutgoingMail } from './outgoing-mail.entity.js';
 
@@ -21,6 +23,8 @@ export interface MailDraft extends Pick<
 > {
   /** By default, a notice. */
   kind?: OutgoingMail['kind'];
+  /** A mail over its cap is left out. */
+  cap?: MailCap;
 }
 
 /** Gives a link a fresh secret and returns its URL. Nothing, if the link no longer works. */
@@ -40,6 +44,7 @@ export class Outbox {
   ) {
     this.isEnabled = settings.mail !== undefined;
     housekeeping.purge(OutgoingMail, () => ({ expiresAt: LessThanOrEqual(Date.now()) }));
+    housekeeping.purge(MailCount, () => ({ expiresAt: LessThanOrEqual(Date.now()) }));
   }
 
   requireEnabled(): void {
@@ -51,15 +56,14 @@ export class Outbox {
     this.makeLink = makeLink;
   }
 
-  add(tx: Transaction, drafts: readonly MailDraft[]): Promise<void> {
+  async add(tx: Transaction, drafts: readonly MailDraft[]): Promise<void> {
     const state = { createdAt: tx.now, attempts: 0, nextAttemptAt: tx.now };
-    const mails = drafts.map(({ kind = 'notice', ...draft }) => ({
-      id: tx.next('outbox'),
-      kind,
-      ...draft,
-      ...state,
-    }));
-    return insertMany(tx.manager, OutgoingMail, mails);
+    const mails: Partial<OutgoingMail>[] = [];
+    for (const { kind = 'notice', cap, ...draft } of drafts) {
+      const body = cap ? await withinCap(tx, cap, draft.body) : draft.body;
+      if (body !== undefined) mails.push({ id: tx.next('outbox'), kind, ...draft, body, ...state });
+    }
+    await insertMany(tx.manager, OutgoingMail, mails);
   }
 
   async list(query: PageRequest): Promise<Page<OutgoingMail>> {

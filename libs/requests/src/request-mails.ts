@@ -9,6 +9,13 @@ import { AccessRequest, LAPSE_MS, type RequestCase } from './access-request.enti
 const MAX_RECIPIENTS = 100;
 /** Of one person's requests within an hour. Later ones still reach the approvers' home pages. */
 const MAX_MAILED = 10;
+/** To one person within an hour, however many people ask. */
+const MAX_RECEIVED = 30;
+
+interface Recipient {
+  id: number;
+  email: string;
+}
 
 /** Tells approvers of a request, and the person who asked of the decision. It does nothing without a mail server. */
 @Injectable()
@@ -32,19 +39,13 @@ export class RequestMails {
     )
       return;
     const [isGranted, ...values] = isGrantOfAny([...catalog.givers(role.approvers.id)]);
-    const approvers = await tx.manager.query<{ email: string }[]>(
-      `SELECT DISTINCT u.email FROM grants g JOIN users u ON u.id = g.user_id
+    const approvers = await tx.manager.query<Recipient[]>(
+      `SELECT DISTINCT u.id, u.email FROM grants g JOIN users u ON u.id = g.user_id
       WHERE ${isGranted} AND u.enabled = 1 AND u.email IS NOT NULL AND u.id <> ? LIMIT ${MAX_RECIPIENTS}`,
       [...values, user.id],
     );
     const body = `"${user.username}" asks for the role "${role.name}", for ${durationOf(request)}, and gives this reason:\n\n${quoted(request.reason)}`;
-    await this.send(
-      tx,
-      approvers.map(({ email }) => email),
-      `A request for ${role.name}`,
-      body,
-      request,
-    );
+    await this.send(tx, approvers, `A request for ${role.name}`, body, request);
   }
 
   async tellRequester(tx: Transaction, { request, user, role }: RequestCase): Promise<void> {
@@ -53,7 +54,7 @@ export class RequestMails {
     const body = `"${deciderName}" has ${outcome} your request for the role "${role.name}", for ${durationOf(request)}.`;
     await this.send(
       tx,
-      [user.email],
+      [{ id: user.id, email: user.email }],
       `Your request for ${role.name} was ${outcome}`,
       comment ? `${body}\n\n${quoted(comment)}` : body,
       request,
@@ -62,7 +63,7 @@ export class RequestMails {
 
   private send(
     tx: Transaction,
-    recipients: string[],
+    recipients: Recipient[],
     subject: string,
     text: string,
     { id }: AccessRequest,
@@ -71,7 +72,8 @@ export class RequestMails {
     return this.outbox.add(
       tx,
       recipients.map((recipient) => ({
-        recipient,
+        recipient: recipient.email,
+        cap: { name: `requests:${recipient.id}`, perHour: MAX_RECEIVED },
         subject,
         body,
         linkId: null,

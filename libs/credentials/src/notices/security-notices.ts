@@ -4,6 +4,8 @@ import { DAY_MS, type User, UserWatchers } from '@rolebook/directory';
 import { Outbox } from '@rolebook/mail';
 
 const NOTICE_LIFE_MS = 3 * DAY_MS;
+/** For each user and each kind of notice, so that a flood of one kind cannot hide another. */
+const MAX_PER_HOUR = 5;
 
 const NOTICES = {
   'password-changed': ['Your Rolebook password was changed', 'has a new password'],
@@ -36,8 +38,16 @@ export class SecurityNotices {
     const body =
       `Your account "${user.username}" ${change}, as of ${new Date(tx.now).toUTCString()}.\n\n` +
       'If you did not do this or ask for it, tell your administrator at once.';
+    const cap = { name: `${what}:${user.id}`, perHour: MAX_PER_HOUR };
     await this.outbox.add(tx, [
-      { recipient: user.email, subject, body, linkId: null, expiresAt: tx.now + NOTICE_LIFE_MS },
+      {
+        recipient: user.email,
+        subject,
+        body,
+        cap,
+        linkId: null,
+        expiresAt: tx.now + NOTICE_LIFE_MS,
+      },
     ]);
   }
 }
