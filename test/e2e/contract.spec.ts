@@ -1,12 +1,16 @@
 import Ajv from 'ajv';
 import addFormats from 'ajv-formats';
 import { FORMS, HAL, HOUR, inMs } from '../support/client.js';
+import { startMailServer } from '../support/mail.js';
 import { startServer } from '../support/server.js';
 
 let admin, anonymous, url, document, operations, callers, ajv, other;
 
 beforeAll(async () => {
-  ({ admin, anonymous, url } = await startServer());
+  const mail = await startMailServer();
+  // A refused mail stays in the outbox, for the crawl to find.
+  mail.refuseRecipient = () => '550 No such user';
+  ({ admin, anonymous, url } = await startServer(mail.settings));
   await admin.create('/roles', {
     name: 'DESK',
     permissions: ['users:read', 'users:write'],
@@ -92,7 +96,10 @@ async function crawl(client) {
 }
 
 describe.each([
-  ['ADMIN', ['self', 'me', 'users', 'roles', 'applications', 'requests', 'audit', 'connections']],
+  [
+    'ADMIN',
+    ['self', 'me', 'users', 'roles', 'applications', 'requests', 'audit', 'connections', 'outbox'],
+  ],
   ['DESK', ['self', 'me', 'users', 'applications', 'requests']],
   ['USER', ['self', 'me', 'roles', 'applications', 'requests']],
   ['GUEST', ['self', 'me', 'applications', 'requests']],
@@ -126,6 +133,7 @@ test.each([
       'remove-member',
       'replace-secret',
       'revoke',
+      'send-test',
       'update',
       'withdraw',
     ],
@@ -155,7 +163,7 @@ test.each([
   // A stale tag, or an unknown field, shows that the caller got past the policy, and changes nothing.
   const harmless = offered.filter(
     ([, { method, target }]) =>
-      method !== 'DELETE' || /^\/\w+\/\d+$/.test(new URL(target).pathname),
+      method !== 'DELETE' || /^\/(?!outbox)\w+\/\d+$/.test(new URL(target).pathname),
   );
   for (const [, { method, target }] of harmless) {
     const { status } = await callers[who]
@@ -180,7 +188,7 @@ test('every route refuses anonymous and unentitled callers', async () => {
     'POST /requests/{id}/withdraw': [401, 400],
     'GET /auth/check': [401, 200],
   };
-  expect(operations).toHaveLength(67);
+  expect(operations).toHaveLength(69);
   for (const { method, path } of operations) {
     const href = path
       .replace('{id}', other.id)
@@ -218,6 +226,7 @@ test.each(['application/json', HAL, FORMS])(
     await send('POST', `${user}/password`, { password: 'long enough' }, 204);
     await send('POST', '/users/import?dryRun=true', 'login\nnew', 200);
     await send('POST', '/users/import', 'login\nadmin', 422);
+    await send('POST', '/outbox/test', { recipient: 'brief@example.com' }, 200);
     const grant = await send('POST', `${user}/roles`, { role: 'BRIEF' }, 201);
     const token = await send('POST', `${user}/tokens`, { name: 'script' }, 201);
     for (const href of [token, grant, user, role]) await send('DELETE', href, undefined, 204);

@@ -37,6 +37,12 @@ async function invite(prefix, count) {
   return addresses;
 }
 
+async function deleteAll() {
+  for (const { id } of await admin.read('/outbox')) await admin.delete(`/outbox/${id}`);
+}
+
+const lastEvent = async () => (await admin.read('/audit?sort=id,desc'))[0];
+
 async function failure(client = admin) {
   await until('a failure', async () => (await client.read('/outbox'))[0]?.lastError);
   return (await client.read('/outbox'))[0];
@@ -120,7 +126,7 @@ test('a mail goes to one plain stored address, or nowhere', async () => {
   expect((await mailLink(none)).url).toBeNull();
   expect((await failure()).lastError).toContain('not a plain mail address');
   expect(mail.to('other@example.com')).toEqual([]);
-  await database.query('DELETE FROM outbox');
+  await deleteAll();
 });
 
 test('a deferred mail waits without its secret, is shown to admins, and is sent later', async () => {
@@ -214,7 +220,7 @@ test('a refusal is final and visible, and holds up no other mail', async () => {
     })),
   );
   expect((await admin.accepting('text/html').get('/outbox')).text).toContain('>Refused<');
-  await database.query('DELETE FROM outbox');
+  await deleteAll();
 });
 
 test('resets go before invitations, and invitations before notices', async () => {
@@ -231,6 +237,57 @@ test('resets go before invitations, and invitations before notices', async () =>
     'invited0@example.com',
     'changed@example.com',
   ]);
+});
+
+test('an admin deletes a waiting mail, and a test mail that is accepted lets the others go', async () => {
+  await database.query(`INSERT INTO outbox_pause VALUES (1, 9, ${Date.now() + HOUR}, 'Down')`);
+  const [unwanted, wanted] = await invite('waiting', 2);
+  const path = `/outbox/${(await admin.read('/outbox'))[0].id}`;
+  const statuses = {
+    first: (await admin.delete(path)).status,
+    again: (await admin.delete(path)).status,
+  };
+  expect(statuses).toEqual({ first: 204, again: 404 });
+  expect(await lastEvent()).toMatchObject({
+    action: 'directory.mail-deleted',
+    changes: { recipient: { to: unwanted } },
+  });
+  const { body } = await admin.post('/outbox/test', { recipient: 'probe@example.com' });
+  expect(body).toMatchObject({ accepted: true, answer: expect.stringMatching(/^250 /) });
+  expect(mail.to('probe@example.com')).toMatchObject([{ subject: 'A test mail from Rolebook' }]);
+  expect((await lastEvent()).action).toBe('directory.mail-tested');
+  await mail.receive(wanted);
+  expect(mail.to(unwanted)).toEqual([]);
+  await emptied();
+});
+
+test.each([
+  { hook: 'refuseLogin', answer: '535 Wrong password' },
+  { hook: 'refuseSender', answer: '553 Not your address' },
+  { hook: 'refuseRecipient', answer: '550 No such user' },
+  { hook: 'refuse', answer: '554 Looks like spam' },
+])('a test mail shows the answer $answer, and leaves nothing waiting', async ({ hook, answer }) => {
+  mail[hook] = () => answer;
+  const { status, body } = await admin.post('/outbox/test', { recipient: 'probe@example.com' });
+  expect({ status, ...body, waiting: await admin.read('/outbox') }).toMatchObject({
+    status: 200,
+    accepted: false,
+    answer: expect.stringContaining(answer),
+    waiting: [],
+  });
+});
+
+test("the outbox page shows a test mail's answer as text, and a faulty address on its form", async () => {
+  mail.refuseRecipient = () => '550 <script> is unknown';
+  const submit = (recipient) =>
+    admin.accepting('text/html').post('/outbox/test', new URLSearchParams({ recipient }));
+  const { text } = await submit('probe@example.com');
+  expect(text).toContain('The mail was not sent.');
+  expect(text).toContain('550 &lt;script> is unknown');
+  expect(await submit('a@example.com\r\nBcc: b@example.com')).toMatchObject({
+    status: 422,
+    text: expect.stringContaining('Test the mail server'),
+  });
 });
 
 describe('with a second instance', () => {
@@ -364,6 +421,8 @@ test('a mail server that never answers holds up no request and no shutdown', asy
 
   // The next start tries at once, since its settings may have been corrected.
   await own.database.query(`INSERT INTO outbox_pause VALUES (1, 9, ${Date.now() + HOUR}, 'Down')`);
+  await own.database.query('UPDATE outbox SET next_attempt_at = 0');
   await startServer(settings, { database: own.database });
+  await mail.receive('first@example.com');
   await mail.receive('second@example.com');
 });

@@ -7,9 +7,22 @@ import {
 } from '@nestjs/common';
 import { Settings } from '@rolebook/settings';
 import { type Lease, MailQueue } from './mail-queue.js';
+import { Outbox } from './outbox.js';
 import { SendFailure } from './smtp/send-failure.js';
 import { SmtpClient } from './smtp/smtp-client.js';
 
+export interface TestResult {
+  recipient: string;
+  accepted: boolean;
+  answer: string;
+}
+
+const TEST_MAIL = {
+  subject: 'A test mail from Rolebook',
+  body: 'An administrator sent this mail to check that Rolebook can reach you. You need do nothing.',
+};
+/** A request waits for the test, and must be answered before a proxy gives up on it. */
+const TEST_TIMEOUT_MS = 20_000;
 const POLL_MS = 1000;
 /** What a mail that is under way gets to finish at a shutdown. */
 const GRACE_MS = 1000;
@@ -25,6 +38,7 @@ export class MailSender implements OnApplicationBootstrap, OnModuleDestroy {
 
   constructor(
     private readonly settings: Settings,
+    private readonly outbox: Outbox,
     private readonly queue: MailQueue,
   ) {}
 
@@ -44,6 +58,21 @@ export class MailSender implements OnApplicationBootstrap, OnModuleDestroy {
     this.cutOff.abort();
     await this.running;
     this.client?.close();
+  }
+
+  /** Sends at once, on a new connection so that the login is tested too. A success ends a pause. */
+  async sendTest(recipient: string): Promise<TestResult> {
+    const client = new SmtpClient(this.outbox.requireEnabled(), this.settings.publicUrl);
+    let answer: string;
+    try {
+      answer = await client.send({ recipient, ...TEST_MAIL }, this.cutOff.signal, TEST_TIMEOUT_MS);
+    } catch (error) {
+      return { recipient, accepted: false, answer: SendFailure.of(error).message };
+    } finally {
+      client.close();
+    }
+    await this.queue.resume();
+    return { recipient, accepted: true, answer };
   }
 
   private run(work: () => Promise<void>): void {

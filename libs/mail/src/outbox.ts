@@ -10,7 +10,7 @@ import {
   type PageRequest,
   type Transaction,
 } from '@rolebook/database';
-import { NotConfigured, Settings } from '@rolebook/settings';
+import { type MailSettings, NotConfigured, Settings } from '@rolebook/settings';
 import { LessThanOrEqual, MoreThan, Repository } from 'typeorm';
 import { type MailCap, withinCap } from './mail-cap.js';
 import { MailCount } from './mail-count.entity.js';
@@ -39,7 +39,7 @@ export class Outbox {
   constructor(
     @InjectRepository(OutgoingMail) private readonly mails: Repository<OutgoingMail>,
     private readonly database: Database,
-    settings: Settings,
+    private readonly settings: Settings,
     housekeeping: Housekeeping,
   ) {
     this.isEnabled = settings.mail !== undefined;
@@ -47,9 +47,10 @@ export class Outbox {
     housekeeping.purge(MailCount, () => ({ expiresAt: LessThanOrEqual(Date.now()) }));
   }
 
-  requireEnabled(): void {
-    if (!this.isEnabled)
-      throw new NotConfigured('No mail can be sent. Set SMTP_URL and MAIL_FROM.');
+  /** Returns the mail settings. */
+  requireEnabled(): MailSettings {
+    if (this.settings.mail) return this.settings.mail;
+    throw new NotConfigured('No mail can be sent. Set SMTP_URL and MAIL_FROM.');
   }
 
   makeLinksWith(makeLink: LinkMaker): void {
@@ -80,6 +81,13 @@ export class Outbox {
   async find(id: number): Promise<OutgoingMail | null> {
     const mail = await this.mails.findOneBy({ id, expiresAt: MoreThan(Date.now()) });
     return mail && heldBy(await this.database.reader.findOneBy(OutboxPause, THE_PAUSE), mail);
+  }
+
+  /** Returns the mail, if there was one. If it is being sent just now, it may still arrive. */
+  async remove({ manager, now }: Transaction, id: number): Promise<OutgoingMail | null> {
+    const mail = await manager.findOneBy(OutgoingMail, { id, expiresAt: MoreThan(now) });
+    if (mail) await manager.delete(OutgoingMail, { id });
+    return mail;
   }
 
   /** The text to send, with its link. Nothing, if that link no longer works. */

@@ -35,6 +35,8 @@ const PHRASES: Record<string, string> = {
   'directory.imported': 'Imported users',
   'directory.exported': 'Exported users',
   'directory.keys-rotated': 'Started a new signing key',
+  'directory.mail-deleted': 'Deleted a mail from the outbox',
+  'directory.mail-tested': 'Tested the mail server',
   'directory.backed-up': 'Made a backup',
   'directory.restored': 'Restored a backup',
 };

@@ -15,6 +15,7 @@ export type AuditAction =
   | 'session.ended'
   | 'password.changed'
   | `password-link.${'created' | 'used'}`
+  | `directory.mail-${'deleted' | 'tested'}`
   | `directory.${'imported' | 'exported' | 'backed-up' | 'restored' | 'keys-rotated'}`;
 
 /** Holds names as well as ids, so that it stays readable once its actor or target is gone. */
