@@ -48,8 +48,7 @@ export class OutboxPage implements Page<Mails>, FormPage {
             rows={mails.items}
             empty="No mail is waiting."
             columns={[
-              { label: 'To', cell: ({ data }) => <span class="name">{data.recipient}</span> },
-              { label: 'Subject', cell: ({ data }) => data.subject },
+              { label: 'Mail', cell: summary },
               { label: 'Attempts', cell: ({ data }) => String(data.attempts) },
               { label: 'Last error', cell: ({ data }) => data.lastError },
               { label: 'Next attempt', cell: nextAttempt },
@@ -68,6 +67,15 @@ export class OutboxPage implements Page<Mails>, FormPage {
     );
     return { title: 'Outbox', section: 'outbox', address: OUTBOX_PATH, content };
   }
+}
+
+function summary({ data }: Resource<MailDto>): VNode {
+  return (
+    <div>
+      <div class="name">{data.recipient}</div>
+      <div class="hint">{data.subject}</div>
+    </div>
+  );
 }
 
 function nextAttempt({ data }: Resource<MailDto>): VNode {

@@ -31,7 +31,10 @@ export class SendFailure extends Error {
     if (error instanceof SendFailure) return error;
     const cause: unknown = error instanceof AggregateError ? error.errors[0] : error;
     if (!(cause instanceof Error)) return new SendFailure('unavailable', String(cause));
-    return new SendFailure(kindOf(cause), cause.message);
+    const { response, message }: SMTPConnection.SMTPError = cause;
+    const kind = kindOf(cause);
+    // For a failure of the server, the message also names the step, such as the login.
+    return new SendFailure(kind, kind === 'unavailable' ? message : (response ?? message));
   }
 }
 
