@@ -100,6 +100,7 @@ describe.each([
       'remote-name',
       'remote-groups',
       'remote_user',
+      'remote.user',
     ];
     // nginx can drop only the headers that it is given by name.
     if (name === 'Caddy') forged.push('remote-role');

@@ -14,6 +14,7 @@ ${step(target, 'callback')}
 		route {
 			request_header -Remote-*
 			request_header -Remote_*
+			request_header -Remote.*
 			request_header -Rolebook-*
 			request_header -X-Forwarded-Port
 			request_header -X-Forwarded-Prefix

@@ -70,7 +70,7 @@ export function removeFactor(actor: Actor, owner: User): Decision {
   return actor.id === owner.id ? addFactor(actor, owner.id) : setPassword(actor, owner);
 }
 
-/** Writing roles, and importing. */
+/** Writing roles and applications, managing the outbox, and importing. */
 export function administer(actor: Actor): Decision {
   return all(write(actor), beAdmin(actor));
 }
