@@ -18,6 +18,10 @@ const MAIL_COMMANDS = new Set<unknown>(['RCPT TO', 'DATA']);
  */
 const ABOUT_THE_SERVER = /^(?:421|530|\d{3}[ -][45]\.(?:1\.[78]|3\.[12]|4\.5))\b/;
 
+/** Postfix and Exim tell of a missing login or a wrong sender only in words, under a general code. */
+const ABOUT_THE_CLIENT =
+  /\brelay(?:ing)? (?:access denied|denied|not permitted)|\bunable to relay|\bauth(?:entication)? (?:is )?required|\bsender (?:address rejected|verify failed)|\bclient host rejected/i;
+
 /** Why a mail was not sent. Its message is safe to store and to log. */
 export class SendFailure extends Error {
   constructor(
@@ -39,7 +43,8 @@ export class SendFailure extends Error {
 }
 
 function kindOf({ command, response = '', permanent }: SMTPConnection.SMTPError): FailureKind {
-  if (!MAIL_COMMANDS.has(command) || ABOUT_THE_SERVER.test(response)) return 'unavailable';
+  const isAboutAllMail = ABOUT_THE_SERVER.test(response) || ABOUT_THE_CLIENT.test(response);
+  if (!MAIL_COMMANDS.has(command) || isAboutAllMail) return 'unavailable';
   return permanent ? 'refused' : 'deferred';
 }
 
