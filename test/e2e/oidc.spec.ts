@@ -432,6 +432,19 @@ describe('what ends sessions for safety ends their tokens for good', () => {
     expect(await usesOf(tokens)).toEqual(ENDED);
   });
 
+  test("the owner's removal of a factor, from another device", async () => {
+    const { session: phone, path, username } = await signedIn();
+    const { id, secret } = await addTotp(phone, path);
+    const tokens = await wiki.signIn(phone);
+    const laptop = await afterCode(anonymous, username, totp(secret, 1));
+    await laptop.delete(`${path}/factors/${id}`);
+    expect({
+      tokens: await usesOf(tokens),
+      phone: await phone.status('/me'),
+      laptop: await laptop.status('/me'),
+    }).toEqual({ tokens: ENDED, phone: 401, laptop: 200 });
+  });
+
   test('a first factor, also once its owner has removed it', async () => {
     const { session, path } = await signedIn();
     const byPassword = await wiki.signIn(session);

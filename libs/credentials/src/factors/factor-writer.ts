@@ -104,10 +104,10 @@ export class FactorWriter {
       actor,
       factors.map((factor) => factorEvent('factor.removed', owner, factor)),
     );
-    if (factors.some(({ confirmed }) => confirmed))
-      await this.notices.tell(tx, owner, 'factor-removed');
-    // Someone else removes a factor because its device is lost, and that may be signed in.
-    if (actor.id !== userId) this.sessions.revokeAll(tx, userId);
+    const wasInUse = factors.some(({ confirmed }) => confirmed);
+    if (wasInUse) await this.notices.tell(tx, owner, 'factor-removed');
+    // A factor is often removed because its device is lost, and that may be signed in.
+    if (wasInUse || actor.id !== userId) this.sessions.revokeAll(tx, userId, actor);
     if (await manager.existsBy(Factor, { userId, confirmed: true })) return;
     await manager.update(User, { id: userId }, { hasSecondFactor: false });
     await manager.delete(RecoveryCode, { userId });
