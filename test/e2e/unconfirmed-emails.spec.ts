@@ -38,6 +38,10 @@ const SUPPLIERS = {
     (await desk.patch((await admin.enrol(username)).path, { email })).body,
   'SCIM, at creation': async (userName, value) =>
     scim.create('/Users', { userName, emails: [{ value }] }),
+  'SCIM, with the token of an admin': async (userName, value) => {
+    const { secret } = await admin.create('/users/1/tokens', { name: 'scim' });
+    return anonymous.bearing(secret).create('/scim/v2/Users', { userName, emails: [{ value }] });
+  },
   'SCIM, later': async (username, value) => {
     const { id } = await admin.create('/users', { username });
     await scim.patch(`/Users/${id}`, patchOf({ op: 'add', path: 'emails', value: [{ value }] }));

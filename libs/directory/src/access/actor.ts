@@ -25,6 +25,8 @@ export interface Actor {
   readonly authorities: Authorities;
   readonly hasSecondFactor: boolean;
   readonly credential: Credential;
+  /** They pass on what another system says, as SCIM does, and vouch for none of it. */
+  readonly isRelaying?: boolean;
   /** The same actor as a transaction finds them. Nothing, if their credential has ended. */
   reload(manager: EntityManager): Promise<Actor | undefined>;
 }

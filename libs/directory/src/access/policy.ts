@@ -134,7 +134,7 @@ export function changeRecoveryEmail({ id, credential }: Actor, user: User): Deci
 
 /** An email that anyone else supplies is unconfirmed, even their own: a helpdesk can sign in as them. */
 export function vouchForEmail(actor: Actor): Decision {
-  return administer(actor);
+  return all(administer(actor), allowIf(!actor.isRelaying, 'Another system supplied this email.'));
 }
 
 /** Not one's own, since whoever supplied it may still be signed in as that user. */

@@ -59,7 +59,7 @@ export class ProvisionedUsers {
         enforce(policy.writeProvisioned(actor));
         const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
         const user = draftUser(tx, parse(provisionedFields, fields), null, resolver);
-        await this.writer.insert(tx, actor, [user]);
+        await this.writer.insert(tx, { ...actor, isRelaying: true }, [user]);
         return user;
       }),
     );
@@ -82,7 +82,7 @@ export class ProvisionedUsers {
           resolver,
         );
         if (!onlyDisables && userUpdateEvents(before, after).length > 0) enforce(decision);
-        await this.writer.update(tx, actor, [{ before, after }]);
+        await this.writer.update(tx, { ...actor, isRelaying: true }, [{ before, after }]);
         return after;
       }),
     );
