@@ -1,8 +1,15 @@
 // What ordinary clients send, beyond the textbook flow.
-import { times } from '../support/client.js';
+import { PASSWORD, times } from '../support/client.js';
 import { afterPassword } from '../support/factors.js';
 import { localPart } from '../support/gate.js';
-import { claimsOf, PKCE, registerClient, returned, VERIFIER } from '../support/oidc.js';
+import {
+  claimsOf,
+  PKCE,
+  registerClient,
+  returned,
+  throughLogin,
+  VERIFIER,
+} from '../support/oidc.js';
 import { startServer } from '../support/server.js';
 
 let server, admin, anonymous, session;
@@ -137,7 +144,8 @@ test('Basic works with and without the percent-encoding that RFC 6749 asks for',
 test('a plain OAuth client may leave out its only redirect URI', async () => {
   const bare = { scope: undefined, redirect_uri: undefined };
   const client = await registerClient(server, 'bare');
-  const code = await client.code(session, bare);
+  const asked = await client.authorize(anonymous, bare);
+  const { code } = returned(await throughLogin(anonymous, asked, 'ada', PASSWORD));
   expect((await client.redeem(code, { redirect_uri: undefined })).status).toBe(200);
   await admin.patch(client.path, { redirectUris: ['https://a.example', 'https://b.example'] });
   expect((await client.authorize(session, bare)).status).toBe(400);

@@ -148,7 +148,7 @@ test('prompt and max_age ask for a new sign-in, once', async () => {
 });
 
 test('a sign-in page goes on to its application once the browser has signed in elsewhere', async () => {
-  const asked = await wiki.authorize(anonymous);
+  const asked = await wiki.authorize(anonymous, { max_age: 3600 });
   const { session } = await signedIn();
   const onward = await session.get(localPart(asked));
   expect(returned(await session.get(localPart(onward)))).toHaveProperty('code');

@@ -100,14 +100,19 @@ export class Authorization {
   ): Promise<string> {
     const application = await this.services.applications.byClientId(oidc.client?.clientId ?? '');
     const query = new URLSearchParams(querystring);
+    // Any sign-in will do for someone who has none, also one on another tab, if it meets `max_age`.
+    const isAnySessionEnough =
+      reasons.includes('no_session') &&
+      reasons.every((reason) => ['no_session', 'max_age'].includes(reason));
     query.delete('prompt');
-    query.delete('max_age');
+    if (!isAnySessionEnough) query.delete('max_age');
+    // It may have been left out, which the scope that has been filled in no longer allows.
+    query.set('redirect_uri', String(oidc.params?.redirect_uri));
     // If someone else then signs in, the application is told so, and the page does not come again.
     if (query.has('id_token_hint')) query.set('prompt', 'none');
     query.set('app', application?.name ?? '');
     const next = `${ENDPOINTS.authorization}?${query.toString()}`;
     if (name === 'enrol') return this.issuer + withNext('/login/enrol', { next });
-    const isAnySessionEnough = reasons.every((reason) => reason === 'no_session');
     return (
       this.issuer + withNext('/login', { next, prompt: isAnySessionEnough ? undefined : 'login' })
     );
