@@ -467,6 +467,13 @@ describe('what ends sessions for safety ends their tokens for good', () => {
   });
 });
 
+test('a code outlives a new sign-in of the same person in its browser', async () => {
+  const { session, username } = await signedIn();
+  const code = await wiki.code(session);
+  await afterPassword(session, username);
+  expect((await wiki.redeem(code)).status).toBe(200);
+});
+
 test('a code ends with its session', async () => {
   const { session } = await signedIn();
   const code = await wiki.code(session);

@@ -103,8 +103,12 @@ function accounts(
       amr: (entities.AuthorizationCode ?? entities.RefreshToken)?.amr,
     }),
     async findAccount(ctx, _id, token) {
-      if (token?.kind === 'AuthorizationCode' && !(await sessions.isLive(token.sessionUid ?? '')))
-        return undefined;
+      if (token?.kind === 'AuthorizationCode') {
+        // A code ends with its session. The grant knows if a new sign-in has taken that one's place.
+        const sessionHash =
+          (await grants.find(token.grantId ?? ''))?.sessionHash ?? token.sessionUid;
+        if (!(await sessions.isLive(sessionHash ?? ''))) return undefined;
+      }
       const user = token ? await entrantOf(token) : authorization.userOf(ctx);
       if (user) holders.set(ctx, user);
       return user && toAccount(user);
