@@ -209,6 +209,19 @@ describe('a person can always sign out', () => {
     expect(await signOut(browser, path)).toEqual({ wasAsked: false, next: BYE, isSignedIn: false });
   });
 
+  test.each([
+    ['no body', undefined],
+    ['a state of 70,000 characters', new URLSearchParams({ state: 's'.repeat(70_000) })],
+  ])('by a POST with %s', async (_name, body) => {
+    const browser = await afterPassword(anonymous, 'ada');
+    const path = localPart(await anonymous.post('/oidc/logout', body));
+    expect(await signOut(browser, path)).toEqual({
+      wasAsked: true,
+      next: LOGIN,
+      isSignedIn: false,
+    });
+  });
+
   test('a posted hint is traded for a short one, which has expired', async () => {
     const { id_token: id_token_hint } = await client.signIn(session);
     const answer = await anonymous.post('/oidc/logout', new URLSearchParams({ id_token_hint }));

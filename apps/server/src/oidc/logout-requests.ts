@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { ApplicationCatalog, isRegistered } from '@rolebook/applications';
+import { readForm, type Request } from '@rolebook/web';
 import { z } from 'zod';
 import { CurrentProvider } from './current-provider.js';
 
-const parameter = z.string().optional().catch(undefined);
+const parameter = z.string().max(2000).optional().catch(undefined);
 const logoutParameters = z.object({
-  id_token_hint: parameter,
+  id_token_hint: z.string().optional().catch(undefined),
   client_id: parameter,
   post_logout_redirect_uri: parameter,
   state: parameter,
@@ -49,9 +50,10 @@ export class LogoutRequests {
     };
   }
 
-  /** The same request, short enough for a URL. Its hint has no claim but `sub`, and has expired. */
-  async shorten(sent: unknown): Promise<LogoutParameters> {
-    const { userId, parameters } = await this.read(sent);
+  /** A posted request, made short enough for a URL. Its hint has no claim but `sub`, and has expired. */
+  async readPosted(request: Request): Promise<LogoutParameters> {
+    const form = await readForm(request).catch(() => []);
+    const { userId, parameters } = await this.read(Object.fromEntries(form));
     const { provider } = await this.current.get();
     const client = await provider.Client.find(parameters.client_id ?? '');
     if (!userId || !client) return parameters;

@@ -77,11 +77,10 @@ export class OidcRoutes implements OnModuleInit {
     request: Request,
     reply: FastifyReply,
   ): Promise<void> => {
-    const form = await readForm(request);
     const local =
       path === LOGOUT_PATH
-        ? withQuery(path, await this.logouts.shorten(Object.fromEntries(form)))
-        : `${path}?${form.toString()}`;
+        ? withQuery(path, await this.logouts.readPosted(request))
+        : `${path}?${(await readForm(request)).toString()}`;
     reply.redirect(this.site.require('Sign-ins by OpenID Connect') + local, HttpStatus.SEE_OTHER);
   };
 }
