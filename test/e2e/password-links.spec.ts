@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { tempFolder } from '../support/cleanup.js';
 import { fieldsAtFault, HOUR, PASSWORD, tally, times } from '../support/client.js';
 import { newDatabase } from '../support/database.js';
-import { addTotp } from '../support/factors.js';
+import { addTotp, afterPassword } from '../support/factors.js';
 import { rolebook, startServer } from '../support/server.js';
 
 const CHOSEN = 'chosen by themselves';
@@ -197,4 +197,10 @@ test('a link lifts the block that wrong passwords from that address caused', asy
     new URLSearchParams({ password: 'a choice of my own' }),
   );
   expect(await owner.as(username, 'a choice of my own').status('/me')).toBe(200);
+});
+
+test("a link that is used in someone else's browser still leads to the sign-in form", async () => {
+  const shared = await afterPassword(anonymous, 'admin');
+  const { headers } = await use(await linkFor(await admin.enrol('borrower')), CHOSEN, shared);
+  expect((await shared.get(pathOf(headers.location))).text).toContain('<h1>Sign in</h1>');
 });

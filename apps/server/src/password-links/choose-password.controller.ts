@@ -3,6 +3,7 @@ import { ApiExcludeController } from '@nestjs/swagger';
 import { PASSWORD_LINK_PATH, PasswordLinksService } from '@rolebook/credentials';
 import { chosenPassword, Refusal } from '@rolebook/directory';
 import {
+  cookieIn,
   isShownOnForm,
   PageRenderer,
   Public,
@@ -10,6 +11,7 @@ import {
   refuseCommonPassword,
   type Request,
   type View,
+  withNext,
 } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { choosePasswordView, endedLinkView } from './link.pages.js';
@@ -38,8 +40,10 @@ export class ChoosePasswordController {
       const { password } = await readInput(request, chosenPassword);
       await refuseCommonPassword(password);
       await this.links.use(secret, password, request.ip);
+      // Someone else may be signed in on this browser, and would be led past the form.
+      const prompt = cookieIn(request.headers.cookie, 'rolebook_session') && 'login';
       this.pages.redirect(
-        '/login',
+        withNext('/login', { prompt }),
         { text: 'Your password is set. Sign in with it.' },
         request,
         reply,
