@@ -23,7 +23,10 @@ export async function startMailServer(options = {}) {
       done(refusal(mailbox.refuseSender?.(transaction))),
     onRcptTo: ({ address }, _session, done) => done(refusal(mailbox.refuseRecipient?.(address))),
     async onData(stream, { envelope, hostNameAppearsAs: greeting }, done) {
-      const raw = Buffer.concat(await stream.toArray()).toString();
+      // A server that is stopped in the middle of a mail hangs up.
+      const chunks = await stream.toArray().catch(done);
+      if (!chunks) return;
+      const raw = Buffer.concat(chunks).toString();
       const to = envelope.rcptTo.map(({ address }) => address);
       const mail = { to, greeting, ...readMessage(raw) };
       const error = refusal(mailbox.refuse?.(mail));

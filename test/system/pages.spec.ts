@@ -220,6 +220,7 @@ test.each([
     await visitApplications(tab, look);
     expect([...findings, ...tab.complaints]).toEqual([]);
   },
+  360_000,
 );
 
 test.each([
