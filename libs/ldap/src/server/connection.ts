@@ -25,6 +25,8 @@ interface Waiting extends Request {
 
 /** One client. Its requests are answered in turn. */
 export class Connection {
+  /** It has been silent for a long time. It stays open, since some clients never reconnect. */
+  isIdle = false;
   private readonly wire: Wire;
   private readonly framer: Framer;
   /** The first one is being answered. */
@@ -39,27 +41,29 @@ export class Connection {
     onClosed: () => void,
   ) {
     this.framer = new Framer(service.limits.messageBytes);
-    this.wire = new Wire(socket, {
+    this.wire = new Wire(socket, service.limits.idleMs, {
       data: (chunk) => this.receive(chunk),
-      idle: () =>
-        this.close({
-          code: 'adminLimitExceeded',
-          message: 'The connection was idle for too long.',
-        }),
+      idle: () => this.noteSilence(),
       closed: () => {
         clearTimeout(this.slowMessage);
         onClosed();
       },
     });
-    this.wire.idleLimit = service.limits.anonymousIdleMs;
   }
 
   close(reason: Result): void {
     this.wire.close(encodeNotice(reason));
   }
 
+  private noteSilence(): void {
+    this.isIdle = true;
+    if (this.queue.length > 0)
+      this.close({ code: 'adminLimitExceeded', message: 'The answers were not read.' });
+  }
+
   private receive(chunk: Buffer): void {
-    const isIdle = this.queue.length === 0;
+    this.isIdle = false;
+    const wasEmpty = this.queue.length === 0;
     try {
       for (const bytes of this.framer.add(chunk)) this.take(readMessage(bytes), bytes.length);
     } catch (error) {
@@ -71,7 +75,7 @@ export class Connection {
       );
     }
     this.pace();
-    if (isIdle && this.queue.length > 0) void this.answerAll();
+    if (wasEmpty && this.queue.length > 0) void this.answerAll();
   }
 
   private take(message: Message, bytes: number): void {
@@ -107,7 +111,7 @@ export class Connection {
 
   private async answerAll(): Promise<void> {
     const { wire, session, queue } = this;
-    const { tls, limits } = this.service;
+    const { tls } = this.service;
     for (let request = queue[0]; request && !wire.isClosed; request = queue[0]) {
       const started = performance.now();
       const response = await this.perform(request).catch((error: unknown): Reply =>
@@ -117,7 +121,6 @@ export class Connection {
         wire.send(encodeResponse(request.id, request.responseTag, response));
       wire.flush();
       if (tls && response.oid === START_TLS) wire.secure(tls);
-      wire.idleLimit = session.boundDn ? limits.boundIdleMs : limits.anonymousIdleMs;
       session.note(request.name, response, performance.now() - started);
       if (queue.length > 1 || wire.isBackedUp) await wire.pause();
       queue.shift();

@@ -119,8 +119,6 @@ test.each([
   ['a length past the limit', '\x30\x83\x02\x00\x01', {}, '0:2'],
   ['a response', message(1, 0x61), {}, '0:2'],
   ['a message that stops halfway', bind(1).slice(0, 9), { messageMs: 50 }, '0:2'],
-  ['silence', '', { anonymousIdleMs: 50 }, '0:11'],
-  ['silence after a bind', bind(1), { boundIdleMs: 50 }, '1:0 0:11'],
 ])('%s ends the connection with a notice', async (_what, bytes, limits, answers) => {
   const client = await (await start(limits))();
   client.send(bytes);
@@ -142,6 +140,19 @@ test('at the limit of connections an anonymous one gives way, else the new one',
     ['0:51'],
     ['1:0'],
   ]);
+});
+
+test('a silent connection stays open until room is needed', async () => {
+  const open = await start({ connections: 1, idleMs: 50 });
+  const silent = await open();
+  await delay(150);
+  silent.send(bind(1));
+  await silent.last('1:0');
+  await delay(150);
+  const next = await open();
+  next.send(bind(1));
+  await next.last('1:0');
+  expect(await silent.closed).toEqual(['1:0', '0:51']);
 });
 
 test('a search waits for a client that does not read, and ends when it is abandoned or out of time', async () => {

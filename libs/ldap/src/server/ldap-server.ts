@@ -6,6 +6,8 @@ import { Connection, type Service } from './connection.js';
 import type { Session } from './session.js';
 
 const BUSY: Result = { code: 'busy', message: 'There are too many connections.' };
+/** The probes find a peer that has gone, and keep a firewall from forgetting an idle connection. */
+const SOCKET_OPTIONS = { noDelay: true, keepAlive: true, keepAliveInitialDelay: 120_000 };
 
 /** Listens, plainly or over TLS, and gives each connection a session. */
 export class LdapServer {
@@ -20,7 +22,7 @@ export class LdapServer {
 
   /** With `secureContext`, connections begin with TLS. */
   async listen(port: number, host: string, secureContext?: SecureContext): Promise<void> {
-    const listener = createServer({ noDelay: true, keepAlive: true }, (socket) => {
+    const listener = createServer(SOCKET_OPTIONS, (socket) => {
       const session = this.openSession(socket.remoteAddress ?? '');
       this.accept(
         secureContext ? new TLSSocket(socket, { isServer: true, secureContext }) : socket,
@@ -38,13 +40,19 @@ export class LdapServer {
       connection.close({ code: 'unavailable', message: 'The server is stopping.' });
   }
 
-  /** At the limit the oldest anonymous connection gives way, so strangers cannot hold every place. */
+  /**
+   * At the limit the oldest anonymous connection gives way, so strangers cannot hold every place.
+   * With none, it is the oldest idle one, and else the new one.
+   */
   private accept(socket: Socket, session: Session): void {
     const connection: Connection = new Connection(socket, session, this.service, () =>
       this.connections.delete(connection),
     );
     this.connections.add(connection);
     if (this.connections.size <= this.service.limits.connections) return;
-    [...this.connections].find((other) => !other.session.boundDn)?.close(BUSY);
+    const others = [...this.connections].slice(0, -1);
+    const spare =
+      others.find((other) => !other.session.boundDn) ?? others.find(({ isIdle }) => isIdle);
+    (spare ?? connection).close(BUSY);
   }
 }

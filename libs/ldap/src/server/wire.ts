@@ -17,10 +17,10 @@ interface Events {
 export class Wire {
   isClosed = false;
   private unsent: Bytes = '';
-  private idleMs = 0;
 
   constructor(
     private socket: Socket,
+    private readonly idleMs: number,
     private readonly events: Events,
   ) {
     this.attach();
@@ -32,10 +32,6 @@ export class Wire {
 
   get isBackedUp(): boolean {
     return this.socket.writableNeedDrain;
-  }
-
-  set idleLimit(milliseconds: number) {
-    if (milliseconds !== this.idleMs) this.socket.setTimeout((this.idleMs = milliseconds));
   }
 
   set isReading(isReading: boolean) {
@@ -70,7 +66,6 @@ export class Wire {
     this.socket.removeAllListeners('data').setTimeout(0);
     this.socket = new TLSSocket(this.socket, { isServer: true, secureContext });
     this.attach();
-    this.socket.setTimeout(this.idleMs);
   }
 
   close(lastWords: Bytes = ''): void {
@@ -85,7 +80,7 @@ export class Wire {
 
   private attach(): void {
     const { socket, events } = this;
-    socket.on('data', events.data).on('timeout', events.idle);
+    socket.setTimeout(this.idleMs).on('data', events.data).on('timeout', events.idle);
     socket.on('error', () => socket.destroy()).on('close', () => this.markClosed());
   }
 
