@@ -123,6 +123,7 @@ test.each([
   ['(costCenter=7)', ['ann']],
   ['(!(costCenter=8))', ['ann']],
   ['(!(shoeSize=42))', []],
+  ['(&(uid=a*)(!(shadowExpire=*))(!(department=Sales)))', ['admin', 'ann']],
   ['(&(uid=a*)(!(title=*)))', ['admin']],
   ['(|(uid=ann@example.com)(mail=ann@example.com))', ['ann']],
   ['(&(uid=a*)(!(objectClass=computer)))', ['admin', 'ann']],

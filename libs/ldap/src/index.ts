@@ -11,7 +11,7 @@ export {
 export { attributesOf } from './model/entry.js';
 export { type Assertion, assertionsIn, type Filter } from './model/filter.js';
 export { collapseSpaces } from './model/fold.js';
-export { formatTime, parseTime, PHONE, TEXT, TIME } from './model/matching-rules.js';
+export { formatTime, INTEGER, parseTime, PHONE, TEXT, TIME } from './model/matching-rules.js';
 export { LdapServer } from './server/ldap-server.js';
 export { LIMITS } from './server/limits.js';
 export type { Batch, Candidate, Position, Query, Session } from './server/session.js';

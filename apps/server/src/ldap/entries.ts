@@ -6,6 +6,7 @@ import {
   attributeType,
   type Candidate,
   formatTime,
+  INTEGER,
   PHONE,
   TEXT,
 } from '@rolebook/ldap';
@@ -36,7 +37,7 @@ const CONTAINER_CLASSES: Record<string, string[]> = {
 /** Whether its value can come from a user's `attributes`. */
 export function isFreeAttribute({ name, key, rule }: AttributeType): boolean {
   return (
-    (rule === TEXT || rule === PHONE) &&
+    [TEXT, PHONE, INTEGER].includes(rule) &&
     !OWN_KEYS.has(key) &&
     !MISLEADING.test(key) &&
     /^[a-z][a-z\d-]*$/i.test(name)

@@ -1,6 +1,7 @@
 import {
   DN,
   EXACT_TEXT,
+  INTEGER,
   type MatchingRule,
   OBJECT_CLASS,
   PHONE,
@@ -28,11 +29,14 @@ type Definition = [names: string, oid: string, rule?: MatchingRule, more?: Parti
 const X500 = '2.5.4';
 const COSINE = '0.9.2342.19200300.100.1';
 const INET = '2.16.840.1.113730.3.1';
+const NIS = '1.3.6.1.1.1.1';
+const ACTIVE_DIRECTORY = '1.2.840.113556.1';
 const DSE = '1.3.6.1.4.1.1466.101.120';
 const NAME = { parent: 'name' };
 const OPERATIONAL = { usage: 'directoryOperation' } as const;
 const OF_SERVER = { usage: 'dSAOperation' } as const;
 
+/** Clients refuse to ask for what is not here. What users' `attributes` can fill is text or a number. */
 const DEFINITIONS: Definition[] = [
   ['objectClass', `${X500}.0`, OBJECT_CLASS],
   ['name', `${X500}.41`],
@@ -49,21 +53,55 @@ const DEFINITIONS: Definition[] = [
   ['postalCode', `${X500}.17`],
   ['description', `${X500}.13`],
   ['telephoneNumber', `${X500}.20`, PHONE],
+  ['c countryName', `${X500}.6`, TEXT, NAME],
+  ['businessCategory', `${X500}.15`],
+  ['postalAddress', `${X500}.16`],
+  ['postOfficeBox', `${X500}.18`],
+  ['physicalDeliveryOfficeName', `${X500}.19`],
+  ['facsimileTelephoneNumber fax', `${X500}.23`],
+  ['owner', `${X500}.32`],
+  ['seeAlso', `${X500}.34`],
+  ['userCertificate', `${X500}.36`],
   ['member', `${X500}.31`, DN],
   ['uniqueMember', `${X500}.50`, DN],
   ['userPassword', `${X500}.35`, EXACT_TEXT],
   ['uid userid', `${COSINE}.1`],
   ['mail rfc822Mailbox', `${COSINE}.3`],
   ['roomNumber', `${COSINE}.6`],
+  ['photo', `${COSINE}.7`],
+  ['manager', `${COSINE}.10`],
+  ['secretary', `${COSINE}.21`],
+  ['homePostalAddress', `${COSINE}.39`],
+  ['pager pagerTelephoneNumber', `${COSINE}.42`],
+  ['jpegPhoto', `${COSINE}.60`],
   ['homePhone homeTelephoneNumber', `${COSINE}.20`, PHONE],
   ['dc domainComponent', `${COSINE}.25`],
   ['mobile mobileTelephoneNumber', `${COSINE}.41`, PHONE],
+  ['labeledURI', '1.3.6.1.4.1.250.1.57'],
+  ['carLicense', `${INET}.1`],
   ['departmentNumber', `${INET}.2`],
   ['employeeNumber', `${INET}.3`],
   ['employeeType', `${INET}.4`],
   ['preferredLanguage', `${INET}.39`],
   ['displayName', `${INET}.241`],
-  ['memberOf', '1.2.840.113556.1.2.102', DN],
+  ['uidNumber', `${NIS}.0`, INTEGER],
+  ['gidNumber', `${NIS}.1`, INTEGER],
+  ['gecos', `${NIS}.2`],
+  ['homeDirectory', `${NIS}.3`],
+  ['loginShell', `${NIS}.4`],
+  ['shadowLastChange', `${NIS}.5`, INTEGER],
+  ['shadowMin', `${NIS}.6`, INTEGER],
+  ['shadowMax', `${NIS}.7`, INTEGER],
+  ['shadowWarning', `${NIS}.8`, INTEGER],
+  ['shadowInactive', `${NIS}.9`, INTEGER],
+  ['shadowExpire', `${NIS}.10`, INTEGER],
+  ['shadowFlag', `${NIS}.11`, INTEGER],
+  ['memberUid', `${NIS}.12`, EXACT_TEXT],
+  ['sshPublicKey', '1.3.6.1.4.1.24552.500.1.1.1.13'],
+  ['memberOf', `${ACTIVE_DIRECTORY}.2.102`, DN],
+  ['department', `${ACTIVE_DIRECTORY}.2.141`],
+  ['company', `${ACTIVE_DIRECTORY}.2.146`],
+  ['division', `${ACTIVE_DIRECTORY}.4.261`],
   ['entryUUID', '1.3.6.1.1.16.4', UUID, OPERATIONAL],
   ['createTimestamp', '2.5.18.1', TIME, OPERATIONAL],
   ['modifyTimestamp', '2.5.18.2', TIME, OPERATIONAL],

@@ -53,6 +53,16 @@ export const PHONE: MatchingRule = {
   pieceKeyOf: phoneKeyOf,
 };
 
+export const INTEGER: MatchingRule = {
+  definition: `EQUALITY integerMatch ORDERING integerOrderingMatch ${SYNTAX}.27`,
+  // Shifted past zero and padded, so that the keys sort as the numbers do.
+  keyOf: (value) =>
+    /^(?:0|-?[1-9]\d{0,18})$/.test(value)
+      ? String(BigInt(value) + 10n ** 19n).padStart(20, '0')
+      : undefined,
+  isOrdered: true,
+};
+
 export const DN: MatchingRule = {
   definition: `EQUALITY distinguishedNameMatch ${SYNTAX}.12`,
   keyOf: (value) => dnKeys.memo(value).key,
