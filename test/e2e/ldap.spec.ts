@@ -133,6 +133,10 @@ test.each([
   expect(await dnsOf(reader, PEOPLE, filter)).toEqual(names.map(userDn));
 });
 
+test('groups come before people, since some clients take the first entry', async () => {
+  expect(await dnsOf(reader, BASE, '(cn=ADMIN)')).toEqual([groupDn('ADMIN'), userDn('admin')]);
+});
+
 test('binds take a password or a token, under any spelling of the name', async () => {
   const { secret } = await admin.create(`${ann.path}/tokens`, { name: 'nas', readOnly: true });
   const codes = [
@@ -296,7 +300,7 @@ test('pages of any size give every entry once, and a size limit says that there 
     BASE,
     PEOPLE,
     GROUPS,
-    userDn('admin'),
+    groupDn('ADMIN'),
   ]);
 });
 

@@ -12,8 +12,10 @@ import {
 } from '@rolebook/ldap';
 import type { Branch, LdapTree } from './ldap-tree.js';
 
-/** The order of a search's results. */
-export const SECTIONS = { containers: 0, people: 1, groups: 2 };
+/** The order of a search's results. Nextcloud looks for a group by its `cn`, and takes the first entry. */
+export const SECTIONS = { containers: 0, groups: 1, people: 2 };
+/** In each `entryUUID`, so they must never change. */
+const KINDS = { people: 1, groups: 2 };
 
 export const PERSON_CLASSES = ['top', 'person', 'organizationalPerson', 'inetOrgPerson'];
 export const GROUP_CLASSES = ['top', 'groupOfNames', 'groupOfUniqueNames'];
@@ -58,7 +60,7 @@ export function userEntry(user: User, tree: LdapTree): Candidate {
     mail: user.email,
     mobile: user.mobile,
     memberOf: Array.from(rolesInEffect(user.grants), (role) => tree.groupDn(role)),
-    entryUUID: uuidOf(SECTIONS.people, id, createdAt),
+    entryUUID: uuidOf(KINDS.people, id, createdAt),
     createTimestamp: formatTime(createdAt),
     modifyTimestamp: formatTime(user.updatedAt),
   });
@@ -83,7 +85,7 @@ export function groupEntry(
     description: role.description,
     member: members,
     uniqueMember: members,
-    entryUUID: uuidOf(SECTIONS.groups, role.id, 0),
+    entryUUID: uuidOf(KINDS.groups, role.id, 0),
   });
   return {
     dn: tree.groupDn(role),
@@ -100,14 +102,14 @@ export function containerEntry(tree: LdapTree, branch?: Branch): Candidate {
     o: type === 'dc' ? value : null,
     [type]: value,
   });
-  const position = [SECTIONS.containers, branch ? 1 + SECTIONS[branch] : 1] as const;
+  const position = [SECTIONS.containers, branch ? 1 + KINDS[branch] : 1] as const;
   return { dn: branch ? tree.branchDn(branch) : tree.baseDn, attributes, position };
 }
 
 /** Version 8, from what neither a rename nor a restore changes. It ends with the id. */
-function uuidOf(section: number, id: number, createdAt: number): string {
+function uuidOf(kind: number, id: number, createdAt: number): string {
   const time = hex(createdAt);
-  return `${time.slice(0, 8)}-${time.slice(8)}-800${section}-8000-${hex(id)}`;
+  return `${time.slice(0, 8)}-${time.slice(8)}-800${kind}-8000-${hex(id)}`;
 }
 
 export function idInUuid(uuid: string): number {

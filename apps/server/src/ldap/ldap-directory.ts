@@ -58,9 +58,7 @@ export class LdapDirectory {
         .filter(({ position }) => position[1] > lastSeen(SECTIONS.containers)),
     ];
     const { catalog } = caller;
-    if (reaches('people') && lastSeen(SECTIONS.people) < Infinity)
-      batches.push(await this.people.candidates(filter, catalog, lastSeen(SECTIONS.people)));
-    if (reaches('groups') && canMatchGroup(filter))
+    if (reaches('groups') && lastSeen(SECTIONS.groups) < Infinity && canMatchGroup(filter))
       batches.push(
         this.groups.candidates(
           filter,
@@ -68,6 +66,8 @@ export class LdapDirectory {
           catalog,
         ),
       );
+    if (reaches('people'))
+      batches.push(await this.people.candidates(filter, catalog, lastSeen(SECTIONS.people)));
     return batches;
   }
 
