@@ -1,7 +1,7 @@
 // A load generator for LDAP. It sends prepared bytes and only counts answers, to leave the cores to the servers.
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { BindRequest, EqualityFilter, SearchRequest } from 'ldapts';
+import { BindRequest, FilterParser, SearchRequest } from 'ldapts';
 import { BerReader } from '../dist/libs/ldap/src/ber/reader.js';
 import { Framer } from '../dist/libs/ldap/src/server/framer.js';
 
@@ -12,14 +12,13 @@ const ENUMERATED = 0x0a;
 export const bindRequest = (dn, password) =>
   new BindRequest({ messageId: 1, dn, password }).write();
 
-export function searchRequest(baseDN, uid) {
-  const filter = new EqualityFilter({ attribute: 'uid', value: uid });
+export function searchRequest(baseDN, filter, attributes = ['*', 'memberOf']) {
   return new SearchRequest({
     messageId: 1,
     baseDN,
     scope: 'sub',
-    filter,
-    attributes: ['*', 'memberOf'],
+    filter: FilterParser.parseString(filter),
+    attributes,
   }).write();
 }
 
@@ -51,7 +50,7 @@ async function open(port) {
   return { socket, ask };
 }
 
-/** Each connection starts with `bind`. Every request must give this many entries. */
+/** Each connection starts with `bind`. Every request must give this many entries, or else at least one. */
 export function ldapLoad(port, bind, requests, entries) {
   let next = 0;
   return async ({ seconds }) => {
@@ -61,8 +60,9 @@ export function ldapLoad(port, bind, requests, entries) {
     await Promise.all(
       clients.map(async ({ ask, socket }) => {
         while (performance.now() - start < seconds * 1000) {
-          if ((await ask(requests[next++ % requests.length])) !== entries)
-            throw new Error(`Port ${port} gave other than ${entries} entries.`);
+          const given = await ask(requests[next++ % requests.length]);
+          if (entries === undefined ? given === 0 : given !== entries)
+            throw new Error(`Port ${port} gave ${given} entries.`);
         }
         socket.destroy();
       }),

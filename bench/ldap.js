@@ -53,6 +53,38 @@ async function readEverything(port) {
   return Number(stdout);
 }
 
+/** Clients that also serve other directories add alternatives which no entry here can meet. */
+async function withAlternatives(name, port, bind, usernames, options) {
+  const searches = [
+    ['A user', (uid) => `(uid=${uid})`, (uid) => `(sAMAccountName=${uid})`],
+    [
+      "A user's groups",
+      (uid) => `(member=${dnOf(uid)})`,
+      (uid) => `(uniqueMember=${dnOf(uid)})(memberUid=${uid})`,
+    ],
+  ];
+  const loadFor = (filterOf) =>
+    ldapLoad(
+      port,
+      bind,
+      usernames.map((uid) => searchRequest(BASE, filterOf(uid), ['cn'])),
+    );
+  const rows = [];
+  for (const [what, plainOf, othersOf] of searches) {
+    const loads = {
+      plain: loadFor(plainOf),
+      mixed: loadFor((uid) => `(|${plainOf(uid)}${othersOf(uid)})`),
+    };
+    const { plain, mixed } = await medians(loads, options);
+    rows.push([what, whole(plain.rate), whole(mixed.rate), atLeast(mixed.rate / plain.rate, 0.34)]);
+  }
+  printTable(
+    `LDAP filters with alternatives that cannot match: ${name}, searches a second`,
+    ['Search', 'Plain', 'With them', 'Ratio'],
+    rows,
+  );
+}
+
 /** On a second instance, so that the first one's memory is that of a server without LDAP. */
 export async function besideSlapd(name, { databaseUrl, users }, options) {
   const port = await freePort();
@@ -65,7 +97,7 @@ export async function besideSlapd(name, { databaseUrl, users }, options) {
   const pairs = [
     [
       'a search by uid',
-      spread(20_000, users).map((n) => searchRequest(PEOPLE, person(n).username)),
+      spread(20_000, users).map((n) => searchRequest(PEOPLE, `(uid=${person(n).username})`)),
       1,
       0.5,
     ],
@@ -93,6 +125,8 @@ export async function besideSlapd(name, { databaseUrl, users }, options) {
       ];
     }),
   );
+
+  await withAlternatives(name, port, asAdmin, returning, options);
 
   const check = loadOf(
     url,

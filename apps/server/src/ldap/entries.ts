@@ -17,8 +17,8 @@ export const SECTIONS = { containers: 0, groups: 1, people: 2 };
 /** In each `entryUUID`, so they must never change. */
 const KINDS = { people: 1, groups: 2 };
 
-export const PERSON_CLASSES = ['top', 'person', 'organizationalPerson', 'inetOrgPerson'];
-export const GROUP_CLASSES = ['top', 'groupOfNames', 'groupOfUniqueNames'];
+const PERSON_CLASSES = ['top', 'person', 'organizationalPerson', 'inetOrgPerson'];
+const GROUP_CLASSES = ['top', 'groupOfNames', 'groupOfUniqueNames'];
 export const MEMBER_TYPES = ['member', 'uniqueMember'].map(attributeType);
 
 /** Made from the user's names and email, which is what a search by `q` looks in. */
@@ -45,6 +45,28 @@ export function isFreeAttribute({ name, key, rule }: AttributeType): boolean {
     /^[a-z][a-z\d-]*$/i.test(name)
   );
 }
+
+/** What the entries of one branch can have, so that a search knows when to pass them over. */
+export interface Shape {
+  classes: readonly string[];
+  canHave(type: AttributeType): boolean;
+}
+
+const COMMON_KEYS = ['objectclass', 'entryuuid', 'name', 'cn'];
+const PERSON_KEYS = new Set([
+  ...COMMON_KEYS,
+  ...OWN_KEYS,
+  'memberof',
+  'createtimestamp',
+  'modifytimestamp',
+]);
+const GROUP_KEYS = new Set([...COMMON_KEYS, 'description', 'member', 'uniquemember']);
+
+export const PERSON: Shape = {
+  classes: PERSON_CLASSES,
+  canHave: (type) => PERSON_KEYS.has(type.key) || isFreeAttribute(type),
+};
+export const GROUP: Shape = { classes: GROUP_CLASSES, canHave: ({ key }) => GROUP_KEYS.has(key) };
 
 export function userEntry(user: User, tree: LdapTree): Candidate {
   const { id, username, firstName, lastName, createdAt } = user;

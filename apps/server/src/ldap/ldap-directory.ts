@@ -2,11 +2,11 @@ import { Injectable } from '@nestjs/common';
 import { policy, type UserDetails } from '@rolebook/directory';
 import { type Candidate, type Filter, LdapError, type Position, type Query } from '@rolebook/ldap';
 import type { Batch } from '@rolebook/ldap';
-import { containerEntry, SECTIONS, userEntry } from './entries.js';
+import { containerEntry, GROUP, SECTIONS, userEntry } from './entries.js';
 import { LdapGroups } from './ldap-groups.js';
 import { LdapPeople } from './ldap-people.js';
 import { type Branch, BRANCHES, LdapTree } from './ldap-tree.js';
-import { canMatchGroup } from './narrowing.js';
+import { canMatch } from './narrowing.js';
 
 /** The entries in a search's scope that its caller may see. */
 @Injectable()
@@ -58,7 +58,7 @@ export class LdapDirectory {
         .filter(({ position }) => position[1] > lastSeen(SECTIONS.containers)),
     ];
     const { catalog } = caller;
-    if (reaches('groups') && lastSeen(SECTIONS.groups) < Infinity && canMatchGroup(filter))
+    if (reaches('groups') && lastSeen(SECTIONS.groups) < Infinity && canMatch(filter, GROUP))
       batches.push(
         this.groups.candidates(
           filter,

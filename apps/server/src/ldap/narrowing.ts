@@ -5,24 +5,8 @@ import {
   type RoleCatalog,
   withAttributeContaining,
 } from '@rolebook/directory';
-import {
-  type Assertion,
-  type AttributeType,
-  attributeType,
-  collapseSpaces,
-  type Filter,
-  parseTime,
-  TEXT,
-  TIME,
-} from '@rolebook/ldap';
-import {
-  GROUP_CLASSES,
-  idInUuid,
-  isFreeAttribute,
-  MEMBER_TYPES,
-  NAME_KEYS,
-  PERSON_CLASSES,
-} from './entries.js';
+import { type Assertion, collapseSpaces, type Filter, parseTime, TEXT, TIME } from '@rolebook/ldap';
+import { idInUuid, isFreeAttribute, NAME_KEYS, PERSON, type Shape } from './entries.js';
 import type { LdapTree } from './ldap-tree.js';
 
 // Which users a filter could match. It may name too many, since the filter is then tried on each.
@@ -34,12 +18,12 @@ const MAX_SQL_LENGTH = 8000;
 
 /** Those whom it names by a unique index. Nothing, if it could match others too. */
 export function lookupsIn(filter: Filter): Lookup[] | undefined {
+  if (!canMatch(filter, PERSON)) return [];
   if ('filters' in filter) {
     const parts = filter.filters.map(lookupsIn);
     if (filter.kind === 'and') return parts.find((part) => part !== undefined);
     return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
   }
-  if (!canMatch(filter, PERSON_CLASSES, MEMBER_TYPES)) return [];
   if (filter.kind !== 'equal') return undefined;
   const { type, value } = filter;
   if (type.key === 'entryuuid') return [{ field: 'id', id: idInUuid(value) }];
@@ -51,7 +35,7 @@ export function lookupsIn(filter: Filter): Lookup[] | undefined {
 /** Conditions on the users `u`. */
 export function conditionsFor(filter: Filter, catalog: RoleCatalog, tree: LdapTree): Condition[] {
   const conditionOf = (part: Filter): Condition | undefined => {
-    if (!canMatch(part, PERSON_CLASSES, MEMBER_TYPES)) return ['1 = 0'];
+    if (!canMatch(part, PERSON)) return ['1 = 0'];
     if (!('filters' in part)) return 'type' in part ? narrowed(part, catalog, tree) : undefined;
     const known = part.filters.map(conditionOf).filter((condition) => condition !== undefined);
     if (known.length === 0 || (part.kind === 'or' && known.length < part.filters.length))
@@ -62,22 +46,20 @@ export function conditionsFor(filter: Filter, catalog: RoleCatalog, tree: LdapTr
   return condition && condition[0].length <= MAX_SQL_LENGTH ? [condition] : [];
 }
 
-const PEOPLE_ONLY = ['uid', 'mail', 'sn', 'givenName', 'memberOf'].map(attributeType);
-
-export function canMatchGroup(filter: Filter): boolean {
+/** False for a filter that no entry of this shape can meet. */
+export function canMatch(filter: Filter, shape: Shape): boolean {
   if ('filters' in filter)
-    return filter.filters[filter.kind === 'and' ? 'every' : 'some'](canMatchGroup);
-  return canMatch(filter, GROUP_CLASSES, PEOPLE_ONLY);
-}
-
-/** False for an assertion that no entry of these classes, which lack these types, can meet. */
-function canMatch(filter: Filter, classes: string[], lacked: AttributeType[]): boolean {
+    return filter.filters[filter.kind === 'and' ? 'every' : 'some']((part) =>
+      canMatch(part, shape),
+    );
   if (filter.kind === 'undefined') return false;
-  if (!('type' in filter) || filter.kind === 'extensible') return true;
-  if (filter.kind !== 'equal' || filter.type.key !== 'objectclass')
-    return !lacked.includes(filter.type);
+  // An extensible match may name no attribute, or look in the DN.
+  if (filter.kind === 'not' || !filter.type || ('inDn' in filter && filter.inDn)) return true;
+  if (filter.kind !== 'equal') return shape.canHave(filter.type);
   const key = filter.type.rule.keyOf(filter.value);
-  return classes.some((name) => name.toLowerCase() === key);
+  return filter.type.key === 'objectclass'
+    ? shape.classes.some((name) => name.toLowerCase() === key)
+    : key !== undefined && shape.canHave(filter.type);
 }
 
 function narrowed(
