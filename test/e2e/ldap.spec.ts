@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { Attribute, Change, Control } from 'ldapts';
+import { Attribute, Change, Control, EqualityFilter } from 'ldapts';
 import { tempFolder } from '../support/cleanup.js';
 import { inMs, PASSWORD, times } from '../support/client.js';
 import { newDatabase } from '../support/database.js';
@@ -191,14 +191,39 @@ test("one person's failures block that person, and no one else at the address", 
   );
 });
 
-test('others see their own entry, and anonymous only what describes the server', async () => {
+test('someone who binds as themselves finds their own groups, and no other member', async () => {
   const own = await bound('ann');
-  expect([
-    await dnsOf(own, BASE),
-    await dnsOf(own, PEOPLE, '(uid=admin)'),
-    await dnsOf(own, GROUPS),
-  ]).toEqual([[userDn('ann')], [], []]);
-  for (const dn of [userDn('admin'), userDn('nobody'), groupDn('Staff')])
+  const groups = [groupDn('Staff'), groupDn('R+D')];
+  expect(await dnsOf(own, GROUPS, `(member=${userDn('ann')})`)).toEqual(groups);
+  expect(await dnsOf(own, BASE, { paged: { pageSize: 1 } })).toEqual([...groups, userDn('ann')]);
+  expect(
+    await dnsOf(own, GROUPS, {
+      filter: new EqualityFilter({ attribute: 'member', value: ODD_DN }),
+    }),
+  ).toEqual([]);
+  expect(await entriesOf(own, groupDn('Staff'))).toEqual([
+    {
+      dn: groupDn('Staff'),
+      objectClass: ['top', 'groupOfNames', 'groupOfUniqueNames'],
+      cn: 'Staff',
+      member: userDn('ann'),
+      uniqueMember: userDn('ann'),
+    },
+  ]);
+  expect({
+    own: await own.compare(groupDn('Staff'), 'member', userDn('ann')),
+    colleague: await own.compare(groupDn('Staff'), 'member', ODD_DN),
+    otherGroup: await own.compare(groupDn('ADMIN'), 'member', userDn('ann')),
+    itsMember: await own.compare(groupDn('ADMIN'), 'uniqueMember', userDn('admin')),
+    noGroup: await own.compare(groupDn('Nothing'), 'member', userDn('ann')),
+  }).toEqual({ own: true, colleague: false, otherGroup: false, itsMember: false, noGroup: false });
+});
+
+test('they see no one else, and anonymous only what describes the server', async () => {
+  const own = await bound('ann');
+  expect(await dnsOf(own, PEOPLE)).toEqual([userDn('ann')]);
+  expect(await dnsOf(own, BASE, '(|(uid=admin)(cn=ADMIN))')).toEqual([]);
+  for (const dn of [userDn('admin'), userDn('nobody'), groupDn('ADMIN')])
     expect([
       await codeOf(own.search(dn)),
       await codeOf(own.compare(dn, 'objectClass', 'top')),

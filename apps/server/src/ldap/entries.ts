@@ -94,27 +94,40 @@ export function userEntry(user: User, tree: LdapTree): Candidate {
   return { dn: tree.userDn(username), attributes, position: [SECTIONS.people, id] };
 }
 
-/** `members` are the DNs that the filter turns on. `all` is read only if it is to be returned. */
+/** What the caller may see of a role's members, by username. */
+export interface Members {
+  /** Those whom the filter turns on. */
+  named: readonly string[];
+  /** Read only if they are to be returned. */
+  all(): AsyncIterable<readonly string[]> | Iterable<readonly string[]>;
+}
+
 export function groupEntry(
   role: Role,
   tree: LdapTree,
-  members: string[],
-  all: () => AsyncIterable<string[]>,
+  members: Members,
+  isDescribed: boolean,
 ): Candidate {
+  const toDns = (usernames: readonly string[]): string[] =>
+    usernames.map((name) => tree.userDn(name));
+  const named = toDns(members.named);
   const attributes = attributesOf({
     objectClass: GROUP_CLASSES,
     cn: role.name,
-    description: role.description,
-    member: members,
-    uniqueMember: members,
+    description: isDescribed ? role.description : null,
+    member: named,
+    uniqueMember: named,
     entryUUID: uuidOf(KINDS.groups, role.id, 0),
   });
-  return {
-    dn: tree.groupDn(role),
-    attributes,
-    position: [SECTIONS.groups, role.id],
-    long: { types: MEMBER_TYPES, values: all },
-  };
+  const lists = [{ types: MEMBER_TYPES, values: () => mapped(members.all(), toDns) }];
+  return { dn: tree.groupDn(role), attributes, position: [SECTIONS.groups, role.id], lists };
+}
+
+async function* mapped(
+  batches: ReturnType<Members['all']>,
+  map: (batch: readonly string[]) => string[],
+): AsyncGenerator<string[]> {
+  for await (const batch of batches) yield map(batch);
 }
 
 export function containerEntry(tree: LdapTree, branch?: Branch): Candidate {

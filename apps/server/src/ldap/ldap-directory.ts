@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { policy, type UserDetails } from '@rolebook/directory';
-import { type Candidate, type Filter, LdapError, type Position, type Query } from '@rolebook/ldap';
-import type { Batch } from '@rolebook/ldap';
+import { type Batch, type Candidate, LdapError, type Position, type Query } from '@rolebook/ldap';
 import { containerEntry, GROUP, SECTIONS, userEntry } from './entries.js';
 import { LdapGroups } from './ldap-groups.js';
 import { LdapPeople } from './ldap-people.js';
@@ -35,59 +34,43 @@ export class LdapDirectory {
     const seesAll = policy.hold(caller, 'users:read').allowed;
     const hasBase = scope === 'base' || scope === 'sub';
     if (branch && name !== undefined) {
-      const entry = await this.entryNamed(branch, name, caller, filter);
+      const entry = await (branch === 'people'
+        ? this.findPerson(caller, name)
+        : this.groups.find(caller, name, filter));
       if (!entry)
         throw new LdapError('noSuchObject', 'There is no such entry.', this.tree.branchDn(branch));
       return hasBase ? [[entry]] : [];
     }
     const reaches = (inner: Branch): boolean =>
       scope !== 'base' && (branch ? branch === inner : scope !== 'one');
-    if (!seesAll) {
-      const own =
-        reaches('people') && (await this.entryNamed('people', caller.username, caller, filter));
-      return own ? [[own]] : [];
-    }
-    const containers = [
-      ...(hasBase ? [branch] : []),
-      ...(!branch && scope !== 'base' ? BRANCHES : []),
-    ];
     const lastSeen = (section: number): number => lastSeenIn(section, query.after);
-    const batches: Batch[] = [
-      containers
-        .flatMap((inner) => this.containers.get(inner) ?? [])
-        .filter(({ position }) => position[1] > lastSeen(SECTIONS.containers)),
-    ];
+    const isAhead = ({ position: [section, id] }: Candidate): boolean => id > lastSeen(section);
     const { catalog } = caller;
-    if (reaches('groups') && lastSeen(SECTIONS.groups) < Infinity && canMatch(filter, GROUP))
-      batches.push(
-        this.groups.candidates(
-          filter,
-          catalog.roles.filter(({ id }) => id > lastSeen(SECTIONS.groups)),
-          catalog,
-        ),
-      );
-    if (reaches('people'))
-      batches.push(await this.people.candidates(filter, catalog, lastSeen(SECTIONS.people)));
-    return batches;
+    const batches: Batch[] = [];
+    if (seesAll) {
+      const containers = [
+        ...(hasBase ? [branch] : []),
+        ...(!branch && scope !== 'base' ? BRANCHES : []),
+      ];
+      batches.push(containers.flatMap((inner) => this.containers.get(inner) ?? []).filter(isAhead));
+    }
+    if (reaches('groups') && lastSeen(SECTIONS.groups) < Infinity && canMatch(filter, GROUP)) {
+      const roles = catalog.roles.filter(({ id }) => id > lastSeen(SECTIONS.groups));
+      batches.push(this.groups.candidates(caller, filter, roles));
+    }
+    if (!reaches('people')) return batches;
+    if (seesAll)
+      return [...batches, await this.people.candidates(filter, catalog, lastSeen(SECTIONS.people))];
+    const own = await this.findPerson(caller, caller.username);
+    return own && isAhead(own) ? [...batches, [own]] : batches;
   }
 
-  /** Nothing, also for one that the caller may not see. */
-  private async entryNamed(
-    branch: Branch,
-    name: string,
-    caller: UserDetails,
-    filter: Filter,
-  ): Promise<Candidate | undefined> {
-    if (branch === 'people') {
-      const user = await this.people.find({ field: 'username', name });
-      return user && policy.beSelfOrHold(caller, user.id, 'users:read').allowed
-        ? userEntry(user, this.tree)
-        : undefined;
-    }
-    const role = policy.hold(caller, 'users:read').allowed && caller.catalog.byName(name);
-    for await (const [entry] of this.groups.candidates(filter, role ? [role] : [], caller.catalog))
-      return entry;
-    return undefined;
+  /** Nothing, also for one whom the caller may not see. */
+  private async findPerson(caller: UserDetails, name: string): Promise<Candidate | undefined> {
+    const user = await this.people.find({ field: 'username', name });
+    return user && policy.beSelfOrHold(caller, user.id, 'users:read').allowed
+      ? userEntry(user, this.tree)
+      : undefined;
   }
 }
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { type Role, type RoleCatalog, rolesInEffect, UserWalk } from '@rolebook/directory';
+import { policy, type Role, rolesInEffect, type UserDetails, UserWalk } from '@rolebook/directory';
 import { type Assertion, assertionsIn, type Candidate, type Filter } from '@rolebook/ldap';
-import { groupEntry, MEMBER_TYPES } from './entries.js';
+import { groupEntry, MEMBER_TYPES, type Members } from './entries.js';
 import { LdapPeople } from './ldap-people.js';
 import { LdapTree } from './ldap-tree.js';
 
@@ -14,24 +14,44 @@ export class LdapGroups {
     private readonly walk: UserWalk,
   ) {}
 
+  /** Someone who may not read users sees the groups that they are in, and no other member. */
   async *candidates(
+    caller: UserDetails,
     filter: Filter,
     roles: readonly Role[],
-    catalog: RoleCatalog,
   ): AsyncGenerator<Candidate[]> {
-    const assertions = assertionsIn(filter).filter(
-      ({ type }) => type && MEMBER_TYPES.includes(type),
-    );
-    const named = await this.namedMembers(assertions);
+    if (!policy.hold(caller, 'users:read').allowed) {
+      const own: Members = { named: [caller.username], all: () => [[caller.username]] };
+      const isDescribed = policy.hold(caller, 'roles:read').allowed;
+      yield roles
+        .filter(({ id }) => caller.authorities.hasRole(id))
+        .map((role) => groupEntry(role, this.tree, own, isDescribed));
+      return;
+    }
+    const assertions = assertionsIn(filter).filter(isAboutMembers);
+    const namedByRole = await this.namedMembers(assertions);
     const asksForAny = assertions.some(({ kind }) => kind === 'present');
     for (const role of roles) {
-      const all = (): AsyncGenerator<string[]> => this.membersOf(role, catalog);
-      const members = named.get(role.id) ?? (asksForAny ? await firstOf(all()) : []);
-      yield [groupEntry(role, this.tree, members, all)];
+      const all = (): AsyncGenerator<string[]> => this.walk.holders(caller.catalog.givers(role.id));
+      const named = namedByRole.get(role.id) ?? (asksForAny ? await firstOf(all()) : []);
+      yield [groupEntry(role, this.tree, { named, all }, true)];
     }
   }
 
-  /** By role: the DNs of those of its members whom the assertions name. */
+  /**
+   * Nothing for a group that the caller may not see. But clients ask "am I a member?" by a compare
+   * and take any error for a failure, so that is answered with no, whether or not the group exists.
+   */
+  async find(caller: UserDetails, name: string, filter: Filter): Promise<Candidate | undefined> {
+    const role = caller.catalog.byName(name);
+    for await (const [entry] of this.candidates(caller, filter, role ? [role] : []))
+      if (entry) return entry;
+    if (policy.hold(caller, 'users:read').allowed || filter.kind !== 'equal') return undefined;
+    const lists = [{ types: [filter.type], values: () => [] }];
+    return isAboutMembers(filter) ? { dn: '', attributes: [], position: [0, 0], lists } : undefined;
+  }
+
+  /** By role: those of its members whom the assertions name. */
   private async namedMembers(assertions: Assertion[]): Promise<Map<number, string[]>> {
     const names = assertions.flatMap(
       (assertion) => ('value' in assertion && this.tree.nameIn('people', assertion.value)) || [],
@@ -42,15 +62,14 @@ export class LdapGroups {
     )) {
       if (!user) continue;
       for (const { id } of rolesInEffect(user.grants))
-        members.set(id, [...(members.get(id) ?? []), this.tree.userDn(user.username)]);
+        members.set(id, [...(members.get(id) ?? []), user.username]);
     }
     return members;
   }
+}
 
-  private async *membersOf(role: Role, catalog: RoleCatalog): AsyncGenerator<string[]> {
-    for await (const usernames of this.walk.holders(catalog.givers(role.id)))
-      yield usernames.map((username) => this.tree.userDn(username));
-  }
+function isAboutMembers({ type }: Assertion): boolean {
+  return type !== undefined && MEMBER_TYPES.includes(type);
 }
 
 async function firstOf(batches: AsyncIterable<string[]>): Promise<string[]> {

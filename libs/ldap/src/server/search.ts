@@ -9,7 +9,7 @@ import { selection } from '../model/entry.js';
 import type { Filter } from '../model/filter.js';
 import { matcherOf } from '../model/match.js';
 import { DN } from '../model/matching-rules.js';
-import type { Batch, Candidate, Position, Query } from './session.js';
+import type { Batch, Candidate, LongList, Position, Query } from './session.js';
 
 const MAX_SEARCH_SECONDS = 120;
 
@@ -65,8 +65,9 @@ export async function search(
       if (sizeLimit > 0 && sentBefore + sent >= sizeLimit) return end('sizeLimitExceeded');
       if (sent === paging?.size)
         return { ...SUCCESS, cookie: [...after, sentBefore + sent].join('.') };
-      const { long } = candidate;
-      const rest = long?.types.some(isWanted) ? await encodeLong(long, isWanted, typesOnly) : '';
+      let rest = '';
+      for (const list of candidate.lists ?? [])
+        if (list.types.some(isWanted)) rest += await encodeLong(list, isWanted, typesOnly);
       exchange.send(
         encodeEntry(exchange.id, candidate.dn, encodeShort(candidate, isWanted, typesOnly) + rest),
       );
@@ -107,34 +108,31 @@ export async function compare(
     return { code: type.oid ? 'invalidAttributeSyntax' : 'undefinedAttributeType' };
   if (isEqual) return { code: 'compareTrue' };
   // A group may have no members, and asking for one is then no error.
-  const isThere = type.rule === DN || matcherOf({ kind: 'present', type })(entry);
+  const isThere =
+    type.rule === DN || isListed(entry, type) || matcherOf({ kind: 'present', type })(entry);
   return { code: isThere ? 'compareFalse' : 'noSuchAttribute' };
 }
 
 type Selection = (type: AttributeType) => boolean;
 
-function encodeShort(
-  { attributes, long }: Candidate,
-  isWanted: Selection,
-  typesOnly: boolean,
-): Bytes {
+function isListed({ lists = [] }: Candidate, type: AttributeType): boolean {
+  return lists.some(({ types }) => types.includes(type));
+}
+
+function encodeShort(candidate: Candidate, isWanted: Selection, typesOnly: boolean): Bytes {
   let encoded = '';
-  for (const [type, values] of attributes) {
-    if (isWanted(type) && !long?.types.includes(type))
+  for (const [type, values] of candidate.attributes) {
+    if (isWanted(type) && !isListed(candidate, type))
       encoded += encodeAttribute(type, typesOnly ? '' : encodeValues(values));
   }
   return encoded;
 }
 
-async function encodeLong(
-  long: NonNullable<Candidate['long']>,
-  isWanted: Selection,
-  typesOnly: boolean,
-): Promise<Bytes> {
+async function encodeLong(list: LongList, isWanted: Selection, typesOnly: boolean): Promise<Bytes> {
   let values = '';
-  for await (const batch of long.values()) values += encodeValues(batch);
+  for await (const batch of list.values()) values += encodeValues(batch);
   if (values === '') return '';
-  return long.types
+  return list.types
     .filter(isWanted)
     .reduce((encoded, type) => encoded + encodeAttribute(type, typesOnly ? '' : values), '');
 }

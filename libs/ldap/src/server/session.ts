@@ -20,11 +20,14 @@ export interface Query {
 /** An entry that the filter may match. */
 export interface Candidate extends Entry {
   position: Position;
-  /**
-   * Attributes that share a list of values too long to read at once. For them, the entry itself
-   * needs only the values that the filter turns on.
-   */
-  long?: { types: readonly AttributeType[]; values(): AsyncIterable<readonly string[]> };
+  /** For these, the entry itself needs only the values that the filter turns on. */
+  lists?: readonly LongList[];
+}
+
+/** Values too many to read at once, and the attributes that share them. */
+export interface LongList {
+  types: readonly AttributeType[];
+  values(): AsyncIterable<readonly string[]> | Iterable<readonly string[]>;
 }
 
 /** Entries that are at hand, or are read in steps once the search gets to them. A base is at hand. */
