@@ -24,8 +24,8 @@ export async function startMailServer(options = {}) {
     onRcptTo: ({ address }, _session, done) => done(refusal(mailbox.refuseRecipient?.(address))),
     async onData(stream, { envelope, hostNameAppearsAs: greeting }, done) {
       // A server that is stopped in the middle of a mail hangs up.
-      const chunks = await stream.toArray().catch(done);
-      if (!chunks) return;
+      const chunks = await stream.toArray().catch(() => undefined);
+      if (!chunks) return done(new Error('The mail was cut off.'));
       const raw = Buffer.concat(chunks).toString();
       const to = envelope.rcptTo.map(({ address }) => address);
       const mail = { to, greeting, ...readMessage(raw) };
