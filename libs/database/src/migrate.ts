@@ -28,6 +28,7 @@ import { LinkOidcGrantsToSessions1798200000000 } from './migrations/179820000000
 import { AddClientId1798200000001 } from './migrations/1798200000001-add-client-id.js';
 import { ScheduleMail1798200000010 } from './migrations/1798200000010-schedule-mail.js';
 import { FindUnconfirmedEmails1798200000020 } from './migrations/1798200000020-find-unconfirmed-emails.js';
+import { IndexPosixNumbers1798300000000 } from './migrations/1798300000000-index-posix-numbers.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -60,6 +61,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   AddClientId1798200000001,
   ScheduleMail1798200000010,
   FindUnconfirmedEmails1798200000020,
+  IndexPosixNumbers1798300000000,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

@@ -15,6 +15,7 @@ export { attributeIn, type Attributes, formatAttributes } from './fields/attribu
 export { DAY_MS, endOf, expiry, formatIso, HOUR_MS, instant } from './fields/instant.js';
 export { keyOf, searchKeyOf } from './fields/key.js';
 export { faultsOf, parse } from './fields/parse.js';
+export { numberIn } from './fields/posix-attributes.js';
 export { flag, fromTime, idIn, term } from './fields/query.js';
 export { ignored, line, linkFields, optional, paragraph } from './fields/text.js';
 export { type NewRole, newRole } from './members/new-role.schema.js';
@@ -76,7 +77,7 @@ export {
 export { draftUser, editedUser, withGrant } from './users/user-edits.js';
 export { UserFinder } from './users/user-finder.js';
 export { UserReader } from './users/user-reader.js';
-export { UserWalk } from './users/user-walk.js';
+export { type IndexedValue, UserWalk } from './users/user-walk.js';
 export { type UserUpdate, UserWatchers } from './users/user-watchers.js';
 export { UserWriter } from './users/user-writer.js';
 export { password, userFields, username } from './users/user.fields.js';

@@ -102,6 +102,12 @@ export class User {
 
   @Column('text', { name: 'attribute_keys', nullable: true })
   attributeKeys?: string | null;
+
+  @Column('bigint', { name: 'uid_number', nullable: true })
+  uidNumber?: number | null;
+
+  @Column('bigint', { name: 'gid_number', nullable: true })
+  gidNumber?: number | null;
 }
 
 /** A grant that expires, or whose role is renamed, changes the user without a write to them. */

@@ -5,6 +5,7 @@ import type { AuditTrail } from '../audit/audit-trail.js';
 import { userCreated, userDeleted } from '../audit/user-events.js';
 import { attributeKeysOf } from '../fields/attributes.js';
 import { keyOf, searchTextOf } from '../fields/key.js';
+import { numberIn } from '../fields/posix-attributes.js';
 import { archiveUsers, takeGrants } from '../history/archive.js';
 import { Grant } from '../model/grant.entity.js';
 import { User } from '../model/user.entity.js';
@@ -165,6 +166,8 @@ function userColumns(user: User): UserColumns {
     externalId: user.externalId,
     attributes: user.attributes,
     attributeKeys: attributeKeysOf(user.attributes),
+    uidNumber: numberIn(user.attributes, 'uidNumber'),
+    gidNumber: numberIn(user.attributes, 'gidNumber'),
     passwordVersion: user.passwordVersion,
     createdAt: user.createdAt,
     updatedAt: user.updatedAt,

@@ -7,6 +7,9 @@ import { UserReader } from './user-reader.js';
 const IDS_AT_ONCE = 1000;
 const USERS_AT_ONCE = 32;
 
+/** A value in a column of `users` that has an index. */
+export type IndexedValue = [column: 'id' | 'role_id' | 'uid_number' | 'gid_number', value: number];
+
 /** Reads any number of enabled users in batches, and searches beside the lane that checks use. */
 @Injectable()
 export class UserWalk {
@@ -23,11 +26,25 @@ export class UserWalk {
       conditions,
       afterId,
     )) {
-      for (let n = 0; n < rows.length; n += USERS_AT_ONCE) {
-        const users = await this.reader.byIds(rows.slice(n, n + USERS_AT_ONCE).map(({ id }) => id));
-        yield users.filter(({ enabled }) => enabled);
-      }
+      yield* this.load(rows.map(({ id }) => id));
     }
+  }
+
+  /** Those who have any of the values, in the order of their ids. Each value is one indexed read. */
+  async *having(values: readonly IndexedValue[], afterId: number): AsyncGenerator<User[]> {
+    let ids: number[] = [];
+    do {
+      const found = new Set<number>();
+      for (const [column, value] of values) {
+        const rows = await this.database.reader.query<{ id: number }[]>(
+          `SELECT id FROM users WHERE ${column} = ? AND id > ? ORDER BY id LIMIT ${IDS_AT_ONCE}`,
+          [value, ids.at(-1) ?? afterId],
+        );
+        for (const { id } of rows) found.add(id);
+      }
+      ids = [...found].toSorted((a, b) => a - b).slice(0, IDS_AT_ONCE);
+      yield* this.load(ids);
+    } while (ids.length === IDS_AT_ONCE);
   }
 
   /** The usernames of those who are granted any of the roles, each once. */
@@ -45,6 +62,13 @@ export class UserWalk {
           .filter(({ id }) => !seen.has(id) && seen.add(id))
           .map(({ username }) => username);
       }
+    }
+  }
+
+  private async *load(ids: readonly number[]): AsyncGenerator<User[]> {
+    for (let n = 0; n < ids.length; n += USERS_AT_ONCE) {
+      const users = await this.reader.byIds(ids.slice(n, n + USERS_AT_ONCE));
+      yield users.filter(({ enabled }) => enabled);
     }
   }
 
