@@ -75,6 +75,7 @@ export const environmentSchema = z
     LDAPS_PORT: wholeNumber(1, 65535).optional(),
     LDAP_HOST: z.string().optional(),
     LDAP_BASE_DN: z.string().default('dc=example,dc=com'),
+    LDAP_POSIX_FIRST_ID: wholeNumber(1000, 2_000_000_000).optional(),
     LDAP_TLS_CERT_FILE: z.string().optional(),
     LDAP_TLS_KEY_FILE: z.string().optional(),
   })
@@ -113,6 +114,7 @@ export const environmentSchema = z
       host: env.LDAP_HOST ?? env.HOST,
       ports: { ldap: env.LDAP_PORT, ldaps: env.LDAPS_PORT },
       baseDn: env.LDAP_BASE_DN,
+      posixFirstId: env.LDAP_POSIX_FIRST_ID,
       certificateFile: env.LDAP_TLS_CERT_FILE,
       keyFile: env.LDAP_TLS_KEY_FILE,
     },

@@ -12,6 +12,8 @@ export interface LdapSettings {
   /** By URL scheme. */
   readonly ports: { readonly ldap?: number; readonly ldaps?: number };
   readonly baseDn: string;
+  /** Turns on Linux logins: users and roles get this number plus their id. */
+  readonly posixFirstId?: number;
   readonly certificateFile?: string;
   readonly keyFile?: string;
 }

@@ -1,4 +1,5 @@
 // Who may do what. Guards and services enforce these decisions, and assemblers offer by them.
+import { POSIX_ATTRIBUTES } from '../fields/posix-attributes.js';
 import { GUEST, USER } from '../model/built-in-roles.js';
 import type { Grant } from '../model/grant.entity.js';
 import type { User } from '../model/user.entity.js';
@@ -135,6 +136,14 @@ export function changeRecoveryEmail({ id, credential }: Actor, user: User): Deci
 /** An email that anyone else supplies is unconfirmed, even their own: a helpdesk can sign in as them. */
 export function vouchForEmail(actor: Actor): Decision {
   return all(administer(actor), allowIf(!actor.isRelaying, 'Another system supplied this email.'));
+}
+
+/** While Linux logins are on, these make someone the owner of another person's files, or let a key in. */
+export function setPosixAttributes(actor: Actor): Decision {
+  return allowIf(
+    beAdmin(actor).allowed && !actor.isRelaying,
+    `Only an admin may change the attributes ${POSIX_ATTRIBUTES.join(', ')}.`,
+  );
 }
 
 /** Not one's own, since whoever supplied it may still be signed in as that user. */

@@ -1,11 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import type { Transaction } from '@rolebook/database';
+import { Settings } from '@rolebook/settings';
 import type { CurrentActor } from '../access/acting.js';
 import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { AuditTrail } from '../audit/audit-trail.js';
 import { userUpdateEvents } from '../audit/user-events.js';
+import { attributeIn } from '../fields/attributes.js';
 import { keyOf } from '../fields/key.js';
+import { POSIX_ATTRIBUTES } from '../fields/posix-attributes.js';
 import type { User } from '../model/user.entity.js';
 import { requireAnAdmin } from './last-admin.rule.js';
 import { RehearsedUsers } from './rehearsed-users.js';
@@ -13,7 +16,7 @@ import { StoredUsers } from './stored-users.js';
 import { requireSharableNames, requireUniqueNames } from './unique-names.rule.js';
 import { UserReader } from './user-reader.js';
 import type { NameField, UserStore } from './user-store.js';
-import { type UserUpdate, UserWatchers } from './user-watchers.js';
+import { type UserChange, type UserUpdate, UserWatchers } from './user-watchers.js';
 
 /**
  * Every write to a user or a grant goes through here, so each is audited and keeps the rules on
@@ -25,6 +28,7 @@ export class UserWriter {
   private readonly rehearsals = new WeakMap<Transaction, RehearsedUsers>();
 
   constructor(
+    private readonly settings: Settings,
     private readonly reader: UserReader,
     private readonly audit: AuditTrail,
     private readonly watchers: UserWatchers,
@@ -50,6 +54,7 @@ export class UserWriter {
     await requireUniqueNames(store, users, prefixOf);
     const creations = users.map((after) => ({ after }));
     await requireSharableNames(tx, this.reader, actor, creations, prefixOf);
+    this.guardPosixAttributes(actor, creations);
     for (const user of users) user.hasUnconfirmedEmail = isNewEmailUnconfirmed(actor, user);
     await store.insert(actor, users);
   }
@@ -69,6 +74,7 @@ export class UserWriter {
       changed.map(({ after }) => after),
     );
     await requireSharableNames(tx, this.reader, actor, changed);
+    this.guardPosixAttributes(actor, changed);
     for (const { before, after, isConfirmed = false } of changed) {
       after.updatedAt = Math.max(tx.now, before.updatedAt + 1);
       if (after.email !== before.email)
@@ -91,6 +97,11 @@ export class UserWriter {
     await requireAnAdmin(store, users);
   }
 
+  private guardPosixAttributes(actor: CurrentActor, changes: readonly UserChange[]): void {
+    const decision = this.settings.ldap.posixFirstId && policy.setPosixAttributes(actor);
+    if (decision && !decision.allowed && changes.some(changesPosixAttributes)) enforce(decision);
+  }
+
   private storeOf(tx: Transaction): UserStore {
     const stored = new StoredUsers(tx, this.audit, this.watchers);
     if (!tx.isRehearsal) return stored;
@@ -98,6 +109,14 @@ export class UserWriter {
     this.rehearsals.set(tx, rehearsed);
     return rehearsed;
   }
+}
+
+function changesPosixAttributes({ before, after }: UserChange): boolean {
+  return POSIX_ATTRIBUTES.some(
+    (name) =>
+      attributeIn(before?.attributes ?? null, name) !==
+      attributeIn(after?.attributes ?? null, name),
+  );
 }
 
 function isNewEmailUnconfirmed(actor: CurrentActor, { email }: User, before?: User): boolean {
