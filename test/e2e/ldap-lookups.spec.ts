@@ -5,6 +5,7 @@ import { until } from '../support/processes.js';
 let admin, run, reader;
 beforeAll(async () => {
   const server = await startLdapServer({
+    LDAP_POSIX_FIRST_ID: '10000',
     NODE_OPTIONS: `--import=${resolve('test/support/log-queries.js')}`,
   });
   ({ admin, run } = server);
@@ -32,4 +33,12 @@ test.each([
   [`(|(member=${userDn('ann')})(uniqueMember=${userDn('ann')})(memberUid=ann))`, groupDn('USER')],
 ])('%s does not, since its other branches cannot match', async (filter, dn) => {
   expect(await searchFor(filter)).toEqual({ found: [dn], scans: false });
+});
+
+test.each([
+  ['(uidNumber=10002)', [userDn('ann')]],
+  ['(gidNumber=10002)', [groupDn('USER'), userDn('ann')]],
+  ['(memberUid=ann)', [groupDn('USER')]],
+])("Linux's lookup %s does not scan", async (filter, found) => {
+  expect(await searchFor(filter)).toEqual({ found, scans: false });
 });

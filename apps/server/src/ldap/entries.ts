@@ -11,6 +11,7 @@ import {
   TEXT,
 } from '@rolebook/ldap';
 import type { Branch, LdapTree } from './ldap-tree.js';
+import { isSafeName } from './posix.js';
 
 /** The order of a search's results. Nextcloud looks for a group by its `cn`, and takes the first entry. */
 export const SECTIONS = { containers: 0, groups: 1, people: 2 };
@@ -19,7 +20,20 @@ const KINDS = { people: 1, groups: 2 };
 
 const PERSON_CLASSES = ['top', 'person', 'organizationalPerson', 'inetOrgPerson'];
 const GROUP_CLASSES = ['top', 'groupOfNames', 'groupOfUniqueNames'];
-export const MEMBER_TYPES = ['member', 'uniqueMember'].map(attributeType);
+const POSIX_PERSON_CLASSES = [...PERSON_CLASSES, 'posixAccount'];
+const POSIX_GROUP_CLASSES = [...GROUP_CLASSES, 'posixGroup'];
+const MEMBER_DN_TYPES = ['member', 'uniqueMember'].map(attributeType);
+export const MEMBER_UID = attributeType('memberUid');
+export const MEMBER_TYPES = [...MEMBER_DN_TYPES, MEMBER_UID];
+
+/** While Linux logins are on, a user's `attributes` reach these only through their account. */
+export const POSIX_KEYS = new Set([
+  'uidnumber',
+  'gidnumber',
+  'homedirectory',
+  'loginshell',
+  'gecos',
+]);
 
 /** Made from the user's names and email, which is what a search by `q` looks in. */
 export const NAME_KEYS = ['uid', 'cn', 'sn', 'givenname', 'mail'];
@@ -62,18 +76,28 @@ const PERSON_KEYS = new Set([
 ]);
 const GROUP_KEYS = new Set([...COMMON_KEYS, 'description', 'member', 'uniquemember']);
 
-export const PERSON: Shape = {
-  classes: PERSON_CLASSES,
-  canHave: (type) => PERSON_KEYS.has(type.key) || isFreeAttribute(type),
-};
-export const GROUP: Shape = { classes: GROUP_CLASSES, canHave: ({ key }) => GROUP_KEYS.has(key) };
+export function personShape({ posix }: LdapTree): Shape {
+  return {
+    classes: posix ? POSIX_PERSON_CLASSES : PERSON_CLASSES,
+    canHave: (type) => PERSON_KEYS.has(type.key) || isFreeAttribute(type),
+  };
+}
+
+export function groupShape({ posix }: LdapTree): Shape {
+  return {
+    classes: posix ? POSIX_GROUP_CLASSES : GROUP_CLASSES,
+    canHave: ({ key }) =>
+      GROUP_KEYS.has(key) || (posix !== undefined && ['gidnumber', 'memberuid'].includes(key)),
+  };
+}
 
 export function userEntry(user: User, tree: LdapTree): Candidate {
   const { id, username, firstName, lastName, createdAt } = user;
   const fullName =
     firstName && lastName ? `${firstName} ${lastName}` : (firstName ?? lastName ?? username);
+  const account = tree.posix?.accountOf(user, fullName);
   const attributes = attributesOf({
-    objectClass: PERSON_CLASSES,
+    objectClass: account ? POSIX_PERSON_CLASSES : PERSON_CLASSES,
     uid: username,
     cn: fullName,
     sn: lastName ?? username,
@@ -82,12 +106,14 @@ export function userEntry(user: User, tree: LdapTree): Candidate {
     mail: user.email,
     mobile: user.mobile,
     memberOf: Array.from(rolesInEffect(user.grants), (role) => tree.groupDn(role)),
+    ...account,
     entryUUID: uuidOf(KINDS.people, id, createdAt),
     createTimestamp: formatTime(createdAt),
     modifyTimestamp: formatTime(user.updatedAt),
   });
   for (const [name, value] of Object.entries(user.attributes ?? {})) {
     const type = attributeType(name);
+    if (tree.posix && POSIX_KEYS.has(type.key)) continue;
     if (isFreeAttribute(type) && attributes.every(([other]) => other.key !== type.key))
       attributes.push([type, [value]]);
   }
@@ -111,16 +137,24 @@ export function groupEntry(
   const toDns = (usernames: readonly string[]): string[] =>
     usernames.map((name) => tree.userDn(name));
   const named = toDns(members.named);
+  const gidNumber = tree.posix?.gidNumberOf(role);
   const attributes = attributesOf({
-    objectClass: GROUP_CLASSES,
+    objectClass: gidNumber ? POSIX_GROUP_CLASSES : GROUP_CLASSES,
     cn: role.name,
     description: isDescribed ? role.description : null,
     member: named,
     uniqueMember: named,
+    gidNumber,
+    memberUid: gidNumber && toUids(members.named),
     entryUUID: uuidOf(KINDS.groups, role.id, 0),
   });
-  const lists = [{ types: MEMBER_TYPES, values: () => mapped(members.all(), toDns) }];
+  const lists = [{ types: MEMBER_DN_TYPES, values: () => mapped(members.all(), toDns) }];
+  if (gidNumber) lists.push({ types: [MEMBER_UID], values: () => mapped(members.all(), toUids) });
   return { dn: tree.groupDn(role), attributes, position: [SECTIONS.groups, role.id], lists };
+}
+
+function toUids(usernames: readonly string[]): string[] {
+  return usernames.filter(isSafeName);
 }
 
 async function* mapped(

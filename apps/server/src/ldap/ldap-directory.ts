@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { policy, type UserDetails } from '@rolebook/directory';
 import { type Batch, type Candidate, LdapError, type Position, type Query } from '@rolebook/ldap';
-import { containerEntry, GROUP, SECTIONS, userEntry } from './entries.js';
+import { containerEntry, groupShape, SECTIONS, userEntry } from './entries.js';
 import { LdapGroups } from './ldap-groups.js';
 import { LdapPeople } from './ldap-people.js';
 import { type Branch, BRANCHES, LdapTree } from './ldap-tree.js';
@@ -54,7 +54,11 @@ export class LdapDirectory {
       ];
       batches.push(containers.flatMap((inner) => this.containers.get(inner) ?? []).filter(isAhead));
     }
-    if (reaches('groups') && lastSeen(SECTIONS.groups) < Infinity && canMatch(filter, GROUP)) {
+    if (
+      reaches('groups') &&
+      lastSeen(SECTIONS.groups) < Infinity &&
+      canMatch(filter, groupShape(this.tree))
+    ) {
       const roles = catalog.roles.filter(({ id }) => id > lastSeen(SECTIONS.groups));
       batches.push(this.groups.candidates(caller, filter, roles));
     }

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { policy, type Role, rolesInEffect, type UserDetails, UserWalk } from '@rolebook/directory';
 import { type Assertion, assertionsIn, type Candidate, type Filter } from '@rolebook/ldap';
-import { groupEntry, MEMBER_TYPES, type Members } from './entries.js';
+import { groupEntry, MEMBER_TYPES, MEMBER_UID, type Members } from './entries.js';
 import { LdapPeople } from './ldap-people.js';
 import { LdapTree } from './ldap-tree.js';
 
@@ -33,7 +33,7 @@ export class LdapGroups {
     const asksForAny = assertions.some(({ kind }) => kind === 'present');
     for (const role of roles) {
       const all = (): AsyncGenerator<string[]> => this.walk.holders(caller.catalog.givers(role.id));
-      const named = namedByRole.get(role.id) ?? (asksForAny ? await firstOf(all()) : []);
+      const named = namedByRole.get(role.id) ?? (asksForAny ? await someOf(all()) : []);
       yield [groupEntry(role, this.tree, { named, all }, true)];
     }
   }
@@ -48,14 +48,17 @@ export class LdapGroups {
       if (entry) return entry;
     if (policy.hold(caller, 'users:read').allowed || filter.kind !== 'equal') return undefined;
     const lists = [{ types: [filter.type], values: () => [] }];
-    return isAboutMembers(filter) ? { dn: '', attributes: [], position: [0, 0], lists } : undefined;
+    const isMembership = isAboutMembers(filter) || filter.type.key === 'gidnumber';
+    return isMembership ? { dn: '', attributes: [], position: [0, 0], lists } : undefined;
   }
 
   /** By role: those of its members whom the assertions name. */
   private async namedMembers(assertions: Assertion[]): Promise<Map<number, string[]>> {
-    const names = assertions.flatMap(
-      (assertion) => ('value' in assertion && this.tree.nameIn('people', assertion.value)) || [],
-    );
+    const names = assertions.flatMap((assertion) => {
+      if (!('value' in assertion)) return [];
+      const { type, value } = assertion;
+      return type === MEMBER_UID ? value : (this.tree.nameIn('people', value) ?? []);
+    });
     const members = new Map<number, string[]>();
     for (const user of await Promise.all(
       [...new Set(names)].map((name) => this.people.find({ field: 'username', name })),
@@ -72,7 +75,8 @@ function isAboutMembers({ type }: Assertion): boolean {
   return type !== undefined && MEMBER_TYPES.includes(type);
 }
 
-async function firstOf(batches: AsyncIterable<string[]>): Promise<string[]> {
-  for await (const [first] of batches) if (first) return [first];
+/** More than one, since `memberUid` leaves some names out. */
+async function someOf(batches: AsyncIterable<string[]>): Promise<string[]> {
+  for await (const batch of batches) if (batch.length > 0) return batch;
   return [];
 }

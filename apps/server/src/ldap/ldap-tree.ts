@@ -8,6 +8,7 @@ import {
   type Rdn,
 } from '@rolebook/ldap';
 import { InvalidSetting } from '@rolebook/settings';
+import type { Posix } from './posix.js';
 
 export const BRANCHES = ['people', 'groups'] as const;
 export type Branch = (typeof BRANCHES)[number];
@@ -30,7 +31,11 @@ export class LdapTree {
   /** Every user's entry names the same few. A changed role is a new object. */
   private readonly groupDns = new WeakMap<Role, string>();
 
-  constructor(baseDn: string) {
+  /** `posix` is given while Linux logins are on. */
+  constructor(
+    baseDn: string,
+    readonly posix?: Posix,
+  ) {
     const base = parseDn(baseDn) ?? [];
     const [top] = base;
     if (!top || !['dc', 'o', 'ou'].includes(top[0]))

@@ -8,6 +8,7 @@ import { LdapListener } from './ldap-listener.js';
 import { LdapObserver } from './ldap-observer.js';
 import { LdapPeople } from './ldap-people.js';
 import { LdapTree } from './ldap-tree.js';
+import { Posix } from './posix.js';
 
 /** Imported only if a port is set. */
 @Module({
@@ -15,10 +16,11 @@ import { LdapTree } from './ldap-tree.js';
   providers: [LdapBinds, LdapDirectory, LdapGroups, LdapListener, LdapObserver, LdapPeople],
 })
 export class LdapModule {
-  static forRoot({ baseDn }: LdapSettings): DynamicModule {
+  static forRoot({ baseDn, posixFirstId }: LdapSettings): DynamicModule {
+    const posix = posixFirstId ? new Posix(posixFirstId) : undefined;
     return {
       module: LdapModule,
-      providers: [{ provide: LdapTree, useValue: new LdapTree(baseDn) }],
+      providers: [{ provide: LdapTree, useValue: new LdapTree(baseDn, posix) }],
     };
   }
 }

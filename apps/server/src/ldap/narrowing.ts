@@ -2,31 +2,42 @@ import { type Condition, joined } from '@rolebook/database';
 import {
   containing,
   holding,
+  type IndexedValue,
   type RoleCatalog,
   withAttributeContaining,
 } from '@rolebook/directory';
 import { type Assertion, collapseSpaces, type Filter, parseTime, TEXT, TIME } from '@rolebook/ldap';
-import { idInUuid, isFreeAttribute, NAME_KEYS, PERSON, type Shape } from './entries.js';
+import {
+  idInUuid,
+  isFreeAttribute,
+  NAME_KEYS,
+  personShape,
+  POSIX_KEYS,
+  type Shape,
+} from './entries.js';
 import type { LdapTree } from './ldap-tree.js';
 
 // Which users a filter could match. It may name too many, since the filter is then tried on each.
 
-export type Lookup = { field: 'username' | 'email'; name: string } | { field: 'id'; id: number };
+export type NameLookup = { field: 'username' | 'email'; name: string };
+export type Lookup = NameLookup | IndexedValue;
 
 /** A larger filter would cost the database more than it saves. */
 const MAX_SQL_LENGTH = 8000;
 
-/** Those whom it names by a unique index. Nothing, if it could match others too. */
-export function lookupsIn(filter: Filter): Lookup[] | undefined {
-  if (!canMatch(filter, PERSON)) return [];
+/** Those whom it names by an index. Nothing, if it could match others too. */
+export function lookupsIn(filter: Filter, tree: LdapTree): Lookup[] | undefined {
+  if (!canMatch(filter, personShape(tree))) return [];
   if ('filters' in filter) {
-    const parts = filter.filters.map(lookupsIn);
+    const parts = filter.filters.map((part) => lookupsIn(part, tree));
     if (filter.kind === 'and') return parts.find((part) => part !== undefined);
     return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
   }
   if (filter.kind !== 'equal') return undefined;
   const { type, value } = filter;
-  if (type.key === 'entryuuid') return [{ field: 'id', id: idInUuid(value) }];
+  if (type.key === 'entryuuid') return [['id', idInUuid(value)]];
+  if (type.key === 'uidnumber' || type.key === 'gidnumber')
+    return tree.posix?.holdersOf(type.key, Number(value));
   if (type.key === 'mail') return [{ field: 'email', name: value }];
   if (type.key !== 'uid') return undefined;
   return [...new Set([value, collapseSpaces(value)])].map((name) => ({ field: 'username', name }));
@@ -35,7 +46,7 @@ export function lookupsIn(filter: Filter): Lookup[] | undefined {
 /** Conditions on the users `u`. */
 export function conditionsFor(filter: Filter, catalog: RoleCatalog, tree: LdapTree): Condition[] {
   const conditionOf = (part: Filter): Condition | undefined => {
-    if (!canMatch(part, PERSON)) return ['1 = 0'];
+    if (!canMatch(part, personShape(tree))) return ['1 = 0'];
     if (!('filters' in part)) return 'type' in part ? narrowed(part, catalog, tree) : undefined;
     const known = part.filters.map(conditionOf).filter((condition) => condition !== undefined);
     if (known.length === 0 || (part.kind === 'or' && known.length < part.filters.length))
@@ -77,6 +88,8 @@ function narrowed(
     // No user was created after their last change.
     return ['u.updated_at >= ?', parseTime(assertion.value)?.getTime() ?? 0];
   }
+  // Every account has these, whatever its attributes.
+  if (tree.posix && POSIX_KEYS.has(key)) return undefined;
   const word = rule === TEXT ? longestWordIn(assertion) : '';
   if (NAME_KEYS.includes(key)) return word ? containing(word) : undefined;
   if (key === 'displayname') return joined([containing(word), withAttributeContaining(word)], 'OR');
