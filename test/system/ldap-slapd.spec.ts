@@ -340,7 +340,10 @@ test("the schema's names and numbers are those that slapd has", async () => {
       (line) => /^\w+: \( \S+ NAME (?:\( )?'\w+'/.exec(line)?.[0].replace('NAME ( ', 'NAME ') ?? [],
     );
   };
-  const defined = await definitionsIn(ours.slice(0, 2));
+  // These come from Active Directory and OpenSSH, whose schemas slapd does not load.
+  const defined = (await definitionsIn(ours.slice(0, 2))).filter(
+    (line) => !/'(?:department|company|division|sshPublicKey)'/.test(line),
+  );
   expect(defined.length).toBeGreaterThan(50);
   expect(await definitionsIn(theirs)).toEqual(expect.arrayContaining(defined));
 });
