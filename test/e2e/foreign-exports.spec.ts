@@ -82,6 +82,26 @@ test.each([
     'version: 1\n\ndn: uid=ann,dc=x\nuid: a\n nn\npwdAccountLockedTime: 000001010000Z\n\ndn: cn=c,dc=x\nobjectClass: posixGroup\ncn: c\nmemberUid: ann',
     { username: 'ann', enabled: false, roles: ['c'] },
   ],
+  [
+    'an expired account in Active Directory',
+    'samAccountName,Enabled,accountExpires\nann,True,133801632000000000',
+    { enabled: false },
+  ],
+  [
+    'an account that never expires, rounded by a spreadsheet',
+    'samAccountName,accountExpires\nann,9.22337E+18',
+    { enabled: true },
+  ],
+  [
+    "ldifde's expired account with Exchange's attributes",
+    'dn: CN=Ann,DC=x\nchangetype: add\nsAMAccountName: ann\nuserAccountControl: 512\naccountExpires: 133801632000000000\nmsExchBlockedSendersHash:: AAAA',
+    { enabled: false },
+  ],
+  [
+    'a disabled account in AD LDS',
+    'dn: CN=Ann,DC=x\nuid: ann\nmsDS-UserAccountDisabled: TRUE',
+    { enabled: false },
+  ],
 ])('%s', async (_name, file, expected) => {
   expect((await send(file)).body).toMatchObject({ created: 1 });
   const [user] = await imported();
@@ -110,6 +130,12 @@ test.each([
     '{"users":[{"localId":"1","email":"a@example.com","passwordHash":"eA==","salt":"eA=="}]}',
     /firebase-scrypt/,
     'skipUnknownHashes=true',
+  ],
+  ['login,AccountExpirationDate\nann,1/2/2025', /a status/, 'map=AccountExpirationDate=ignore'],
+  [
+    'login,Account expires\nann,20990101',
+    /an end date in "Account expires"/,
+    'map=Account expires=ignore',
   ],
 ])('%j is refused with the way to go on', async (file, cause, query) => {
   expect((await send(file)).body.detail).toMatch(cause);
@@ -141,6 +167,15 @@ function withSheetSize(size) {
   file.writeUInt32LE(size, file.lastIndexOf('xl/worksheets/sheet1.xml') - 22);
   return file;
 }
+
+test('an account that has yet to expire arrives enabled, with a warning', async () => {
+  const { body } = await send('samAccountName,accountExpires\nann,157000000000000000\nbob,0');
+  expect(body).toMatchObject({
+    created: 2,
+    disabled: 0,
+    warnings: [expect.stringMatching(/^Row 2: The account has an end date/)],
+  });
+});
 
 test('a star in LDIF is no password', async () => {
   expect((await send('dn: uid=ann\nuid: ann\nuserPassword: *')).body.withoutPassword).toBe(1);

@@ -3,7 +3,7 @@ import { type Column, COLUMN_NAMES, simplify } from './columns.js';
 
 export const MAP_TARGETS = [
   ...Object.keys(COLUMN_NAMES).filter(
-    (column) => !['accountControl', 'hashFunction'].includes(column),
+    (column) => !['accountControl', 'accountExpires', 'hashFunction'].includes(column),
   ),
   'ignore',
 ];

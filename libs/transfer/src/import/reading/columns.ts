@@ -12,15 +12,19 @@ export const COLUMN_NAMES = {
   roles: 'roles groups authorities',
   password: 'password passwd pwd userpassword initialpassword',
   passwordHash: 'passwordhash hash hashedpassword encryptedpassword passworddigest userpass',
-  // These two only say `enabled` in other ways.
+  // These three only say `enabled` in other ways.
   disabled:
-    'disabled isdisabled blocked isblocked blocksignin blockcredential suspended issuspended locked islocked lockedout accountlocked nsaccountlock deleted isdeleted inactive banned archived',
+    'disabled isdisabled blocked isblocked blocksignin blockcredential suspended issuspended locked islocked lockedout accountlocked nsaccountlock deleted isdeleted inactive banned archived msdsuseraccountdisabled',
   accountControl: 'useraccountcontrol',
+  accountExpires: 'accountexpires',
   fullName: '',
   hashFunction: 'passwordhashfunction',
 };
 
 export type Column = keyof typeof COLUMN_NAMES;
+
+/** A user as a reader finds them: the file's own names, with their values. */
+export type Entries = readonly (readonly [header: string, cell: unknown])[];
 
 /** One user as the file has them: text from CSV, any value from JSON. `enabled` is settled, or says what is wrong. */
 export interface RawRow {

@@ -2,6 +2,7 @@ import { type Findings, ImportRefused } from '../import-report.js';
 import type { ColumnMap } from './column-map.js';
 import {
   type Column,
+  type Entries,
   isBlank,
   type Meaning,
   meaningOf,
@@ -10,14 +11,11 @@ import {
   simplify,
 } from './columns.js';
 import { withNamedHash, withNames } from './derived-cells.js';
-import { isStatus, readEnabled } from './statuses.js';
+import { isStatus, readAccountEnd, readEnabled } from './statuses.js';
 import { suspicionOf } from './unknown-columns.js';
 import type { Vendor } from './vendors.js';
 
 const MAX_REMEMBERED = 1000;
-
-/** A user as a reader finds them: the file's own names, with their values. */
-export type Entries = readonly (readonly [header: string, cell: unknown])[];
 
 /** Gives a file's columns their meaning, for every format. */
 export class RowMaker {
@@ -57,15 +55,13 @@ export class RowMaker {
       const meaning = this.meaningOf(header);
       const cell =
         typeof given === 'string' && this.vendor?.placeholder?.test(given) ? undefined : given;
-      if (!meaning) this.question(row, header, cell);
+      if (!meaning) this.question(row, header, cell, entries);
       if (typeof meaning !== 'object' || cell === undefined) continue;
       const { column, rank } = meaning;
       if (isStatus(column)) {
         if (isBlank(cell)) continue;
-        const isEnabled = readEnabled(column, cell);
-        if (isEnabled === undefined)
-          cells.enabled = `must be true or false, yes or no, or 1 or 0; if ${quoted(header)} is no status, ${advice(header)}`;
-        else cells.enabled = (cells.enabled ?? true) === true ? isEnabled : cells.enabled;
+        const status = this.readStatus(row, header, column, cell);
+        if (typeof status === 'string' || (cells.enabled ?? true) === true) cells.enabled = status;
         continue;
       }
       const rival = read[column];
@@ -74,6 +70,25 @@ export class RowMaker {
       cells[column] = cell;
     }
     return { row, cells: withNames(withNamedHash(cells)) };
+  }
+
+  /** Whether the cell leaves the user enabled, or what is wrong with it. */
+  private readStatus(row: number, header: string, column: Column, cell: unknown): boolean | string {
+    const isEnabled = readEnabled(column, cell);
+    if (column !== 'accountExpires')
+      return (
+        isEnabled ??
+        `must be true or false, yes or no, or 1 or 0; if ${quoted(header)} is no status, ${advice(header)}`
+      );
+    if (isEnabled && readAccountEnd(cell) !== Infinity)
+      this.findings.warn(
+        'The account has an end date, which was not imported. Disable the user on that day.',
+        row,
+      );
+    return (
+      isEnabled ??
+      `has an end date in ${quoted(header)} that is not in Active Directory's format; disable the users whose date has passed, and ${advice(header)}`
+    );
   }
 
   private outranks(
@@ -97,9 +112,9 @@ export class RowMaker {
     return better === one;
   }
 
-  private question(row: number, header: string, cell: unknown): void {
+  private question(row: number, header: string, cell: unknown, entries: Entries): void {
     if (this.questioned.has(header)) return;
-    const suspicion = suspicionOf(header, cell);
+    const suspicion = suspicionOf(header, cell, entries);
     const isEnd = namesAnEnd(header);
     if (!suspicion && !isEnd) return;
     this.questioned.add(header);
