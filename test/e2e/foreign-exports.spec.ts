@@ -102,6 +102,26 @@ test.each([
     'dn: CN=Ann,DC=x\nuid: ann\nmsDS-UserAccountDisabled: TRUE',
     { enabled: false },
   ],
+  [
+    "Okta's report of user accounts",
+    'User fullname,Okta username,Primary email,Okta user status,Status change date\nAnn Lee,ann,a@example.com,SUSPENDED,2026-01-02',
+    { username: 'ann', firstName: 'Ann', lastName: 'Lee', enabled: false },
+  ],
+  [
+    "Auth0's name",
+    '[{"email":"a@example.com","name":"Ann Lee","identities":[]}]',
+    { firstName: 'Ann', lastName: 'Lee' },
+  ],
+  [
+    "Auth0's email in place of a name",
+    '[{"email":"a@example.com","name":"a@example.com","identities":[]}]',
+    { firstName: null, lastName: null },
+  ],
+  [
+    'an LDIF entry with no givenName',
+    'dn: uid=ann\nuid: ann\ncn: Ann de Wit\nsn: de Wit',
+    { firstName: 'Ann', lastName: 'de Wit' },
+  ],
 ])('%s', async (_name, file, expected) => {
   expect((await send(file)).body).toMatchObject({ created: 1 });
   const [user] = await imported();

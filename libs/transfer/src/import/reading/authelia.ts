@@ -21,7 +21,7 @@ export async function* autheliaRows(
   maker.vendor = {
     name: 'Authelia',
     marks: [],
-    columns: { displayname: 'fullName', password: 'passwordHash' },
+    columns: { password: 'passwordHash' },
   };
   let row = 0;
   for (const [username, user] of Object.entries(readUsers(whole))) {

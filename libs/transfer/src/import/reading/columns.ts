@@ -17,7 +17,7 @@ export const COLUMN_NAMES = {
     'disabled isdisabled blocked isblocked blocksignin blockcredential suspended issuspended locked islocked lockedout accountlocked nsaccountlock deleted isdeleted inactive banned archived msdsuseraccountdisabled',
   accountControl: 'useraccountcontrol',
   accountExpires: 'accountexpires',
-  fullName: '',
+  fullName: 'fullname userfullname displayname name cn',
   hashFunction: 'passwordhashfunction',
 };
 
@@ -46,6 +46,11 @@ const MEANINGS = new Map(
 
 export function meaningOf(header: string): Meaning | undefined {
   return MEANINGS.get(simplify(header));
+}
+
+/** A file is not refused for such a column, unless the operator has asked for it. */
+export function isSupplementary(column: Column): boolean {
+  return column === 'fullName';
 }
 
 /** Ignoring such a column would make a grant permanent. */

@@ -137,3 +137,27 @@ test('JSON keeps a U+FEFF within a value', async () => {
   const { users } = await read('[{"first": "a\uFEFFb", "last": "a\\ufeffb"}]');
   expect(users).toEqual([{ firstName: 'a\uFEFFb', lastName: 'a\uFEFFb' }]);
 });
+
+describe('a full name', () => {
+  test.each([
+    ['name', 'Ann Marie  Lee', { firstName: 'Ann Marie', lastName: 'Lee' }],
+    ['Display Name', '"de Wit, Ann"', { firstName: 'Ann', lastName: 'de Wit' }],
+    ['full_name', '"Bo Lee, Jr."', { firstName: 'Bo', lastName: 'Lee, Jr.' }],
+    ['name', 'Cher', { firstName: 'Cher', lastName: '' }],
+    ['name', 'ann', {}],
+    ['name,first,last', 'Ann Lee,,', { firstName: 'Ann', lastName: 'Lee' }],
+    ['name,first,last', 'Dr Lee,Ann,Lee', { firstName: 'Ann', lastName: 'Lee' }],
+    ['name,first', 'Ann de Wit,Ann', { firstName: 'Ann', lastName: 'de Wit' }],
+    ['name,name', 'Ann Lee,Sales', { firstName: 'Ann', lastName: 'Lee' }],
+  ])('under %s, as %s', async (header, cells, names) => {
+    const { users } = await read(`login,${header}\nann,${cells}`);
+    expect(users).toEqual([{ username: 'ann', ...names }]);
+  });
+
+  test('that may be half of a name is a warning', async () => {
+    expect(await read('login,name,surname\nann,Ann,Lee')).toEqual({
+      users: [{ username: 'ann', lastName: 'Lee' }],
+      warnings: [expect.stringMatching(/^Row 2: The full name was not used.*--map/)],
+    });
+  });
+});

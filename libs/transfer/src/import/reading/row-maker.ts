@@ -4,6 +4,7 @@ import {
   type Column,
   type Entries,
   isBlank,
+  isSupplementary,
   type Meaning,
   meaningOf,
   namesAnEnd,
@@ -69,7 +70,8 @@ export class RowMaker {
       read[column] = { header, rank };
       cells[column] = cell;
     }
-    return { row, cells: withNames(withNamedHash(cells)) };
+    const warn = (message: string): void => this.findings.warn(message, row);
+    return { row, cells: withNames(withNamedHash(cells), warn) };
   }
 
   /** Whether the cell leaves the user enabled, or what is wrong with it. */
@@ -99,7 +101,8 @@ export class RowMaker {
   ): boolean {
     const [better, worse] = one.rank < other.rank ? [one, other] : [other, one];
     const both = `${quoted(better.header)} and ${quoted(worse.header)}`;
-    if (one.rank === other.rank || (column.startsWith('password') && better.rank >= 0)) {
+    const isTie = one.rank === other.rank && (better.rank < 0 || !isSupplementary(column));
+    if (isTie || (column.startsWith('password') && better.rank >= 0)) {
       throw new ImportRefused([
         {
           row,

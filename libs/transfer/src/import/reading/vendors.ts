@@ -26,19 +26,23 @@ const VENDORS: Vendor[] = [
   { name: 'Entra ID', examplePrefix: 'Example:', marks: ['blocksignin', 'userprincipalname'] },
   {
     name: 'Okta',
-    marks: ['primaryemail userid', 'userfirstname userlogin', 'userfullname'],
+    marks: ['primaryemail userid', 'userfirstname userlogin', 'userfullname', 'oktausername'],
     columns: {
+      oktausername: 'username',
+      oktauserstatus: 'enabled',
       userstatus: 'enabled',
       userfirstname: 'firstName',
       userlastname: 'lastName',
       usermobilephone: 'mobile',
     },
   },
+  // The Password Health report.
+  { name: 'Okta', marks: ['user login authenticationsource'], columns: { user: 'fullName' } },
   // WordPress does not use its user_status.
   {
     name: 'WordPress',
     marks: ['userpass', 'usernicename', 'userregistered'],
-    columns: { displayname: 'fullName', userstatus: 'ignore' },
+    columns: { userstatus: 'ignore' },
   },
 ];
 
