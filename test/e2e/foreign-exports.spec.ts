@@ -122,6 +122,11 @@ test.each([
     'dn: uid=ann\nuid: ann\ncn: Ann de Wit\nsn: de Wit',
     { firstName: 'Ann', lastName: 'de Wit' },
   ],
+  [
+    'a phone-only Auth0 account',
+    '{"user_id":"sms|1","phone_number":"+12025550142","name":"+12025550142","identities":[]}',
+    { username: '+12025550142', mobile: '+12025550142', firstName: null },
+  ],
 ])('%s', async (_name, file, expected) => {
   expect((await send(file)).body).toMatchObject({ created: 1 });
   const [user] = await imported();
@@ -195,6 +200,14 @@ test('an account that has yet to expire arrives enabled, with a warning', async 
     disabled: 0,
     warnings: [expect.stringMatching(/^Row 2: The account has an end date/)],
   });
+});
+
+test('the report names the Firebase accounts that have no email', async () => {
+  const { body } = await send(readFileSync(`${FOLDER}/firebase-auth-export.json`), 'dryRun=true');
+  expect(body.warnings.slice(1)).toEqual([
+    expect.stringMatching(/^Row 2 and 1 more: .*phone number or id is its username/),
+    expect.stringMatching(/^Row 3: .*was skipped/),
+  ]);
 });
 
 test('a star in LDIF is no password', async () => {

@@ -17,6 +17,7 @@ export const AUTH0: JsonVendor = {
       ...(isRecord(custom) && { password_hash: toHash(custom) }),
     };
   },
+  fallbackUsername: (user) => user.phone_number ?? user.user_id,
 };
 
 function toHash({ algorithm, hash, salt }: JsonUser): unknown {

@@ -1,4 +1,4 @@
-import { type JsonVendor, unverifiable } from './json-vendor.js';
+import { type JsonVendor, listOf, unverifiable } from './json-vendor.js';
 
 export const FIREBASE: JsonVendor = {
   name: 'Firebase',
@@ -8,4 +8,6 @@ export const FIREBASE: JsonVendor = {
     ...user,
     ...(user.salt !== undefined && { passwordHash: unverifiable('firebase-scrypt') }),
   }),
+  fallbackUsername: ({ phoneNumber, providerUserInfo, localId }) =>
+    phoneNumber ?? (listOf(providerUserInfo).length > 0 ? localId : undefined),
 };

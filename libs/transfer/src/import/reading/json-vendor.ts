@@ -7,6 +7,8 @@ export interface JsonVendor {
   marks: string[];
   /** With the usual names, or nothing for a record that is no user. */
   flatten(user: JsonUser): JsonUser | undefined;
+  /** The username of an account that has neither one nor an email. Undefined if it is anonymous. */
+  fallbackUsername?(user: JsonUser): unknown;
 }
 
 /** In place of a hash that cannot be verified, so that the refusal names its kind. */

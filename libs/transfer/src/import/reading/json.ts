@@ -1,6 +1,6 @@
 import { Findings } from '../import-report.js';
 import { AUTH0 } from './auth0.js';
-import type { RawRow } from './columns.js';
+import { isBlank, type RawRow } from './columns.js';
 import { flattenDjango, readDjangoGroups } from './django.js';
 import { FIREBASE } from './firebase.js';
 import { isRecord, type JsonShape, jsonValues } from './json-values.js';
@@ -32,7 +32,17 @@ export async function* jsonRows(
     );
     if (vendor) findings.format = `${format} from ${vendor.name}`;
     const user = groups ? flattenDjango(value, groups) : vendor ? vendor.flatten(value) : value;
-    if (user) yield maker.make(row, Object.entries(user));
+    if (!user) continue;
+    const { cells } = maker.make(row, Object.entries(user));
+    if (vendor?.fallbackUsername && isBlank(cells.username) && isBlank(cells.email)) {
+      cells.username = vendor.fallbackUsername(user);
+      if (isBlank(cells.username)) {
+        findings.warn('The account has no username, email or phone number, and was skipped.', row);
+        continue;
+      }
+      findings.warn('The account has no email, so its phone number or id is its username.', row);
+    }
+    yield { row, cells };
   }
 }
 
