@@ -210,6 +210,16 @@ test('the report names the Firebase accounts that have no email', async () => {
   ]);
 });
 
+test('the report names the sheet that was read, and a workbook with no users is refused', async () => {
+  const file = readFileSync(`${FOLDER}/staff-behind-a-cover.xlsx`);
+  expect((await send(file, 'dryRun=true')).body.warnings).toContain(
+    'The sheet "People" was read. The other sheets were ignored.',
+  );
+  expect((await send(file, 'map=Username=ignore&map=Email=ignore')).body.detail).toMatch(
+    /no visible sheet has a header row.*--map/,
+  );
+});
+
 test('a star in LDIF is no password', async () => {
   expect((await send('dn: uid=ann\nuid: ann\nuserPassword: *')).body.withoutPassword).toBe(1);
 });

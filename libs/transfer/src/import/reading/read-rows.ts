@@ -10,8 +10,8 @@ const JSON_AT_START = /^\s*(?:\[\s*(?:[[\]{"\d]|$)|\{\s*["}])/;
 const JSON_FURTHER_DOWN = /\n\[\s*\{\s*"/;
 const LDIF_AT_START = /^(?:(?:#.*| .*|version: *1 *|)\n)*dn(?::: *\S| *: *[\w.-]+ *=)/i;
 const YAML_AT_START = /^(?:(?: *#.*|--- *|%.*| *)\n)*users: *(?:#.*|\{\})?\n/;
-
-type Text = () => AsyncIterable<string>;
+const NO_HEADER =
+  'header row with a username or email column; name one with --map "Their column=username"';
 
 /**
  * Tells the formats apart by how the file begins, never by what a later line holds. Each reader is
@@ -24,14 +24,9 @@ export async function* readRows(
   map?: ColumnMap,
 ): AsyncGenerator<RawRow> {
   const maker = new RowMaker(findings, map);
-  const isWorkbook = encoding === 'xlsx';
-  const open: Text = isWorkbook
-    ? await (await import('./xlsx.js')).openWorkbook(source)
-    : () => textOf(source, encoding);
-  let head = '';
-  for await (const text of open()) {
-    if ((head += text).length >= HEAD_CHARACTERS) break;
-  }
+  if (encoding === 'xlsx') return yield* workbookRows(source, maker);
+  const open = (): AsyncIterable<string> => textOf(source, encoding);
+  const head = await headOf(open());
   if (head.trim() === '') throw ImportRefused.ofFile('is empty');
   const as = (format: string, rows: AsyncGenerator<RawRow>): AsyncGenerator<RawRow> => {
     findings.format = format;
@@ -50,22 +45,39 @@ export async function* readRows(
   const { shadowRows, startsWithShadowEntry } = await import('./shadow.js');
   if (startsWithShadowEntry(head)) return yield* as('shadow', shadowRows(open(), findings));
   const { htpasswdRows, startsWithEntry, startsWithHash } = await import('./htpasswd.js');
-  if (!isWorkbook && startsWithHash(head))
-    return yield* as('htpasswd', htpasswdRows(open(), findings));
+  if (startsWithHash(head)) return yield* as('htpasswd', htpasswdRows(open(), findings));
   const array = JSON_FURTHER_DOWN.exec(head);
   const header = (await import('./csv-header.js')).findHeader(
     head.slice(0, array?.index),
     maker.columnOf,
   );
-  if (header)
-    return yield* as(
-      isWorkbook ? 'xlsx' : 'CSV',
-      (await import('./csv.js')).csvRows(open(), header, maker),
-    );
+  if (header) return yield* as('CSV', (await import('./csv.js')).csvRows(open(), header, maker));
   if (array) throw ImportRefused.ofFile('has text above its JSON array; remove it');
-  if (!isWorkbook && startsWithEntry(head))
-    return yield* as('htpasswd', htpasswdRows(open(), findings));
-  throw ImportRefused.ofFile(
-    'is in no known format, and has no header row with a username or email column; name one with --map "Their column=username"',
-  );
+  if (startsWithEntry(head)) return yield* as('htpasswd', htpasswdRows(open(), findings));
+  throw ImportRefused.ofFile(`is in no known format, and has no ${NO_HEADER}`);
+}
+
+/** Reads the first sheet that has a header, since a cover or a summary often comes before it. */
+async function* workbookRows(source: Source, maker: RowMaker): AsyncGenerator<RawRow> {
+  const sheets = await (await import('./xlsx.js')).openWorkbook(source);
+  const { findHeader } = await import('./csv-header.js');
+  for (const sheet of sheets) {
+    const header = findHeader(await headOf(sheet.open()), maker.columnOf);
+    if (!header) continue;
+    maker.findings.format = 'xlsx';
+    if (sheets.length > 1)
+      maker.findings.warn(
+        `The sheet "${sheet.name.slice(0, 60)}" was read. The other sheets were ignored.`,
+      );
+    return yield* (await import('./csv.js')).csvRows(sheet.open(), header, maker);
+  }
+  throw ImportRefused.ofFile(`is a workbook in which no visible sheet has a ${NO_HEADER}`);
+}
+
+async function headOf(text: AsyncIterable<string>): Promise<string> {
+  let head = '';
+  for await (const chunk of text) {
+    if ((head += chunk).length >= HEAD_CHARACTERS) break;
+  }
+  return head;
 }

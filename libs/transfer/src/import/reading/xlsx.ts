@@ -10,6 +10,13 @@ const MAX_STRINGS = 2_000_000;
 const MAX_DEPTH = 50;
 const MAX_PARTS = 1000;
 const MAX_COLUMNS = 1000;
+const MAX_SHEETS = 20;
+
+export interface Sheet {
+  name: string;
+  /** As CSV, so that it is read as any other table is. */
+  open: () => AsyncIterable<string>;
+}
 
 /** An element as it closes. `text` is that of the `t` and `v` elements within it. */
 interface Element {
@@ -18,8 +25,8 @@ interface Element {
   text: string;
 }
 
-/** Gives the first sheet as CSV, so that it is read as any other table is. */
-export async function openWorkbook(source: Source): Promise<() => AsyncIterable<string>> {
+/** The visible sheets, in the order of their tabs. */
+export async function openWorkbook(source: Source): Promise<Sheet[]> {
   if (source.size > MAX_BYTES)
     throw ImportRefused.ofFile('is a workbook of more than 50 MiB; save the sheet as CSV');
   const zip = await fromBufferPromise(await buffer(source.open())).catch(refuse);
@@ -31,26 +38,25 @@ export async function openWorkbook(source: Source): Promise<() => AsyncIterable<
     refuse(error);
   }
   const read = (name: string): AsyncIterable<Element> => elementsOf(zip, parts.get(name));
-  const find = async (
-    part: string,
-    isWanted: (element: Element) => boolean,
-  ): Promise<Record<string, string>> => {
-    for await (const element of read(part)) if (isWanted(element)) return element.attributes;
-    return refuse();
-  };
-  const { 'r:id': id } = await find(
-    'xl/workbook.xml',
-    ({ name, attributes }) => name === 'sheet' && !/hidden/i.test(attributes.state ?? ''),
-  );
-  const { Target: target = '' } = await find(
-    'xl/_rels/workbook.xml.rels',
-    ({ attributes }) => attributes.Id === id,
-  );
+  const names = new Map<string | undefined, string>();
+  for await (const { name, attributes } of read('xl/workbook.xml')) {
+    if (name === 'sheet' && !/hidden/i.test(attributes.state ?? '') && names.size < MAX_SHEETS)
+      names.set(attributes['r:id'], attributes.name ?? '');
+  }
+  if (names.size === 0) refuse();
+  const paths = new Map<string | undefined, string>();
+  for await (const { attributes } of read('xl/_rels/workbook.xml.rels')) {
+    const { Id: id, Target: target = '' } = attributes;
+    if (names.has(id)) paths.set(id, target.startsWith('/') ? target.slice(1) : `xl/${target}`);
+  }
   const strings: string[] = [];
   for await (const { name, text } of read('xl/sharedStrings.xml')) {
     if (name === 'si' && strings.push(text) > MAX_STRINGS) throw tooLarge();
   }
-  return () => toCsv(read(target.startsWith('/') ? target.slice(1) : `xl/${target}`), strings);
+  return [...names].map(([id, name]) => ({
+    name,
+    open: () => toCsv(read(paths.get(id) ?? refuse()), strings),
+  }));
 }
 
 async function* toCsv(elements: AsyncIterable<Element>, strings: string[]): AsyncGenerator<string> {
