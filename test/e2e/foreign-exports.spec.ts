@@ -162,6 +162,16 @@ test.each([
     /an end date in "Account expires"/,
     'map=Account expires=ignore',
   ],
+  [
+    'login,attributes.notes\nann,"a\nb"',
+    /attributes.notes must have no control character/,
+    'map=attributes.notes=ignore',
+  ],
+  [
+    'login,attributes.desk,attributes.Desk\nann,1,2',
+    /has two columns/,
+    'map=attributes.desk=ignore',
+  ],
 ])('%j is refused with the way to go on', async (file, cause, query) => {
   expect((await send(file)).body.detail).toMatch(cause);
   expect((await send(file, query)).body).toMatchObject({ created: 1, withoutPassword: 1 });
@@ -220,20 +230,99 @@ test('the report names the sheet that was read, and a workbook with no users is 
   );
 });
 
+describe('attributes', () => {
+  test.each([
+    [
+      'by their usual names',
+      'login,Department,Job title,Title\nann,Sales,Buyer,Ms',
+      '',
+      { department: 'Sales', title: 'Buyer' },
+    ],
+    [
+      'by a map',
+      'login,Cost center\nann,007',
+      'map=Cost center=attributes.cost_Center',
+      { cost_Center: '007' },
+    ],
+    [
+      "by a map before a vendor's name",
+      'samAccountName,Title,Post\nann,Ms,Buyer',
+      'map=Post=attributes.Title',
+      { Title: 'Buyer' },
+    ],
+    [
+      'from JSON values',
+      '[{"login":"ann","floor":3,"attributes":{"desk":"a"}}]',
+      'map=floor=attributes.floor',
+      { desk: 'a', floor: '3' },
+    ],
+    [
+      'not when ignored',
+      '[{"login":"ann","dept":"x","attributes":{"desk":"a"}}]',
+      'map=attributes=ignore&map=dept=ignore',
+      {},
+    ],
+    [
+      "not from Keycloak's, which users may edit",
+      '[{"username":"ann","realmRoles":[],"attributes":{"uidNumber":["1000"]}}]',
+      '',
+      {},
+    ],
+  ])('are read %s', async (_name, file, query, attributes) => {
+    expect((await send(file, query)).body).toMatchObject({ created: 1 });
+    expect((await imported())[0].attributes).toEqual(attributes);
+  });
+
+  test('change only in the columns of an update', async () => {
+    await admin.create('/users', {
+      username: 'ann',
+      attributes: { department: 'Sales', desk: '4', title: 'Buyer' },
+    });
+    await send('login,department,job title\nann,Accounts,', 'existing=update');
+    expect((await imported())[0].attributes).toEqual({ department: 'Accounts', desk: '4' });
+  });
+
+  test('that cannot be stored are a warning, and a fault once they are asked for', async () => {
+    const file = '[{"login":"ann","department":{"id":4}}]';
+    expect((await send(file, 'map=department=attributes.unit')).body.errors).toMatchObject([
+      { row: 1, field: 'attributes.unit' },
+    ]);
+    expect((await send(file)).body).toMatchObject({
+      created: 1,
+      warnings: [expect.stringMatching(/^Row 1: "department" was left out/)],
+    });
+  });
+
+  test('need a valid name in a map', async () => {
+    expect((await send('login,a\nann,1', 'map=a=attributes.two words')).body.errors).toMatchObject([
+      { field: 'map', message: expect.stringContaining('attributes.NAME') },
+    ]);
+  });
+});
+
 test('a star in LDIF is no password', async () => {
   expect((await send('dn: uid=ann\nuid: ann\nuserPassword: *')).body.withoutPassword).toBe(1);
 });
 
 test('the command takes a code page and a map, and names the format and the ignored columns', async () => {
-  const input = iconv.encode('login;Nazwisko;a;b\nann;Łęcka;1;2', 'windows-1250');
+  const input = iconv.encode('login;Nazwisko;a;b;Pokój\nann;Łęcka;1;2;3', 'windows-1250');
   const { stdout } = await command(
-    ['import', '-', '--encoding', 'windows-1250', '--map', 'Nazwisko=last name'],
+    [
+      'import',
+      '-',
+      '--encoding',
+      'windows-1250',
+      '--map',
+      'Nazwisko=last name',
+      '--map',
+      'Pokój=attributes.room',
+    ],
     { input },
   );
   expect(stdout).toMatch(
     /columns "a", "b" are not known.*Read as CSV: 0 disabled, 1 with no password/s,
   );
-  expect((await imported())[0].lastName).toBe('Łęcka');
+  expect((await imported())[0]).toMatchObject({ lastName: 'Łęcka', attributes: { room: '3' } });
 });
 
 test("the page offers a menu for a refused file's columns, and keeps the choice", async () => {
@@ -247,11 +336,20 @@ test("the page offers a menu for a refused file's columns, and keeps the choice"
       .with({ 'content-type': 'multipart/form-data; boundary=b' })
       .post('/users/import', `${parts.join('')}--b--`);
   };
-  const { text } = await submit({ file: 'login,on_hold_status\nann,yes', dryRun: true });
+  const { text } = await submit({
+    file: 'login,on_hold_status,Cost center,部署\nann,yes,7,x',
+    dryRun: true,
+  });
   expect(text).toContain('value="on_hold_status=disabled"');
+  expect(text).toContain('value="Cost center=attributes.costCenter"');
+  expect(text).toContain('value="部署=attributes.column4"');
   const keptFile = /name="keptFile" value="([^"]+)"/.exec(text)[1];
   const preview = await submit({ keptFile, map: 'on_hold_status=disabled', dryRun: true });
   expect(preview.text).toMatch(
     /1 disabled.*type="hidden" name="map" value="on_hold_status=disabled"/s,
+  );
+  const map = 'on_hold_status=ignore\nCost center=attributes.budget';
+  expect((await submit({ keptFile, map, dryRun: true })).text).toMatch(
+    /budget: 7.*value="Cost center=attributes.budget" selected/s,
   );
 });

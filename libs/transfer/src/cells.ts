@@ -1,5 +1,5 @@
 // How values are spelled in a cell. The export writes these spellings and the import reads them.
-import { instant, formatIso } from '@rolebook/directory';
+import { instant, formatIso, userFields } from '@rolebook/directory';
 
 /** Also after apostrophes, so that a value which starts with one of its own comes back whole. */
 const FORMULA = /^'*[=+\-@＝＋－＠]/;
@@ -26,6 +26,20 @@ export function guardMobile(text: string): string {
 export function unguardMobile(cell: string): string | undefined {
   if (!SCIENTIFIC.test(cell)) return cell;
   return cell.startsWith("'") ? cell.slice(1) : undefined;
+}
+
+export type AttributeColumn = `attributes.${string}`;
+
+export function attributeColumn(name: string): AttributeColumn {
+  return `attributes.${name}`;
+}
+
+/** Undefined unless the text is `attributes.` and a name that an attribute may have. */
+export function readAttributeColumn(text: string): AttributeColumn | undefined {
+  const name = /^attributes\.(.+)$/i.exec(text.trim())?.[1];
+  return name && userFields.attributes.safeParse({ [name]: null }).success
+    ? attributeColumn(name)
+    : undefined;
 }
 
 export interface NamedGrant {

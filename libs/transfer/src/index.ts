@@ -6,6 +6,6 @@ export { USE_THE_COMMAND } from './import/import-limits.js';
 export { type ImportOptions, importOptions } from './import/import-options.js';
 export { ImportRefused, type ImportReport, type RowFault } from './import/import-report.js';
 export { ImportService } from './import/import.service.js';
-export { MAP_TARGETS } from './import/reading/column-map.js';
+export { mapTargetsFor } from './import/reading/column-map.js';
 export { bufferSource, fileSource, type Source } from './source.js';
 export { TransferModule } from './transfer.module.js';

@@ -13,7 +13,7 @@ export const importCommand = new Command('import')
   .option('--create-roles', 'create the roles that are missing')
   .option(
     '--map <column=field>',
-    'read a column as this field, or =ignore it; may be repeated',
+    'read a column as this field or as attributes.NAME, or =ignore it; may be repeated',
     (entry: string, earlier?: string) => (earlier ? `${earlier}\n${entry}` : entry),
   )
   .option('--encoding <name>', 'the code page of a file that is not Unicode, such as windows-1250')

@@ -1,4 +1,4 @@
-import { MAP_TARGETS } from '@rolebook/transfer';
+import { mapTargetsFor } from '@rolebook/transfer';
 import type { VNode } from 'preact';
 
 /** A menu for each of the file's columns. Only a choice that differs from the import's own is sent. */
@@ -12,6 +12,13 @@ export function ColumnMenus({
   isOpen: boolean;
 }): VNode {
   const chosen = map.split(/\r?\n/);
+  // A choice that came with the request may name any attribute.
+  const targetsOf = (header: string, index: number, field?: string): string[] => [
+    ...new Set([
+      ...mapTargetsFor(header, index),
+      ...(field && chosen.includes(`${header}=${field}`) ? [field] : []),
+    ]),
+  ];
   return (
     <details open={isOpen}>
       <summary>Columns</summary>
@@ -25,7 +32,7 @@ export function ColumnMenus({
                   ? 'As its name says'
                   : `As found: ${field ?? 'not known'}`}
               </option>
-              {MAP_TARGETS.map((target) => (
+              {targetsOf(header, n, field).map((target) => (
                 <option
                   key={target}
                   value={`${header}=${target}`}

@@ -1,3 +1,4 @@
+import { formatAttributes } from '@rolebook/directory';
 import type { ImportOptions, ImportReport, RowFault } from '@rolebook/transfer';
 import { Card, counted, Heading, Table, useScreen, type View } from '@rolebook/web';
 import type { ComponentChildren, VNode } from 'preact';
@@ -63,7 +64,7 @@ function UploadForm({ file, options, preview, canMail, columns, faults }: Import
           <p class="hint">
             {file
               ? `Leave it empty to use ${file.name} again.`
-              : 'A CSV file needs a username or email column. It may also have first name, last name, mobile, enabled, role, roles, and password or password hash.'}
+              : 'A CSV file needs a username or email column. It may also have first name, last name, mobile, department, job title, enabled, role, roles, and password or password hash.'}
           </p>
         </div>
       </div>
@@ -153,6 +154,10 @@ function Preview({
           { label: 'Email', cell: (user) => user.email },
           { label: 'Mobile', cell: (user) => user.mobile },
           { label: 'Roles', cell: (user) => user.roles.map(({ data }) => data.name).join(', ') },
+          {
+            label: 'Attributes',
+            cell: (user) => formatAttributes(user.attributes).replaceAll('\n', '; '),
+          },
           { label: 'Enabled', cell: (user) => (user.enabled ? 'Yes' : 'No') },
         ]}
       />

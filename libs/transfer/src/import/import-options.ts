@@ -16,10 +16,10 @@ export const importOptions = z.strictObject({
     .string()
     .refine(
       (text) => parseColumnMap(text) !== undefined,
-      `must be "Their column=field", where the field is one of ${MAP_TARGETS.join(', ')}`,
+      `must be "Their column=field", where the field is attributes.NAME or one of ${MAP_TARGETS.join(', ')}`,
     )
     .optional()
-    .describe('Their column=field, or =ignore. It may be given more than once.'),
+    .describe('Their column=field, =attributes.NAME or =ignore. It may be given more than once.'),
   encoding: z
     .string()
     .max(40)

@@ -5,6 +5,7 @@ import { isVerifiableKind, readImportedHash } from '@rolebook/passwords';
 import type { z } from 'zod';
 import type { NamedGrant } from '../cells.js';
 import type { Findings } from './import-report.js';
+import { attributesIn } from './reading/attribute-cells.js';
 import { type Column, isBlank, type RawRow } from './reading/columns.js';
 import { grantsIn } from './role-cells.js';
 
@@ -38,6 +39,9 @@ export function importRowOf(
     const value = checked<string | null | undefined>(userFields[column], raw, column, findings);
     if (value !== undefined) profile[column] = value;
   }
+  const { changes, faults } = attributesIn(Object.entries(cells));
+  if (changes) profile.attributes = changes;
+  for (const { field, message } of faults) findings.fault(row, field, message);
   if (typeof cells.enabled === 'boolean') profile.enabled = cells.enabled;
   if (typeof cells.enabled === 'string') findings.fault(row, 'enabled', cells.enabled);
   const parts = {

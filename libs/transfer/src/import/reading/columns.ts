@@ -1,3 +1,5 @@
+import { type AttributeColumn, readAttributeColumn } from '../../cells.js';
+
 /** Each field's headers, the best first. */
 export const COLUMN_NAMES = {
   username:
@@ -12,6 +14,9 @@ export const COLUMN_NAMES = {
   roles: 'roles groups authorities',
   password: 'password passwd pwd userpassword initialpassword',
   passwordHash: 'passwordhash hash hashedpassword encryptedpassword passworddigest userpass',
+  'attributes.department': 'department dept departmentname userdepartment',
+  // Not "title", which is as often Ms or Dr.
+  'attributes.title': 'jobtitle employeetitle',
   // These three only say `enabled` in other ways.
   disabled:
     'disabled isdisabled blocked isblocked blocksignin blockcredential suspended issuspended locked islocked lockedout accountlocked nsaccountlock deleted isdeleted inactive banned archived msdsuseraccountdisabled',
@@ -21,7 +26,7 @@ export const COLUMN_NAMES = {
   hashFunction: 'passwordhashfunction',
 };
 
-export type Column = keyof typeof COLUMN_NAMES;
+export type Column = keyof typeof COLUMN_NAMES | AttributeColumn;
 
 /** A user as a reader finds them: the file's own names, with their values. */
 export type Entries = readonly (readonly [header: string, cell: unknown])[];
@@ -38,6 +43,9 @@ export interface Meaning {
   rank: number;
 }
 
+/** These come before the usual names, whose ranks count from 0. */
+export const RANKS = { mapped: -3, spelledOut: -2, vendor: -1 };
+
 const MEANINGS = new Map(
   Object.entries(COLUMN_NAMES).flatMap(([column, names]) =>
     (names.match(/\S+/g) ?? []).map((name, rank) => [name, { column: column as Column, rank }]),
@@ -45,12 +53,17 @@ const MEANINGS = new Map(
 );
 
 export function meaningOf(header: string): Meaning | undefined {
-  return MEANINGS.get(simplify(header));
+  const column = readAttributeColumn(header);
+  return column ? { column, rank: RANKS.spelledOut } : MEANINGS.get(simplify(header));
+}
+
+export function isAttribute(column: string): column is AttributeColumn {
+  return column.startsWith('attributes.');
 }
 
 /** A file is not refused for such a column, unless the operator has asked for it. */
-export function isSupplementary(column: Column): boolean {
-  return column === 'fullName';
+export function isSupplementary({ column, rank }: Meaning): boolean {
+  return rank >= RANKS.vendor && (column === 'fullName' || isAttribute(column));
 }
 
 /** Ignoring such a column would make a grant permanent. */

@@ -1,4 +1,5 @@
 import { Findings } from '../import-report.js';
+import { withAttributeColumns } from './attribute-cells.js';
 import { AUTH0 } from './auth0.js';
 import { isBlank, type RawRow } from './columns.js';
 import { flattenDjango, readDjangoGroups } from './django.js';
@@ -33,7 +34,8 @@ export async function* jsonRows(
     if (vendor) findings.format = `${format} from ${vendor.name}`;
     const user = groups ? flattenDjango(value, groups) : vendor ? vendor.flatten(value) : value;
     if (!user) continue;
-    const { cells } = maker.make(row, Object.entries(user));
+    const isOwn = !vendor && !groups && !maker.isMapped('attributes');
+    const { cells } = maker.make(row, Object.entries(isOwn ? withAttributeColumns(user) : user));
     if (vendor?.fallbackUsername && isBlank(cells.username) && isBlank(cells.email)) {
       cells.username = vendor.fallbackUsername(user);
       if (isBlank(cells.username)) {

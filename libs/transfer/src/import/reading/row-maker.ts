@@ -1,13 +1,16 @@
 import { type Findings, ImportRefused } from '../import-report.js';
+import { attributesIn } from './attribute-cells.js';
 import type { ColumnMap } from './column-map.js';
 import {
   type Column,
   type Entries,
+  isAttribute,
   isBlank,
   isSupplementary,
   type Meaning,
   meaningOf,
   namesAnEnd,
+  RANKS,
   type RawRow,
   simplify,
 } from './columns.js';
@@ -17,6 +20,10 @@ import { suspicionOf } from './unknown-columns.js';
 import type { Vendor } from './vendors.js';
 
 const MAX_REMEMBERED = 1000;
+
+interface Taken extends Meaning {
+  header: string;
+}
 
 /** Gives a file's columns their meaning, for every format. */
 export class RowMaker {
@@ -35,13 +42,18 @@ export class RowMaker {
     return mapped === 'ignore' ? undefined : (mapped ?? meaningOf(header)?.column);
   };
 
+  isMapped(header: string): boolean {
+    return this.map.has(simplify(header));
+  }
+
   meaningOf(header: string): Meaning | 'ignore' | undefined {
     if (this.meanings.has(header)) return this.meanings.get(header);
     const name = simplify(header);
     const own = this.vendor?.columns ?? {};
     const given = this.map.get(name) ?? (Object.hasOwn(own, name) ? own[name] : undefined);
+    const rank = this.map.has(name) ? RANKS.mapped : RANKS.vendor;
     const meaning =
-      given === 'ignore' ? given : given ? { column: given, rank: -1 } : meaningOf(header);
+      given === 'ignore' ? given : given ? { column: given, rank } : meaningOf(header);
     if (this.meanings.size < MAX_REMEMBERED) {
       this.meanings.set(header, meaning);
       this.findings.noteColumn(header, typeof meaning === 'object' ? meaning.column : meaning);
@@ -51,7 +63,8 @@ export class RowMaker {
 
   make(row: number, entries: Entries): RawRow {
     const cells: RawRow['cells'] = {};
-    const read: Partial<Record<Column, { header: string; rank: number }>> = {};
+    // By the column in lower case, as the case of an attribute's name does not count.
+    const taken = new Map<string, Taken>();
     for (const [header, given] of entries) {
       const meaning = this.meaningOf(header);
       const cell =
@@ -65,9 +78,12 @@ export class RowMaker {
         if (typeof status === 'string' || (cells.enabled ?? true) === true) cells.enabled = status;
         continue;
       }
-      const rival = read[column];
-      if (rival && !this.outranks(row, column, { header, rank }, rival)) continue;
-      read[column] = { header, rank };
+      const candidate = { header, column, rank };
+      if (this.isLeftOut(row, candidate, cell)) continue;
+      const rival = taken.get(column.toLowerCase());
+      if (rival && !this.outranks(row, candidate, rival)) continue;
+      if (rival) delete cells[rival.column];
+      taken.set(column.toLowerCase(), candidate);
       cells[column] = cell;
     }
     const warn = (message: string): void => this.findings.warn(message, row);
@@ -93,15 +109,23 @@ export class RowMaker {
     );
   }
 
-  private outranks(
-    row: number,
-    column: Column,
-    one: { header: string; rank: number },
-    other: { header: string; rank: number },
-  ): boolean {
+  /** An attribute that no one asked for, and whose value cannot be stored, is only a warning. */
+  private isLeftOut(row: number, taken: Taken, cell: unknown): boolean {
+    if (!isAttribute(taken.column) || !isSupplementary(taken) || isBlank(cell)) return false;
+    const [fault] = attributesIn([[taken.column, cell]]).faults;
+    if (fault)
+      this.findings.warn(
+        `${quoted(taken.header)} was left out, as an attribute ${fault.message}.`,
+        row,
+      );
+    return fault !== undefined;
+  }
+
+  private outranks(row: number, one: Taken, other: Taken): boolean {
+    const { column } = one;
     const [better, worse] = one.rank < other.rank ? [one, other] : [other, one];
     const both = `${quoted(better.header)} and ${quoted(worse.header)}`;
-    const isTie = one.rank === other.rank && (better.rank < 0 || !isSupplementary(column));
+    const isTie = one.rank === other.rank && !isSupplementary(one);
     if (isTie || (column.startsWith('password') && better.rank >= 0)) {
       throw new ImportRefused([
         {

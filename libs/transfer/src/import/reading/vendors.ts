@@ -19,7 +19,7 @@ const VENDORS: Vendor[] = [
   {
     name: 'Active Directory',
     marks: ['samaccountname', 'distinguishedname'],
-    columns: { memberof: 'roles' },
+    columns: { memberof: 'roles', title: 'attributes.title' },
     hasGroupDns: true,
     placeholder: /^Microsoft\.ActiveDirectory\.Management\.\w+$/,
   },
@@ -34,6 +34,8 @@ const VENDORS: Vendor[] = [
       userfirstname: 'firstName',
       userlastname: 'lastName',
       usermobilephone: 'mobile',
+      title: 'attributes.title',
+      usertitle: 'attributes.title',
     },
   },
   // The Password Health report.
