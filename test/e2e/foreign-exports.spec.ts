@@ -268,6 +268,31 @@ describe('attributes', () => {
       '',
       {},
     ],
+    [
+      'from a POSIX account in LDIF',
+      'dn: uid=ann\nuid: ann\ntitle: Buyer\nuidNumber: 1042\ngidNumber: 100\nhomeDirectory: /srv/ann\nloginShell: /bin/zsh\nsshPublicKey: ssh-ed25519 AA\n AA ann@desk',
+      '',
+      {
+        title: 'Buyer',
+        uidNumber: '1042',
+        gidNumber: '100',
+        homeDirectory: '/srv/ann',
+        loginShell: '/bin/zsh',
+        sshPublicKey: 'ssh-ed25519 AAAA ann@desk',
+      },
+    ],
+    [
+      "from Active Directory's Unix home",
+      'dn: CN=ann\nsAMAccountName: ann\nhomeDirectory: \\\\files\\ann\nunixHomeDirectory: /home/ann',
+      '',
+      { homeDirectory: '/home/ann' },
+    ],
+    [
+      'not from a Windows share',
+      'dn: CN=ann\nsAMAccountName: ann\nhomeDirectory: \\\\files\\ann',
+      '',
+      {},
+    ],
   ])('are read %s', async (_name, file, query, attributes) => {
     expect((await send(file, query)).body).toMatchObject({ created: 1 });
     expect((await imported())[0].attributes).toEqual(attributes);
@@ -290,6 +315,16 @@ describe('attributes', () => {
     expect((await send(file)).body).toMatchObject({
       created: 1,
       warnings: [expect.stringMatching(/^Row 1: "department" was left out/)],
+    });
+  });
+
+  test('hold the first of several SSH keys, with a warning', async () => {
+    const { body } = await send(
+      'dn: uid=ann\nuid: ann\nsshPublicKey: ssh-ed25519 A\nsshPublicKey: ssh-rsa B',
+    );
+    expect({ warnings: body.warnings, attributes: (await imported())[0].attributes }).toEqual({
+      warnings: [expect.stringMatching(/^Row 1: .*several SSH keys/)],
+      attributes: { sshPublicKey: 'ssh-ed25519 A' },
     });
   });
 

@@ -4,9 +4,24 @@ import type { RawRow } from './columns.js';
 import { keyOfDn, nameInDn } from './dn.js';
 import { ldifEntries, type LdifEntry } from './ldif-entries.js';
 import type { RowMaker } from './row-maker.js';
+import type { Vendor } from './vendors.js';
 
 const GROUP = /^(?:groupOf(?:Unique)?Names|groupOfMembers|posixGroup|group)$/i;
 const NOT_A_PERSON = /^computer$/i;
+
+const LDAP: Vendor = {
+  name: 'LDAP',
+  marks: [],
+  columns: {
+    title: 'attributes.title',
+    // People keep their files and their keys on Linux.
+    uidnumber: 'attributes.uidNumber',
+    gidnumber: 'attributes.gidNumber',
+    homedirectory: 'attributes.homeDirectory',
+    loginshell: 'attributes.loginShell',
+    sshpublickey: 'attributes.sshPublicKey',
+  },
+};
 
 const isOfClass = ({ attributes }: LdifEntry, pattern: RegExp): boolean =>
   attributes.get('objectclass')?.some((name) => pattern.test(name)) ?? false;
@@ -15,6 +30,7 @@ export async function* ldifRows(
   open: () => AsyncIterable<string>,
   maker: RowMaker,
 ): AsyncGenerator<RawRow> {
+  maker.vendor = LDAP;
   const groups = await readGroups(open());
   for await (const entry of ldifEntries(open(), maker.findings)) {
     const { row, attributes } = entry;
@@ -27,6 +43,8 @@ export async function* ldifRows(
       pwdaccountlockedtime: lockedAt,
       shadowexpire: end,
       memberof: _groups,
+      homedirectory: home,
+      unixhomedirectory: unixHome,
       ...fields
     } = first;
     const isNamed = Object.keys(fields).some((name) =>
@@ -39,10 +57,17 @@ export async function* ldifRows(
       ...(groups.get(fields.uid?.toLowerCase() ?? '') ?? []),
     ]);
     const hasExpired = Number(end) > 0 && Number(end) * DAY_MS <= Date.now();
+    if ((attributes.get('sshpublickey')?.length ?? 0) > 1)
+      maker.findings.warn(
+        'The user has several SSH keys. An attribute holds one line, so only the first was read.',
+        row,
+      );
     yield maker.make(
       row,
       Object.entries({
         ...fields,
+        // In Active Directory, homeDirectory is a Windows share.
+        homedirectory: unixHome ?? (home?.startsWith('/') ? home : undefined),
         roles: [...roles],
         passwordHash: toHash(password),
         locked:
