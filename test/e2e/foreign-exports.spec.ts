@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import iconv from 'iconv-lite';
-import { walk } from '../support/client.js';
+import { times, walk } from '../support/client.js';
 import { startServer } from '../support/server.js';
 
 const FOLDER = 'test/fixtures/exports';
@@ -325,6 +325,31 @@ describe('attributes', () => {
     expect({ warnings: body.warnings, attributes: (await imported())[0].attributes }).toEqual({
       warnings: [expect.stringMatching(/^Row 1: .*several SSH keys/)],
       attributes: { sshPublicKey: 'ssh-ed25519 A' },
+    });
+  });
+
+  test('are exported only on request, by the route and by the command', async () => {
+    await admin.create('/users', { username: 'sheet1', attributes: { desk: '=1+1' } });
+    await admin.create('/users', { username: 'sheet2', attributes: { Desk: '4', area: 'N' } });
+    const header = '\uFEFFusername,email,firstName,lastName,mobile,enabled,role,roles';
+    const [one, two] = ['sheet1,,,,,true,USER,USER', 'sheet2,,,,,true,USER,USER'];
+    const asked = `${header},attributes.area,attributes.desk\r\n${one},,'=1+1\r\n${two},N,4\r\n`;
+    expect({
+      plain: (await admin.get('/users/export?q=sheet')).text,
+      route: (await admin.get('/users/export?q=sheet&attributes=true')).text,
+      command: (await command(['export', '--search', 'sheet', '--attributes'])).stdout,
+    }).toEqual({ plain: `${header}\r\n${one}\r\n${two}\r\n`, route: asked, command: asked });
+  });
+
+  test('of more than 500 names are refused before an export begins', async () => {
+    const users = times(11, (n) => ({
+      login: `wide${n}`,
+      attributes: Object.fromEntries(times(50, (m) => [`a${n}-${m}`, 'x'])),
+    }));
+    await send(JSON.stringify(users));
+    expect(await admin.get('/users/export?attributes=true')).toMatchObject({
+      status: 422,
+      body: { errors: [{ field: 'attributes', message: expect.stringContaining('500 columns') }] },
     });
   });
 

@@ -34,6 +34,11 @@ const person = fc.record({
   firstName: text,
   lastName: text,
   mobile: text,
+  attributes: fc.dictionary(
+    fc.constantFrom('department', 'password', 'a.b', 'a_b', 'Status'),
+    text,
+    { noNullPrototype: true },
+  ),
   enabled: fc.boolean(),
   roles: fc.array(
     fc.record({
@@ -54,6 +59,7 @@ async function takeAll() {
   for (const { id } of users) await admin.delete(`/users/${id}`);
   return users.map((user) => [
     ...['username', 'email', 'firstName', 'lastName', 'mobile', 'enabled'].map((key) => user[key]),
+    user.attributes,
     user.role.name,
     user.roles.map((role) => [role.name, role.expiresAt]),
   ]);
@@ -65,7 +71,7 @@ async function expectRoundTrip(people) {
     const { status, body } = await admin.post('/users', fields);
     expect([201, 409].includes(status) ? null : body).toBeNull();
   }
-  const { text: csv } = await admin.get('/users/export');
+  const { text: csv } = await admin.get('/users/export?attributes=true');
   const cells = parse(csv, { bom: true }).flat();
   expect(cells.filter((cell) => /^[=+\-@]/.test(cell))).toEqual([]);
   const json = JSON.stringify(await walk(admin, '/users'));
@@ -91,6 +97,7 @@ test.each(['', "'"])('each known trap after %j survives export and import', asyn
       username: value.replaceAll(':', '.'),
       firstName: value,
       mobile: value,
+      attributes: { notes: value },
       roles: [{ name: value.replaceAll(',', '.'), description: null }],
     };
   });

@@ -8,6 +8,7 @@ import { report } from '../report.js';
 interface Options {
   output?: string;
   hashes?: true;
+  attributes?: true;
   search?: string;
   role?: string;
   enabled?: string;
@@ -15,9 +16,9 @@ interface Options {
 
 export default async function exportUsers(
   command: Command,
-  { output, hashes, search, role, enabled }: Options,
+  { output, hashes, attributes, search, role, enabled }: Options,
 ): Promise<void> {
-  const query = { ...parse(exportQuery, { q: search, role, enabled }), hashes };
+  const query = { ...parse(exportQuery, { q: search, role, enabled }), hashes, attributes };
   await withDirectory({ ifMissing: 'refuse', ifOlder: 'refuse' }, async (app) => {
     const exporter = app.get(ExportService);
     if (output) await exporter.save(OPERATOR, query, output);
