@@ -347,6 +347,99 @@ test('the operations on members count in their order, and a grant keeps its end'
   });
 });
 
+describe('a member that is a group', () => {
+  const onMembers = (op, value, path = 'members') => patchOf({ op, path, value });
+  let inside, outside;
+  beforeAll(async () => {
+    [inside, outside] = await people('namesake', 2);
+  });
+
+  test.each([
+    { type: 'Group' },
+    { TYPE: ' gROUP ' },
+    { type: 'urn:ietf:params:scim:schemas:core:2.0:Group' },
+    { $ref: 'https://id.example/scim/v2/Groups/11' },
+    { $REF: 'groups/11/' },
+    { type: 'User', $ref: '../Groups/11' },
+  ])('is not taken for the user with its id when marked %j', async (mark) => {
+    const marked = (value) => [{ value, ...mark }];
+    const marks = Object.entries(mark).map(([name, value]) => `${name} eq "${value}"`);
+    const picking = (id) => `members[value eq "${id}" and ${marks.join(' and ')}]`;
+    const members = [...refs(inside), ...marked(outside)];
+    const path = `/Groups/${(await scim.create('/Groups', { displayName: 'Outer', members })).id}`;
+    expect(await membersOf(path)).toEqual([inside]);
+    for (const [method, body] of [
+      ['PUT', { members }],
+      ['PATCH', onMembers('Add', marked(outside))],
+      ['PATCH', patchOf({ op: 'add', value: { members } })],
+      ['PATCH', onMembers('replace', members)],
+      ['PATCH', onMembers('replace', refs(outside), picking(outside))],
+      ['PATCH', onMembers('Remove', marked(inside))],
+      ['PATCH', onMembers('remove', undefined, picking(inside))],
+      ['PATCH', onMembers('remove', marked(inside), `members[value eq "${inside}"]`)],
+      ['PATCH', onMembers('remove', undefined, 'members[type eq "Group"]')],
+    ]) {
+      await twice(method, path, body);
+      expect({ body, members: await membersOf(path) }).toEqual({ body, members: [inside] });
+    }
+    expect((await twice('PUT', path, { members: marked(inside) })).members).toEqual([]);
+    await scim.delete(path);
+  });
+
+  test('is not found by a filter, as a member marked as a user is', async () => {
+    const { id, members } = await scim.create('/Groups', {
+      displayName: 'Typed',
+      members: [{ value: inside, type: 'User', $ref: `https://id.example/groups/Users/${inside}` }],
+    });
+    const having = (type) =>
+      found('/Groups', `members[value eq "${inside}" and type eq "${type}"]`);
+    expect({ members, asUser: await having('User'), asGroup: await having('Group') }).toEqual({
+      members: [{ value: inside, type: 'User', display: 'namesake0' }],
+      asUser: [id],
+      asGroup: [],
+    });
+  });
+
+  test('is ignored with no mark, because no user gets the id of a pushed group', async () => {
+    const inner = await scim.create('/Groups', { displayName: 'Inner' });
+    const [later] = await people('later', 1);
+    const path = `/Groups/${(await scim.create('/Groups', { displayName: 'Nesting' })).id}`;
+    await twice('PATCH', path, onMembers('Add', [{ $ref: null, value: inner.id }, ...refs(later)]));
+    expect({
+      members: await membersOf(path),
+      user: await scim.status(`/Users/${inner.id}`),
+    }).toEqual({
+      members: [later],
+      user: 404,
+    });
+  });
+});
+
+test('a user and a group that share an id both keep it', async () => {
+  const role = await admin.create('/roles', { name: 'Handed over', provisioned: true });
+  const id = String(role.id);
+  let user;
+  do user = await scim.create('/Users', { userName: `twin-${user?.id}` });
+  while (Number(user.id) < role.id);
+  await twice('PATCH', `/Groups/${id}`, patchOf({ op: 'add', path: 'members', value: refs(id) }));
+  expect({
+    members: await membersOf(`/Groups/${id}`),
+    groups: await found('/Groups', `id eq "${id}" and members eq "${id}"`),
+    users: await found('/Users', `id eq "${id}" and groups eq "${id}"`),
+  }).toEqual({ members: [id], groups: [id], users: [id] });
+});
+
+test('a deleted user among the members does not keep the others out', async () => {
+  const [first, gone, second, third] = await people('batch', 4);
+  await scim.delete(`/Users/${gone}`);
+  const { id } = await scim.create('/Groups', { displayName: 'Batch', members: refs(gone, first) });
+  const path = `/Groups/${id}`;
+  await twice('PATCH', path, patchOf({ op: 'add', path: 'members', value: refs(gone, second) }));
+  expect(await membersOf(path)).toEqual([first, second]);
+  await twice('PUT', path, { members: refs(third, gone) });
+  expect(await membersOf(path)).toEqual([third]);
+});
+
 describe('what SCIM cannot reach', () => {
   test('a role that is not provisioned, whatever a group is called', async () => {
     const [id] = await people('climber', 1);

@@ -5,7 +5,8 @@ export type Document = Record<string, unknown>;
 export interface Attribute {
   name: string;
   /** By default `complex` if it has sub-attributes, else `string`. */
-  type?: 'boolean';
+  type?: 'boolean' | 'reference';
+  referenceTypes?: readonly string[];
   description?: string;
   multiValued?: boolean;
   required?: boolean;

@@ -86,6 +86,7 @@ export const GROUP_FILTERS: Filterable = {
     externalId: exactly('r.external_id'),
     displayName: GROUP_NAME,
     'members.value': { type: 'id', sql: 'g.user_id' },
+    'members.type': byKey("'user'"),
     'members.display': byKey('u.username_key'),
     'meta.resourceType': exactly("'Group'"),
   },

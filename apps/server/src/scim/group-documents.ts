@@ -22,13 +22,22 @@ import {
 } from '@rolebook/scim';
 import { GROUPS } from './resource-types.js';
 
+/** `Group`, alone or at the end of its schema's URN. */
+const GROUP_TYPE = /(?:^|:)groups?$/i;
+/** A URL, absolute or relative, that ends in `Groups/11`. */
+const GROUP_REF = /(?:^|\/)groups\/[^/]+\/?$/i;
+
 export function toGroupDocument(role: Role, base: string, members?: readonly Member[]): Document {
   return {
     schemas: [GROUPS.schema.id],
     id: String(role.id),
     externalId: role.externalId ?? undefined,
     displayName: role.groupName ?? role.name,
-    members: members?.map(({ id, username }) => ({ value: String(id), display: username })),
+    members: members?.map(({ id, username }) => ({
+      value: String(id),
+      type: 'User',
+      display: username,
+    })),
     meta: { resourceType: 'Group', location: `${base}/Groups/${role.id}` },
   };
 }
@@ -61,13 +70,14 @@ function memberChanges(operations: readonly Operation[]): MemberChanges {
       removesOthers = true;
       added.clear();
     }
-    for (const item of filter ? membersNamedBy(filter) : op === 'remove' ? given : []) {
+    const { leaving, joining } = usersIn(op, given, filter && membersNamedBy(filter));
+    for (const item of leaving) {
       const id = idIn(valueOf(item));
       if (id === undefined) continue;
       added.delete(id);
       removed.add(id);
     }
-    for (const item of op === 'remove' ? [] : given) {
+    for (const item of joining) {
       const id = idIn(valueOf(item));
       if (id === undefined)
         throw new ScimError('invalidValue', `members names no user: ${quoted(valueOf(item))}.`);
@@ -76,6 +86,27 @@ function memberChanges(operations: readonly Operation[]): MemberChanges {
     }
   }
   return { added, removed: removesOthers ? 'others' : removed };
+}
+
+/** Leaves out the members that are marked as groups, whether in the path's filter or in the value. */
+function usersIn(
+  op: Operation['op'],
+  given: Document[],
+  picked: Document[] | undefined,
+): { leaving: Document[]; joining: Document[] } {
+  const users = given.filter((item) => !isGroup(item));
+  if (!picked)
+    return op === 'remove' ? { leaving: users, joining: [] } : { leaving: [], joining: users };
+  const groupIds = new Set(given.filter(isGroup).map(({ value }) => value));
+  return {
+    leaving: picked.filter((item) => !isGroup(item) && !groupIds.has(memberOf(item, 'value'))),
+    joining: op === 'remove' || picked.every(isGroup) ? [] : users,
+  };
+}
+
+function isGroup(member: Document): boolean {
+  const textOf = (name: string): string => String(memberOf(member, name) ?? '').trim();
+  return GROUP_TYPE.test(textOf('type')) || GROUP_REF.test(textOf('$ref'));
 }
 
 function membersNamedBy(filter: Filter): Document[] {

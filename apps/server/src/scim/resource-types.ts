@@ -69,9 +69,14 @@ export const GROUPS = new ResourceType('/Groups', {
     { name: 'displayName', required: true, uniqueness: 'server' },
     {
       name: 'members',
-      description: 'The users who are granted the role directly.',
+      description: 'The users who are granted the role directly. A nested group is ignored.',
       multiValued: true,
-      subAttributes: [named('value'), readOnly('display')],
+      subAttributes: [
+        named('value'),
+        named('type'),
+        { name: '$ref', type: 'reference', referenceTypes: ['User'] },
+        readOnly('display'),
+      ],
     },
   ],
 });

@@ -5,10 +5,12 @@ import type { CurrentActor } from '../access/acting.js';
 import type { RoleCatalog } from '../model/role-catalog.js';
 import type { Role } from '../model/role.entity.js';
 import type { User } from '../model/user.entity.js';
+import { Refusal } from '../refusals/refusal.js';
 import { isGrantOfAny } from '../users/user-conditions.js';
 import { withGrant, withoutGrant } from '../users/user-edits.js';
 import { UserReader } from '../users/user-reader.js';
 import { UserWriter } from '../users/user-writer.js';
+import { highestId } from './group-ids.js';
 
 export interface Member {
   id: number;
@@ -37,7 +39,10 @@ export class ProvisionedMembers {
     );
   }
 
-  /** A member who is named again keeps the end that their grant has. */
+  /**
+   * A member who is named again keeps the end that their grant has. The id of a deleted user or of
+   * a group is skipped, because a provider would send it again at every sync.
+   */
   async change(
     tx: Transaction,
     actor: CurrentActor,
@@ -45,6 +50,8 @@ export class ProvisionedMembers {
     { added, removed }: MemberChanges,
     catalog: RoleCatalog,
   ): Promise<void> {
+    const unknown = [...added].find((id) => id > highestId(tx));
+    if (unknown) throw Refusal.invalid('members', `names no user: ${unknown}`);
     const present = new Set(
       removed === 'others' ? (await this.list(tx.manager, role.id)).map(({ id }) => id) : [],
     );
@@ -52,7 +59,7 @@ export class ProvisionedMembers {
       removed === 'others' ? [...present].filter((id) => !added.has(id)) : [...removed];
     const isMember = ({ grants }: User): boolean => grants.some(({ roleId }) => roleId === role.id);
     for (const ids of batchesOf([...added].filter((id) => !present.has(id)))) {
-      const users = await this.reader.existing(ids, 'members', tx);
+      const users = await this.reader.byIds(ids, tx);
       const updates = users
         .filter((user) => !isMember(user))
         .map((before) => ({ before, after: withGrant(before, role, null, catalog) }));

@@ -21,6 +21,7 @@ import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { editedRole } from '../roles/role-edits.js';
 import { RoleResolver } from '../roles/role-resolver.js';
 import { RoleWriter } from '../roles/role-writer.js';
+import { nextGroupId } from './group-ids.js';
 import { type GroupFields, roleNameFor } from './group.schema.js';
 import { type Member, type MemberChanges, ProvisionedMembers } from './provisioned-members.js';
 
@@ -64,7 +65,7 @@ export class ProvisionedRoles {
 
   create(caller: Actor, changes: GroupChanges): Promise<Role> {
     return this.write(caller, async (tx, actor, catalog) => {
-      const blank = { ...blankRole(tx.next('roles'), ''), provisioned: true };
+      const blank = { ...blankRole(nextGroupId(tx), ''), provisioned: true };
       const role = editedGroup(blank, changes, new RoleResolver(catalog, tx, actor));
       await this.writer.insert(tx, actor, [role]);
       await this.members.change(tx, actor, role, changes.members, catalog);
