@@ -440,6 +440,64 @@ test('a deleted user among the members does not keep the others out', async () =
   expect(await membersOf(path)).toEqual([third]);
 });
 
+describe('a request that disables a user', () => {
+  const set = (path, value) => ({ op: 'Replace', path, value });
+  const off = set('active', 'False');
+  const taken = [{ value: 'taken@corp.example' }];
+  let path;
+  beforeAll(async () => {
+    await scim.create('/Users', { userName: 'stayer', emails: taken });
+    path = `/Users/${(await scim.create('/Users', { userName: 'leaver', title: 'Clerk' })).id}`;
+  });
+  beforeEach(() => scim.patch(path, patchOf(set('active', true))));
+
+  test.each([
+    ['a taken email', 'PATCH', patchOf(set('title', 'Gone'), off, set('emails', taken))],
+    ['an invalid email', 'PATCH', patchOf(set('emails[type eq "work"].value', 'none'), off)],
+    ['a taken name', 'PATCH', patchOf(set(undefined, { userName: 'stayer', ACTIVE: false }))],
+    ['a path with no target', 'PATCH', patchOf(set('emails[type sw "h"].value', 'a@b'), off)],
+    ['a broken path', 'PATCH', patchOf(set('emails[', 'a@b'), set(`${USER}:active`, [false]))],
+    ['a broken key', 'PATCH', patchOf(set(undefined, { 'emails[': 'a@b', active: false }))],
+    ['broken operations', 'PATCH', patchOf(null, { op: 'move' }, off, set('active', 'maybe'))],
+    ['a read-only path', 'PATCH', patchOf(off, set('id', '7'))],
+    ['too many paths', 'PATCH', patchOf(off, ...times(25_000, () => set('title', 'Gone')))],
+    ['a taken email', 'PUT', { userName: 'leaver', emails: taken, active: false }],
+    ['a value of the wrong type', 'PUT', { userName: 'leaver', name: 'A B', active: 'false' }],
+    ['no userName', 'PUT', { active: false }],
+  ])('does just that if it has %s, by %s', async (_what, method, body) => {
+    const before = await scim.read(path);
+    const answer = await twice(method, path, body);
+    expect({ wasActive: before.active, answer, stored: await scim.read(path) }).toEqual({
+      wasActive: true,
+      answer: { ...before, active: false, meta: expect.anything() },
+      stored: answer,
+    });
+  });
+
+  test('is refused whole if it enables them again, or if they are the last admin', async () => {
+    const undone = await scim.patch(path, patchOf(off, set('emails', taken), set('active', true)));
+    const last = await scim.patch('/Users/1', patchOf(off, set('emails', 'none')));
+    expect({
+      undone: undone.status,
+      last: last.body.detail,
+      active: await found('/Users', '(id eq "1" or userName eq "leaver") and active eq true'),
+    }).toEqual({
+      undone: 409,
+      last: expect.stringContaining('last admin'),
+      active: ['1', path.split('/').at(-1)],
+    });
+  });
+
+  test('applies the rest if it is valid, and does not excuse a later bad request', async () => {
+    const { body } = await scim.patch(path, patchOf(off, set('title', 'Retired')));
+    expect(body).toMatchObject({ active: false, title: 'Retired' });
+    expect(refusal(await scim.patch(path, patchOf(set('emails', taken))))).toEqual([
+      409,
+      'uniqueness',
+    ]);
+  });
+});
+
 describe('what SCIM cannot reach', () => {
   test('a role that is not provisioned, whatever a group is called', async () => {
     const [id] = await people('climber', 1);

@@ -5,6 +5,7 @@ export { errorResponse, listResponse, MEDIA_TYPE, readListQuery } from './messag
 export { type Operation, readPatch, readResource } from './operations.js';
 export { documentIn, itemsIn, patched } from './patch.js';
 export { Projection } from './projection.js';
+export { salvageFromPatch, salvageFromResource } from './salvage.js';
 export { type Attribute, type Document, findIn, memberOf, ResourceType } from './schema.js';
 export { quoted, ScimError, type ScimType } from './scim-error.js';
 export { readBoolean, readValue } from './values.js';

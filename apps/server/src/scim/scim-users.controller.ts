@@ -1,5 +1,16 @@
-import { Delete, Get, HttpCode, HttpStatus, Patch, Post, Put, Req, Res } from '@nestjs/common';
-import { ProvisionedUsers, type User, type UserDetails } from '@rolebook/directory';
+import {
+  Delete,
+  Get,
+  HttpCode,
+  HttpStatus,
+  Logger,
+  Patch,
+  Post,
+  Put,
+  Req,
+  Res,
+} from '@nestjs/common';
+import { ProvisionedUsers, Refusal, type User, type UserDetails } from '@rolebook/directory';
 import {
   type Document,
   documentIn,
@@ -8,6 +19,9 @@ import {
   Projection,
   readPatch,
   readResource,
+  salvageFromPatch,
+  salvageFromResource,
+  ScimError,
 } from '@rolebook/scim';
 import { BaseUrl, Caller, Id, type Request } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
@@ -19,6 +33,8 @@ import { fieldsIn, toUserDocument } from './user-documents.js';
 
 @ScimController(USERS.endpoint)
 export class ScimUsersController {
+  private readonly logger = new Logger(ScimUsersController.name);
+
   constructor(
     private readonly users: ProvisionedUsers,
     private readonly baseUrl: BaseUrl,
@@ -74,11 +90,13 @@ export class ScimUsersController {
     @ScimBody() body: unknown,
     @Req() request: Request,
   ): Promise<Document> {
-    const present = this.presenter(request);
-    const operations = readResource(USERS, body);
-    return this.users
-      .update(actor, id, ({ externalId }) => fieldsIn(patched({ externalId }, operations)))
-      .then(present);
+    const disables = salvageFromResource(USERS, body, 'active') === false;
+    return this.updateOrDisable(actor, id, request, disables, () => {
+      const operations = readResource(USERS, body);
+      return this.users.update(actor, id, ({ externalId }) =>
+        fieldsIn(patched({ externalId }, operations)),
+      );
+    });
   }
 
   @Patch(':id')
@@ -89,11 +107,13 @@ export class ScimUsersController {
     @ScimBody() body: unknown,
     @Req() request: Request,
   ): Promise<Document> {
-    const present = this.presenter(request);
-    const operations = readPatch(USERS, body);
-    return this.users
-      .update(actor, id, (user) => fieldsIn(patched(toUserDocument(user, ''), operations)))
-      .then(present);
+    const disables = salvageFromPatch(USERS, body, 'active') === false;
+    return this.updateOrDisable(actor, id, request, disables, () => {
+      const operations = readPatch(USERS, body);
+      return this.users.update(actor, id, (user) =>
+        fieldsIn(patched(toUserDocument(user, ''), operations)),
+      );
+    });
   }
 
   @Delete(':id')
@@ -101,6 +121,28 @@ export class ScimUsersController {
   @HttpCode(HttpStatus.NO_CONTENT)
   remove(@Caller() actor: UserDetails, @Id() id: number): Promise<void> {
     return this.users.remove(actor, id);
+  }
+
+  /** Providers often rename a leaver in the request that disables them. A bad name must not keep them in. */
+  private async updateOrDisable(
+    actor: UserDetails,
+    id: number,
+    request: Request,
+    disables: boolean,
+    update: () => Promise<User>,
+  ): Promise<Document> {
+    try {
+      const present = this.presenter(request);
+      return present(await update());
+    } catch (error) {
+      if (!disables) throw error;
+      const user = await this.users.disable(actor, id);
+      if (!(error instanceof ScimError || error instanceof Refusal)) throw error;
+      this.logger.warn(
+        `Disabled user ${id}, but left out the rest of the request: ${JSON.stringify(error.message)}`,
+      );
+      return this.presenter(request)(user);
+    }
   }
 
   /** Made before any write, since it can refuse the request. */

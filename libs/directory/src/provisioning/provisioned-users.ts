@@ -72,17 +72,23 @@ export class ProvisionedUsers {
         enforce(policy.writeProvisioned(actor));
         const before = await this.reader.get(id, tx);
         const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
-        const fields = edit(before);
-        const decision = policy.changeProvisionedUser(actor, before);
-        // A leaver is often renamed in the same request. That must not keep an admin enabled.
-        const onlyDisables = !decision.allowed && fields.enabled === false;
-        const after = editedUser(
-          before,
-          onlyDisables ? { enabled: false } : parse(provisionedFields, fields),
-          resolver,
-        );
-        if (!onlyDisables && userUpdateEvents(before, after).length > 0) enforce(decision);
+        const after = editedUser(before, parse(provisionedFields, edit(before)), resolver);
+        if (userUpdateEvents(before, after).length > 0)
+          enforce(policy.changeProvisionedUser(actor, before));
         await this.writer.update(tx, { ...actor, isRelaying: true }, [{ before, after }]);
+        return after;
+      }),
+    );
+  }
+
+  /** Works on every user but the last admin, even on one whom `update` may not change. */
+  disable(caller: Actor, id: number): Promise<User> {
+    return this.database.write(
+      acting(caller, async (tx, actor) => {
+        enforce(policy.writeProvisioned(actor));
+        const before = await this.reader.get(id, tx);
+        const after = { ...before, enabled: false };
+        await this.writer.update(tx, actor, [{ before, after }]);
         return after;
       }),
     );
