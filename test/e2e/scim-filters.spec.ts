@@ -105,7 +105,7 @@ beforeAll(async () => {
       title: e,
       displayName: a,
       active: n % 3 > 0,
-      emails: f && [{ value: `${f.replaceAll(' ', '')}@${n}` }],
+      emails: f && [{ value: `${f.replaceAll(' ', '')}@${n}`, type: c }],
       phoneNumbers: g && [{ value: g }],
       [ENTERPRISE]: { department: g },
     });

@@ -498,6 +498,66 @@ describe('a request that disables a user', () => {
   });
 });
 
+describe('the type of an email or a phone number', () => {
+  const setting = (list, type, value) =>
+    patchOf({ op: 'replace', path: `${list}[type eq "${type}"].value`, value });
+
+  test.each(['home', 'Other'])('%s comes back, and finds and replaces the email', async (type) => {
+    const kept = (name, as = type) => [
+      { value: `${name}@${type}.example`, type: as, primary: true },
+    ];
+    const { id, emails } = await scim.create('/Users', {
+      userName: `typed-${type}`,
+      emails: [{ value: `first@${type}.example`, type }],
+    });
+    const path = `/Users/${id}`;
+    await admin.patch(`/users/${id}`, { firstName: 'Edited' });
+    const having = (wanted) => found('/Users', `id eq "${id}" and emails[type eq "${wanted}"]`);
+    const after = async (method, body) => (await twice(method, path, body)).emails;
+    expect({
+      created: emails,
+      byType: await having(type.toUpperCase()),
+      byWork: await having('work'),
+      replaced: await after('PATCH', setting('emails', type, `second@${type}.example`)),
+      stored: (await admin.read(`/users/${id}`)).email,
+      forWork: await after('PATCH', setting('emails', 'work', `third@${type}.example`)),
+      retyped: await after('PUT', { userName: `typed-${type}`, emails: kept('third') }),
+      read: (await scim.read(path)).emails,
+      removed: await after('PATCH', patchOf({ op: 'remove', path: `emails[type eq "${type}"]` })),
+    }).toEqual({
+      created: kept('first'),
+      byType: [id],
+      byWork: [],
+      replaced: kept('second'),
+      stored: `second@${type}.example`,
+      forWork: kept('third', 'work'),
+      retyped: kept('third'),
+      read: kept('third'),
+      removed: undefined,
+    });
+  });
+
+  test('a primary email wins over that for work', async () => {
+    const home = { value: 'primary@home.example', type: 'home', primary: true };
+    const emails = [{ value: 'spare@corp.example', type: 'work' }, home];
+    expect((await scim.create('/Users', { userName: 'homely', emails })).emails).toEqual([home]);
+  });
+
+  test('a number of another type never becomes the mobile one', async () => {
+    const phoneNumbers = [{ value: '+47 2', type: 'work', primary: true }];
+    const user = await scim.create('/Users', { userName: 'caller', phoneNumbers });
+    const after = async (type, value) =>
+      (await twice('PATCH', `/Users/${user.id}`, setting('phoneNumbers', type, value)))
+        .phoneNumbers;
+    const mobile = [{ value: '+47 3', type: 'mobile', primary: true }];
+    expect({
+      created: user.phoneNumbers,
+      byMobile: await after('Mobile', '+47 3'),
+      byHome: await after('home', '+47 4'),
+    }).toEqual({ created: undefined, byMobile: mobile, byHome: mobile });
+  });
+});
+
 describe('what SCIM cannot reach', () => {
   test('a role that is not provisioned, whatever a group is called', async () => {
     const [id] = await people('climber', 1);

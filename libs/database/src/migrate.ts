@@ -29,6 +29,7 @@ import { AddClientId1798200000001 } from './migrations/1798200000001-add-client-
 import { ScheduleMail1798200000010 } from './migrations/1798200000010-schedule-mail.js';
 import { FindUnconfirmedEmails1798200000020 } from './migrations/1798200000020-find-unconfirmed-emails.js';
 import { IndexPosixNumbers1798300000000 } from './migrations/1798300000000-index-posix-numbers.js';
+import { AddEmailType1798300000010 } from './migrations/1798300000010-add-email-type.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -62,6 +63,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   ScheduleMail1798200000010,
   FindUnconfirmedEmails1798200000020,
   IndexPosixNumbers1798300000000,
+  AddEmailType1798300000010,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

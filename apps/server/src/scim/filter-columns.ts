@@ -55,7 +55,7 @@ export const USER_FILTERS: Filterable = {
     'name.familyName': byKey('u.last_name_key'),
     active: { type: 'boolean', sql: 'u.enabled' },
     'emails.value': byKey('u.email_key'),
-    'emails.type': byKey("'work'"),
+    'emails.type': byKey("COALESCE(u.email_type_key, 'work')"),
     'emails.primary': { type: 'boolean', sql: '1' },
     'phoneNumbers.value': exactly('u.mobile'),
     'phoneNumbers.type': byKey("'mobile'"),

@@ -30,6 +30,7 @@ const FIELDS: Record<string, string> = {
   firstName: 'name.givenName',
   lastName: 'name.familyName',
   email: 'emails',
+  emailType: 'emails.type',
   mobile: 'phoneNumbers',
   name: 'displayName',
 };

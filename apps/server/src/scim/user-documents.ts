@@ -20,7 +20,7 @@ export function toUserDocument(user: User, base: string): Document {
     name: unlessEmpty({ givenName: firstName ?? undefined, familyName: lastName ?? undefined }),
     ...kept(CORE_ATTRIBUTES),
     active: user.enabled,
-    emails: email ? [{ value: email, type: 'work', primary: true }] : undefined,
+    emails: email ? [{ value: email, type: user.emailType ?? 'work', primary: true }] : undefined,
     phoneNumbers: mobile ? [{ value: mobile, type: 'mobile', primary: true }] : undefined,
     groups: user.grants
       .filter(({ role }) => role.provisioned)
@@ -41,7 +41,7 @@ export function fieldsIn(document: Document): ProvisionedFields {
   const enterprise = documentIn(document[ENTERPRISE]);
   const emails = itemsIn(document.emails).filter(({ value }) => value);
   const phones = itemsIn(document.phoneNumbers).filter(({ value }) => value);
-  const email = emails.find(({ primary }) => primary) ?? ofType(emails, 'work') ?? emails[0];
+  const email = emailToKeep(emails);
   const mobile = ofType(phones, 'mobile') ?? phones.find(({ type }) => !type);
   return {
     username: document.userName ?? '',
@@ -50,6 +50,7 @@ export function fieldsIn(document: Document): ProvisionedFields {
     lastName: familyName,
     enabled: document.active,
     email: email?.value ?? null,
+    emailType: email?.type === 'work' ? null : email?.type,
     mobile: mobile?.value ?? null,
     attributes: {
       ...valuesIn(document, CORE_ATTRIBUTES),
@@ -57,6 +58,16 @@ export function fieldsIn(document: Document): ProvisionedFields {
       manager: documentIn(enterprise.manager).value ?? null,
     },
   };
+}
+
+/**
+ * A request that names a primary email marks all others as not primary. So a work email with no
+ * mark wins over a stored one of another type, which is primary only because it was the only one.
+ */
+function emailToKeep(emails: Document[]): Document | undefined {
+  const work = ofType(emails, 'work');
+  if (work && work.primary === undefined) return work;
+  return emails.find(({ primary }) => primary) ?? work ?? emails[0];
 }
 
 function valuesIn(document: Document, names: string[]): Document {

@@ -46,6 +46,7 @@ function fieldsOf(user: User): Fields {
   const fields: Fields = {
     username,
     email,
+    emailType: user.emailType,
     firstName,
     lastName,
     mobile,

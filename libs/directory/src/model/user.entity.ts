@@ -25,6 +25,10 @@ export class User {
   @Column('varchar', { nullable: true })
   email!: string | null;
 
+  /** What a provisioning system calls the email, such as `home`. Null stands for `work`. */
+  @Column('varchar', { name: 'email_type', nullable: true })
+  emailType!: string | null;
+
   @Column('varchar', { name: 'first_name', nullable: true })
   firstName!: string | null;
 
@@ -93,6 +97,9 @@ export class User {
 
   @Column('varchar', { name: 'email_key', nullable: true })
   emailKey?: string | null;
+
+  @Column('varchar', { name: 'email_type_key', nullable: true })
+  emailTypeKey?: string | null;
 
   @Column('varchar', { name: 'last_name_key', nullable: true })
   lastNameKey?: string | null;

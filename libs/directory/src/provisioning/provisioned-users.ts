@@ -13,6 +13,7 @@ import { enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { userUpdateEvents } from '../audit/user-events.js';
 import { parse } from '../fields/parse.js';
+import { line, optional } from '../fields/text.js';
 import type { User } from '../model/user.entity.js';
 import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { RoleResolver } from '../roles/role-resolver.js';
@@ -21,12 +22,14 @@ import { UserReader } from '../users/user-reader.js';
 import { UserWriter } from '../users/user-writer.js';
 import { userChanges } from '../users/user.schemas.js';
 
-const provisionedFields = userChanges.omit({
-  role: true,
-  roles: true,
-  password: true,
-  passwordConfirm: true,
-});
+const provisionedFields = userChanges
+  .omit({
+    role: true,
+    roles: true,
+    password: true,
+    passwordConfirm: true,
+  })
+  .extend({ emailType: optional(line(64)) });
 
 /** What a system that feeds the directory says of a user, as yet unchecked. */
 export type ProvisionedFields = { [Field in keyof z.input<typeof provisionedFields>]: unknown };
@@ -58,7 +61,8 @@ export class ProvisionedUsers {
       acting(caller, async (tx, actor) => {
         enforce(policy.writeProvisioned(actor));
         const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
-        const user = draftUser(tx, parse(provisionedFields, fields), null, resolver);
+        const { emailType = null, ...changes } = parse(provisionedFields, fields);
+        const user = { ...draftUser(tx, changes, null, resolver), emailType };
         await this.writer.insert(tx, { ...actor, isRelaying: true }, [user]);
         return user;
       }),
@@ -72,7 +76,8 @@ export class ProvisionedUsers {
         enforce(policy.writeProvisioned(actor));
         const before = await this.reader.get(id, tx);
         const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
-        const after = editedUser(before, parse(provisionedFields, edit(before)), resolver);
+        const { emailType = null, ...changes } = parse(provisionedFields, edit(before));
+        const after = { ...editedUser(before, changes, resolver), emailType };
         if (userUpdateEvents(before, after).length > 0)
           enforce(policy.changeProvisionedUser(actor, before));
         await this.writer.update(tx, { ...actor, isRelaying: true }, [{ before, after }]);

@@ -163,6 +163,8 @@ function userColumns(user: User): UserColumns {
     mobile,
     enabled,
     passwordHash,
+    emailType: user.emailType,
+    emailTypeKey: user.emailType && keyOf(user.emailType),
     externalId: user.externalId,
     attributes: user.attributes,
     attributeKeys: attributeKeysOf(user.attributes),

@@ -47,6 +47,7 @@ export function draftUser(
   return {
     id,
     ...profile,
+    emailType: null,
     passwordHash,
     passwordVersion: 0,
     hasSecondFactor: false,
@@ -64,7 +65,13 @@ export function editedUser(user: User, changes: UserChanges, resolver: RoleResol
   // A new primary role on its own takes the old one's place.
   const kept = user.grants.filter(({ role }) => !primary || role.id !== user.role.id);
   const guest = resolver.catalog.get(GUEST);
-  return { ...user, ...profile, ...settle(user, wanted ?? kept, primary, guest, 'roles') };
+  const emailType = profile.email && user.emailType;
+  return {
+    ...user,
+    ...profile,
+    emailType,
+    ...settle(user, wanted ?? kept, primary, guest, 'roles'),
+  };
 }
 
 /** What a PUT means, as a patch. */
