@@ -89,5 +89,11 @@ export class UsersPage implements Page<Collection<UserDto>>, FormPage {
 
 function ExportLink(): VNode {
   const filters = Object.entries(useQuery()).filter(([name]) => name in userFilters.shape);
-  return <Link to={withQuery('/users/export', Object.fromEntries(filters))}>Export as CSV</Link>;
+  const query = Object.fromEntries(filters);
+  return (
+    <span>
+      <Link to={withQuery('/users/export', query)}>Export as CSV</Link>, or{' '}
+      <Link to={withQuery('/users/export', { ...query, attributes: 'true' })}>with attributes</Link>
+    </span>
+  );
 }
