@@ -98,7 +98,7 @@ test.each([
   { username: '-rf' },
   { username: '1234' },
   { username: 'zero', attributes: { uidNumber: '0' } },
-  { username: 'wheeled', attributes: { gidNumber: '999' } },
+  { username: '_apt' },
   { username: 'wrapped', attributes: { uidNumber: '4294967296' } },
   { username: 'negative', attributes: { uidNumber: '-1' } },
 ])('%j is a person, and no Linux account', async (user) => {
@@ -106,6 +106,14 @@ test.each([
   const [entry] = await entriesOf(reader, userDn(user.username));
   expect(entry.objectClass).not.toContain('posixAccount');
   expect(Object.keys(entry).filter((name) => ACCOUNT.includes(name))).toEqual([]);
+});
+
+test("a system's group gives way to the primary role, and a shell that is no path to none", async () => {
+  const attributes = { gidNumber: '100', loginShell: 'nologin' };
+  await admin.create('/users', { username: 'barred', attributes });
+  expect(await accountsBy('(uid=barred)')).toMatchObject([
+    { gidNumber: '10002', loginShell: '/usr/sbin/nologin' },
+  ]);
 });
 
 test('an unsafe name is no Linux group, and no member of one', async () => {

@@ -12,15 +12,17 @@ const MIN_NUMBER = 1000;
 const RESERVED_NUMBERS = new Set([65_534, 65_535]);
 const MAX_NUMBER = 2 ** 31 - 1;
 
-/** Not a path, an option or a number, and nothing that separates the fields of `/etc/passwd`. */
-const SAFE_NAME = /^(?!\d+$)(?!.*\.\.)\w[\w.@-]*$/;
+/** Not a path, an option, a number or a daemon's name, and nothing that separates the fields of `/etc/passwd`. */
+const SAFE_NAME = /^(?!\d+$|_|systemd-|.*\.\.)\w[\w.@-]*$/i;
 const SAFE_PATH = /^\/[^:]*$/;
 
 /** The system's own accounts, and the groups to which it gives privileges by name. */
 const RESERVED_NAMES = new Set(
   `root toor daemon bin sys sync games man lp mail news uucp proxy www-data backup list irc nobody nogroup
   nfsnobody sshd operator halt shutdown messagebus dbus polkitd nslcd sssd sudo sudoers wheel adm shadow disk
-  kmem tty utmp crontab ssl-cert docker lxd incus-admin libvirt kvm systemd-journal`.split(/\s+/),
+  kmem tty utmp crontab ssl-cert docker lxd incus-admin libvirt kvm postgres mysql redis postfix`.split(
+    /\s+/,
+  ),
 );
 
 export class Posix {
@@ -31,19 +33,19 @@ export class Posix {
     { id, username, role, attributes }: User,
     fullName: string,
   ): Record<string, string> | undefined {
-    const numberOf = (name: 'uidNumber' | 'gidNumber', ownId: number): number | null =>
-      attributeIn(attributes, name) ? numberIn(attributes, name) : this.firstId + ownId;
-    const pathOf = (name: string, fallback: string): string => {
-      const path = attributeIn(attributes, name) ?? '';
-      return SAFE_PATH.test(path) ? path : fallback;
-    };
-    const numbers = [numberOf('uidNumber', id), numberOf('gidNumber', role.id)];
-    if (!isSafeName(username) || !numbers.every(isSafeNumber)) return undefined;
+    const hasOwnUid = attributeIn(attributes, 'uidNumber') !== undefined;
+    const uid = hasOwnUid ? numberIn(attributes, 'uidNumber') : this.firstId + id;
+    // Many directories put everyone in the system's group 100.
+    const gid = [numberIn(attributes, 'gidNumber'), this.firstId + role.id].find(isSafeNumber);
+    if (!isSafeName(username) || !isSafeNumber(uid) || !gid) return undefined;
+    const home = attributeIn(attributes, 'homeDirectory') ?? '';
+    const shell = attributeIn(attributes, 'loginShell') ?? '/bin/bash';
     return {
-      uidNumber: String(numbers[0]),
-      gidNumber: String(numbers[1]),
-      homeDirectory: pathOf('homeDirectory', `/home/${username}`),
-      loginShell: pathOf('loginShell', '/bin/bash'),
+      uidNumber: String(uid),
+      gidNumber: String(gid),
+      homeDirectory: SAFE_PATH.test(home) ? home : `/home/${username}`,
+      // Whoever wrote "nologin" did not mean a working shell.
+      loginShell: SAFE_PATH.test(shell) ? shell : '/usr/sbin/nologin',
       gecos: fullName.replaceAll(':', ' '),
     };
   }
