@@ -413,3 +413,20 @@ test("the page offers a menu for a refused file's columns, and keeps the choice"
     /budget: 7.*value="Cost center=attributes.budget" selected/s,
   );
 });
+
+test('a full name that is blank or unfit changes no name', async () => {
+  const { id } = await admin.create('/users', {
+    username: 'kept',
+    firstName: 'Ann',
+    lastName: 'Lee',
+  });
+  for (const name of ['', 'x'.repeat(300)]) {
+    const { status } = await admin.post('/users/import?existing=update', [
+      { username: 'kept', name },
+    ]);
+    expect({ status, user: await admin.read(`/users/${id}`) }).toMatchObject({
+      status: 200,
+      user: { firstName: 'Ann', lastName: 'Lee' },
+    });
+  }
+});

@@ -1,4 +1,5 @@
 // Cells that stand for other fields than their own.
+import { userFields } from '@rolebook/directory';
 import { isBlank, type RawRow } from './columns.js';
 import { unverifiable } from './json-vendor.js';
 
@@ -12,20 +13,21 @@ export function withNames(
   warn: (message: string) => void,
 ): RawRow['cells'] {
   const { username, email, mobile, firstName, lastName } = cells;
-  if (fullName === undefined || (!isBlank(firstName) && !isBlank(lastName))) return cells;
-  if (isBlank(fullName))
-    return 'firstName' in cells || 'lastName' in cells
-      ? cells
-      : { ...cells, firstName: '', lastName: '' };
+  if (isBlank(fullName) || (!isBlank(firstName) && !isBlank(lastName))) return cells;
   const name = typeof fullName === 'string' ? fullName.trim().replace(/\s+/g, ' ') : undefined;
   // Auth0 and WordPress put one of these there when they know no name.
   if (name && [username, email, mobile].includes(name)) return cells;
   const hasNoName = isBlank(firstName) && isBlank(lastName);
   const names = name === undefined ? undefined : hasNoName ? split(name) : remainder(name, cells);
-  if (!names)
+  if (
+    !names ||
+    !Object.values(names).every((part) => userFields.firstName.safeParse(part).success)
+  ) {
     warn(
       'The full name was not used. If its column holds a first or last name, say so with --map.',
     );
+    return cells;
+  }
   return { ...cells, ...names };
 }
 

@@ -50,6 +50,10 @@ export async function* ldifRows(
     const isNamed = Object.keys(fields).some((name) =>
       ['username', 'email'].includes(maker.columnOf(name) ?? ''),
     );
+    if (isOfClass(entry, GROUP) && attributes.has('gidnumber'))
+      maker.findings.warn(
+        'Groups get new numbers on Linux, and only the members that they list. Give their files to the new numbers with chgrp.',
+      );
     if (!dn || !isNamed || isOfClass(entry, GROUP) || isOfClass(entry, NOT_A_PERSON)) continue;
     const roles = new Set([
       ...(attributes.get('memberof') ?? []).map(nameInDn),
