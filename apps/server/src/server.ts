@@ -4,11 +4,11 @@ import { type AdminCredentials, AdminRecovery } from '@rolebook/credentials';
 import { Database, Vault } from '@rolebook/database';
 import { type Settings, SiteAddress } from '@rolebook/settings';
 import { AppModule } from './app.module.js';
-import { OpenApiService } from './openapi/openapi.service.js';
-import { Log } from './operations/log.js';
-import { StartGate } from './operations/start-gate.js';
-import { createAdapter } from './transport/adapter.js';
-import { drain } from './transport/drain.js';
+import { OpenApiService } from './site/openapi/openapi.service.js';
+import { Log } from './site/operations/log.js';
+import { StartGate } from './site/operations/start-gate.js';
+import { createAdapter } from './site/transport/adapter.js';
+import { drain } from './site/transport/drain.js';
 
 export interface RunningServer {
   url: string;

@@ -29,8 +29,8 @@ import {
   type Visit,
 } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
-import { GrantDto } from '../role-refs/role-ref.dto.js';
 import { GrantAssembler } from '../users/grants/grant.assembler.js';
+import { GrantDto } from '../users/role-refs/role-ref.dto.js';
 import { UserAssembler } from '../users/user.assembler.js';
 import { UserDto } from '../users/user.dto.js';
 import { MembersPage } from './pages/members.page.js';

@@ -23,8 +23,8 @@ import {
   withQuery,
 } from '@rolebook/hypermedia';
 import { collectionOf, offer, type SentParameters, toDto } from '@rolebook/web';
-import { roleOptions } from '../role-refs/role-options.js';
-import { RoleRefAssembler } from '../role-refs/role-ref.assembler.js';
+import { roleOptions } from '../users/role-refs/role-options.js';
+import { RoleRefAssembler } from '../users/role-refs/role-ref.assembler.js';
 import { RoleDto } from './role.dto.js';
 
 @Injectable()

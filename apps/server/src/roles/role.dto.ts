@@ -1,7 +1,7 @@
 import { ApiProperty, ApiSchema } from '@nestjs/swagger';
 import type { Resource } from '@rolebook/hypermedia';
 import { Exposed, OPTIONAL_TEXT, optionalObject } from '@rolebook/web';
-import { RoleRefDto } from '../role-refs/role-ref.dto.js';
+import { RoleRefDto } from '../users/role-refs/role-ref.dto.js';
 
 @ApiSchema({ name: 'Role' })
 export class RoleDto extends RoleRefDto {

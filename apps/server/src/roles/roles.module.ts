@@ -1,8 +1,8 @@
 import { Module } from '@nestjs/common';
 import { policy } from '@rolebook/directory';
 import { Navigation } from '@rolebook/web';
-import { AuditModule } from '../audit/audit.module.js';
-import { RoleRefModule } from '../role-refs/role-ref.module.js';
+import { AuditModule } from '../governance/audit/audit.module.js';
+import { RoleRefModule } from '../users/role-refs/role-ref.module.js';
 import { UsersModule } from '../users/users.module.js';
 import { MembersController } from './members.controller.js';
 import { AddRolePage } from './pages/add-role.page.js';

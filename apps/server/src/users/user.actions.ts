@@ -22,7 +22,7 @@ import {
   withOverrides,
 } from '@rolebook/hypermedia';
 import { offer } from '@rolebook/web';
-import { roleOptions } from '../role-refs/role-options.js';
+import { roleOptions } from './role-refs/role-options.js';
 
 type Overrides = Record<string, Partial<Field> | false>;
 

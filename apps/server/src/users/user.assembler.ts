@@ -11,7 +11,7 @@ import {
 import { type Action, type Collection, Resource } from '@rolebook/hypermedia';
 import { SiteAddress } from '@rolebook/settings';
 import { collectionOf, offer, type SentParameters } from '@rolebook/web';
-import { RoleRefAssembler } from '../role-refs/role-ref.assembler.js';
+import { RoleRefAssembler } from './role-refs/role-ref.assembler.js';
 import { UserExtensions } from './user-extensions.js';
 import { actionsOnUser, actionsOnUsers, mayRevoke } from './user.actions.js';
 import { UserDto } from './user.dto.js';

@@ -2,7 +2,7 @@ import { ApiProperty, ApiSchema } from '@nestjs/swagger';
 import { type Attributes, formatIso, type User } from '@rolebook/directory';
 import type { Resource } from '@rolebook/hypermedia';
 import { OPTIONAL_TEXT } from '@rolebook/web';
-import { GrantDto, RoleRefDto } from '../role-refs/role-ref.dto.js';
+import { GrantDto, RoleRefDto } from './role-refs/role-ref.dto.js';
 
 @ApiSchema({ name: 'User' })
 export class UserDto {

@@ -1,8 +1,7 @@
 import { Module } from '@nestjs/common';
 import { policy } from '@rolebook/directory';
 import { Navigation } from '@rolebook/web';
-import { AuditModule } from '../audit/audit.module.js';
-import { RoleRefModule } from '../role-refs/role-ref.module.js';
+import { AuditModule } from '../governance/audit/audit.module.js';
 import { BulkController } from './bulk/bulk.controller.js';
 import { AuthoritiesPage } from './grants/authorities.page.js';
 import { GrantAssembler } from './grants/grant.assembler.js';
@@ -13,6 +12,7 @@ import { DeleteUserPage } from './pages/delete-user.page.js';
 import { UserPart } from './pages/user-part.js';
 import { UserPage } from './pages/user.page.js';
 import { UsersPage } from './pages/users.page.js';
+import { RoleRefModule } from './role-refs/role-ref.module.js';
 import { UserCards, UserExtensions } from './user-extensions.js';
 import { UserPagesController } from './user-pages.controller.js';
 import { UserAssembler } from './user.assembler.js';

@@ -13,8 +13,8 @@ import {
   type View,
   type Visit,
 } from '@rolebook/web';
-import { RoleRefAssembler } from '../../role-refs/role-ref.assembler.js';
 import { SEARCH_FILTER, STATUS_FILTER, UserTable } from '../../users/pages/user-table.js';
+import { RoleRefAssembler } from '../../users/role-refs/role-ref.assembler.js';
 import type { UserDto } from '../../users/user.dto.js';
 import { removeColumn } from './role-parts.js';
 

@@ -23,7 +23,7 @@ import {
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { HistoryCard } from '../../audit/history.card.js';
+import { HistoryCard } from '../../governance/audit/history.card.js';
 import { Username } from '../../users/pages/user-table.js';
 import { UserAssembler } from '../../users/user.assembler.js';
 import type { UserDto } from '../../users/user.dto.js';

@@ -12,8 +12,8 @@ import {
 } from '@rolebook/directory';
 import { type Actions, type Collection, Resource } from '@rolebook/hypermedia';
 import { collectionOf, type SentParameters, toDto } from '@rolebook/web';
-import { RoleRefAssembler } from '../../role-refs/role-ref.assembler.js';
-import type { GrantDto } from '../../role-refs/role-ref.dto.js';
+import { RoleRefAssembler } from '../role-refs/role-ref.assembler.js';
+import type { GrantDto } from '../role-refs/role-ref.dto.js';
 import { grantAction, mayRevoke } from '../user.actions.js';
 import { type AuthoritiesDto, AuthorityDto } from './authorities.dto.js';
 import { authorityLinks } from './authority-links.js';

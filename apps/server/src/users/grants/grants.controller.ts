@@ -28,8 +28,8 @@ import {
   ShownAs,
 } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
-import { GrantDto } from '../../role-refs/role-ref.dto.js';
 import { toUserPage, UserPage } from '../pages/user.page.js';
+import { GrantDto } from '../role-refs/role-ref.dto.js';
 import { AuthoritiesDto } from './authorities.dto.js';
 import { AuthoritiesPage } from './authorities.page.js';
 import { GrantAssembler } from './grant.assembler.js';

@@ -13,8 +13,8 @@ import {
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
-import type { GrantDto } from '../../role-refs/role-ref.dto.js';
 import { UserPart } from '../pages/user-part.js';
+import type { GrantDto } from '../role-refs/role-ref.dto.js';
 
 const ROWS_ON_USER = 30;
 

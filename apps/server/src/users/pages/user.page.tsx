@@ -15,7 +15,7 @@ import {
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { HistoryCard } from '../../audit/history.card.js';
+import { HistoryCard } from '../../governance/audit/history.card.js';
 import { AuthoritiesCard } from '../grants/authority-parts.js';
 import { GrantAssembler } from '../grants/grant.assembler.js';
 import { GrantsCard } from '../grants/grants.page.js';

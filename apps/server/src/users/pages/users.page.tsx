@@ -16,8 +16,8 @@ import {
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { ROLE_SUGGESTIONS } from '../../role-refs/role-options.js';
 import { BulkForm, tickColumn } from '../bulk/bulk-form.js';
+import { ROLE_SUGGESTIONS } from '../role-refs/role-options.js';
 import { UserAssembler } from '../user.assembler.js';
 import type { UserDto } from '../user.dto.js';
 import { SEARCH_FILTER, STATUS_FILTER, UserTable } from './user-table.js';

@@ -1,0 +1,64 @@
+import { Injectable } from '@nestjs/common';
+import { ApplicationCatalog, enter, GatePasses } from '@rolebook/applications';
+import { Admission } from '@rolebook/credentials';
+import { enforce, type UserDetails } from '@rolebook/directory';
+import { SiteAddress } from '@rolebook/settings';
+import { BadQuery, cookieIn, type Problem, problemOf, type Request } from '@rolebook/web';
+import { Callers } from '../../auth/callers.js';
+import { startUrl } from '../gate/gate-addresses.js';
+
+/** What `app=` adds to the check: the application's cookie, its rule, and the way to sign in. */
+@Injectable()
+export class ApplicationCheck {
+  constructor(
+    private readonly site: SiteAddress,
+    private readonly applications: ApplicationCatalog,
+    private readonly passes: GatePasses,
+    private readonly admission: Admission,
+    private readonly callers: Callers,
+  ) {}
+
+  /** Whoever may enter. The cookie comes first, since an `Authorization` may be the application's own. */
+  async admit(name: string, request: Request): Promise<UserDetails> {
+    const application = await this.applications.byName(name);
+    if (!application) throw new BadQuery([{ field: 'app', message: 'names no application' }]);
+    const cookie = cookieIn(request.headers.cookie, 'rolebook_app');
+    try {
+      request.user = cookie
+        ? await this.admission.admit(await this.passes.verify(application, cookie))
+        : undefined;
+      const user = request.user ?? (await this.callers.identify(request));
+      enforce(enter(user, application));
+      return user;
+    } catch (error) {
+      const problem = problemOf(error);
+      const isForSignIn =
+        problem.status === 401 ||
+        (problem.status === 403 && request.user?.credential.kind === 'session');
+      if (!isForSignIn || !isPageLoad(request)) throw error;
+      this.site.require('Sign-ins through a proxy');
+      throw new TurnedAway(problem, startUrl(application, request.headers['x-forwarded-uri']));
+    }
+  }
+}
+
+/** A person's browser, which Rolebook can sign in or tell what is missing, at `location`. */
+export class TurnedAway extends Error {
+  constructor(
+    readonly problem: Problem,
+    readonly location: string,
+  ) {
+    super(problem.detail);
+  }
+}
+
+/** Browsers send Sec-Fetch-Mode only to HTTPS and localhost. */
+function isPageLoad({ headers }: Request): boolean {
+  const {
+    accept = '',
+    'sec-fetch-mode': mode = 'navigate',
+    'x-forwarded-method': method = 'GET',
+  } = headers;
+  const isScripted = 'x-requested-with' in headers || 'sec-websocket-key' in headers;
+  return mode === 'navigate' && method === 'GET' && accept.includes('text/html') && !isScripted;
+}

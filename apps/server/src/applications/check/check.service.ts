@@ -1,0 +1,56 @@
+import { Injectable } from '@nestjs/common';
+import { enforce, policy, type UserDetails } from '@rolebook/directory';
+import { BadQuery, isSafeMethod, refuseUnknownParameters, type Request } from '@rolebook/web';
+import { Callers } from '../../auth/callers.js';
+import { ApplicationCheck } from './application-check.js';
+
+const PARAMETERS = ['role', 'permission', 'app', 'redirect'];
+export const METHOD_HEADERS = ['x-forwarded-method', 'x-original-method'];
+
+/** Reads what a proxy asks, and puts it to the policy. */
+@Injectable()
+export class CheckService {
+  constructor(
+    private readonly callers: Callers,
+    private readonly applications: ApplicationCheck,
+  ) {}
+
+  /** Whoever may pass. The answer may depend on no header that `CheckRoute` leaves out of its key. */
+  async check(request: Request): Promise<UserDetails> {
+    const app = applicationIn(request);
+    const user = await (app
+      ? this.applications.admit(app, request)
+      : this.callers.identify(request));
+    refuseUnknownParameters(request, PARAMETERS);
+    enforce(policy.beEnrolled(user));
+    enforce(policy.holdAll(user, namesIn(request, 'role'), namesIn(request, 'permission')));
+    if (asksAboutWrite(request)) enforce(policy.write(user));
+    return user;
+  }
+}
+
+/** A proxy sets one header and may pass on the visitor's other, so a write in either counts. */
+function asksAboutWrite({ headers }: Request): boolean {
+  return METHOD_HEADERS.some((name) => {
+    const method = headers[name];
+    return typeof method === 'string' && !isSafeMethod(method);
+  });
+}
+
+function applicationIn(request: Request): string | undefined {
+  const [name, other] = namesIn(request, 'app');
+  if (other) throw new BadQuery([{ field: 'app', message: 'is given more than once' }]);
+  const { redirect } = request.query;
+  if (redirect !== undefined && !(name && (redirect === 'true' || redirect === 'false'))) {
+    throw new BadQuery([{ field: 'redirect', message: 'must be true or false, beside app' }]);
+  }
+  return name;
+}
+
+/** An empty name is refused, since it is what an unset variable in a proxy's config gives. */
+function namesIn({ query }: Request, field: string): string[] {
+  const value = query[field] ?? [];
+  const names = typeof value === 'string' ? [value] : value;
+  if (names.includes('')) throw new BadQuery([{ field, message: 'must not be empty' }]);
+  return names;
+}

@@ -1,0 +1,82 @@
+import { Controller, Get, Post, Req, Res } from '@nestjs/common';
+import { ApiExcludeController } from '@nestjs/swagger';
+import type { UserDetails } from '@rolebook/directory';
+import { withQuery } from '@rolebook/hypermedia';
+import { ActionButton, Link, PageRenderer, Public, type Request } from '@rolebook/web';
+import type { FastifyReply } from 'fastify';
+import { BrowserSessions } from '../../sign-in/login/browser-sessions.js';
+import { LoginFlow } from '../../sign-in/login/login-flow.js';
+import { type LogoutRequest, LogoutRequests } from './logout-requests.js';
+import { LOGOUT_PATH } from './oidc-paths.js';
+
+const NOT_RETURNED =
+  'You have signed out. Rolebook cannot send you back to the application, because an admin has not ' +
+  'registered the address that it gave (post_logout_redirect_uri).';
+
+/** Signs someone out of Rolebook because an application asks. Any site can, so it needs proof or a click. */
+@Controller(LOGOUT_PATH)
+@ApiExcludeController()
+export class LogoutController {
+  constructor(
+    private readonly requests: LogoutRequests,
+    private readonly browsers: BrowserSessions,
+    private readonly flow: LoginFlow,
+    private readonly pages: PageRenderer,
+  ) {}
+
+  @Get()
+  @Public()
+  async ask(
+    @Req() request: Request,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<string | undefined> {
+    const logout = await this.requests.read(request.query);
+    const user = await this.browsers.userOf(request.headers.cookie);
+    if (!user || user.id === logout.userId) return this.signOut(user, logout, request, reply);
+    const title = 'Sign out of Rolebook?';
+    const target = withQuery(`${LOGOUT_PATH}/confirm`, logout.parameters);
+    const content = (
+      <div class="card message">
+        <h1>{title}</h1>
+        <p>
+          You are signed in as <strong>{user.username}</strong>.
+        </p>
+        <div class="buttons">
+          <ActionButton
+            action={{ title: 'Sign out', method: 'POST', target, fields: [] }}
+            class="primary"
+          />
+          <Link to="/" class="button">
+            Stay signed in
+          </Link>
+        </div>
+      </div>
+    );
+    return this.pages.render(
+      { title, content, leavesSite: logout.target !== undefined },
+      request,
+      reply,
+    );
+  }
+
+  @Post('confirm')
+  @Public()
+  async confirm(
+    @Req() request: Request,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<undefined> {
+    const logout = await this.requests.read(request.query);
+    const user = await this.browsers.userOf(request.headers.cookie);
+    return this.signOut(user, logout, request, reply);
+  }
+
+  private signOut(
+    user: UserDetails | undefined,
+    { target, isTargetRefused }: LogoutRequest,
+    request: Request,
+    reply: FastifyReply,
+  ): Promise<undefined> {
+    const notice = isTargetRefused ? NOT_RETURNED : undefined;
+    return this.flow.signOut(user, request, reply, { target, notice });
+  }
+}

@@ -1,0 +1,96 @@
+import { Injectable } from '@nestjs/common';
+import {
+  type Application,
+  applicationChanges,
+  applicationVersion,
+  newApplication,
+  type RegisteredApplication,
+} from '@rolebook/applications';
+import type { Page } from '@rolebook/database';
+import { policy, type UserDetails } from '@rolebook/directory';
+import {
+  type Actions,
+  type Collection,
+  type Field,
+  fieldsOf,
+  Resource,
+  withOverrides,
+} from '@rolebook/hypermedia';
+import { collectionOf, offer, type SentParameters, toDto } from '@rolebook/web';
+import { roleOptions } from '../../users/role-refs/role-options.js';
+import { RoleRefAssembler } from '../../users/role-refs/role-ref.assembler.js';
+import { ApplicationDto, ApplicationLinkDto } from './application.dto.js';
+
+@Injectable()
+export class ApplicationAssembler {
+  constructor(private readonly refs: RoleRefAssembler) {}
+
+  toResource(
+    { application, secret }: RegisteredApplication,
+    actor: UserDetails,
+  ): Resource<ApplicationDto> {
+    const self = `/applications/${application.id}`;
+    if (!policy.beAdmin(actor).allowed)
+      return new Resource(toDto(ApplicationLinkDto, application), { self });
+    const roles = application.roles.map((role) => this.refs.toResource(role, actor));
+    return new Resource(
+      toDto(ApplicationDto, application, { roles, secret }),
+      { self },
+      () => offer(policy.administer(actor), () => actionsOn(application, self, actor)) ?? {},
+      () => applicationVersion(application),
+    );
+  }
+
+  toCollection(
+    page: Page<Application>,
+    sent: SentParameters,
+    actor: UserDetails,
+  ): Collection<ApplicationDto> {
+    return collectionOf({
+      rel: 'applications',
+      path: '/applications',
+      page,
+      sent,
+      toResource: (application) => this.toResource({ application }, actor),
+      actions: () => this.collectionActions(actor),
+    });
+  }
+
+  collectionActions(actor: UserDetails): Actions {
+    return {
+      create: offer(policy.administer(actor), () => ({
+        title: 'Add application',
+        method: 'POST',
+        target: '/applications',
+        fields: withOverrides(fieldsOf(newApplication), ({ name }) =>
+          name === 'roles' ? roleOptions(actor.catalog.roles) : undefined,
+        ),
+      })),
+    };
+  }
+}
+
+function actionsOn(application: Application, target: string, actor: UserDetails): Actions {
+  const overrides: Record<string, Partial<Field> | false> = {
+    name: false,
+    clientId: false,
+    title: { value: application.title },
+    url: { value: application.url },
+    roles: {
+      value: application.roles.map(({ name }) => name),
+      ...roleOptions(actor.catalog.roles),
+    },
+    requiresSecondFactor: { value: application.requiresSecondFactor },
+    redirectUris: { value: application.redirectUris },
+    postLogoutRedirectUris: { value: application.postLogoutRedirectUris },
+    public: { value: application.public },
+  };
+  const fields = withOverrides(fieldsOf(applicationChanges), ({ name }) => overrides[name]);
+  return {
+    update: { title: 'Save', method: 'PATCH', target, fields },
+    delete: { title: 'Delete application', method: 'DELETE', target, fields: [] },
+    'replace-secret': application.public
+      ? undefined
+      : { title: 'Replace the secret', method: 'POST', target: `${target}/secret`, fields: [] },
+  };
+}

@@ -1,0 +1,130 @@
+import { Injectable } from '@nestjs/common';
+import { type Fault, formatIso, Moments, policy, type UserDetails } from '@rolebook/directory';
+import { type Collection, withQuery } from '@rolebook/hypermedia';
+import {
+  Empty,
+  filledQuery,
+  type Filter,
+  Filtered,
+  Heading,
+  Link,
+  type Page,
+  Pager,
+  Table,
+  Time,
+  type View,
+  type Visit,
+  WithTimes,
+} from '@rolebook/web';
+import type { VNode } from 'preact';
+import { Chain, pastFilters } from '../../users/grants/authority-parts.js';
+import { ROLE_SUGGESTIONS } from '../../users/role-refs/role-options.js';
+import type { HolderDto } from './holder.dto.js';
+
+@Injectable()
+export class AccessPage implements Page<Collection<HolderDto>> {
+  constructor(private readonly moments: Moments) {}
+
+  async show(holders: Collection<HolderDto>, { actor, query }: Visit): Promise<View> {
+    const { role, permission, at } = filledQuery({ query });
+    const nowEmpty =
+      role && !actor.catalog.byNameOrId(role)
+        ? 'There is no role of this name.'
+        : 'No enabled user holds it.';
+    const results = (
+      <>
+        <Table
+          rows={holders.items}
+          empty={
+            at
+              ? 'No enabled user held it then. A role goes by the name that it had at the time.'
+              : nowEmpty
+          }
+          columns={[
+            {
+              label: 'User',
+              cell: ({ data, links }) => (
+                <Link to={links.user ?? links.authorities} class="name">
+                  {data.user.username}
+                </Link>
+              ),
+            },
+            {
+              label: 'Through',
+              cell: ({ data }) => (
+                <Chain via={data.via} isDirect={Boolean(role) && data.via.length === 1} />
+              ),
+            },
+            {
+              label: 'Ends',
+              cell: ({ data }) => (data.expiresAt ? <Time iso={data.expiresAt} /> : 'Never'),
+            },
+          ]}
+        />
+        <div class="footer">
+          {holders.items.length > 0 && (
+            <Link to={withQuery('/access.csv', { role, permission, at })}>Download as CSV</Link>
+          )}
+          <Pager collection={holders} />
+        </div>
+      </>
+    );
+    return viewOf(actor, results, await this.moments.beginning());
+  }
+
+  unanswered(actor: UserDetails, fault?: Fault): View {
+    const text = fault?.message.replace(/\d\S+Z/, (iso) => minuteAfter(Date.parse(iso))) ?? '';
+    const advice = fault ? (
+      <>
+        {LABELS.get(fault.field) ?? fault.field} <WithTimes text={text} />.
+      </>
+    ) : (
+      'Name a role or a permission.'
+    );
+    return viewOf(actor, <Empty>{advice}</Empty>);
+  }
+}
+
+const LABELS = new Map([
+  ['role', 'A role'],
+  ['permission', 'The permission'],
+  ['at', 'That time'],
+]);
+
+/** The pages show whole minutes, and the one in which the history begins would be refused. */
+function minuteAfter(time: number): string {
+  return formatIso(Math.ceil(time / 60_000) * 60_000);
+}
+
+function viewOf(actor: UserDetails, results: VNode, beginning?: number): View {
+  const seesPast = policy.seePast(actor).allowed;
+  const filters: Filter[] = [
+    {
+      name: 'role',
+      label: 'Role',
+      type: 'search',
+      suggestions: ROLE_SUGGESTIONS,
+      excludes: 'permission',
+    },
+    { name: 'permission', label: 'Or permission', type: 'search', excludes: 'role' },
+    ...pastFilters(actor),
+  ];
+  const subtitle = (
+    <>
+      Who can do this, and why? {seesPast && 'Give a time to ask about the past'}
+      {seesPast && beginning !== undefined && (
+        <>
+          , back to <Time iso={minuteAfter(beginning)} />
+        </>
+      )}
+      {seesPast && '.'}
+    </>
+  );
+  const content = (
+    <>
+      <Heading title="Access review" subtitle={subtitle} />
+      <Filtered filters={filters}>{results}</Filtered>
+    </>
+  );
+  return { title: 'Access review', section: 'access', content };
+}

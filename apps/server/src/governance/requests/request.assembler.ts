@@ -1,0 +1,135 @@
+import { Injectable } from '@nestjs/common';
+import type { Page } from '@rolebook/database';
+import { formatIso, policy, type Role, roleQuery, type UserDetails } from '@rolebook/directory';
+import {
+  type Action,
+  type Collection,
+  type Field,
+  fieldsOf,
+  Resource,
+  withOverrides,
+  withQuery,
+} from '@rolebook/hypermedia';
+import {
+  canBeAskedFor,
+  endOfAccess,
+  newRequest,
+  obstacleTo,
+  type RequestCase,
+  requestQuery,
+  stateOf,
+  type Step,
+  takeStep,
+  verdict,
+} from '@rolebook/requests';
+import { collectionOf, offer, type SentParameters, toDto } from '@rolebook/web';
+import { roleOptions } from '../../users/role-refs/role-options.js';
+import { RoleRefAssembler } from '../../users/role-refs/role-ref.assembler.js';
+import { userLink } from '../../users/user.actions.js';
+import { AskableRoleDto, RequestDto } from './request.dto.js';
+
+const TITLES: Record<Step, string> = { approve: 'Approve', deny: 'Deny', withdraw: 'Withdraw' };
+
+const ASKABLE_PATH = '/requests/roles';
+
+@Injectable()
+export class RequestAssembler {
+  constructor(private readonly refs: RoleRefAssembler) {}
+
+  toResource(found: RequestCase, actor: UserDetails): Resource<RequestDto> {
+    const { request, user } = found;
+    const { deciderId, deciderName } = request;
+    const self = `/requests/${request.id}`;
+    const role = this.refs.toResource(found.role, actor);
+    const dto = toDto(RequestDto, request, {
+      user: { id: user.id, username: user.username },
+      role,
+      state: stateOf(request),
+      decidedBy:
+        deciderId !== null && deciderName !== null
+          ? { id: deciderId, username: deciderName }
+          : null,
+      expiresAt: formatIso(endOfAccess(request)),
+    });
+    const actionFor = (step: Step): Action | undefined =>
+      obstacleTo(found, step)
+        ? undefined
+        : offer(takeStep(actor, found, step), () => ({
+            title: TITLES[step],
+            method: 'POST',
+            target: `${self}/${step}`,
+            fields: fieldsOf(verdict),
+          }));
+    return new Resource(dto, { self, user: userLink(actor, user), role: role.links.self }, () => ({
+      approve: actionFor('approve'),
+      deny: actionFor('deny'),
+      withdraw: actionFor('withdraw'),
+    }));
+  }
+
+  toCollection(
+    page: Page<RequestCase>,
+    sent: SentParameters,
+    actor: UserDetails,
+  ): Collection<RequestDto> {
+    return collectionOf({
+      rel: 'requests',
+      path: '/requests',
+      page,
+      sent,
+      search: requestQuery,
+      links: { askable: ASKABLE_PATH },
+      toResource: (found) => this.toResource(found, actor),
+      actions: () => ({ create: askAction(actor, actor.catalog.roles) }),
+    });
+  }
+
+  toAskable(
+    page: Page<Role>,
+    sent: SentParameters,
+    actor: UserDetails,
+  ): Collection<AskableRoleDto> {
+    return collectionOf({
+      rel: 'roles',
+      path: ASKABLE_PATH,
+      page,
+      sent,
+      search: roleQuery,
+      // Under the role's own URL, a client would cache this as the whole role.
+      toResource: (role) =>
+        new Resource(
+          toDto(AskableRoleDto, role),
+          {
+            self: withQuery(ASKABLE_PATH, { name: role.name }),
+            role: this.refs.toResource(role, actor).links.self,
+          },
+          () => ({
+            create: askAction(actor, [role]),
+          }),
+        ),
+    });
+  }
+}
+
+/** For those of the roles that can be asked for. Nothing, if there is none. */
+export function askAction(actor: UserDetails, among: readonly Role[]): Action | undefined {
+  const roles = among.filter(canBeAskedFor);
+  const [first, second] = roles;
+  const overrides: Record<string, Partial<Field>> = {
+    role: {
+      ...roleOptions(roles),
+      suggestions: `${ASKABLE_PATH}?sort=name`,
+      value: second ? undefined : first?.name,
+    },
+    hours: { max: roles.reduce((most, { maxHours }) => Math.max(most, maxHours), 1) },
+  };
+  return (
+    first &&
+    offer(policy.write(actor), () => ({
+      title: 'Ask',
+      method: 'POST',
+      target: '/requests',
+      fields: withOverrides(fieldsOf(newRequest), ({ name }) => overrides[name]),
+    }))
+  );
+}

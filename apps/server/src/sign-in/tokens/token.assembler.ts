@@ -1,0 +1,48 @@
+import { Injectable } from '@nestjs/common';
+import { type AccessToken, type IssuedToken, newToken } from '@rolebook/credentials';
+import type { Page } from '@rolebook/database';
+import { type Actor, policy, type User } from '@rolebook/directory';
+import { type Collection, fieldsOf, Resource } from '@rolebook/hypermedia';
+import { collectionOf, offer, type SentParameters, toDto } from '@rolebook/web';
+import { userLink } from '../../users/user.actions.js';
+import { TokenDto } from './token.dto.js';
+
+@Injectable()
+export class TokenAssembler {
+  toResource({ owner, token, secret }: IssuedToken, actor: Actor): Resource<TokenDto> {
+    const self = `/users/${owner.id}/tokens/${token.id}`;
+    const user = userLink(actor, owner);
+    return new Resource(toDto(TokenDto, token, { secret }), { self, user }, () => ({
+      delete: offer(policy.revokeCredentials(actor, owner), () => ({
+        title: 'Revoke',
+        method: 'DELETE',
+        target: self,
+        fields: [],
+      })),
+    }));
+  }
+
+  toCollection(
+    owner: User,
+    page: Page<AccessToken>,
+    sent: SentParameters,
+    actor: Actor,
+  ): Collection<TokenDto> {
+    const path = `/users/${owner.id}/tokens`;
+    return collectionOf({
+      rel: 'tokens',
+      path,
+      page,
+      sent,
+      toResource: (token) => this.toResource({ owner, token }, actor),
+      actions: () => ({
+        create: offer(policy.issueToken(actor, owner.id), () => ({
+          title: 'Create token',
+          method: 'POST',
+          target: path,
+          fields: fieldsOf(newToken),
+        })),
+      }),
+    });
+  }
+}

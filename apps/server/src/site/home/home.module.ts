@@ -1,0 +1,25 @@
+import { Module } from '@nestjs/common';
+import { Navigation } from '@rolebook/web';
+import { AuditModule } from '../../governance/audit/audit.module.js';
+import { UsersModule } from '../../users/users.module.js';
+import { HomeAssembler } from './home.assembler.js';
+import { HomeController } from './home.controller.js';
+import { HomeCards, HomePage } from './home.page.js';
+
+@Module({
+  imports: [AuditModule, UsersModule],
+  controllers: [HomeController],
+  providers: [HomeAssembler, HomeCards, HomePage],
+  exports: [HomeCards],
+})
+export class HomeModule {
+  constructor(navigation: Navigation) {
+    navigation.add({
+      rel: 'self',
+      path: '/',
+      label: 'Home',
+      icon: 'M3 9.5 10 3l7 6.5M5 8v9h10V8',
+      order: 0,
+    });
+  }
+}

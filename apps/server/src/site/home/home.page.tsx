@@ -1,0 +1,143 @@
+import { Injectable } from '@nestjs/common';
+import {
+  DAY_MS,
+  formatIso,
+  GrantsService,
+  parse,
+  type UserDetails,
+  userQuery,
+  UsersService,
+} from '@rolebook/directory';
+import { type Resource, withQuery } from '@rolebook/hypermedia';
+import {
+  Card,
+  Heading,
+  Link,
+  type Page,
+  Slot,
+  Table,
+  Time,
+  type View,
+  type Visit,
+} from '@rolebook/web';
+import type { VNode } from 'preact';
+import { HistoryCard } from '../../governance/audit/history.card.js';
+import { AuthoritiesCard } from '../../users/grants/authority-parts.js';
+import { GrantAssembler } from '../../users/grants/grant.assembler.js';
+import { UserAssembler } from '../../users/user.assembler.js';
+
+const SOON_DAYS = 14;
+const ROWS = 8;
+const UNSEEN_DAYS = 90;
+
+/** What other features put at the top of the home page. */
+@Injectable()
+export class HomeCards extends Slot<[actor: UserDetails]> {}
+
+@Injectable()
+export class HomePage implements Page<Resource> {
+  constructor(
+    private readonly users: UsersService,
+    private readonly grants: GrantsService,
+    private readonly userAssembler: UserAssembler,
+    private readonly grantAssembler: GrantAssembler,
+    private readonly cards: HomeCards,
+    private readonly history: HistoryCard,
+  ) {}
+
+  async show({ links }: Resource, { actor }: Visit): Promise<View> {
+    const content = (
+      <>
+        <Heading title={`Hello, ${actor.firstName ?? actor.username}`} />
+        {await this.cards.render(actor)}
+        <div class="counts">
+          {links.users && (await this.userCounts(actor))}
+          {links.roles && (
+            <Count to={links.roles} label="Roles" count={actor.catalog.roles.length} />
+          )}
+          <Count to="/me" label="Roles you hold" count={actor.authorities.roleNames.length} />
+        </div>
+        {links.users ? await this.endingSoon(actor) : this.ownAccess(actor)}
+        {await this.history.render('Recent changes', actor, {})}
+      </>
+    );
+    return { title: 'Home', section: 'self', content };
+  }
+
+  private async userCounts(actor: UserDetails): Promise<VNode> {
+    const notSeenSince = formatIso(Date.now() - UNSEEN_DAYS * DAY_MS).slice(0, 10);
+    const filters: [label: string, filter: Record<string, string>][] = [
+      ['Users', {}],
+      ['Disabled users', { enabled: 'false' }],
+      ['With no second factor', { enabled: 'true', hasSecondFactor: 'false' }],
+      [`Not seen for ${UNSEEN_DAYS} days`, { enabled: 'true', notSeenSince }],
+    ];
+    const counts = filters.map(async ([label, filter]) => {
+      const { totals } = await this.users.list(
+        actor,
+        parse(userQuery, { ...filter, size: 1, page: 0 }),
+      );
+      return (
+        <Count
+          key={label}
+          to={withQuery('/users', filter)}
+          label={label}
+          count={totals?.totalElements ?? 0}
+        />
+      );
+    });
+    return <>{await Promise.all(counts)}</>;
+  }
+
+  private async endingSoon(actor: UserDetails): Promise<VNode> {
+    const ending = await this.grants.endingSoon(actor, Date.now() + SOON_DAYS * DAY_MS, ROWS);
+    const rows = ending.map((entry) => ({
+      user: this.userAssembler.toResource(entry.user, actor),
+      grant: this.grantAssembler.toResource(entry, actor),
+    }));
+    return (
+      <Card title="Grants that end soon">
+        <Table
+          rows={rows}
+          empty={`No grant ends in the next ${SOON_DAYS} days.`}
+          columns={[
+            {
+              label: 'User',
+              cell: ({ user }) => <Link to={user.links.self}>{user.data.username}</Link>,
+            },
+            {
+              label: 'Role',
+              cell: ({ grant }) => (
+                <Link to={grant.links.role} class="tag">
+                  {grant.data.name}
+                </Link>
+              ),
+            },
+            {
+              label: 'Ends',
+              cell: ({ grant: { data } }) => data.expiresAt && <Time iso={data.expiresAt} />,
+            },
+          ]}
+        />
+      </Card>
+    );
+  }
+
+  private ownAccess({ id, authorities }: UserDetails): VNode {
+    return (
+      <AuthoritiesCard
+        title="Your access"
+        authorities={this.grantAssembler.toAuthorities(id, authorities)}
+      />
+    );
+  }
+}
+
+function Count({ to, label, count }: { to: string; label: string; count: number }): VNode {
+  return (
+    <Link to={to} class="card count">
+      <strong>{count.toLocaleString('en')}</strong>
+      {label}
+    </Link>
+  );
+}
