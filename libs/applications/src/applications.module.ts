@@ -1,9 +1,9 @@
 import { Global, Module } from '@nestjs/common';
 import { DatabaseModule } from '@rolebook/database';
-import { GatePass } from './gate/gate-pass.entity.js';
-import { GatePasses } from './gate/gate-passes.js';
-import { OidcGrant } from './oidc/oidc-grant.entity.js';
-import { OidcGrants } from './oidc/oidc-grants.js';
+import { GatePass } from './gate/gate-session.entity.js';
+import { GatePasses } from './gate/gate-sessions.js';
+import { OidcGrant } from './oidc/application-session.entity.js';
+import { OidcGrants } from './oidc/application-sessions.js';
 import { OidcToken } from './oidc/oidc-token.entity.js';
 import { OidcTokens } from './oidc/oidc-tokens.js';
 import { SigningKey } from './oidc/signing-key.entity.js';

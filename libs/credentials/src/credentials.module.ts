@@ -21,12 +21,12 @@ import { PasswordLinksService } from './password-links/password-links.service.js
 import { AdminRecovery } from './passwords/admin-recovery.js';
 import { PasswordService } from './passwords/password.service.js';
 import { PasswordVerifier } from './passwords/password.verifier.js';
-import { SessionKeeper } from './sessions/session-keeper.js';
+import { SessionKeeper } from './sessions/session-store.js';
 import { Session } from './sessions/session.entity.js';
 import { SessionVerifier } from './sessions/session.verifier.js';
 import { SessionsService } from './sessions/sessions.service.js';
 import { Admission } from './sign-in/admission.js';
-import { AnswerMemory } from './sign-in/answer-memory.js';
+import { AnswerMemory } from './sign-in/answer-cache.js';
 import { BasicVerifier } from './sign-in/basic.verifier.js';
 import { BrowserSignIn } from './sign-in/browser-sign-in.js';
 import { PendingSignIn } from './sign-in/pending-sign-in.entity.js';

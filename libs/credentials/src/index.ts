@@ -21,12 +21,12 @@ export {
 export { type IssuedLink, PasswordLinksService } from './password-links/password-links.service.js';
 export { type AdminCredentials, AdminRecovery } from './passwords/admin-recovery.js';
 export { PasswordService } from './passwords/password.service.js';
-export { type Browser, lockUser, SessionKeeper } from './sessions/session-keeper.js';
+export { type Browser, lockUser, SessionKeeper } from './sessions/session-store.js';
 export { Session } from './sessions/session.entity.js';
 export { type SessionPath, SessionVerifier } from './sessions/session.verifier.js';
 export { type OwnedSession, sessionQuery, SessionsService } from './sessions/sessions.service.js';
 export { Admission } from './sign-in/admission.js';
-export { AnswerMemory } from './sign-in/answer-memory.js';
+export { AnswerMemory } from './sign-in/answer-cache.js';
 export { BasicVerifier } from './sign-in/basic.verifier.js';
 export { BrowserSignIn, type SignInStep } from './sign-in/browser-sign-in.js';
 export { PENDING_SECONDS, PendingSignIns } from './sign-in/pending-sign-ins.js';

@@ -27,11 +27,11 @@ import { BulkChanges } from './users/bulk-changes.js';
 import { GrantsService } from './users/grants.service.js';
 import { SearchIndex } from './users/search-index.js';
 import { UnconfirmedEmails } from './users/unconfirmed-emails.js';
+import { UserWriter } from './users/user-editor.js';
 import { UserFinder } from './users/user-finder.js';
 import { UserReader } from './users/user-reader.js';
 import { UserWalk } from './users/user-walk.js';
 import { UserWatchers } from './users/user-watchers.js';
-import { UserWriter } from './users/user-writer.js';
 import { UsersService } from './users/users.service.js';
 
 const EXPORTED = [

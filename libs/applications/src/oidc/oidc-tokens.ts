@@ -3,7 +3,7 @@ import { batchedRead, Database, Housekeeping } from '@rolebook/database';
 import { DAY_MS } from '@rolebook/directory';
 import { digestOf } from '@rolebook/passwords';
 import { In, LessThan, MoreThan } from 'typeorm';
-import { OidcGrant } from './oidc-grant.entity.js';
+import { OidcGrant } from './application-session.entity.js';
 import { OidcToken } from './oidc-token.entity.js';
 
 /** For so long a second use of a code or refresh token is known for one, and ends its grant. */

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database, type SideTransaction, Vault } from '@rolebook/database';
 import { Throttled } from '@rolebook/directory';
 import { Settings } from '@rolebook/settings';
-import { lockUser } from '../sessions/session-keeper.js';
+import { lockUser } from '../sessions/session-store.js';
 import { endOfBlock } from '../throttle/throttle-rules.js';
 import { CodeFailures } from './code-failures.entity.js';
 import { Factor } from './factor.entity.js';

@@ -14,7 +14,7 @@ import {
 } from '@rolebook/directory';
 import { In, LessThan } from 'typeorm';
 import { SecurityNotices } from '../notices/security-notices.js';
-import { SessionKeeper } from '../sessions/session-keeper.js';
+import { SessionKeeper } from '../sessions/session-store.js';
 import { Session } from '../sessions/session.entity.js';
 import { CodeFailures } from './code-failures.entity.js';
 import { Factor } from './factor.entity.js';

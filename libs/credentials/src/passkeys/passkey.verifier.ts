@@ -5,7 +5,7 @@ import { digestOf } from '@rolebook/passwords';
 import { SiteAddress } from '@rolebook/settings';
 import type { AuthenticationResponseJSON } from '@simplewebauthn/server';
 import { Factor, type Passkey } from '../factors/factor.entity.js';
-import { lockUser } from '../sessions/session-keeper.js';
+import { lockUser } from '../sessions/session-store.js';
 import {
   type Found,
   type Lookup,

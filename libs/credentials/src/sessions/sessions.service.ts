@@ -22,7 +22,7 @@ import {
   userTarget,
 } from '@rolebook/directory';
 import type { Repository } from 'typeorm';
-import { SessionKeeper } from './session-keeper.js';
+import { SessionKeeper } from './session-store.js';
 import { Session } from './session.entity.js';
 
 export const sessionQuery = pageRequest();

@@ -3,7 +3,7 @@ import { Database, Housekeeping, isIn } from '@rolebook/database';
 import { User, type UserDetails } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { LessThan } from 'typeorm';
-import { lockUser, SessionKeeper } from '../sessions/session-keeper.js';
+import { lockUser, SessionKeeper } from '../sessions/session-store.js';
 import {
   type Found,
   type Lookup,

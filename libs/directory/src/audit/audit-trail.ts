@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Housekeeping, insertMany, type Transaction } from '@rolebook/database';
 import { Settings } from '@rolebook/settings';
 import { LessThan } from 'typeorm';
-import type { CurrentActor } from '../access/acting.js';
+import type { CurrentActor } from '../access/fresh-actor.js';
 import { userSubject } from '../access/user-details.js';
 import { keyOf } from '../fields/key.js';
 import { type AuditEntry, changesBetween, type Fields } from './audit-entry.js';

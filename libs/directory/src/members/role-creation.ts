@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@rolebook/database';
 import { Passwords } from '@rolebook/passwords';
-import { acting } from '../access/acting.js';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
+import { acting } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import type { Role } from '../model/role.entity.js';
 import type { User } from '../model/user.entity.js';
@@ -12,9 +12,9 @@ import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { editedRole, requireFreeName } from '../roles/role-edits.js';
 import { RoleResolver } from '../roles/role-resolver.js';
 import { RoleWriter } from '../roles/role-writer.js';
+import { UserWriter } from '../users/user-editor.js';
 import { draftUser, withGrant } from '../users/user-edits.js';
 import { UserReader } from '../users/user-reader.js';
-import { UserWriter } from '../users/user-writer.js';
 import type { NewRole } from './new-role.schema.js';
 
 /** Creates a role together with its first members. */

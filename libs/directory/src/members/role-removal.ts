@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Transaction } from '@rolebook/database';
 import type { EntityManager } from 'typeorm';
-import { acting, type CurrentActor } from '../access/acting.js';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
+import { acting, type CurrentActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import { takeGrants } from '../history/archive.js';
 import { isBuiltIn } from '../model/built-in-roles.js';
@@ -16,9 +16,9 @@ import { type ExpectedVersions, requireVersion } from '../refusals/version.js';
 import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { RoleWriter } from '../roles/role-writer.js';
 import type { RemovalQuery } from '../roles/role.schemas.js';
+import { UserWriter } from '../users/user-editor.js';
 import { withoutGrant } from '../users/user-edits.js';
 import { UserReader } from '../users/user-reader.js';
-import { UserWriter } from '../users/user-writer.js';
 import { RoleDependents } from './role-dependents.js';
 
 export interface RemovalImpact {

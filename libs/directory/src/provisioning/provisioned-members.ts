@@ -1,15 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { batchesOf, type Transaction } from '@rolebook/database';
 import type { EntityManager } from 'typeorm';
-import type { CurrentActor } from '../access/acting.js';
+import type { CurrentActor } from '../access/fresh-actor.js';
 import type { RoleCatalog } from '../model/role-catalog.js';
 import type { Role } from '../model/role.entity.js';
 import type { User } from '../model/user.entity.js';
 import { Refusal } from '../refusals/refusal.js';
 import { isGrantOfAny } from '../users/user-conditions.js';
+import { UserWriter } from '../users/user-editor.js';
 import { withGrant, withoutGrant } from '../users/user-edits.js';
 import { UserReader } from '../users/user-reader.js';
-import { UserWriter } from '../users/user-writer.js';
 import { highestId } from './group-ids.js';
 
 export interface Member {

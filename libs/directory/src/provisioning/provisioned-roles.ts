@@ -8,9 +8,9 @@ import {
   type SliceRequest,
   type Transaction,
 } from '@rolebook/database';
-import { acting, type CurrentActor } from '../access/acting.js';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
+import { acting, type CurrentActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import { keyOf } from '../fields/key.js';
 import { RoleRemoval } from '../members/role-removal.js';

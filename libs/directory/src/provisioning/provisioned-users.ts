@@ -7,9 +7,9 @@ import {
   type SliceRequest,
 } from '@rolebook/database';
 import type { z } from 'zod';
-import { acting } from '../access/acting.js';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
+import { acting } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import { userUpdateEvents } from '../audit/user-events.js';
 import { parse } from '../fields/parse.js';
@@ -17,9 +17,9 @@ import { line, optional } from '../fields/text.js';
 import type { User } from '../model/user.entity.js';
 import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { RoleResolver } from '../roles/role-resolver.js';
+import { UserWriter } from '../users/user-editor.js';
 import { draftUser, editedUser } from '../users/user-edits.js';
 import { UserReader } from '../users/user-reader.js';
-import { UserWriter } from '../users/user-writer.js';
 import { userChanges } from '../users/user.schemas.js';
 
 const provisionedFields = userChanges

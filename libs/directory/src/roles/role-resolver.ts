@@ -1,6 +1,6 @@
 import type { Transaction } from '@rolebook/database';
-import type { CurrentActor } from '../access/acting.js';
 import { enforce } from '../access/decision.js';
+import type { CurrentActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import { requireVisible } from '../fields/invisible.js';
 import { keyOf } from '../fields/key.js';

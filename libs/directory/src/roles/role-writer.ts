@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { insertMany, type Transaction } from '@rolebook/database';
-import type { CurrentActor } from '../access/acting.js';
+import type { CurrentActor } from '../access/fresh-actor.js';
 import { AuditTrail } from '../audit/audit-trail.js';
 import { roleEvent } from '../audit/role-events.js';
 import { keyOf, searchTextOf } from '../fields/key.js';

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { type Condition, Database, findPage, type Page } from '@rolebook/database';
-import { acting } from '../access/acting.js';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
+import { acting } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import { keyOf, searchKeyOf } from '../fields/key.js';
 import { type Role, roleVersion } from '../model/role.entity.js';

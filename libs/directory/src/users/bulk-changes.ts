@@ -1,17 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Transaction } from '@rolebook/database';
-import { acting, type CurrentActor } from '../access/acting.js';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
+import { acting, type CurrentActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import type { User } from '../model/user.entity.js';
 import { Refusal } from '../refusals/refusal.js';
 import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { RoleResolver } from '../roles/role-resolver.js';
 import type { BulkChange } from './bulk.schema.js';
+import { UserWriter } from './user-editor.js';
 import { withGrant, withoutGrant } from './user-edits.js';
 import { UserReader } from './user-reader.js';
-import { UserWriter } from './user-writer.js';
 
 /** One change to many users, all or nothing, by the rules for changing one. */
 @Injectable()

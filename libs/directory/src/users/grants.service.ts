@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Database, findPage, isIn, type Page, type PageRequest } from '@rolebook/database';
 import { And, IsNull, LessThanOrEqual, MoreThan, Or } from 'typeorm';
-import { acting } from '../access/acting.js';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
+import { acting } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import { Grant } from '../model/grant.entity.js';
 import type { User } from '../model/user.entity.js';
@@ -12,9 +12,9 @@ import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { roleListing } from '../roles/role-listing.js';
 import { RoleResolver } from '../roles/role-resolver.js';
 import { RoleWriter } from '../roles/role-writer.js';
+import { UserWriter } from './user-editor.js';
 import { withGrant, withoutGrant } from './user-edits.js';
 import { UserReader } from './user-reader.js';
-import { UserWriter } from './user-writer.js';
 import type { NewGrant, NewMember } from './user.schemas.js';
 
 export interface UserGrant {

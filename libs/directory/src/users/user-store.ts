@@ -1,4 +1,4 @@
-import type { CurrentActor } from '../access/acting.js';
+import type { CurrentActor } from '../access/fresh-actor.js';
 import type { AuditEntry } from '../audit/audit-entry.js';
 import type { User } from '../model/user.entity.js';
 import type { UserUpdate } from './user-watchers.js';

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Transaction } from '@rolebook/database';
-import type { CurrentActor } from '../access/acting.js';
+import type { CurrentActor } from '../access/fresh-actor.js';
 import type { User } from '../model/user.entity.js';
 
 export interface UserUpdate {

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Page, type Transaction } from '@rolebook/database';
 import { Passwords } from '@rolebook/passwords';
-import { acting, type CurrentActor } from '../access/acting.js';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
+import { acting, type CurrentActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import { userUpdateEvents } from '../audit/user-events.js';
 import { type User, userVersion } from '../model/user.entity.js';
@@ -12,10 +12,10 @@ import { type ExpectedVersions, requireVersion } from '../refusals/version.js';
 import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { RoleResolver } from '../roles/role-resolver.js';
 import { RoleWriter } from '../roles/role-writer.js';
+import { UserWriter } from './user-editor.js';
 import { asReplacement, draftUser, editedUser } from './user-edits.js';
 import { UserFinder } from './user-finder.js';
 import { UserReader } from './user-reader.js';
-import { UserWriter } from './user-writer.js';
 import type {
   EmailConfirmation,
   MemberQuery,

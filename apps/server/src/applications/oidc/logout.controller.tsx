@@ -4,8 +4,8 @@ import type { UserDetails } from '@rolebook/directory';
 import { withQuery } from '@rolebook/hypermedia';
 import { ActionButton, Link, PageRenderer, Public, type Request } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
-import { BrowserSessions } from '../../sign-in/login/browser-sessions.js';
 import { LoginFlow } from '../../sign-in/login/login-flow.js';
+import { BrowserSessions } from '../../sign-in/login/session-cookie.js';
 import { type LogoutRequest, LogoutRequests } from './logout-requests.js';
 import { LOGOUT_PATH } from './oidc-paths.js';
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { ApplicationCatalog, OidcGrants, OidcTokens } from '@rolebook/applications';
 import { Settings } from '@rolebook/settings';
-import { BrowserSessions } from '../../sign-in/login/browser-sessions.js';
+import { BrowserSessions } from '../../sign-in/login/session-cookie.js';
 import { ErrorPages } from './error-pages.js';
 
 /** What the provider, which is built on first use and outside Nest, needs of the rest. */

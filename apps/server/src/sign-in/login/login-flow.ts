@@ -18,8 +18,8 @@ import {
   withNext,
 } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
-import { BrowserSessions } from './browser-sessions.js';
 import { LoginPage } from './login.page.js';
+import { BrowserSessions } from './session-cookie.js';
 
 const NEXT_SECONDS = 60 * 60;
 

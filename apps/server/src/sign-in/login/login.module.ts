@@ -1,9 +1,9 @@
 import { Module } from '@nestjs/common';
-import { BrowserSessions } from './browser-sessions.js';
 import { LoginDestinations } from './login-destinations.js';
 import { LoginFlow } from './login-flow.js';
 import { LoginController } from './login.controller.js';
 import { LoginOptions, LoginPage } from './login.page.js';
+import { BrowserSessions } from './session-cookie.js';
 
 @Module({
   controllers: [LoginController],

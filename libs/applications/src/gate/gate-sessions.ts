@@ -6,7 +6,7 @@ import { digestOf, newSecret } from '@rolebook/passwords';
 import { IsNull, LessThan, MoreThan, Not } from 'typeorm';
 import type { Application } from '../registry/application.entity.js';
 import { lockEntrant } from '../registry/entry.js';
-import { GatePass } from './gate-pass.entity.js';
+import { GatePass } from './gate-session.entity.js';
 
 const CODE_LIFE_MS = 60_000;
 /** Enough for all the tabs that a browser restores at once. */

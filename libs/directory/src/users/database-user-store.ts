@@ -1,6 +1,6 @@
 import { batchesOf, insertMany, isIn, type Transaction } from '@rolebook/database';
 import { In } from 'typeorm';
-import type { CurrentActor } from '../access/acting.js';
+import type { CurrentActor } from '../access/fresh-actor.js';
 import type { AuditTrail } from '../audit/audit-trail.js';
 import { userCreated, userDeleted } from '../audit/user-events.js';
 import { attributeKeysOf } from '../fields/attributes.js';

@@ -14,7 +14,7 @@ import { ApplicationCatalog } from '../registry/application-catalog.js';
 import { ApplicationWriter } from '../registry/application-writer.js';
 import type { Application } from '../registry/application.entity.js';
 import { enter, lockEntrant } from '../registry/entry.js';
-import { OidcGrant } from './oidc-grant.entity.js';
+import { OidcGrant } from './application-session.entity.js';
 
 /** Of those in use, and again of those not redeemed, which any site can cause by a link. */
 const MAX_PER_USER_AND_APPLICATION = 100;

@@ -1,5 +1,5 @@
 import type { EntityManager } from 'typeorm';
-import type { CurrentActor } from '../access/acting.js';
+import type { CurrentActor } from '../access/fresh-actor.js';
 import { keyOf } from '../fields/key.js';
 import type { User } from '../model/user.entity.js';
 import { DigestMap } from './digest-map.js';
