@@ -15,8 +15,8 @@ export const OPERATOR = systemActor('command');
 
 /** What a command does with a database whose schema is not the current one. */
 export interface SchemaPolicy {
-  /** It holds no directory. `rehearse` works on a throwaway one instead. */
-  ifMissing: 'create' | 'rehearse' | 'refuse';
+  /** It holds no directory. `use-scratch` works on a throwaway one instead. */
+  ifMissing: 'create' | 'use-scratch' | 'refuse';
   /** It has migrations pending. `accept` leaves them so. */
   ifOlder: 'migrate' | 'accept' | 'refuse';
 }

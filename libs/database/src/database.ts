@@ -28,7 +28,7 @@ export class Database implements BeforeApplicationShutdown {
   readonly scanner: EntityManager;
   private readonly writes = new PQueue({ concurrency: 1 });
   private readonly sideWrites: PQueue;
-  private readonly rehearsals = new PQueue({ concurrency: 1 });
+  private readonly dryRuns = new PQueue({ concurrency: 1 });
   private readonly logger = new Logger(Database.name);
 
   constructor(
@@ -95,11 +95,11 @@ export class Database implements BeforeApplicationShutdown {
 
   /**
    * Runs `work` on a snapshot, with no lock. It must keep what it would write in memory, which is
-   * why rehearsals take turns.
+   * why dryRuns take turns.
    */
-  rehearse<T>(work: Work<T>): Promise<T> {
-    return enqueue(this.rehearsals, () =>
-      this.snapshot(async (manager) => work(await Transaction.rehearse(manager))),
+  dryRun<T>(work: Work<T>): Promise<T> {
+    return enqueue(this.dryRuns, () =>
+      this.snapshot(async (manager) => work(await Transaction.dryRun(manager))),
     );
   }
 

@@ -16,8 +16,8 @@ export class Transaction extends SideTransaction {
   private constructor(
     manager: EntityManager,
     private readonly counters: Map<string, number>,
-    /** It has no lock and can write nothing: see `Database.rehearse`. */
-    readonly isRehearsal: boolean,
+    /** It has no lock and can write nothing: see `Database.dryRun`. */
+    readonly isDryRun: boolean,
   ) {
     super(manager);
   }
@@ -28,7 +28,7 @@ export class Transaction extends SideTransaction {
     return new Transaction(manager, await readCounters(manager, lock), false);
   }
 
-  static async rehearse(snapshot: EntityManager): Promise<Transaction> {
+  static async dryRun(snapshot: EntityManager): Promise<Transaction> {
     return new Transaction(snapshot, await readCounters(snapshot), true);
   }
 

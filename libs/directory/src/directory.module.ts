@@ -27,7 +27,7 @@ import { BulkChanges } from './users/bulk-changes.js';
 import { GrantsService } from './users/grants.service.js';
 import { SearchIndex } from './users/search-index.js';
 import { UnconfirmedEmails } from './users/unconfirmed-emails.js';
-import { UserWriter } from './users/user-editor.js';
+import { UserEditor } from './users/user-editor.js';
 import { UserFinder } from './users/user-finder.js';
 import { UserReader } from './users/user-reader.js';
 import { UserWalk } from './users/user-walk.js';
@@ -54,7 +54,7 @@ const EXPORTED = [
   UsersService,
   UserWalk,
   UserWatchers,
-  UserWriter,
+  UserEditor,
 ];
 
 @Module({

@@ -1,4 +1,4 @@
-export { acting, type CurrentActor, enrolling } from './access/fresh-actor.js';
+export { withFreshActor, type FreshActor, withEnrollingActor } from './access/fresh-actor.js';
 export { type Actor, type Credential, type Method, systemActor } from './access/actor.js';
 export { Authorities, type ExplainedAuthority, type Permission } from './access/authorities.js';
 export { all, allowIf, type Decision, enforce } from './access/decision.js';
@@ -79,7 +79,7 @@ export { UserFinder } from './users/user-finder.js';
 export { UserReader } from './users/user-reader.js';
 export { type IndexedValue, UserWalk } from './users/user-walk.js';
 export { type UserUpdate, UserWatchers } from './users/user-watchers.js';
-export { UserWriter } from './users/user-editor.js';
+export { UserEditor } from './users/user-editor.js';
 export { password, userFields, username } from './users/user.fields.js';
 export {
   chosenPassword,

@@ -1,23 +1,23 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Transaction } from '@rolebook/database';
 import {
-  acting,
   type Actor,
   type AuditEntry,
   AuditTrail,
   changesBetween,
-  type CurrentActor,
   endOf,
   enforce,
+  type FreshActor,
   policy,
   Refusal,
   type Role,
   type RoleCatalog,
   RoleCatalogCache,
   type UserDetails,
+  UserEditor,
   UserReader,
   userTarget,
-  UserWriter,
+  withFreshActor,
   withGrant,
 } from '@rolebook/directory';
 import { AccessRequest, endOfAccess, type RequestCase } from './access-request.entity.js';
@@ -34,14 +34,14 @@ export class RequestsService {
     private readonly catalogs: RoleCatalogCache,
     private readonly reader: RequestReader,
     private readonly users: UserReader,
-    private readonly userWriter: UserWriter,
+    private readonly userWriter: UserEditor,
     private readonly audit: AuditTrail,
     private readonly mails: RequestMails,
   ) {}
 
   ask(caller: UserDetails, { role: ref, hours, reason }: NewRequest): Promise<RequestCase> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         enforce(policy.write(actor));
         const catalog = await this.catalogs.within(tx);
         const role = askableRole(catalog, ref);
@@ -74,7 +74,7 @@ export class RequestsService {
   /** The write lock lets one step win, of any that race. */
   take(caller: Actor, id: number, step: Step, { comment = null }: Verdict): Promise<RequestCase> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         const pending = await this.reader.load(id, tx);
         enforce(takeStep(actor, pending, step));
         const obstacle = obstacleTo(pending, step, tx.now);
@@ -99,7 +99,7 @@ export class RequestsService {
   /** Never shortens a grant. */
   private async grant(
     tx: Transaction,
-    actor: CurrentActor,
+    actor: FreshActor,
     { request, user, role }: RequestCase,
   ): Promise<void> {
     const end = endOfAccess(request);

@@ -15,7 +15,7 @@ export default async function importFile(
   parse(importOptions.pick({ map: true }), { map: options.map });
   const file = await openFile(path);
   const schema: SchemaPolicy = options.dryRun
-    ? { ifMissing: 'rehearse', ifOlder: 'refuse' }
+    ? { ifMissing: 'use-scratch', ifOlder: 'refuse' }
     : { ifMissing: 'create', ifOlder: 'migrate' };
   await withDirectory(schema, async (app) => {
     const admins = app.get(AdminRecovery);

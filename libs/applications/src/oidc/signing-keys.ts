@@ -3,13 +3,13 @@ import { promisify } from 'node:util';
 import { Injectable } from '@nestjs/common';
 import { Database, Housekeeping, type Transaction, Vault } from '@rolebook/database';
 import {
-  acting,
   type Actor,
   AuditTrail,
   enforce,
   policy,
   ROLE_REVISION,
   RoleCatalogCache,
+  withFreshActor,
 } from '@rolebook/directory';
 import { IsNull, LessThan } from 'typeorm';
 import { SigningKey } from './signing-key.entity.js';
@@ -66,7 +66,7 @@ export class SigningKeys {
   async rotate(caller: Actor, { revoke = false }: RotateOptions = {}): Promise<number> {
     const privateKey = await this.generate();
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         enforce(policy.administer(actor));
         // A key that is sealed under a wrong ENCRYPTION_KEY would stop every server.
         if (await this.vault.check(tx.manager)) await this.vault.sealAll(tx.manager);

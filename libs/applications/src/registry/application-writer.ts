@@ -5,8 +5,8 @@ import {
   type AuditEntry,
   AuditTrail,
   changesBetween,
-  type CurrentActor,
   type Fields,
+  type FreshActor,
   ROLE_REVISION,
 } from '@rolebook/directory';
 import { ApplicationRole } from './application-role.entity.js';
@@ -29,7 +29,7 @@ export class ApplicationWriter {
   /** Without `before`, it is new. */
   async save(
     tx: Transaction,
-    actor: CurrentActor,
+    actor: FreshActor,
     before: Application | undefined,
     after: Application,
   ): Promise<void> {
@@ -60,7 +60,7 @@ export class ApplicationWriter {
     await this.audit.record(tx, actor, events);
   }
 
-  async remove(tx: Transaction, actor: CurrentActor, application: Application): Promise<void> {
+  async remove(tx: Transaction, actor: FreshActor, application: Application): Promise<void> {
     tx.next(ROLE_REVISION);
     await tx.manager.delete(Application, { id: application.id });
     await this.audit.record(tx, actor, [

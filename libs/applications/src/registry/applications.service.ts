@@ -8,11 +8,10 @@ import {
   type Transaction,
 } from '@rolebook/database';
 import {
-  acting,
   type Actor,
-  type CurrentActor,
   enforce,
   type ExpectedVersions,
+  type FreshActor,
   policy,
   Refusal,
   requireVersion,
@@ -20,6 +19,7 @@ import {
   RoleCatalogCache,
   RoleDependents,
   RoleResolver,
+  withFreshActor,
 } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { ApplicationCatalog, readApplications } from './application-catalog.js';
@@ -152,10 +152,10 @@ export class ApplicationsService {
 
   private administer<T>(
     caller: Actor,
-    work: (tx: Transaction, actor: CurrentActor, resolver: RoleResolver) => Promise<T>,
+    work: (tx: Transaction, actor: FreshActor, resolver: RoleResolver) => Promise<T>,
   ): Promise<T> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         enforce(policy.administer(actor));
         return work(tx, actor, new RoleResolver(await this.roles.within(tx), tx, actor));
       }),

@@ -5,8 +5,8 @@ import {
   type AuditEntry,
   AuditTrail,
   changesBetween,
-  type CurrentActor,
   DAY_MS,
+  type FreshActor,
   type Method,
   Refusal,
   User,
@@ -42,7 +42,7 @@ export class FactorWriter {
     }));
   }
 
-  async insert(tx: Transaction, actor: CurrentActor, owner: User, draft: Draft): Promise<Factor> {
+  async insert(tx: Transaction, actor: FreshActor, owner: User, draft: Draft): Promise<Factor> {
     if ((await tx.manager.countBy(Factor, { userId: owner.id })) >= MAX_FACTORS_PER_USER) {
       throw new Refusal(
         'conflict',
@@ -69,7 +69,7 @@ export class FactorWriter {
   /** Makes the factor count. Gives recovery codes if it is the owner's first. */
   async confirm(
     tx: Transaction,
-    actor: CurrentActor,
+    actor: FreshActor,
     owner: User,
     factor: Factor,
   ): Promise<string[] | undefined> {
@@ -90,12 +90,7 @@ export class FactorWriter {
     return replaceRecoveryCodes(tx, owner.id);
   }
 
-  async remove(
-    tx: Transaction,
-    actor: CurrentActor,
-    owner: User,
-    factors: Factor[],
-  ): Promise<void> {
+  async remove(tx: Transaction, actor: FreshActor, owner: User, factors: Factor[]): Promise<void> {
     const { manager } = tx;
     const userId = owner.id;
     await manager.delete(Factor, { id: In(factors.map(({ id }) => id)) });
@@ -114,7 +109,7 @@ export class FactorWriter {
     await manager.delete(CodeFailures, { userId });
   }
 
-  async replaceCodes(tx: Transaction, actor: CurrentActor, owner: User): Promise<string[]> {
+  async replaceCodes(tx: Transaction, actor: FreshActor, owner: User): Promise<string[]> {
     await this.audit.record(tx, actor, [
       { action: 'recovery-codes.replaced', target: userTarget(owner), changes: {} },
     ]);

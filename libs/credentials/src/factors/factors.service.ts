@@ -11,14 +11,14 @@ import {
 } from '@rolebook/database';
 import {
   type Actor,
-  type CurrentActor,
   enforce,
-  enrolling,
+  type FreshActor,
   policy,
   Refusal,
   type User,
   UserReader,
   UserWatchers,
+  withEnrollingActor,
 } from '@rolebook/directory';
 import type { EntityManager, Repository } from 'typeorm';
 import { CodeFailures } from './code-failures.entity.js';
@@ -121,7 +121,7 @@ export class FactorsService {
 
   remove(caller: Actor, ownerId: number, id: number): Promise<void> {
     return this.database.write(
-      enrolling(caller, async (tx, actor) => {
+      withEnrollingActor(caller, async (tx, actor) => {
         const owner = await this.users.get(ownerId, tx);
         enforce(policy.removeFactor(actor, owner));
         await this.writer.remove(tx, actor, owner, [await findFactor(tx.manager, ownerId, id)]);
@@ -133,10 +133,10 @@ export class FactorsService {
   changeOwn<T>(
     caller: Actor,
     ownerId: number,
-    work: (tx: Transaction, actor: CurrentActor, owner: User) => Promise<T>,
+    work: (tx: Transaction, actor: FreshActor, owner: User) => Promise<T>,
   ): Promise<T> {
     return this.database.write(
-      enrolling(caller, async (tx, actor) => {
+      withEnrollingActor(caller, async (tx, actor) => {
         enforce(policy.addFactor(actor, ownerId));
         return work(tx, actor, await this.users.get(ownerId, tx));
       }),

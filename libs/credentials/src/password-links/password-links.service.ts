@@ -1,23 +1,23 @@
 import { Injectable } from '@nestjs/common';
 import { Database, insertMany, type Transaction } from '@rolebook/database';
 import {
-  acting,
   type Actor,
   type AuditEntry,
   AuditTrail,
   BulkChanges,
   changesBetween,
-  type CurrentActor,
   enforce,
   formatIso,
+  type FreshActor,
   policy,
   Refusal,
   type User,
   type UserChanges,
+  UserEditor,
   UserReader,
   UsersService,
   userTarget,
-  UserWriter,
+  withFreshActor,
 } from '@rolebook/directory';
 import { Outbox } from '@rolebook/mail';
 import { digestOf, Passwords } from '@rolebook/passwords';
@@ -43,7 +43,7 @@ export class PasswordLinksService {
     private readonly users: UsersService,
     private readonly bulk: BulkChanges,
     private readonly reader: UserReader,
-    private readonly writer: UserWriter,
+    private readonly editor: UserEditor,
     private readonly passwords: Passwords,
     private readonly throttle: Throttle,
     private readonly outbox: Outbox,
@@ -60,7 +60,7 @@ export class PasswordLinksService {
 
   issue(caller: Actor, userId: number, { mail = false }: NewPasswordLink): Promise<IssuedLink> {
     return this.database.write(
-      acting(caller, async (tx, actor) =>
+      withFreshActor(caller, async (tx, actor) =>
         this.issueFor(tx, actor, await this.reader.get(userId, tx), mail),
       ),
     );
@@ -69,7 +69,7 @@ export class PasswordLinksService {
   /** Adds a user with a link in place of a password. It is mailed if it can be. */
   invite(caller: Actor, input: UserChanges): Promise<IssuedLink> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         const user = await this.users.insert(tx, actor, input, null);
         return this.issueFor(tx, actor, user);
       }),
@@ -79,16 +79,16 @@ export class PasswordLinksService {
   /** A link for each of these users or for none, mailed where it can be. */
   inviteEach(caller: Actor, ids: readonly number[]): Promise<IssuedLink[]> {
     return this.database.write(
-      acting(caller, (tx, actor) =>
+      withFreshActor(caller, (tx, actor) =>
         this.bulk.each(tx, actor, ids, (user) => this.issueFor(tx, actor, user)),
       ),
     );
   }
 
   /** Mails a link to each of these new users, who are enabled and have an email. */
-  async mailImported(tx: Transaction, actor: CurrentActor, users: readonly User[]): Promise<void> {
+  async mailImported(tx: Transaction, actor: FreshActor, users: readonly User[]): Promise<void> {
     this.store.requireConfigured({ byMail: true });
-    if (tx.isRehearsal) return;
+    if (tx.isDryRun) return;
     const drafts = users.map((user) => ({ user, link: this.draft(tx, actor, user, true) }));
     await this.save(tx, actor, drafts, true);
   }
@@ -106,11 +106,11 @@ export class PasswordLinksService {
     const passwordHash = await this.passwords.hash(password);
     await this.database.write(async (tx) => {
       const before = await this.holderOf(secret, tx);
-      await acting(linkActor(before), async (_tx, actor) => {
+      await withFreshActor(linkActor(before), async (_tx, actor) => {
         await this.audit.record(tx, actor, [
           { action: 'password-link.used', target: userTarget(before), changes: {} },
         ]);
-        await this.writer.update(tx, actor, [
+        await this.editor.update(tx, actor, [
           { before, after: { ...before, passwordHash }, isConfirmed: true },
         ]);
       })(tx);
@@ -120,7 +120,7 @@ export class PasswordLinksService {
 
   private async issueFor(
     tx: Transaction,
-    actor: CurrentActor,
+    actor: FreshActor,
     user: User,
     byMail = this.canMailTo(user),
   ): Promise<IssuedLink> {
@@ -137,7 +137,7 @@ export class PasswordLinksService {
     };
   }
 
-  private draft(tx: Transaction, actor: CurrentActor, user: User, byMail: boolean): PasswordLink {
+  private draft(tx: Transaction, actor: FreshActor, user: User, byMail: boolean): PasswordLink {
     enforce(policy.issuePasswordLink(actor, user));
     const mailing = policy.receivePasswordLink(user);
     if (byMail && !mailing.allowed) throw new Refusal('conflict', mailing.reason);
@@ -149,7 +149,7 @@ export class PasswordLinksService {
 
   private async save(
     tx: Transaction,
-    actor: CurrentActor,
+    actor: FreshActor,
     drafts: readonly { user: User; link: PasswordLink }[],
     byMail: boolean,
   ): Promise<void> {

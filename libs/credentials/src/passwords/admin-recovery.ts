@@ -1,13 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Transaction } from '@rolebook/database';
 import {
-  acting,
   type Actor,
   ADMIN,
-  type CurrentActor,
   draftUser,
   enforce,
   faultsOf,
+  type FreshActor,
   keyOf,
   parse,
   password,
@@ -17,9 +16,10 @@ import {
   RoleResolver,
   systemActor,
   User,
+  UserEditor,
   username,
   UserReader,
-  UserWriter,
+  withFreshActor,
   withGrant,
 } from '@rolebook/directory';
 import { newSecret, Passwords } from '@rolebook/passwords';
@@ -47,7 +47,7 @@ export class AdminRecovery {
     private readonly database: Database,
     private readonly catalogs: RoleCatalogCache,
     private readonly reader: UserReader,
-    private readonly writer: UserWriter,
+    private readonly editor: UserEditor,
     private readonly passwords: Passwords,
     private readonly factors: FactorWriter,
   ) {}
@@ -68,7 +68,7 @@ export class AdminRecovery {
     const { admin } = this.settings;
     const { name, hash, result } = await this.prepare(admin.username, admin.password);
     return this.database.write(
-      acting(systemActor('setup'), async (tx, actor) => {
+      withFreshActor(systemActor('setup'), async (tx, actor) => {
         if (await tx.manager.existsBy(User, { usernameKey: keyOf(name) })) return undefined;
         await this.makeAdmin(tx, actor, name, hash);
         return result;
@@ -80,7 +80,7 @@ export class AdminRecovery {
   async reset(caller: Actor, givenName: string, chosen?: string): Promise<AdminCredentials> {
     const { name, hash, result } = await this.prepare(givenName, chosen);
     await this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         enforce(policy.administer(actor));
         await this.makeAdmin(tx, actor, name, hash);
         await tx.manager.deleteAll(FailureTally);
@@ -108,7 +108,7 @@ export class AdminRecovery {
 
   private async makeAdmin(
     tx: Transaction,
-    actor: CurrentActor,
+    actor: FreshActor,
     name: string,
     passwordHash: string,
   ): Promise<void> {
@@ -129,10 +129,10 @@ export class AdminRecovery {
         before,
         await tx.manager.findBy(Factor, { userId: before.id }),
       );
-      return this.writer.update(tx, actor, [{ before, after }]);
+      return this.editor.update(tx, actor, [{ before, after }]);
     }
     const resolver = new RoleResolver(catalog, tx, actor);
     const admin = draftUser(tx, { username: name, role: { id: ADMIN } }, passwordHash, resolver);
-    return this.writer.insert(tx, actor, [admin]);
+    return this.editor.insert(tx, actor, [admin]);
   }
 }

@@ -1,15 +1,15 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@rolebook/database';
 import {
-  acting,
   type Actor,
   enforce,
   type PasswordChange,
   policy,
   Refusal,
   type User,
+  UserEditor,
   UserReader,
-  UserWriter,
+  withFreshActor,
 } from '@rolebook/directory';
 import { Passwords } from '@rolebook/passwords';
 import { attemptOf, Throttle } from '../throttle/throttle.js';
@@ -19,7 +19,7 @@ export class PasswordService {
   constructor(
     private readonly database: Database,
     private readonly reader: UserReader,
-    private readonly writer: UserWriter,
+    private readonly editor: UserEditor,
     private readonly passwords: Passwords,
     private readonly throttle: Throttle,
   ) {}
@@ -32,13 +32,13 @@ export class PasswordService {
     if (isOwn) await this.requireCurrent(user, input.currentPassword, address);
     const passwordHash = await this.passwords.hash(input.password);
     await this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         // The user may have gained a role, or another password, while the hashes were computed.
         const before = await this.reader.get(id, tx);
         if (isOwn && before.passwordVersion !== user.passwordVersion) {
           throw new Refusal('conflict', 'The password has just been changed by someone else.');
         }
-        await this.writer.update(tx, actor, [
+        await this.editor.update(tx, actor, [
           { before, after: { ...before, passwordHash }, isConfirmed: isOwn },
         ]);
       }),

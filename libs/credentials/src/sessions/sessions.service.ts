@@ -10,7 +10,6 @@ import {
   pageRequest,
 } from '@rolebook/database';
 import {
-  acting,
   type Actor,
   AuditTrail,
   changesBetween,
@@ -20,6 +19,7 @@ import {
   type User,
   UserReader,
   userTarget,
+  withFreshActor,
 } from '@rolebook/directory';
 import type { Repository } from 'typeorm';
 import { SessionKeeper } from './session-store.js';
@@ -75,7 +75,7 @@ export class SessionsService {
 
   end(caller: Actor, ownerId: number, id: number): Promise<void> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         const owner = await this.users.get(ownerId, tx);
         enforce(policy.revokeCredentials(actor, owner));
         const session = await tx.manager.findOneBy(Session, { ...this.keeper.liveOf(ownerId), id });

@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@rolebook/database';
 import {
-  acting,
   type Actor,
   blankRole,
   enforce,
@@ -11,6 +10,7 @@ import {
   RoleCatalogCache,
   RoleWriter,
   UsersService,
+  withFreshActor,
 } from '@rolebook/directory';
 import type { NewToken } from './token.schemas.js';
 import { type IssuedToken, TokensService } from './tokens.service.js';
@@ -37,7 +37,7 @@ export class ServiceAccounts {
   /** Also makes the role, if it is missing. */
   create(caller: Actor, username: string, kind: ServiceKind): Promise<IssuedToken> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         enforce(policy.createServiceAccount(actor));
         const { description, permission } = kind;
         const existing = (await this.catalogs.within(tx)).byName(kind.role);

@@ -9,15 +9,15 @@ import {
   type Transaction,
 } from '@rolebook/database';
 import {
-  acting,
   type Actor,
   AuditTrail,
-  type CurrentActor,
   enforce,
+  type FreshActor,
   policy,
   Refusal,
   type User,
   UserReader,
+  withFreshActor,
 } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { Repository } from 'typeorm';
@@ -68,14 +68,14 @@ export class TokensService {
 
   issue(caller: Actor, ownerId: number, input: NewToken): Promise<IssuedToken> {
     return this.database.write(
-      acting(caller, (tx, actor) => this.insert(tx, actor, ownerId, input)),
+      withFreshActor(caller, (tx, actor) => this.insert(tx, actor, ownerId, input)),
     );
   }
 
   /** The same within a transaction that does more. */
   async insert(
     tx: Transaction,
-    actor: CurrentActor,
+    actor: FreshActor,
     ownerId: number,
     input: NewToken,
   ): Promise<IssuedToken> {
@@ -105,7 +105,7 @@ export class TokensService {
 
   revoke(caller: Actor, ownerId: number, id: number): Promise<void> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         const owner = await this.users.get(ownerId, tx);
         enforce(policy.revokeCredentials(actor, owner));
         const token = await tx.manager.findOneBy(AccessToken, { id, userId: ownerId });

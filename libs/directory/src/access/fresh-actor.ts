@@ -7,24 +7,27 @@ import * as policy from './policy.js';
 declare const CURRENT: unique symbol;
 
 /** An actor whose rights were read under the write lock. Nothing is written for any other. */
-export type CurrentActor = Actor & { readonly [CURRENT]: true };
+export type FreshActor = Actor & { readonly [CURRENT]: true };
 
-type Work<T> = (tx: Transaction, actor: CurrentActor) => Promise<T>;
+type Work<T> = (tx: Transaction, actor: FreshActor) => Promise<T>;
 
 /** A transaction's work, done with the rights that the caller has at that moment. */
-export function acting<T>(caller: Actor, work: Work<T>): (tx: Transaction) => Promise<T> {
-  return enrolling(caller, (tx, actor) => {
+export function withFreshActor<T>(caller: Actor, work: Work<T>): (tx: Transaction) => Promise<T> {
+  return withEnrollingActor(caller, (tx, actor) => {
     enforce(policy.beEnrolled(actor));
     return work(tx, actor);
   });
 }
 
 /** The same, for what someone may do while they still lack the second factor that they need. */
-export function enrolling<T>(caller: Actor, work: Work<T>): (tx: Transaction) => Promise<T> {
+export function withEnrollingActor<T>(
+  caller: Actor,
+  work: Work<T>,
+): (tx: Transaction) => Promise<T> {
   return async (tx) => {
     const actor = await caller.reload(tx.manager);
     if (!actor || !policy.beAdmitted(actor).allowed)
       throw new Refusal('signed-out', 'These credentials are no longer valid.');
-    return work(tx, actor as CurrentActor);
+    return work(tx, actor as FreshActor);
   };
 }

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Housekeeping, insertMany, type Transaction } from '@rolebook/database';
 import { Settings } from '@rolebook/settings';
 import { LessThan } from 'typeorm';
-import type { CurrentActor } from '../access/fresh-actor.js';
+import type { FreshActor } from '../access/fresh-actor.js';
 import { userSubject } from '../access/user-details.js';
 import { keyOf } from '../fields/key.js';
 import { type AuditEntry, changesBetween, type Fields } from './audit-entry.js';
@@ -19,7 +19,7 @@ export class AuditTrail {
       housekeeping.purge(AuditEvent, () => ({ at: LessThan(Date.now() - auditRetention) }));
   }
 
-  record(tx: Transaction, actor: CurrentActor, entries: readonly AuditEntry[]): Promise<void> {
+  record(tx: Transaction, actor: FreshActor, entries: readonly AuditEntry[]): Promise<void> {
     for (const { target } of entries) {
       if (target.type === 'user' && target.id !== null) tx.touch(userSubject(target.id));
       else if (target.type !== 'directory') tx.touchEverything();
@@ -43,7 +43,7 @@ export class AuditTrail {
   /** For what is done to the directory as a whole. */
   recordOperation(
     tx: Transaction,
-    actor: CurrentActor,
+    actor: FreshActor,
     action: AuditAction & `directory.${string}`,
     facts: Fields,
   ): Promise<void> {

@@ -3,7 +3,7 @@ import { Database } from '@rolebook/database';
 import { Passwords } from '@rolebook/passwords';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
-import { acting } from '../access/fresh-actor.js';
+import { withFreshActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import type { Role } from '../model/role.entity.js';
 import type { User } from '../model/user.entity.js';
@@ -12,7 +12,7 @@ import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { editedRole, requireFreeName } from '../roles/role-edits.js';
 import { RoleResolver } from '../roles/role-resolver.js';
 import { RoleWriter } from '../roles/role-writer.js';
-import { UserWriter } from '../users/user-editor.js';
+import { UserEditor } from '../users/user-editor.js';
 import { draftUser, withGrant } from '../users/user-edits.js';
 import { UserReader } from '../users/user-reader.js';
 import type { NewRole } from './new-role.schema.js';
@@ -25,7 +25,7 @@ export class RoleCreation {
     private readonly catalogs: RoleCatalogCache,
     private readonly writer: RoleWriter,
     private readonly users: UserReader,
-    private readonly userWriter: UserWriter,
+    private readonly userWriter: UserEditor,
     private readonly passwords: Passwords,
   ) {}
 
@@ -38,7 +38,7 @@ export class RoleCreation {
       );
     }
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         enforce(policy.administer(actor));
         const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
         requireFreeName(input.name, resolver);

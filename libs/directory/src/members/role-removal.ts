@@ -3,7 +3,7 @@ import { Database, type Transaction } from '@rolebook/database';
 import type { EntityManager } from 'typeorm';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
-import { acting, type CurrentActor } from '../access/fresh-actor.js';
+import { type FreshActor, withFreshActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import { takeGrants } from '../history/archive.js';
 import { isBuiltIn } from '../model/built-in-roles.js';
@@ -16,7 +16,7 @@ import { type ExpectedVersions, requireVersion } from '../refusals/version.js';
 import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { RoleWriter } from '../roles/role-writer.js';
 import type { RemovalQuery } from '../roles/role.schemas.js';
-import { UserWriter } from '../users/user-editor.js';
+import { UserEditor } from '../users/user-editor.js';
 import { withoutGrant } from '../users/user-edits.js';
 import { UserReader } from '../users/user-reader.js';
 import { RoleDependents } from './role-dependents.js';
@@ -40,7 +40,7 @@ export class RoleRemoval {
     private readonly writer: RoleWriter,
     private readonly dependents: RoleDependents,
     private readonly users: UserReader,
-    private readonly userWriter: UserWriter,
+    private readonly userWriter: UserEditor,
   ) {}
 
   async impact(actor: Actor, id: number): Promise<RemovalImpact> {
@@ -55,7 +55,7 @@ export class RoleRemoval {
     expected: ExpectedVersions,
   ): Promise<void> {
     await this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         enforce(policy.administer(actor));
         const role = (await this.catalogs.within(tx)).get(id);
         requireVersion(expected, roleVersion(role), 'role');
@@ -67,7 +67,7 @@ export class RoleRemoval {
   /** The same for a caller whom the policy has let through. */
   async removeWithin(
     tx: Transaction,
-    actor: CurrentActor,
+    actor: FreshActor,
     role: Role,
     members: RemovalQuery['members'],
   ): Promise<void> {
@@ -91,7 +91,7 @@ export class RoleRemoval {
 
   private async release(
     tx: Transaction,
-    actor: CurrentActor,
+    actor: FreshActor,
     catalog: RoleCatalog,
     roleId: number,
     deletesSoleMembers: boolean,

@@ -1,13 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { batchesOf, type Transaction } from '@rolebook/database';
 import type { EntityManager } from 'typeorm';
-import type { CurrentActor } from '../access/fresh-actor.js';
+import type { FreshActor } from '../access/fresh-actor.js';
 import type { RoleCatalog } from '../model/role-catalog.js';
 import type { Role } from '../model/role.entity.js';
 import type { User } from '../model/user.entity.js';
 import { Refusal } from '../refusals/refusal.js';
 import { isGrantOfAny } from '../users/user-conditions.js';
-import { UserWriter } from '../users/user-editor.js';
+import { UserEditor } from '../users/user-editor.js';
 import { withGrant, withoutGrant } from '../users/user-edits.js';
 import { UserReader } from '../users/user-reader.js';
 import { highestId } from './group-ids.js';
@@ -28,7 +28,7 @@ export interface MemberChanges {
 export class ProvisionedMembers {
   constructor(
     private readonly reader: UserReader,
-    private readonly writer: UserWriter,
+    private readonly editor: UserEditor,
   ) {}
 
   list(manager: EntityManager, roleId: number): Promise<Member[]> {
@@ -45,7 +45,7 @@ export class ProvisionedMembers {
    */
   async change(
     tx: Transaction,
-    actor: CurrentActor,
+    actor: FreshActor,
     role: Role,
     { added, removed }: MemberChanges,
     catalog: RoleCatalog,
@@ -63,14 +63,14 @@ export class ProvisionedMembers {
       const updates = users
         .filter((user) => !isMember(user))
         .map((before) => ({ before, after: withGrant(before, role, null, catalog) }));
-      await this.writer.update(tx, actor, updates);
+      await this.editor.update(tx, actor, updates);
     }
     for (const ids of batchesOf(leaving)) {
       const users = await this.reader.byIds(ids, tx);
       const updates = users
         .filter(isMember)
         .map((before) => ({ before, after: withoutGrant(before, role.id, catalog) }));
-      await this.writer.update(tx, actor, updates);
+      await this.editor.update(tx, actor, updates);
     }
   }
 }

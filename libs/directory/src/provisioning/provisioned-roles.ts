@@ -10,7 +10,7 @@ import {
 } from '@rolebook/database';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
-import { acting, type CurrentActor } from '../access/fresh-actor.js';
+import { type FreshActor, withFreshActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import { keyOf } from '../fields/key.js';
 import { RoleRemoval } from '../members/role-removal.js';
@@ -99,10 +99,10 @@ export class ProvisionedRoles {
 
   private write<T>(
     caller: Actor,
-    work: (tx: Transaction, actor: CurrentActor, catalog: RoleCatalog) => Promise<T>,
+    work: (tx: Transaction, actor: FreshActor, catalog: RoleCatalog) => Promise<T>,
   ): Promise<T> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         enforce(policy.writeProvisioned(actor));
         return work(tx, actor, await this.catalogs.within(tx));
       }),

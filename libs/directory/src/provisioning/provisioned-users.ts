@@ -9,7 +9,7 @@ import {
 import type { z } from 'zod';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
-import { acting } from '../access/fresh-actor.js';
+import { withFreshActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import { userUpdateEvents } from '../audit/user-events.js';
 import { parse } from '../fields/parse.js';
@@ -17,7 +17,7 @@ import { line, optional } from '../fields/text.js';
 import type { User } from '../model/user.entity.js';
 import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { RoleResolver } from '../roles/role-resolver.js';
-import { UserWriter } from '../users/user-editor.js';
+import { UserEditor } from '../users/user-editor.js';
 import { draftUser, editedUser } from '../users/user-edits.js';
 import { UserReader } from '../users/user-reader.js';
 import { userChanges } from '../users/user.schemas.js';
@@ -40,7 +40,7 @@ export class ProvisionedUsers {
     private readonly database: Database,
     private readonly catalogs: RoleCatalogCache,
     private readonly reader: UserReader,
-    private readonly writer: UserWriter,
+    private readonly editor: UserEditor,
   ) {}
 
   /** The conditions are on the users `u`. */
@@ -58,12 +58,12 @@ export class ProvisionedUsers {
 
   create(caller: Actor, fields: ProvisionedFields): Promise<User> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         enforce(policy.writeProvisioned(actor));
         const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
         const { emailType = null, ...changes } = parse(provisionedFields, fields);
         const user = { ...draftUser(tx, changes, null, resolver), emailType };
-        await this.writer.insert(tx, { ...actor, isRelaying: true }, [user]);
+        await this.editor.insert(tx, { ...actor, isRelaying: true }, [user]);
         return user;
       }),
     );
@@ -72,7 +72,7 @@ export class ProvisionedUsers {
   /** `edit` gets the user as they are under the write lock. */
   update(caller: Actor, id: number, edit: (user: User) => ProvisionedFields): Promise<User> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         enforce(policy.writeProvisioned(actor));
         const before = await this.reader.get(id, tx);
         const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
@@ -80,7 +80,7 @@ export class ProvisionedUsers {
         const after = { ...editedUser(before, changes, resolver), emailType };
         if (userUpdateEvents(before, after).length > 0)
           enforce(policy.changeProvisionedUser(actor, before));
-        await this.writer.update(tx, { ...actor, isRelaying: true }, [{ before, after }]);
+        await this.editor.update(tx, { ...actor, isRelaying: true }, [{ before, after }]);
         return after;
       }),
     );
@@ -89,11 +89,11 @@ export class ProvisionedUsers {
   /** Works on every user but the last admin, even on one whom `update` may not change. */
   disable(caller: Actor, id: number): Promise<User> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         enforce(policy.writeProvisioned(actor));
         const before = await this.reader.get(id, tx);
         const after = { ...before, enabled: false };
-        await this.writer.update(tx, actor, [{ before, after }]);
+        await this.editor.update(tx, actor, [{ before, after }]);
         return after;
       }),
     );
@@ -101,10 +101,10 @@ export class ProvisionedUsers {
 
   remove(caller: Actor, id: number): Promise<void> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         const user = await this.reader.get(id, tx);
         enforce(policy.changeProvisionedUser(actor, user));
-        await this.writer.remove(tx, actor, [user]);
+        await this.editor.remove(tx, actor, [user]);
       }),
     );
   }

@@ -35,8 +35,8 @@ export class RoleCatalogCache {
   /** Includes the transaction's own changes, which must not be shared before they commit. */
   async within(tx: Transaction): Promise<RoleCatalog> {
     const revision = tx.current(ROLE_REVISION);
-    // A rehearsal holds no lock, so the shared catalog may have moved on from its snapshot's.
-    if (!tx.isRehearsal && !tx.hasAdvanced(ROLE_REVISION)) return this.at(revision);
+    // A dry run holds no lock, so the shared catalog may have moved on from its snapshot's.
+    if (!tx.isDryRun && !tx.hasAdvanced(ROLE_REVISION)) return this.at(revision);
     const known = this.ofTransactions.get(tx);
     const catalog = known?.revision === revision ? known : await loadCatalog(tx.manager, revision);
     this.ofTransactions.set(tx, catalog);

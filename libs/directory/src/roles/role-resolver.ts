@@ -1,6 +1,6 @@
 import type { Transaction } from '@rolebook/database';
 import { enforce } from '../access/decision.js';
-import type { CurrentActor } from '../access/fresh-actor.js';
+import type { FreshActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import { requireVisible } from '../fields/invisible.js';
 import { keyOf } from '../fields/key.js';
@@ -18,7 +18,7 @@ export class RoleResolver {
   constructor(
     readonly catalog: RoleCatalog,
     private readonly tx: Transaction,
-    private readonly actor: CurrentActor,
+    private readonly actor: FreshActor,
   ) {}
 
   /** The drafts made since the last call. They must be inserted before anything refers to them. */

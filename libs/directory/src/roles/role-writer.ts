@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { insertMany, type Transaction } from '@rolebook/database';
-import type { CurrentActor } from '../access/fresh-actor.js';
+import type { FreshActor } from '../access/fresh-actor.js';
 import { AuditTrail } from '../audit/audit-trail.js';
 import { roleEvent } from '../audit/role-events.js';
 import { keyOf, searchTextOf } from '../fields/key.js';
@@ -14,8 +14,8 @@ import { ROLE_REVISION } from './role-catalog-cache.js';
 export class RoleWriter {
   constructor(private readonly audit: AuditTrail) {}
 
-  async insert(tx: Transaction, actor: CurrentActor, roles: readonly Role[]): Promise<void> {
-    if (roles.length === 0 || tx.isRehearsal) return;
+  async insert(tx: Transaction, actor: FreshActor, roles: readonly Role[]): Promise<void> {
+    if (roles.length === 0 || tx.isDryRun) return;
     tx.next(ROLE_REVISION);
     await insertMany(tx.manager, Role, roles.map(roleColumns));
     await insertMany(tx.manager, RoleInclusion, roles.flatMap(inclusionsOf));
@@ -27,7 +27,7 @@ export class RoleWriter {
     );
   }
 
-  async update(tx: Transaction, actor: CurrentActor, before: Role, after: Role): Promise<void> {
+  async update(tx: Transaction, actor: FreshActor, before: Role, after: Role): Promise<void> {
     const event = roleEvent('role.updated', after, before, after);
     if (Object.keys(event.changes).length === 0) return;
     tx.next(ROLE_REVISION);
@@ -39,7 +39,7 @@ export class RoleWriter {
     await this.audit.record(tx, actor, [event]);
   }
 
-  async remove(tx: Transaction, actor: CurrentActor, role: Role): Promise<void> {
+  async remove(tx: Transaction, actor: FreshActor, role: Role): Promise<void> {
     tx.next(ROLE_REVISION);
     await tx.manager.delete(Role, { id: role.id });
     await archiveRole(tx, role);

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { type Condition, Database, findPage, type Page } from '@rolebook/database';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
-import { acting } from '../access/fresh-actor.js';
+import { withFreshActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import { keyOf, searchKeyOf } from '../fields/key.js';
 import { type Role, roleVersion } from '../model/role.entity.js';
@@ -54,7 +54,7 @@ export class RolesService {
     expected: ExpectedVersions,
   ): Promise<Role> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         enforce(policy.administer(actor));
         const catalog = await this.catalogs.within(tx);
         const before = catalog.get(id);

@@ -2,14 +2,14 @@ import { Injectable } from '@nestjs/common';
 import { Database, type Transaction } from '@rolebook/database';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
-import { acting, type CurrentActor } from '../access/fresh-actor.js';
+import { type FreshActor, withFreshActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import type { User } from '../model/user.entity.js';
 import { Refusal } from '../refusals/refusal.js';
 import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { RoleResolver } from '../roles/role-resolver.js';
 import type { BulkChange } from './bulk.schema.js';
-import { UserWriter } from './user-editor.js';
+import { UserEditor } from './user-editor.js';
 import { withGrant, withoutGrant } from './user-edits.js';
 import { UserReader } from './user-reader.js';
 
@@ -20,7 +20,7 @@ export class BulkChanges {
     private readonly database: Database,
     private readonly catalogs: RoleCatalogCache,
     private readonly reader: UserReader,
-    private readonly writer: UserWriter,
+    private readonly editor: UserEditor,
   ) {}
 
   /** The number of users whom it changed. */
@@ -29,7 +29,7 @@ export class BulkChanges {
     change: BulkChange & { action: 'grant' | 'revoke' | 'disable' | 'enable' },
   ): Promise<number> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         const edit = editFor(
           change,
           new RoleResolver(await this.catalogs.within(tx), tx, actor),
@@ -39,7 +39,7 @@ export class BulkChanges {
           enforce(policy.manageUser(actor, before));
           return { before, after: edit(before) };
         });
-        await this.writer.update(tx, actor, updates);
+        await this.editor.update(tx, actor, updates);
         return updates.filter(({ before, after }) => after.updatedAt !== before.updatedAt).length;
       }),
     );
@@ -48,7 +48,7 @@ export class BulkChanges {
   /** Does the work for each user in turn. A refusal says whom it is about. */
   async each<T>(
     tx: Transaction,
-    actor: CurrentActor,
+    actor: FreshActor,
     ids: readonly number[],
     work: (user: User) => Promise<T>,
   ): Promise<T[]> {

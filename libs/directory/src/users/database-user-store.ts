@@ -1,6 +1,6 @@
 import { batchesOf, insertMany, isIn, type Transaction } from '@rolebook/database';
 import { In } from 'typeorm';
-import type { CurrentActor } from '../access/fresh-actor.js';
+import type { FreshActor } from '../access/fresh-actor.js';
 import type { AuditTrail } from '../audit/audit-trail.js';
 import { userCreated, userDeleted } from '../audit/user-events.js';
 import { attributeKeysOf } from '../fields/attributes.js';
@@ -14,7 +14,7 @@ import type { AuditedUpdate, NameField, UserStore } from './user-store.js';
 import type { UserWatchers } from './user-watchers.js';
 
 /** The users in the database. Whatever follows from a write to them starts here. */
-export class StoredUsers implements UserStore {
+export class DatabaseUserStore implements UserStore {
   constructor(
     private readonly tx: Transaction,
     private readonly audit: AuditTrail,
@@ -38,7 +38,7 @@ export class StoredUsers implements UserStore {
     return (await someAdminIds(this.tx.manager)).length > 0;
   }
 
-  async insert(actor: CurrentActor, users: readonly User[]): Promise<void> {
+  async insert(actor: FreshActor, users: readonly User[]): Promise<void> {
     await insertMany(
       this.tx.manager,
       User,
@@ -53,7 +53,7 @@ export class StoredUsers implements UserStore {
     await this.audit.record(this.tx, actor, users.map(userCreated));
   }
 
-  async update(actor: CurrentActor, updates: readonly AuditedUpdate[]): Promise<void> {
+  async update(actor: FreshActor, updates: readonly AuditedUpdate[]): Promise<void> {
     const { tx } = this;
     await this.updateRows(updates);
     await this.watchers.notify(tx, actor, updates);
@@ -76,7 +76,7 @@ export class StoredUsers implements UserStore {
     );
   }
 
-  async remove(actor: CurrentActor, users: readonly User[]): Promise<void> {
+  async remove(actor: FreshActor, users: readonly User[]): Promise<void> {
     await this.watchers.notify(
       this.tx,
       actor,

@@ -1,5 +1,5 @@
 import type { EntityManager } from 'typeorm';
-import type { CurrentActor } from '../access/fresh-actor.js';
+import type { FreshActor } from '../access/fresh-actor.js';
 import { keyOf } from '../fields/key.js';
 import type { User } from '../model/user.entity.js';
 import { DigestMap } from './digest-map.js';
@@ -10,10 +10,10 @@ import type { UserUpdate } from './user-watchers.js';
 const FREED = 0;
 
 /**
- * A snapshot's users under the writes that a rehearsal would have made. Nothing is written, and
+ * A snapshot's users under the writes that a dry run would have made. Nothing is written, and
  * only what the rules ask about is kept: who has each name, and how many admins there are.
  */
-export class RehearsedUsers implements UserStore {
+export class DryRunUserStore implements UserStore {
   private readonly changedHolders = { username: new DigestMap(), email: new DigestMap() };
   private adminsInSnapshot?: number;
   private adminsGained = 0;
@@ -38,11 +38,11 @@ export class RehearsedUsers implements UserStore {
     return this.adminsInSnapshot + this.adminsGained > 0;
   }
 
-  async insert(_actor: CurrentActor, users: readonly User[]): Promise<void> {
+  async insert(_actor: FreshActor, users: readonly User[]): Promise<void> {
     for (const user of users) this.replace(undefined, user);
   }
 
-  async update(_actor: CurrentActor, updates: readonly UserUpdate[]): Promise<void> {
+  async update(_actor: FreshActor, updates: readonly UserUpdate[]): Promise<void> {
     for (const { before, after } of updates) this.replace(before, after);
   }
 

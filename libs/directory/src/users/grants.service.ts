@@ -3,7 +3,7 @@ import { Database, findPage, isIn, type Page, type PageRequest } from '@rolebook
 import { And, IsNull, LessThanOrEqual, MoreThan, Or } from 'typeorm';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
-import { acting } from '../access/fresh-actor.js';
+import { withFreshActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import { Grant } from '../model/grant.entity.js';
 import type { User } from '../model/user.entity.js';
@@ -12,7 +12,7 @@ import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { roleListing } from '../roles/role-listing.js';
 import { RoleResolver } from '../roles/role-resolver.js';
 import { RoleWriter } from '../roles/role-writer.js';
-import { UserWriter } from './user-editor.js';
+import { UserEditor } from './user-editor.js';
 import { withGrant, withoutGrant } from './user-edits.js';
 import { UserReader } from './user-reader.js';
 import type { NewGrant, NewMember } from './user.schemas.js';
@@ -27,7 +27,7 @@ export class GrantsService {
   constructor(
     private readonly database: Database,
     private readonly reader: UserReader,
-    private readonly writer: UserWriter,
+    private readonly editor: UserEditor,
     private readonly catalogs: RoleCatalogCache,
     private readonly roleWriter: RoleWriter,
   ) {}
@@ -71,7 +71,7 @@ export class GrantsService {
 
   grant(caller: Actor, userId: number, input: NewGrant): Promise<UserGrant & { isNew: boolean }> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         const before = await this.reader.get(userId, tx);
         enforce(policy.manageUser(actor, before));
         const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
@@ -80,7 +80,7 @@ export class GrantsService {
         enforce(policy.grant(actor, { roleId: role.id, expiresAt }));
         const after = withGrant(before, role, expiresAt, resolver.catalog);
         await this.roleWriter.insert(tx, actor, resolver.takeDrafts());
-        await this.writer.update(tx, actor, [{ before, after }]);
+        await this.editor.update(tx, actor, [{ before, after }]);
         const isNew = before.grants.every(({ roleId }) => roleId !== role.id);
         return { ...grantOf(after, role.id), isNew };
       }),
@@ -105,12 +105,12 @@ export class GrantsService {
 
   revoke(caller: Actor, userId: number, roleId: number): Promise<void> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         const before = await this.reader.get(userId, tx);
         enforce(policy.manageUser(actor, before));
         const { grant } = grantOf(before, roleId);
         const after = withoutGrant(before, grant.roleId, await this.catalogs.within(tx));
-        await this.writer.update(tx, actor, [{ before, after }]);
+        await this.editor.update(tx, actor, [{ before, after }]);
       }),
     );
   }

@@ -4,7 +4,7 @@ import { In } from 'typeorm';
 import { UnconfirmedEmail } from '../model/unconfirmed-email.entity.js';
 import { type UserChange, UserWatchers } from './user-watchers.js';
 
-/** Stores each user's `hasUnconfirmedEmail`, which `UserWriter` decides. */
+/** Stores each user's `hasUnconfirmedEmail`, which `UserEditor` decides. */
 @Injectable()
 export class UnconfirmedEmails {
   constructor(watchers: UserWatchers) {

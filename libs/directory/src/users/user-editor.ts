@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import type { Transaction } from '@rolebook/database';
 import { Settings } from '@rolebook/settings';
 import { enforce } from '../access/decision.js';
-import type { CurrentActor } from '../access/fresh-actor.js';
+import type { FreshActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import { AuditTrail } from '../audit/audit-trail.js';
 import { userUpdateEvents } from '../audit/user-events.js';
@@ -10,8 +10,8 @@ import { attributeIn } from '../fields/attributes.js';
 import { keyOf } from '../fields/key.js';
 import { POSIX_ATTRIBUTES } from '../fields/posix-attributes.js';
 import type { User } from '../model/user.entity.js';
-import { StoredUsers } from './database-user-store.js';
-import { RehearsedUsers } from './dry-run-user-store.js';
+import { DatabaseUserStore } from './database-user-store.js';
+import { DryRunUserStore } from './dry-run-user-store.js';
 import { requireAnAdmin } from './last-admin.rule.js';
 import { requireSharableNames, requireUniqueNames } from './unique-names.rule.js';
 import { UserReader } from './user-reader.js';
@@ -21,11 +21,11 @@ import { type UserChange, type UserUpdate, UserWatchers } from './user-watchers.
 /**
  * Every write to a user or a grant goes through here, so each is audited and keeps the rules on
  * passwords, names, emails and the last admin. It takes lists, for imports and role deletions.
- * A rehearsal meets the same rules, so only rules belong here; writes belong in `StoredUsers`.
+ * A dry run meets the same rules, so only rules belong here; writes belong in `DatabaseUserStore`.
  */
 @Injectable()
-export class UserWriter {
-  private readonly rehearsals = new WeakMap<Transaction, RehearsedUsers>();
+export class UserEditor {
+  private readonly dryRuns = new WeakMap<Transaction, DryRunUserStore>();
 
   constructor(
     private readonly settings: Settings,
@@ -34,7 +34,7 @@ export class UserWriter {
     private readonly watchers: UserWatchers,
   ) {}
 
-  /** Who has these keys after the transaction's writes, the rehearsed ones included. */
+  /** Who has these keys after the transaction's writes, a dry run's included. */
   holdersOf(
     tx: Transaction,
     field: NameField,
@@ -46,7 +46,7 @@ export class UserWriter {
   /** `prefixOf` leads the field names in errors, for users nested in another body. */
   async insert(
     tx: Transaction,
-    actor: CurrentActor,
+    actor: FreshActor,
     users: readonly User[],
     prefixOf?: (user: User) => string,
   ): Promise<void> {
@@ -60,11 +60,7 @@ export class UserWriter {
   }
 
   /** Skips the users who have not changed, and sets `updatedAt` on the others. */
-  async update(
-    tx: Transaction,
-    actor: CurrentActor,
-    updates: readonly UserUpdate[],
-  ): Promise<void> {
+  async update(tx: Transaction, actor: FreshActor, updates: readonly UserUpdate[]): Promise<void> {
     const store = this.storeOf(tx);
     const changed = updates
       .map((update) => ({ ...update, events: userUpdateEvents(update.before, update.after) }))
@@ -91,23 +87,23 @@ export class UserWriter {
     );
   }
 
-  async remove(tx: Transaction, actor: CurrentActor, users: readonly User[]): Promise<void> {
-    const store = new StoredUsers(tx, this.audit, this.watchers);
+  async remove(tx: Transaction, actor: FreshActor, users: readonly User[]): Promise<void> {
+    const store = new DatabaseUserStore(tx, this.audit, this.watchers);
     await store.remove(actor, users);
     await requireAnAdmin(store, users);
   }
 
-  private guardPosixAttributes(actor: CurrentActor, changes: readonly UserChange[]): void {
+  private guardPosixAttributes(actor: FreshActor, changes: readonly UserChange[]): void {
     const decision = this.settings.ldap.posixFirstId && policy.setPosixAttributes(actor);
     if (decision && !decision.allowed && changes.some(changesPosixAttributes)) enforce(decision);
   }
 
   private storeOf(tx: Transaction): UserStore {
-    const stored = new StoredUsers(tx, this.audit, this.watchers);
-    if (!tx.isRehearsal) return stored;
-    const rehearsed = this.rehearsals.get(tx) ?? new RehearsedUsers(tx.manager, stored);
-    this.rehearsals.set(tx, rehearsed);
-    return rehearsed;
+    const stored = new DatabaseUserStore(tx, this.audit, this.watchers);
+    if (!tx.isDryRun) return stored;
+    const dryRun = this.dryRuns.get(tx) ?? new DryRunUserStore(tx.manager, stored);
+    this.dryRuns.set(tx, dryRun);
+    return dryRun;
   }
 }
 
@@ -119,7 +115,7 @@ function changesPosixAttributes({ before, after }: UserChange): boolean {
   );
 }
 
-function isNewEmailUnconfirmed(actor: CurrentActor, { email }: User, before?: User): boolean {
+function isNewEmailUnconfirmed(actor: FreshActor, { email }: User, before?: User): boolean {
   if (email === null) return false;
   if (!policy.vouchForEmail(actor).allowed) return true;
   // An admin who only changes its case, as an import may, has not supplied the address.

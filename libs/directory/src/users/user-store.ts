@@ -1,4 +1,4 @@
-import type { CurrentActor } from '../access/fresh-actor.js';
+import type { FreshActor } from '../access/fresh-actor.js';
 import type { AuditEntry } from '../audit/audit-entry.js';
 import type { User } from '../model/user.entity.js';
 import type { UserUpdate } from './user-watchers.js';
@@ -11,11 +11,11 @@ export interface AuditedUpdate extends UserUpdate {
   events: AuditEntry[];
 }
 
-/** The users as one transaction has left them so far. It checks nothing: `UserWriter` does. */
+/** The users as one transaction has left them so far. It checks nothing: `UserEditor` does. */
 export interface UserStore {
   /** For each of these keys that is taken, the id of the user who has it. */
   holdersOf(field: NameField, keys: readonly string[]): Promise<Map<string, number>>;
   hasLastingAdmin(): Promise<boolean>;
-  insert(actor: CurrentActor, users: readonly User[]): Promise<void>;
-  update(actor: CurrentActor, updates: readonly AuditedUpdate[]): Promise<void>;
+  insert(actor: FreshActor, users: readonly User[]): Promise<void>;
+  update(actor: FreshActor, updates: readonly AuditedUpdate[]): Promise<void>;
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Transaction } from '@rolebook/database';
-import type { CurrentActor } from '../access/fresh-actor.js';
+import type { FreshActor } from '../access/fresh-actor.js';
 import type { User } from '../model/user.entity.js';
 
 export interface UserUpdate {
@@ -13,7 +13,7 @@ export interface UserUpdate {
 /** A creation has no `before`, and a deletion has no `after`. */
 export type UserChange = Partial<Pick<UserUpdate, 'before' | 'after'>>;
 
-type Watcher<Subject> = (tx: Transaction, actor: CurrentActor, subject: Subject) => Promise<void>;
+type Watcher<Subject> = (tx: Transaction, actor: FreshActor, subject: Subject) => Promise<void>;
 
 /**
  * Lets what belongs to a user, such as their sessions, follow a change in its transaction. The
@@ -36,11 +36,7 @@ export class UserWatchers {
     });
   }
 
-  async notify(
-    tx: Transaction,
-    actor: CurrentActor,
-    changes: readonly UserChange[],
-  ): Promise<void> {
+  async notify(tx: Transaction, actor: FreshActor, changes: readonly UserChange[]): Promise<void> {
     for (const watcher of this.watchers) await watcher(tx, actor, changes);
   }
 }

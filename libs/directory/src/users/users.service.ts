@@ -3,7 +3,7 @@ import { Database, type Page, type Transaction } from '@rolebook/database';
 import { Passwords } from '@rolebook/passwords';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
-import { acting, type CurrentActor } from '../access/fresh-actor.js';
+import { type FreshActor, withFreshActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import { userUpdateEvents } from '../audit/user-events.js';
 import { type User, userVersion } from '../model/user.entity.js';
@@ -12,7 +12,7 @@ import { type ExpectedVersions, requireVersion } from '../refusals/version.js';
 import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { RoleResolver } from '../roles/role-resolver.js';
 import { RoleWriter } from '../roles/role-writer.js';
-import { UserWriter } from './user-editor.js';
+import { UserEditor } from './user-editor.js';
 import { asReplacement, draftUser, editedUser } from './user-edits.js';
 import { UserFinder } from './user-finder.js';
 import { UserReader } from './user-reader.js';
@@ -30,7 +30,7 @@ export class UsersService {
     private readonly database: Database,
     private readonly finder: UserFinder,
     private readonly reader: UserReader,
-    private readonly writer: UserWriter,
+    private readonly editor: UserEditor,
     private readonly catalogs: RoleCatalogCache,
     private readonly roleWriter: RoleWriter,
     private readonly passwords: Passwords,
@@ -57,14 +57,14 @@ export class UsersService {
     enforce(policy.writeUsers(caller));
     const passwordHash = input.password ? await this.passwords.hash(input.password) : null;
     return this.database.write(
-      acting(caller, (tx, actor) => this.insert(tx, actor, input, passwordHash)),
+      withFreshActor(caller, (tx, actor) => this.insert(tx, actor, input, passwordHash)),
     );
   }
 
   /** The same within a transaction that does more. */
   async insert(
     tx: Transaction,
-    actor: CurrentActor,
+    actor: FreshActor,
     input: UserChanges,
     passwordHash: string | null,
   ): Promise<User> {
@@ -73,7 +73,7 @@ export class UsersService {
     const user = draftUser(tx, input, passwordHash, resolver);
     enforce(policy.grant(actor, ...user.grants));
     await this.roleWriter.insert(tx, actor, resolver.takeDrafts());
-    await this.writer.insert(tx, actor, [user]);
+    await this.editor.insert(tx, actor, [user]);
     return user;
   }
 
@@ -88,7 +88,7 @@ export class UsersService {
     expected: ExpectedVersions,
   ): Promise<User> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         const before = await this.reader.get(id, tx);
         enforce(policy.editOwnFields(actor, before));
         requireVersion(expected, userVersion(before), 'user');
@@ -99,7 +99,7 @@ export class UsersService {
           enforce(policy.grant(actor, ...after.grants));
         }
         await this.roleWriter.insert(tx, actor, resolver.takeDrafts());
-        await this.writer.update(tx, actor, [{ before, after }]);
+        await this.editor.update(tx, actor, [{ before, after }]);
         return after;
       }),
     );
@@ -107,24 +107,24 @@ export class UsersService {
 
   confirmEmail(caller: Actor, id: number, { email }: EmailConfirmation): Promise<void> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         const before = await this.reader.get(id, tx);
         enforce(policy.confirmEmail(actor, before));
         if (email !== before.email)
           throw new Refusal('conflict', "That is not this user's email. It may just have changed.");
         const after = { ...before, hasUnconfirmedEmail: false };
-        await this.writer.update(tx, actor, [{ before, after }]);
+        await this.editor.update(tx, actor, [{ before, after }]);
       }),
     );
   }
 
   remove(caller: Actor, id: number, expected: ExpectedVersions): Promise<void> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         const user = await this.reader.get(id, tx);
         enforce(policy.manageUser(actor, user));
         requireVersion(expected, userVersion(user), 'user');
-        await this.writer.remove(tx, actor, [user]);
+        await this.editor.remove(tx, actor, [user]);
       }),
     );
   }

@@ -10,7 +10,6 @@ import {
   Vault,
 } from '@rolebook/database';
 import {
-  acting,
   type Actor,
   AuditTrail,
   enforce,
@@ -18,6 +17,7 @@ import {
   Refusal,
   ROLE_REVISION,
   User,
+  withFreshActor,
 } from '@rolebook/directory';
 import type { EntityManager } from 'typeorm';
 import { OutputFile } from '../output-file.js';
@@ -49,7 +49,7 @@ export class BackupService {
     }
     await this.database.bookkeep(
       this.database.write(
-        acting(caller, (tx, actor) =>
+        withFreshActor(caller, (tx, actor) =>
           this.audit.recordOperation(tx, actor, 'directory.backed-up', {}),
         ),
       ),
@@ -70,7 +70,7 @@ export class BackupService {
   async restore(caller: Actor, file: Source, progress?: Progress): Promise<BackupCounts> {
     return this.database.writeMany(
       file.size,
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         enforce(policy.administer(actor));
         if (await tx.manager.exists(User)) {
           throw new Refusal(

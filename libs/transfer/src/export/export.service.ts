@@ -2,7 +2,6 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Database } from '@rolebook/database';
 import {
-  acting,
   type Actor,
   attributeIn,
   AuditTrail,
@@ -16,6 +15,7 @@ import {
   userFilters,
   UserFinder,
   userQuery,
+  withFreshActor,
 } from '@rolebook/directory';
 import type { z } from 'zod';
 import { attributeColumn, guardMobile, spellGrant } from '../cells.js';
@@ -65,7 +65,7 @@ export class ExportService {
     this.requireAllowed(caller, { hashes });
     const names = attributes ? await this.attributeNames(filters) : [];
     const recording = this.database.write(
-      acting(caller, (tx, actor) => {
+      withFreshActor(caller, (tx, actor) => {
         this.requireAllowed(actor, { hashes });
         return this.audit.recordOperation(tx, actor, 'directory.exported', {
           ...filters,

@@ -1,10 +1,10 @@
 import type { PasswordLinksService } from '@rolebook/credentials';
 import type { Transaction } from '@rolebook/database';
 import {
-  type CurrentActor,
   draftUser,
   editedUser,
   faultsOf,
+  type FreshActor,
   keyOf,
   type NameHolders,
   NamesTaken,
@@ -15,9 +15,9 @@ import {
   soleHolder,
   type User,
   type UserChanges,
+  type UserEditor,
   type UserReader,
   type UserUpdate,
-  type UserWriter,
 } from '@rolebook/directory';
 import type { ImportOptions } from './import-options.js';
 import { type Findings, ImportRefused } from './import-report.js';
@@ -26,12 +26,12 @@ import { type PlainPasswords, STAND_IN_HASH } from './plain-passwords.js';
 
 export interface RunContext {
   tx: Transaction;
-  actor: CurrentActor;
+  actor: FreshActor;
   options: ImportOptions;
   findings: Findings;
   resolver: RoleResolver;
   reader: UserReader;
-  writer: UserWriter;
+  editor: UserEditor;
   roleWriter: RoleWriter;
   plain: PlainPasswords;
   links: PasswordLinksService;
@@ -40,7 +40,7 @@ export interface RunContext {
 const SAMPLE_SIZE = 10;
 
 /**
- * Writes or rehearses one file's rows in one transaction, batch by batch. It goes on after a fault,
+ * Writes, or in a dry run only checks, one file's rows in one transaction, batch by batch. It goes on after a fault,
  * as nothing is committed anyway: that lets the rule on names find the duplicates within the file.
  */
 export class ImportRun {
@@ -57,7 +57,7 @@ export class ImportRun {
   }
 
   async add(rows: ImportRow[]): Promise<void> {
-    const { tx, actor, resolver, writer, roleWriter, findings } = this.context;
+    const { tx, actor, resolver, editor, roleWriter, findings } = this.context;
     const holders = await this.holdersOf(rows);
     const toUpdate = await this.usersToUpdate(holders);
     const created: User[] = [];
@@ -81,11 +81,11 @@ export class ImportRun {
     await roleWriter.insert(tx, actor, resolver.takeDrafts());
     await this.withoutClashes(async (isFree) => {
       const users = created.filter(isFree);
-      await writer.insert(tx, actor, users);
+      await editor.insert(tx, actor, users);
       await this.invite(users);
     });
     await this.withoutClashes((isFree) =>
-      writer.update(
+      editor.update(
         tx,
         actor,
         updates.filter(({ after }) => isFree(after)),
@@ -118,19 +118,19 @@ export class ImportRun {
 
   /** Who has each row's name: its username or, if it has none, its email. */
   private async holdersOf(rows: ImportRow[]): Promise<NameHolders[]> {
-    const { tx, writer, options } = this.context;
+    const { tx, editor, options } = this.context;
     if (options.existing === 'fail') return [];
     const names = rows.map(({ profile }) => ({
       key: keyOf(profile.username ?? profile.email ?? ''),
       // Beside an email, as in an export, a username can only be meant as one.
       mayBeEmail: !profile.username || profile.email === undefined,
     }));
-    const byUsername = await writer.holdersOf(
+    const byUsername = await editor.holdersOf(
       tx,
       'username',
       names.map(({ key }) => key),
     );
-    const byEmail = await writer.holdersOf(
+    const byEmail = await editor.holdersOf(
       tx,
       'email',
       names.filter(({ key, mayBeEmail }) => mayBeEmail && key.includes('@')).map(({ key }) => key),
@@ -181,9 +181,7 @@ export class ImportRun {
 
   private hashIn({ row, secret }: ImportRow): string | undefined {
     if (!secret || 'hash' in secret) return secret?.hash;
-    return this.context.tx.isRehearsal
-      ? STAND_IN_HASH
-      : this.context.plain.hashOf(row, secret.plain);
+    return this.context.tx.isDryRun ? STAND_IN_HASH : this.context.plain.hashOf(row, secret.plain);
   }
 
   private changesOf({ row, profile, role, roles }: ImportRow): UserChanges {

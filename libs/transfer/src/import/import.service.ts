@@ -2,18 +2,18 @@ import { Injectable } from '@nestjs/common';
 import { PasswordLinksService } from '@rolebook/credentials';
 import { Database, type Transaction } from '@rolebook/database';
 import {
-  acting,
   type Actor,
   AuditTrail,
-  type CurrentActor,
   enforce,
+  type FreshActor,
   policy,
   RoleCatalogCache,
   RoleResolver,
   RoleWriter,
   type User,
+  UserEditor,
   UserReader,
-  UserWriter,
+  withFreshActor,
 } from '@rolebook/directory';
 import { Passwords } from '@rolebook/passwords';
 import type { Progress } from '../progress.js';
@@ -56,7 +56,7 @@ export class ImportService {
     private readonly database: Database,
     private readonly catalogs: RoleCatalogCache,
     private readonly reader: UserReader,
-    private readonly writer: UserWriter,
+    private readonly editor: UserEditor,
     private readonly roleWriter: RoleWriter,
     private readonly audit: AuditTrail,
     private readonly passwords: Passwords,
@@ -92,8 +92,8 @@ export class ImportService {
       options,
       plain: new PlainPasswords(this.passwords),
     };
-    const work = acting(caller, (tx, actor) => this.run(tx, actor, job));
-    if (options.dryRun) return this.database.rehearse(work);
+    const work = withFreshActor(caller, (tx, actor) => this.run(tx, actor, job));
+    if (options.dryRun) return this.database.dryRun(work);
     for (;;) {
       try {
         return await this.database.writeMany(file.size, work);
@@ -106,7 +106,7 @@ export class ImportService {
 
   private async run(
     tx: Transaction,
-    actor: CurrentActor,
+    actor: FreshActor,
     { source, encoding, map, onColumns, options, plain }: Job,
   ): Promise<ImportResult> {
     enforce(policy.administer(actor));
@@ -117,7 +117,7 @@ export class ImportService {
       );
     }
     const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);
-    const { reader, writer, roleWriter, links } = this;
+    const { reader, editor, roleWriter, links } = this;
     const run = new ImportRun({
       tx,
       actor,
@@ -125,7 +125,7 @@ export class ImportService {
       findings,
       resolver,
       reader,
-      writer,
+      editor,
       roleWriter,
       plain,
       links,
@@ -139,8 +139,7 @@ export class ImportService {
     findings.refuseIfFaulty();
 
     if (plain.hasPending) throw new HashesMissing();
-    if (!tx.isRehearsal)
-      await this.audit.recordOperation(tx, actor, 'directory.imported', run.counts);
+    if (!tx.isDryRun) await this.audit.recordOperation(tx, actor, 'directory.imported', run.counts);
     return {
       report: {
         ...run.counts,

@@ -1,6 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@rolebook/database';
-import { acting, type Actor, AuditTrail, enforce, policy, Refusal } from '@rolebook/directory';
+import {
+  type Actor,
+  AuditTrail,
+  enforce,
+  policy,
+  Refusal,
+  withFreshActor,
+} from '@rolebook/directory';
 import { MailSender, Outbox, type TestResult } from '@rolebook/mail';
 
 /** What admins do to the outbox. */
@@ -15,7 +22,7 @@ export class OutboxService {
 
   delete(caller: Actor, id: number): Promise<void> {
     return this.database.write(
-      acting(caller, async (tx, actor) => {
+      withFreshActor(caller, async (tx, actor) => {
         enforce(policy.administer(actor));
         const mail = await this.outbox.remove(tx, id);
         if (!mail) throw Refusal.notFound('mail');
@@ -30,7 +37,7 @@ export class OutboxService {
 
   async sendTest(caller: Actor, recipient: string): Promise<TestResult> {
     await this.database.write(
-      acting(caller, (tx, actor) => {
+      withFreshActor(caller, (tx, actor) => {
         enforce(policy.administer(actor));
         this.outbox.requireEnabled();
         return this.audit.recordOperation(tx, actor, 'directory.mail-tested', { recipient });
