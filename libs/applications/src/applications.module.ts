@@ -1,7 +1,7 @@
 import { Global, Module } from '@nestjs/common';
 import { DatabaseModule } from '@rolebook/database';
-import { GatePass } from './gate/gate-session.entity.js';
-import { GatePasses } from './gate/gate-sessions.js';
+import { GateSession } from './gate/gate-session.entity.js';
+import { GateSessions } from './gate/gate-sessions.js';
 import { OidcGrant } from './oidc/application-session.entity.js';
 import { OidcGrants } from './oidc/application-sessions.js';
 import { OidcToken } from './oidc/oidc-token.entity.js';
@@ -17,7 +17,7 @@ import { ApplicationsService } from './registry/applications.service.js';
 const EXPORTED = [
   ApplicationCatalog,
   ApplicationsService,
-  GatePasses,
+  GateSessions,
   OidcGrants,
   OidcTokens,
   SigningKeys,
@@ -30,7 +30,7 @@ const EXPORTED = [
     DatabaseModule.forFeature([
       Application,
       ApplicationRole,
-      GatePass,
+      GateSession,
       OidcGrant,
       OidcToken,
       SigningKey,

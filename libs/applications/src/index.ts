@@ -1,5 +1,5 @@
 export { ApplicationsModule } from './applications.module.js';
-export { GatePasses } from './gate/gate-sessions.js';
+export { GateSessions } from './gate/gate-sessions.js';
 export { OidcGrants } from './oidc/application-sessions.js';
 export { isSpent, OidcTokens } from './oidc/oidc-tokens.js';
 export { ID_TOKEN_SECONDS, SigningKeys } from './oidc/signing-keys.js';

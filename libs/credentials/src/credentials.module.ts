@@ -26,7 +26,7 @@ import { Session } from './sessions/session.entity.js';
 import { SessionVerifier } from './sessions/session.verifier.js';
 import { SessionsService } from './sessions/sessions.service.js';
 import { Admission } from './sign-in/admission.js';
-import { AnswerMemory } from './sign-in/answer-cache.js';
+import { AnswerCache } from './sign-in/answer-cache.js';
 import { BasicVerifier } from './sign-in/basic.verifier.js';
 import { BrowserSignIn } from './sign-in/browser-sign-in.js';
 import { PendingSignIn } from './sign-in/pending-sign-in.entity.js';
@@ -44,7 +44,7 @@ const EXPORTED = [
   UserDetailsService,
   AdminRecovery,
   Admission,
-  AnswerMemory,
+  AnswerCache,
   BasicVerifier,
   BrowserSignIn,
   FactorsService,

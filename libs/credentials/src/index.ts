@@ -26,7 +26,7 @@ export { Session } from './sessions/session.entity.js';
 export { type SessionPath, SessionVerifier } from './sessions/session.verifier.js';
 export { type OwnedSession, sessionQuery, SessionsService } from './sessions/sessions.service.js';
 export { Admission } from './sign-in/admission.js';
-export { AnswerMemory } from './sign-in/answer-cache.js';
+export { AnswerCache } from './sign-in/answer-cache.js';
 export { BasicVerifier } from './sign-in/basic.verifier.js';
 export { BrowserSignIn, type SignInStep } from './sign-in/browser-sign-in.js';
 export { PENDING_SECONDS, PendingSignIns } from './sign-in/pending-sign-ins.js';

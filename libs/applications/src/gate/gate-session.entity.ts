@@ -7,7 +7,7 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
  */
 @Entity('gate_passes')
 @ShortLived()
-export class GatePass {
+export class GateSession {
   @PrimaryColumn('varchar', { name: 'secret_hash' })
   secretHash!: string;
 

@@ -6,7 +6,7 @@ import { digestOf, newSecret } from '@rolebook/passwords';
 import { IsNull, LessThan, MoreThan, Not } from 'typeorm';
 import type { Application } from '../registry/application.entity.js';
 import { lockEntrant } from '../registry/entry.js';
-import { GatePass } from './gate-session.entity.js';
+import { GateSession } from './gate-session.entity.js';
 
 const CODE_LIFE_MS = 60_000;
 /** Enough for all the tabs that a browser restores at once. */
@@ -14,7 +14,7 @@ const MAX_PER_SESSION_AND_APPLICATION = 50;
 
 type Asked = { secretHash: string; applicationId: number };
 
-const BY_PASS: SessionPath<Asked> = {
+const BY_COOKIE: SessionPath<Asked> = {
   select(asked) {
     const [isAsked, ...values] = isIn(
       'p.secret_hash',
@@ -30,7 +30,7 @@ const BY_PASS: SessionPath<Asked> = {
 };
 
 @Injectable()
-export class GatePasses {
+export class GateSessions {
   private readonly findSession: (asked: Asked) => Promise<UserDetails | undefined>;
 
   constructor(
@@ -39,13 +39,13 @@ export class GatePasses {
     keeper: SessionKeeper,
     housekeeping: Housekeeping,
   ) {
-    this.findSession = sessions.verifierFor(BY_PASS);
+    this.findSession = sessions.verifierFor(BY_COOKIE);
     keeper.listen({
       renewed: ({ manager }, _userId, oldHash, sessionHash) =>
-        manager.update(GatePass, { sessionHash: oldHash }, { sessionHash }),
+        manager.update(GateSession, { sessionHash: oldHash }, { sessionHash }),
     });
     housekeeping.purge(
-      GatePass,
+      GateSession,
       () => ({ state: Not(IsNull()), createdAt: LessThan(Date.now() - CODE_LIFE_MS) }),
       'writeAside',
     );
@@ -64,14 +64,14 @@ export class GatePasses {
     const code = newSecret();
     await this.database.writeAside(async (tx) => {
       await lockEntrant(tx, user, application);
-      const others = await tx.manager.find(GatePass, {
+      const others = await tx.manager.find(GateSession, {
         where: owner,
         order: { createdAt: 'DESC' },
       });
       const surplus = others.slice(MAX_PER_SESSION_AND_APPLICATION - 1);
       if (surplus.length > 0) tx.touch(userSubject(user.id));
       await tx.manager.remove(surplus);
-      await tx.manager.insert(GatePass, {
+      await tx.manager.insert(GateSession, {
         ...owner,
         secretHash: digestOf(code),
         state,
@@ -94,23 +94,23 @@ export class GatePasses {
       state: digestOf(browserSecret),
       createdAt: MoreThan(Date.now() - CODE_LIFE_MS),
     };
-    const pass = await this.database.reader.findOneBy(GatePass, unspent);
-    if (!pass) return undefined;
+    const gateSession = await this.database.reader.findOneBy(GateSession, unspent);
+    if (!gateSession) return undefined;
     const secret = newSecret();
     const { affected } = await this.database.writeAside(({ manager }) =>
-      manager.update(GatePass, unspent, {
+      manager.update(GateSession, unspent, {
         secretHash: digestOf(secret),
         state: null,
         returnPath: null,
       }),
     );
-    return affected === 1 ? { secret, returnPath: pass.returnPath ?? '/' } : undefined;
+    return affected === 1 ? { secret, returnPath: gateSession.returnPath ?? '/' } : undefined;
   }
 
   /** Where a code that cannot be redeemed was to lead, if that is still known. */
   async returnPathOf({ id }: Application, code: string): Promise<string | undefined> {
     const where = { secretHash: digestOf(code), applicationId: id };
-    return (await this.database.reader.findOneBy(GatePass, where))?.returnPath ?? undefined;
+    return (await this.database.reader.findOneBy(GateSession, where))?.returnPath ?? undefined;
   }
 
   /** Whose session the cookie stands for at this application. Using it keeps that session alive. */

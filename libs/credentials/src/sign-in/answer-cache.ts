@@ -28,7 +28,7 @@ class Span<Answer> {
  * a read of the database that began after it was asked for, so a revocation still counts at once.
  */
 @Injectable({ scope: Scope.TRANSIENT })
-export class AnswerMemory<Answer> {
+export class AnswerCache<Answer> {
   private span = new Span<Answer>();
   private readonly feed: ChangeFeed;
 
@@ -42,12 +42,12 @@ export class AnswerMemory<Answer> {
     });
   }
 
-  /** Nothing, and at once, if there is no answer to confirm. */
-  recall(key: string): Promise<Answer | undefined> | undefined {
+  /** The cached answer, once the database has confirmed it. A miss returns undefined without a promise. */
+  get(key: string): Promise<Answer | undefined> | undefined {
     return this.find(key) && this.feed.catchUp().then(() => this.find(key));
   }
 
-  /** Call it before the user is read, so that no change in between is missed. */
+  /** Returns a function that caches the answer. Call this before reading the user, so that no change is missed. */
   prepare(key: string): (user: UserDetails, answer: Answer) => void {
     const { answers } = this.span;
     return ({ id, credential, validUntil }, answer) => {

@@ -10,7 +10,7 @@ export type Request = FastifyRequest<RouteShape> & {
   /** Set by Passport, on every route that is not public. */
   user?: UserDetails;
   /** The id of the user whose check passed, perhaps from memory and so with no `user`. */
-  passedId?: number;
+  checkedUserId?: number;
 };
 
 /** Those that IANA's HTTP Method Registry marks as safe. */

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { ApplicationCatalog, enter, GatePasses } from '@rolebook/applications';
+import { ApplicationCatalog, enter, GateSessions } from '@rolebook/applications';
 import { Admission } from '@rolebook/credentials';
 import { enforce, type UserDetails } from '@rolebook/directory';
 import { SiteAddress } from '@rolebook/settings';
@@ -13,7 +13,7 @@ export class ApplicationCheck {
   constructor(
     private readonly site: SiteAddress,
     private readonly applications: ApplicationCatalog,
-    private readonly passes: GatePasses,
+    private readonly gateSessions: GateSessions,
     private readonly admission: Admission,
     private readonly callers: Callers,
   ) {}
@@ -25,7 +25,7 @@ export class ApplicationCheck {
     const cookie = cookieIn(request.headers.cookie, 'rolebook_app');
     try {
       request.user = cookie
-        ? await this.admission.admit(await this.passes.verify(application, cookie))
+        ? await this.admission.admit(await this.gateSessions.verify(application, cookie))
         : undefined;
       const user = request.user ?? (await this.callers.identify(request));
       enforce(enter(user, application));

@@ -1,7 +1,7 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyAdapter } from '@nestjs/platform-fastify';
-import { AnswerMemory } from '@rolebook/credentials';
+import { AnswerCache } from '@rolebook/credentials';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { ExtraPaths, type Request, type RouteShape } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
@@ -13,7 +13,7 @@ import { remoteHeaders } from './remote-headers.js';
 
 const PATH = '/auth/check';
 
-interface Pass {
+interface Answer {
   userId: number;
   byCookie: boolean;
   headers: Record<string, string>;
@@ -25,13 +25,13 @@ interface Pass {
  */
 @Injectable()
 export class CheckRoute implements OnModuleInit {
-  /** So that memory holds no credential, and no digest that could be looked up elsewhere. */
+  /** So that the cache holds no credential, and no digest that could be looked up elsewhere. */
   private readonly secret = newSecret(16);
 
   constructor(
     private readonly host: HttpAdapterHost<FastifyAdapter>,
     private readonly checks: CheckService,
-    private readonly memory: AnswerMemory<Pass>,
+    private readonly cache: AnswerCache<Answer>,
     private readonly problems: CheckProblems,
     private readonly docs: ExtraPaths,
   ) {}
@@ -46,10 +46,10 @@ export class CheckRoute implements OnModuleInit {
   private async answer(request: Request, reply: FastifyReply): Promise<void> {
     try {
       const key = this.keyOf(request);
-      const recalled = this.memory.recall(key);
+      const cached = this.cache.get(key);
       const { userId, byCookie, headers } =
-        (recalled && (await recalled)) ?? (await this.check(request, key));
-      request.passedId = userId;
+        (cached && (await cached)) ?? (await this.check(request, key));
+      request.checkedUserId = userId;
       if (asksForRelay(request)) reply.headers(relayedHeaders(request, byCookie));
       reply.headers(headers).send();
     } catch (error) {
@@ -57,13 +57,13 @@ export class CheckRoute implements OnModuleInit {
     }
   }
 
-  private async check(request: Request, key: string): Promise<Pass> {
-    const keep = this.memory.prepare(key);
+  private async check(request: Request, key: string): Promise<Answer> {
+    const keep = this.cache.prepare(key);
     const user = await this.checks.check(request);
     const byCookie = user.credential.kind === 'session';
-    const pass = { userId: user.id, byCookie, headers: remoteHeaders(user) };
-    keep(user, pass);
-    return pass;
+    const answer = { userId: user.id, byCookie, headers: remoteHeaders(user) };
+    keep(user, answer);
+    return answer;
   }
 
   private keyOf({ url, ip, headers }: Request): string {

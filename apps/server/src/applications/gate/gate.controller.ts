@@ -9,7 +9,7 @@ import {
   UseFilters,
 } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import { type Application, ApplicationCatalog, enter, GatePasses } from '@rolebook/applications';
+import { type Application, ApplicationCatalog, enter, GateSessions } from '@rolebook/applications';
 import { parse, Refusal, type UserDetails } from '@rolebook/directory';
 import { negotiate, withQuery } from '@rolebook/hypermedia';
 import { digestOf, newSecret } from '@rolebook/passwords';
@@ -45,7 +45,7 @@ export class GateController {
   constructor(
     private readonly site: SiteAddress,
     private readonly applications: ApplicationCatalog,
-    private readonly passes: GatePasses,
+    private readonly gateSessions: GateSessions,
     private readonly pages: PageRenderer,
     private readonly offers: NoEntryOffers,
   ) {}
@@ -92,7 +92,7 @@ export class GateController {
       const view = await noEntryView(application, user, request.url, this.offers);
       return void reply.status(HttpStatus.FORBIDDEN).send(this.pages.render(view, request, reply));
     }
-    const code = await this.passes.issueCode(
+    const code = await this.gateSessions.issueCode(
       user,
       application,
       query.state,
@@ -116,19 +116,21 @@ export class GateController {
     const application = await this.find(name);
     const { data: query } = callbackQuery.safeParse(request.query);
     const browserSecret = query && cookieIn(request.headers.cookie, stateCookieName(query.state));
-    const pass =
-      query && browserSecret && (await this.passes.redeem(application, query.code, browserSecret));
-    if (!pass && query && !query.retry && negotiate(request.headers.accept) === 'html') {
-      const returnPath = await this.passes.returnPathOf(application, query.code);
+    const gateSession =
+      query &&
+      browserSecret &&
+      (await this.gateSessions.redeem(application, query.code, browserSecret));
+    if (!gateSession && query && !query.retry && negotiate(request.headers.accept) === 'html') {
+      const returnPath = await this.gateSessions.returnPathOf(application, query.code);
       return seeOther(reply, `${startUrl(application, returnPath)}&retry=true`);
     }
-    if (!pass)
+    if (!gateSession)
       throw new BadRequestException(
         `This sign-in has lapsed, or began in another browser. Allow cookies for ${application.title}, and open it again.`,
       );
     seeOther(
-      reply.header('set-cookie', callbackCookies(application, query.state, pass.secret)),
-      originOf(application) + pass.returnPath,
+      reply.header('set-cookie', callbackCookies(application, query.state, gateSession.secret)),
+      originOf(application) + gateSession.returnPath,
     );
   }
 

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Admission, AnswerMemory, BasicVerifier } from '@rolebook/credentials';
+import { Admission, AnswerCache, BasicVerifier } from '@rolebook/credentials';
 import { Database } from '@rolebook/database';
 import type { UserDetails } from '@rolebook/directory';
 import { LdapError, type Rdn } from '@rolebook/ldap';
@@ -21,7 +21,7 @@ export class LdapBinds {
     private readonly tree: LdapTree,
     private readonly verifier: BasicVerifier,
     private readonly admission: Admission,
-    private readonly memory: AnswerMemory<UserDetails>,
+    private readonly cache: AnswerCache<UserDetails>,
     private readonly database: Database,
   ) {}
 
@@ -45,9 +45,9 @@ export class LdapBinds {
 
   /** The user as they are now, since a connection outlives changes to them. Nothing, if the bind has ended. */
   async current({ user, key }: Bind): Promise<UserDetails | undefined> {
-    const recalled = await this.memory.recall(key);
-    if (recalled) return recalled;
-    const keep = this.memory.prepare(key);
+    const cached = await this.cache.get(key);
+    if (cached) return cached;
+    const keep = this.cache.prepare(key);
     const current = await this.admission.admit(await user.reload(this.database.reader));
     if (current) keep(current, current);
     return current;

@@ -43,7 +43,7 @@ export class RequestObserver {
       status,
       ms: Math.round(elapsedTime),
       address: request.ip,
-      userId: request.user?.id ?? request.passedId,
+      userId: request.user?.id ?? request.checkedUserId,
     });
   }
 }
