@@ -2,8 +2,8 @@ import { Global, Module } from '@nestjs/common';
 import { DatabaseModule } from '@rolebook/database';
 import { GateSession } from './gate/gate-session.entity.js';
 import { GateSessions } from './gate/gate-sessions.js';
-import { OidcGrant } from './oidc/application-session.entity.js';
-import { OidcGrants } from './oidc/application-sessions.js';
+import { ApplicationSession } from './oidc/application-session.entity.js';
+import { ApplicationSessions } from './oidc/application-sessions.js';
 import { OidcToken } from './oidc/oidc-token.entity.js';
 import { OidcTokens } from './oidc/oidc-tokens.js';
 import { SigningKey } from './oidc/signing-key.entity.js';
@@ -18,7 +18,7 @@ const EXPORTED = [
   ApplicationCatalog,
   ApplicationsService,
   GateSessions,
-  OidcGrants,
+  ApplicationSessions,
   OidcTokens,
   SigningKeys,
 ];
@@ -31,7 +31,7 @@ const EXPORTED = [
       Application,
       ApplicationRole,
       GateSession,
-      OidcGrant,
+      ApplicationSession,
       OidcToken,
       SigningKey,
     ]),

@@ -1,6 +1,6 @@
 export { ApplicationsModule } from './applications.module.js';
 export { GateSessions } from './gate/gate-sessions.js';
-export { OidcGrants } from './oidc/application-sessions.js';
+export { ApplicationSessions } from './oidc/application-sessions.js';
 export { isSpent, OidcTokens } from './oidc/oidc-tokens.js';
 export { ID_TOKEN_SECONDS, SigningKeys } from './oidc/signing-keys.js';
 export { ApplicationCatalog } from './registry/application-catalog.js';

@@ -21,7 +21,7 @@ import { PasswordLinksService } from './password-links/password-links.service.js
 import { AdminRecovery } from './passwords/admin-recovery.js';
 import { PasswordService } from './passwords/password.service.js';
 import { PasswordVerifier } from './passwords/password.verifier.js';
-import { SessionKeeper } from './sessions/session-store.js';
+import { SessionStore } from './sessions/session-store.js';
 import { Session } from './sessions/session.entity.js';
 import { SessionVerifier } from './sessions/session.verifier.js';
 import { SessionsService } from './sessions/sessions.service.js';
@@ -56,7 +56,7 @@ const EXPORTED = [
   PasswordLinksService,
   PasswordService,
   ServiceAccounts,
-  SessionKeeper,
+  SessionStore,
   SessionsService,
   SessionVerifier,
   TokensService,

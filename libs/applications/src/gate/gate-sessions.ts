@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { SessionKeeper, type SessionPath, SessionVerifier } from '@rolebook/credentials';
+import { type SessionPath, SessionStore, SessionVerifier } from '@rolebook/credentials';
 import { Database, Housekeeping, isIn } from '@rolebook/database';
 import { Refusal, type UserDetails, userSubject } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
@@ -36,11 +36,11 @@ export class GateSessions {
   constructor(
     private readonly database: Database,
     sessions: SessionVerifier,
-    keeper: SessionKeeper,
+    store: SessionStore,
     housekeeping: Housekeeping,
   ) {
     this.findSession = sessions.verifierFor(BY_COOKIE);
-    keeper.listen({
+    store.listen({
       renewed: ({ manager }, _userId, oldHash, sessionHash) =>
         manager.update(GateSession, { sessionHash: oldHash }, { sessionHash }),
     });

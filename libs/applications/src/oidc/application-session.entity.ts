@@ -1,10 +1,11 @@
 import { ShortLived } from '@rolebook/database';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
-/** One sign-in to one application. Its code and tokens end with it. */
+/** One sign-in to one application by OpenID Connect. Its code and tokens end with it. */
 @Entity('oidc_grants')
 @ShortLived()
-export class OidcGrant {
+export class ApplicationSession {
+  /** The OpenID Connect library calls this row a grant. It has nothing to do with grants of roles. */
   @PrimaryColumn('varchar', { name: 'grant_id' })
   grantId!: string;
 
@@ -14,7 +15,7 @@ export class OidcGrant {
   @Column('bigint', { name: 'user_id' })
   userId!: number;
 
-  /** The session that signed in, which the grant may outlive. Null in grants from older releases. */
+  /** The browser's session that signed in, which this one may outlive. Null if it is from version 0.2. */
   @Column('varchar', { name: 'session_hash', nullable: true })
   sessionHash!: string | null;
 

@@ -3,7 +3,7 @@ import {
   Admission,
   type Found,
   type Lookup,
-  SessionKeeper,
+  SessionStore,
   UserDetailsService,
   type UserRow,
 } from '@rolebook/credentials';
@@ -14,7 +14,7 @@ import { ApplicationCatalog } from '../registry/application-catalog.js';
 import { ApplicationWriter } from '../registry/application-writer.js';
 import type { Application } from '../registry/application.entity.js';
 import { enter, lockEntrant } from '../registry/entry.js';
-import { OidcGrant } from './application-session.entity.js';
+import { ApplicationSession } from './application-session.entity.js';
 
 /** Of those in use, and again of those not redeemed, which any site can cause by a link. */
 const MAX_PER_USER_AND_APPLICATION = 100;
@@ -34,19 +34,19 @@ const BY_HOLDER: Lookup<Holder, UserRow> = {
     return [`CONCAT(u.id, '') AS lookup FROM users u WHERE ${isAsked}`, ...values];
   },
   lookupOf: ({ userId }) => String(userId),
-  credentialOf: (_row, { methods }) => ({ kind: 'grant', methods }),
+  credentialOf: (_row, { methods }) => ({ kind: 'application-session', methods }),
 };
 
-/** The sign-ins that applications hold by OpenID Connect. */
+/** The sign-ins that applications hold by OpenID Connect. Its library calls each a grant. */
 @Injectable()
-export class OidcGrants {
+export class ApplicationSessions {
   private readonly loadUser: (holder: Holder) => Promise<Found<UserRow> | undefined>;
   private readonly load = batchedRead(async (ids: readonly string[]) => {
-    const grants = await this.database.reader.findBy(OidcGrant, {
+    const found = await this.database.reader.findBy(ApplicationSession, {
       grantId: In(ids),
       expiresAt: MoreThan(Date.now()),
     });
-    return ids.map((id) => grants.find(({ grantId }) => grantId === id));
+    return ids.map((id) => found.find(({ grantId }) => grantId === id));
   });
 
   constructor(
@@ -54,36 +54,40 @@ export class OidcGrants {
     private readonly applications: ApplicationCatalog,
     private readonly admission: Admission,
     details: UserDetailsService,
-    sessions: SessionKeeper,
+    sessions: SessionStore,
     writer: ApplicationWriter,
     housekeeping: Housekeeping,
   ) {
     // What was issued to a client with a secret must not come to work without one.
     writer.watch(async ({ manager }, before, after) => {
       if (before.public !== after.public)
-        await manager.delete(OidcGrant, { applicationId: after.id });
+        await manager.delete(ApplicationSession, { applicationId: after.id });
     });
     this.loadUser = details.loaderFor(BY_HOLDER);
     sessions.listen({
       renewed: ({ manager }, userId, oldHash, sessionHash) =>
-        manager.update(OidcGrant, { userId, sessionHash: oldHash }, { sessionHash }),
+        manager.update(ApplicationSession, { userId, sessionHash: oldHash }, { sessionHash }),
       revoked: ({ manager }, userId, sessionHash) =>
-        manager.delete(OidcGrant, { userId, ...(sessionHash && { sessionHash }) }),
+        manager.delete(ApplicationSession, { userId, ...(sessionHash && { sessionHash }) }),
     });
-    housekeeping.purge(OidcGrant, () => ({ expiresAt: LessThan(Date.now()) }), 'writeAside');
+    housekeeping.purge(
+      ApplicationSession,
+      () => ({ expiresAt: LessThan(Date.now()) }),
+      'writeAside',
+    );
   }
 
   /** Refuses someone who may not enter, or whose session has just ended. */
   create(
     user: UserDetails,
     application: Application,
-    grant: Pick<OidcGrant, 'grantId' | 'sessionHash' | 'payload' | 'expiresAt'>,
+    session: Pick<ApplicationSession, 'grantId' | 'sessionHash' | 'payload' | 'expiresAt'>,
   ): Promise<void> {
     const owner = { userId: user.id, applicationId: application.id };
     return this.database.writeAside(async (tx) => {
       const { manager, now } = tx;
       await lockEntrant(tx, user, application);
-      const others = await manager.find(OidcGrant, {
+      const others = await manager.find(ApplicationSession, {
         select: { grantId: true, refreshedAt: true },
         where: owner,
         order: { refreshedAt: 'DESC', createdAt: 'DESC' },
@@ -91,18 +95,20 @@ export class OidcGrants {
       const unredeemed = others.filter(({ refreshedAt }) => refreshedAt === null);
       const inUse = others.filter(({ refreshedAt }) => refreshedAt !== null);
       await manager.remove(
-        [unredeemed, inUse].flatMap((grants) => grants.slice(MAX_PER_USER_AND_APPLICATION - 1)),
+        [unredeemed, inUse].flatMap((found) => found.slice(MAX_PER_USER_AND_APPLICATION - 1)),
       );
-      await manager.insert(OidcGrant, { ...owner, ...grant, createdAt: now });
+      await manager.insert(ApplicationSession, { ...owner, ...session, createdAt: now });
     });
   }
 
-  find(grantId: string): Promise<OidcGrant | undefined> {
+  find(grantId: string): Promise<ApplicationSession | undefined> {
     return this.load(grantId);
   }
 
   async revoke(grantId: string): Promise<void> {
-    await this.database.writeAside(({ manager }) => manager.delete(OidcGrant, { grantId }));
+    await this.database.writeAside(({ manager }) =>
+      manager.delete(ApplicationSession, { grantId }),
+    );
   }
 
   /** The user as they are now, if that sign-in would still let them enter. */

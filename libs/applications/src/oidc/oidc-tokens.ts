@@ -3,10 +3,10 @@ import { batchedRead, Database, Housekeeping } from '@rolebook/database';
 import { DAY_MS } from '@rolebook/directory';
 import { digestOf } from '@rolebook/passwords';
 import { In, LessThan, MoreThan } from 'typeorm';
-import { OidcGrant } from './application-session.entity.js';
+import { ApplicationSession } from './application-session.entity.js';
 import { OidcToken } from './oidc-token.entity.js';
 
-/** For so long a second use of a code or refresh token is known for one, and ends its grant. */
+/** For so long a second use of a code or refresh token is known for one, and ends its application session. */
 const CONSUMED_LIFE_MS = DAY_MS;
 
 /** Tabs and workers that refresh at the same time send the same token, and a client may retry. */
@@ -34,20 +34,20 @@ export class OidcTokens {
     housekeeping.purge(OidcToken, () => ({ expiresAt: LessThan(Date.now()) }), 'writeAside');
   }
 
-  /** If its grant has just been revoked, so has the token, and nothing is stored. */
+  /** If its application session has just been revoked, so has the token, and nothing is stored. */
   save(
     secret: string,
     token: Pick<OidcToken, 'grantId' | 'payload' | 'expiresAt'>,
     isForRefresh: boolean,
   ): Promise<void> {
     return this.database.writeAside(async ({ manager, forUpdate, now }) => {
-      const grants = await manager.query<unknown[]>(
+      const sessions = await manager.query<unknown[]>(
         `SELECT 1 FROM oidc_grants WHERE grant_id = ? ${forUpdate}`,
         [token.grantId],
       );
-      if (grants.length === 0) return;
+      if (sessions.length === 0) return;
       if (isForRefresh)
-        await manager.update(OidcGrant, { grantId: token.grantId }, { refreshedAt: now });
+        await manager.update(ApplicationSession, { grantId: token.grantId }, { refreshedAt: now });
 
       await manager.insert(OidcToken, {
         ...token,

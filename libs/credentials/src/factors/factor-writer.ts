@@ -14,7 +14,7 @@ import {
 } from '@rolebook/directory';
 import { In, LessThan } from 'typeorm';
 import { SecurityNotices } from '../notices/security-notices.js';
-import { SessionKeeper } from '../sessions/session-store.js';
+import { SessionStore } from '../sessions/session-store.js';
 import { Session } from '../sessions/session.entity.js';
 import { CodeFailures } from './code-failures.entity.js';
 import { Factor } from './factor.entity.js';
@@ -33,7 +33,7 @@ export class FactorWriter {
   constructor(
     private readonly audit: AuditTrail,
     private readonly notices: SecurityNotices,
-    private readonly sessions: SessionKeeper,
+    private readonly sessions: SessionStore,
     housekeeping: Housekeeping,
   ) {
     housekeeping.purge(Factor, () => ({

@@ -34,7 +34,7 @@ export interface SessionListener {
 
 /** Starts and ends sessions. On MySQL neither waits for the directory's lock. */
 @Injectable()
-export class SessionKeeper {
+export class SessionStore {
   private readonly listeners: SessionListener[] = [];
 
   constructor(

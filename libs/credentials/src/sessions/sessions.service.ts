@@ -22,7 +22,7 @@ import {
   withFreshActor,
 } from '@rolebook/directory';
 import type { Repository } from 'typeorm';
-import { SessionKeeper } from './session-store.js';
+import { SessionStore } from './session-store.js';
 import { Session } from './session.entity.js';
 
 export const sessionQuery = pageRequest();
@@ -39,7 +39,7 @@ export class SessionsService {
     @InjectRepository(Session) private readonly sessions: Repository<Session>,
     private readonly database: Database,
     private readonly users: UserReader,
-    private readonly keeper: SessionKeeper,
+    private readonly store: SessionStore,
     private readonly audit: AuditTrail,
   ) {}
 
@@ -51,7 +51,7 @@ export class SessionsService {
     const owner = await this.users.get(ownerId);
     enforce(policy.readCredentials(actor, owner));
     const live = new Map(
-      (await this.sessions.findBy(this.keeper.liveOf(ownerId))).map((session) => [
+      (await this.sessions.findBy(this.store.liveOf(ownerId))).map((session) => [
         session.id,
         session,
       ]),
@@ -68,7 +68,7 @@ export class SessionsService {
   async get(actor: Actor, ownerId: number, id: number): Promise<OwnedSession> {
     const owner = await this.users.get(ownerId);
     enforce(policy.readCredentials(actor, owner));
-    const session = await this.sessions.findOneBy({ ...this.keeper.liveOf(ownerId), id });
+    const session = await this.sessions.findOneBy({ ...this.store.liveOf(ownerId), id });
     if (!session) throw Refusal.notFound('session');
     return { owner, session };
   }
@@ -78,9 +78,9 @@ export class SessionsService {
       withFreshActor(caller, async (tx, actor) => {
         const owner = await this.users.get(ownerId, tx);
         enforce(policy.revokeCredentials(actor, owner));
-        const session = await tx.manager.findOneBy(Session, { ...this.keeper.liveOf(ownerId), id });
+        const session = await tx.manager.findOneBy(Session, { ...this.store.liveOf(ownerId), id });
         if (!session) throw Refusal.notFound('session');
-        await this.keeper.revoke(tx, session);
+        await this.store.revoke(tx, session);
         const changes = changesBetween({ sessionId: id }, undefined);
         await this.audit.record(tx, actor, [
           { action: 'session.ended', target: userTarget(owner), changes },

@@ -3,7 +3,7 @@ import { type Method, policy, Refusal, type UserDetails, UserReader } from '@rol
 import { CodeVerifier } from '../factors/code.verifier.js';
 import { PasskeyVerifier } from '../passkeys/passkey.verifier.js';
 import { PasswordVerifier } from '../passwords/password.verifier.js';
-import { type Browser, SessionKeeper } from '../sessions/session-store.js';
+import { type Browser, SessionStore } from '../sessions/session-store.js';
 import { PendingSignIns } from './pending-sign-ins.js';
 
 /** The secret of a new session, or of a sign-in that still needs a second factor. */
@@ -18,7 +18,7 @@ export class BrowserSignIn {
     private readonly codes: CodeVerifier,
     private readonly passkeys: PasskeyVerifier,
     private readonly pending: PendingSignIns,
-    private readonly sessions: SessionKeeper,
+    private readonly sessions: SessionStore,
   ) {}
 
   /** `name` may be an email. It counts against the same limit as the username. */

@@ -3,7 +3,7 @@ import { Database, Housekeeping, isIn } from '@rolebook/database';
 import { User, type UserDetails } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { LessThan } from 'typeorm';
-import { lockUser, SessionKeeper } from '../sessions/session-store.js';
+import { lockUser, SessionStore } from '../sessions/session-store.js';
 import {
   type Found,
   type Lookup,
@@ -38,7 +38,7 @@ export class PendingSignIns {
     private readonly database: Database,
     details: UserDetailsService,
     housekeeping: Housekeeping,
-    sessions: SessionKeeper,
+    sessions: SessionStore,
   ) {
     sessions.listen({ revoked: (tx, userId) => tx.manager.delete(PendingSignIn, { userId }) });
     this.load = details.loaderFor(BY_PENDING_SIGN_IN);

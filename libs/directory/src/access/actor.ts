@@ -13,7 +13,7 @@ export type Credential =
   /** `subject` stands for the account at the caller's address, where guesses are counted. */
   | { kind: 'password'; subject: string }
   /** What an application holds of a sign-in by OpenID Connect. No route accepts it. */
-  | { kind: 'grant'; methods: readonly Method[] }
+  | { kind: 'application-session'; methods: readonly Method[] }
   | { kind: 'token'; readOnly: boolean }
   | { kind: 'session'; secretHash: string; signedInAt: number; methods: readonly Method[] };
 

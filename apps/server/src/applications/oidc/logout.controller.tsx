@@ -5,7 +5,7 @@ import { withQuery } from '@rolebook/hypermedia';
 import { ActionButton, Link, PageRenderer, Public, type Request } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { LoginFlow } from '../../sign-in/login/login-flow.js';
-import { BrowserSessions } from '../../sign-in/login/session-cookie.js';
+import { SessionCookie } from '../../sign-in/login/session-cookie.js';
 import { type LogoutRequest, LogoutRequests } from './logout-requests.js';
 import { LOGOUT_PATH } from './oidc-paths.js';
 
@@ -19,7 +19,7 @@ const NOT_RETURNED =
 export class LogoutController {
   constructor(
     private readonly requests: LogoutRequests,
-    private readonly browsers: BrowserSessions,
+    private readonly sessionCookie: SessionCookie,
     private readonly flow: LoginFlow,
     private readonly pages: PageRenderer,
   ) {}
@@ -31,7 +31,7 @@ export class LogoutController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<string | undefined> {
     const logout = await this.requests.read(request.query);
-    const user = await this.browsers.userOf(request.headers.cookie);
+    const user = await this.sessionCookie.userOf(request.headers.cookie);
     if (!user || user.id === logout.userId) return this.signOut(user, logout, request, reply);
     const title = 'Sign out of Rolebook?';
     const target = withQuery(`${LOGOUT_PATH}/confirm`, logout.parameters);
@@ -66,7 +66,7 @@ export class LogoutController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<undefined> {
     const logout = await this.requests.read(request.query);
-    const user = await this.browsers.userOf(request.headers.cookie);
+    const user = await this.sessionCookie.userOf(request.headers.cookie);
     return this.signOut(user, logout, request, reply);
   }
 

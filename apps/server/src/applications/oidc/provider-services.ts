@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { ApplicationCatalog, OidcGrants, OidcTokens } from '@rolebook/applications';
+import { ApplicationCatalog, ApplicationSessions, OidcTokens } from '@rolebook/applications';
 import { Settings } from '@rolebook/settings';
-import { BrowserSessions } from '../../sign-in/login/session-cookie.js';
+import { SessionCookie } from '../../sign-in/login/session-cookie.js';
 import { ErrorPages } from './error-pages.js';
 
 /** What the provider, which is built on first use and outside Nest, needs of the rest. */
@@ -10,9 +10,9 @@ export class ProviderServices {
   constructor(
     readonly settings: Settings,
     readonly applications: ApplicationCatalog,
-    readonly grants: OidcGrants,
+    readonly applicationSessions: ApplicationSessions,
     readonly tokens: OidcTokens,
-    readonly sessions: BrowserSessions,
+    readonly sessions: SessionCookie,
     readonly errorPages: ErrorPages,
   ) {}
 }

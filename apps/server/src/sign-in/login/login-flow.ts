@@ -3,7 +3,7 @@ import {
   type Browser,
   PENDING_SECONDS,
   PendingSignIns,
-  SessionKeeper,
+  SessionStore,
   type SignInStep,
 } from '@rolebook/credentials';
 import { Refusal, Throttled, type UserDetails } from '@rolebook/directory';
@@ -19,7 +19,7 @@ import {
 } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { LoginPage } from './login.page.js';
-import { BrowserSessions } from './session-cookie.js';
+import { SessionCookie } from './session-cookie.js';
 
 const NEXT_SECONDS = 60 * 60;
 
@@ -28,8 +28,8 @@ const NEXT_SECONDS = 60 * 60;
 export class LoginFlow {
   constructor(
     private readonly pending: PendingSignIns,
-    private readonly sessions: SessionKeeper,
-    private readonly browsers: BrowserSessions,
+    private readonly sessions: SessionStore,
+    private readonly sessionCookie: SessionCookie,
     private readonly page: LoginPage,
     private readonly cookies: Cookies,
     private readonly pages: PageRenderer,
@@ -67,7 +67,7 @@ export class LoginFlow {
   /** The first page. Someone who is signed in goes on at once, unless a fresh sign-in is wanted. */
   async begin(request: Request, reply: FastifyReply): Promise<string | undefined> {
     const { query, headers } = request;
-    if (query.prompt !== 'login' && (await this.browsers.userOf(headers.cookie)))
+    if (query.prompt !== 'login' && (await this.sessionCookie.userOf(headers.cookie)))
       return this.redirect(returnPathOf(query.next), request, reply);
     return this.pages.render(await this.page.askForPassword(query), request, reply);
   }

@@ -3,11 +3,11 @@ import { LoginDestinations } from './login-destinations.js';
 import { LoginFlow } from './login-flow.js';
 import { LoginController } from './login.controller.js';
 import { LoginOptions, LoginPage } from './login.page.js';
-import { BrowserSessions } from './session-cookie.js';
+import { SessionCookie } from './session-cookie.js';
 
 @Module({
   controllers: [LoginController],
-  providers: [BrowserSessions, LoginDestinations, LoginFlow, LoginOptions, LoginPage],
-  exports: [BrowserSessions, LoginDestinations, LoginFlow, LoginOptions],
+  providers: [SessionCookie, LoginDestinations, LoginFlow, LoginOptions, LoginPage],
+  exports: [SessionCookie, LoginDestinations, LoginFlow, LoginOptions],
 })
 export class LoginModule {}

@@ -5,7 +5,7 @@ import { cookieIn } from '@rolebook/web';
 
 /** Only a session signs someone in to an application: no password and no token. */
 @Injectable()
-export class BrowserSessions {
+export class SessionCookie {
   constructor(
     private readonly sessions: SessionVerifier,
     private readonly admission: Admission,

@@ -3,8 +3,8 @@
 import {
   type Application,
   type ApplicationCatalog,
+  type ApplicationSessions,
   isSpent,
-  type OidcGrants,
   type OidcTokens,
 } from '@rolebook/applications';
 import { type Adapter, type AdapterFactory, type AdapterPayload, errors } from 'oidc-provider';
@@ -23,19 +23,20 @@ const NOWHERE: Adapter = {
 
 export function createAdapters(
   applications: ApplicationCatalog,
-  grants: OidcGrants,
+  applicationSessions: ApplicationSessions,
   tokens: OidcTokens,
 ): AdapterFactory {
   const token = tokenAdapter(tokens);
   const adapters: Record<string, Adapter> = {
     AccessToken: token,
-    AuthorizationCode: { ...token, ...usedOnce(tokens, grants) },
+    AuthorizationCode: { ...token, ...usedOnce(tokens, applicationSessions) },
     RefreshToken: token,
     Client: { ...NOWHERE, find: async (id) => toClient(await applications.byClientId(id)) },
     Grant: {
       ...NOWHERE,
-      find: async (id) => (await grants.find(id))?.payload as AdapterPayload | undefined,
-      destroy: (id) => grants.revoke(id),
+      find: async (id) =>
+        (await applicationSessions.find(id))?.payload as AdapterPayload | undefined,
+      destroy: (id) => applicationSessions.revoke(id),
     },
   };
   return (model) => adapters[model] ?? NOWHERE;
@@ -70,7 +71,10 @@ function tokenAdapter(tokens: OidcTokens): Adapter {
 }
 
 /** A second use of a code ends its grant, whether it comes at the same moment or hours later. */
-function usedOnce(tokens: OidcTokens, grants: OidcGrants): Pick<Adapter, 'find' | 'consume'> {
+function usedOnce(
+  tokens: OidcTokens,
+  applicationSessions: ApplicationSessions,
+): Pick<Adapter, 'find' | 'consume'> {
   return {
     async find(secret) {
       const code = await tokens.find(secret);
@@ -80,7 +84,7 @@ function usedOnce(tokens: OidcTokens, grants: OidcGrants): Pick<Adapter, 'find' 
     async consume(secret) {
       if (await tokens.consume(secret)) return;
       const code = await tokens.find(secret);
-      if (code) await grants.revoke(code.grantId);
+      if (code) await applicationSessions.revoke(code.grantId);
       throw new errors.InvalidGrant('authorization code already used');
     },
   };

@@ -119,14 +119,14 @@ export class Authorization {
   }
 
   private async admit(ctx: KoaContextWithOIDC): Promise<void> {
-    const { applications, grants } = this.services;
+    const { applications, applicationSessions } = this.services;
     const { Grant: grant } = ctx.oidc.entities;
     const user = this.userOf(ctx);
     const application = await applications.byClientId(grant?.clientId ?? '');
     if (!user || !grant?.exp || !application) throw new errors.AccessDenied();
     const { jti, exp, accountId, clientId, openid } = grant;
     try {
-      await grants.create(user, application, {
+      await applicationSessions.create(user, application, {
         grantId: jti,
         sessionHash: ctx.oidc.session?.uid ?? null,
         payload: { jti, exp, accountId, clientId, openid },

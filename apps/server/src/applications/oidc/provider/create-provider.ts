@@ -32,7 +32,7 @@ export function createProvider(
     ...protocol(issuer),
     ...accounts(authorization, services),
     jwks: { keys },
-    adapter: createAdapters(services.applications, services.grants, services.tokens),
+    adapter: createAdapters(services.applications, services.applicationSessions, services.tokens),
     interactions: {
       policy: authorization.prompts(),
       url: (ctx, { prompt }) => authorization.pageFor(ctx, prompt),
@@ -84,7 +84,7 @@ function protocol(issuer: string): Configuration {
 /** Each use of a token reads its user afresh. */
 function accounts(
   authorization: Authorization,
-  { grants, sessions }: ProviderServices,
+  { applicationSessions, sessions }: ProviderServices,
 ): Configuration {
   const holders = new WeakMap<KoaContextWithOIDC, UserDetails>();
   const entrantOf = ({
@@ -93,7 +93,7 @@ function accounts(
     amr,
     extra,
   }: HeldToken): Promise<UserDetails | undefined> =>
-    grants.findEntrant(
+    applicationSessions.findEntrant(
       { userId: Number(accountId), methods: (amr ?? extra?.amr ?? []) as Method[] },
       clientId,
     );
@@ -104,9 +104,9 @@ function accounts(
     }),
     async findAccount(ctx, _id, token) {
       if (token?.kind === 'AuthorizationCode') {
-        // A code ends with its session. The grant knows if a new sign-in has taken that one's place.
+        // A code ends with its session. The application session knows if a new sign-in has taken that one's place.
         const sessionHash =
-          (await grants.find(token.grantId ?? ''))?.sessionHash ?? token.sessionUid;
+          (await applicationSessions.find(token.grantId ?? ''))?.sessionHash ?? token.sessionUid;
         if (!(await sessions.isLive(sessionHash ?? ''))) return undefined;
       }
       const user = token ? await entrantOf(token) : authorization.userOf(ctx);
