@@ -1,13 +1,15 @@
 #!/usr/bin/env node
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { backupCommand } from './commands/backup.command.js';
-import { exportCommand } from './commands/export.command.js';
-import { importCommand } from './commands/import.command.js';
-import { resetAdminCommand } from './commands/reset-admin.command.js';
-import { restoreCommand } from './commands/restore.command.js';
-import { rotateKeysCommand } from './commands/rotate-keys.command.js';
-import { serveCommand } from './commands/serve.command.js';
+import {
+  backupCommand,
+  exportCommand,
+  importCommand,
+  resetAdminCommand,
+  restoreCommand,
+  rotateKeysCommand,
+  serveCommand,
+} from './commands.js';
 
 const EXIT_FAILURE = 1;
 const EXIT_USAGE = 2;

@@ -1,4 +1,6 @@
-import { existsSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { type INestApplicationContext, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { ApplicationsModule } from '@rolebook/applications';
@@ -8,7 +10,6 @@ import { DirectoryModule, systemActor } from '@rolebook/directory';
 import { RequestsModule } from '@rolebook/requests';
 import { type DatabaseLocation, loadSettings, type Settings } from '@rolebook/settings';
 import { TransferModule } from '@rolebook/transfer';
-import { withScratchDatabase } from './scratch-database.js';
 
 /** Whoever can run the command can read the database, so the command may do everything. */
 export const OPERATOR = systemActor('command');
@@ -74,4 +75,25 @@ function noDirectory(location: DatabaseLocation): Error {
 
 function toStderr(message: unknown): void {
   process.stderr.write(`${String(message)}\n`);
+}
+
+const SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+
+/** Gives the work a place for an SQLite file, which is gone afterwards, also after an interrupt. */
+async function withScratchDatabase<T>(
+  work: (location: DatabaseLocation) => Promise<T>,
+): Promise<T> {
+  const folder = mkdtempSync(join(tmpdir(), 'rolebook-'));
+  const remove = (): void => rmSync(folder, { recursive: true, force: true });
+  const interrupt = (signal: NodeJS.Signals): void => {
+    remove();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of SIGNALS) process.once(signal, interrupt);
+  try {
+    return await work({ dialect: 'sqlite', path: join(folder, 'rolebook.db') });
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, interrupt);
+    remove();
+  }
 }
