@@ -1,9 +1,15 @@
-export { withFreshActor, type FreshActor, withEnrollingActor } from './access/fresh-actor.js';
-export { type Actor, type Credential, type Method, systemActor } from './access/actor.js';
+export {
+  type Actor,
+  type Credential,
+  type Method,
+  systemActor,
+  type UserDetails,
+  userSubject,
+} from './access/actor.js';
 export { Authorities, type ExplainedAuthority, type Permission } from './access/authorities.js';
 export { all, allowIf, type Decision, enforce } from './access/decision.js';
+export { type FreshActor, withEnrollingActor, withFreshActor } from './access/fresh-actor.js';
 export * as policy from './access/policy.js';
-export { type UserDetails, userSubject } from './access/user-details.js';
 export { type AuditEntry, changesBetween, type Fields } from './audit/audit-entry.js';
 export { type AuditAction, AuditEvent, type Changes } from './audit/audit-event.entity.js';
 export { AuditTrail } from './audit/audit-trail.js';
@@ -18,8 +24,7 @@ export { faultsOf, parse } from './fields/parse.js';
 export { numberIn } from './fields/posix-attributes.js';
 export { flag, fromTime, idIn, term } from './fields/query.js';
 export { ignored, line, linkFields, optional, paragraph } from './fields/text.js';
-export { type NewRole, newRole } from './members/new-role.schema.js';
-export { RoleCreation } from './members/role-creation.js';
+export { type NewRole, newRole, RoleCreation } from './members/role-creation.js';
 export { RoleDependents } from './members/role-dependents.js';
 export { type RemovalImpact, RoleRemoval } from './members/role-removal.js';
 export { ADMIN, GUEST, isBuiltIn } from './model/built-in-roles.js';
@@ -59,8 +64,7 @@ export {
   roleReplacement,
 } from './roles/role.schemas.js';
 export { RolesService } from './roles/roles.service.js';
-export { BulkChanges } from './users/bulk-changes.js';
-export { BULK_ACTIONS, type BulkChange, bulkChange } from './users/bulk.schema.js';
+export { BULK_ACTIONS, type BulkChange, bulkChange, BulkChanges } from './users/bulk-changes.js';
 export { GrantsService, type UserGrant } from './users/grants.service.js';
 export { lastAdminRefusal } from './users/last-admin.rule.js';
 export { SELECT_PACKED_GRANTS, unpackGrants } from './users/packed-grants.js';
@@ -74,12 +78,12 @@ export {
   selectAttributeKey,
   withAttributeContaining,
 } from './users/user-conditions.js';
+export { UserEditor } from './users/user-editor.js';
 export { draftUser, editedUser, withGrant } from './users/user-edits.js';
 export { UserFinder } from './users/user-finder.js';
 export { UserReader } from './users/user-reader.js';
 export { type IndexedValue, UserWalk } from './users/user-walk.js';
 export { type UserUpdate, UserWatchers } from './users/user-watchers.js';
-export { UserEditor } from './users/user-editor.js';
 export { password, userFields, username } from './users/user.fields.js';
 export {
   chosenPassword,

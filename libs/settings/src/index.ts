@@ -1,5 +1,5 @@
 export type { DatabaseLocation, MysqlLocation } from './database-url.js';
 export { InvalidSetting, loadSettings, readSettingFile } from './load-settings.js';
-export { SettingsModule } from './settings.module.js';
 export { type LdapSettings, type MailSettings, Settings } from './settings.js';
+export { SettingsModule } from './settings.module.js';
 export { NotConfigured, SiteAddress } from './site-address.js';

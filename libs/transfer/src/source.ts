@@ -1,6 +1,9 @@
 import { createReadStream } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
+/** `share` runs from 0 to 1 within each step. */
+export type Progress = (step: string, share: number) => void;
+
 /** A file's bytes, which can be read more than once. */
 export interface Source {
   readonly size: number;

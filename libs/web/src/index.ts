@@ -2,7 +2,6 @@ export { BaseUrl } from './http/base-url.js';
 export { type BodyRules, readForm, readInput, readJson } from './http/body.js';
 export { cookieIn, Cookies } from './http/cookies.js';
 export { CSV_RESPONSE, csvDownload } from './http/download.js';
-export { packPath, unpackPath } from './http/packed-path.js';
 export {
   Detour,
   isShownOnForm,
@@ -14,7 +13,13 @@ export {
 export { BadQuery, filledQuery, parseQuery, refuseUnknownParameters } from './http/query.js';
 export { type BodyLimits, readBytes } from './http/read-bytes.js';
 export { isSafeMethod, pathOf, type Request, type RouteShape, searchOf } from './http/request.js';
-export { returnPathOf, type SignInQuery, withNext } from './http/return-path.js';
+export {
+  packPath,
+  returnPathOf,
+  type SignInQuery,
+  unpackPath,
+  withNext,
+} from './http/return-path.js';
 export { TrustedProxies } from './http/trusted-proxies.js';
 export { ExtraPaths, PROBLEM_RESPONSE } from './openapi/extra-paths.js';
 export { ApiQueryFields, TakesFile } from './openapi/request-docs.js';
@@ -44,11 +49,19 @@ export {
 } from './pages/page.js';
 export { Slot } from './pages/slot.js';
 export { collectionOf, type SentParameters } from './resources/collection.js';
-export { Exposed, ExposedTime, OPTIONAL_TEXT, optionalObject, toDto } from './resources/dto.js';
-export { offer } from './resources/offer.js';
+export {
+  Exposed,
+  ExposedTime,
+  offer,
+  OPTIONAL_TEXT,
+  optionalObject,
+  toDto,
+} from './resources/dto.js';
 export { ProblemFilter } from './resources/problem.filter.js';
-export { RepresentationInterceptor } from './resources/representation.interceptor.js';
-export { ResourceController } from './resources/resource-controller.js';
+export {
+  RepresentationInterceptor,
+  ResourceController,
+} from './resources/representation.interceptor.js';
 export {
   Access,
   AdminOnly,

@@ -7,7 +7,6 @@ import type { RegistrationResponseJSON } from '@simplewebauthn/server';
 import { FactorWriter } from '../factors/factor-writer.js';
 import { Factor, type Passkey } from '../factors/factor.entity.js';
 import { FactorsService, type OwnedFactor } from '../factors/factors.service.js';
-import { withoutAttestation } from './attestation.js';
 import { describePasskeys, type NewPasskey, openAnswer, relyingParty } from './ceremony.js';
 import { CHALLENGE_MS, Challenges } from './challenges.js';
 import { newUserHandle } from './user-handle.js';
@@ -100,4 +99,25 @@ export class PasskeyEnrolment {
 
 function notAccepted(): Refusal {
   return new Refusal('invalid', 'The passkey was not accepted. Try again.');
+}
+
+/**
+ * Replaces the attestation with the format `none`, as a browser may. Rolebook accepts any make of
+ * authenticator, so it has no use for one. To verify it, the library would fetch the revocation
+ * lists that its certificates name, from addresses of the sender's choice.
+ */
+async function withoutAttestation(
+  registration: RegistrationResponseJSON,
+): Promise<RegistrationResponseJSON> {
+  const { decodeAttestationObject, isoBase64URL, isoCBOR } =
+    await import('@simplewebauthn/server/helpers');
+  const { response } = registration;
+  const sent = decodeAttestationObject(isoBase64URL.toBuffer(response.attestationObject));
+  const none = new Map<string, string | Uint8Array | Map<string, never>>([
+    ['fmt', 'none'],
+    ['attStmt', new Map<string, never>()],
+    ['authData', sent.get('authData')],
+  ]);
+  const attestationObject = isoBase64URL.fromBuffer(isoCBOR.encode(none));
+  return { ...registration, response: { ...response, attestationObject } };
 }

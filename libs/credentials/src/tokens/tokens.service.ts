@@ -10,19 +10,22 @@ import {
 } from '@rolebook/database';
 import {
   type Actor,
+  type AuditEntry,
   AuditTrail,
+  changesBetween,
   enforce,
+  formatIso,
   type FreshActor,
   policy,
   Refusal,
   type User,
   UserReader,
+  userTarget,
   withFreshActor,
 } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { Repository } from 'typeorm';
 import { AccessToken, TOKEN_PREFIX } from './access-token.entity.js';
-import { tokenEvent } from './token-events.js';
 import type { NewToken } from './token.schemas.js';
 
 const MAX_TOKENS_PER_USER = 1000;
@@ -115,4 +118,18 @@ export class TokensService {
       }),
     );
   }
+}
+
+function tokenEvent(
+  action: 'token.created' | 'token.revoked',
+  owner: User,
+  token: AccessToken,
+): AuditEntry {
+  const { id, name, readOnly, expiresAt } = token;
+  const fields = { token: name, tokenId: id, readOnly, expiresAt: formatIso(expiresAt) };
+  const changes =
+    action === 'token.created'
+      ? changesBetween(undefined, fields)
+      : changesBetween(fields, undefined);
+  return { action, target: userTarget(owner), changes };
 }

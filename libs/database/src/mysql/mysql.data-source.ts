@@ -1,3 +1,4 @@
+import { connect, type Socket } from 'node:net';
 import type { MysqlLocation } from '@rolebook/settings';
 import { createPool, type Pool, type PoolOptions, type QueryError } from 'mysql2';
 import { DataSource, type DataSourceOptions } from 'typeorm';
@@ -5,7 +6,6 @@ import { MysqlDriver } from 'typeorm/driver/mysql/MysqlDriver.js';
 import { type Lane, LOCK_WAIT_SECONDS, SIDE_WRITERS } from '../lane.js';
 import { connectionFailureOf } from './mysql.errors.js';
 import { DeadlineQueryRunner } from './mysql.query-runner.js';
-import { tlsOptions } from './mysql.tls.js';
 
 const POOL_SIZES: Record<Lane, number> = { reader: 8, scanner: 4, writer: 1 + SIDE_WRITERS };
 
@@ -69,4 +69,19 @@ function createConfiguredPool(options: PoolOptions): Pool {
       });
     }
   });
+}
+
+function tlsOptions({ host, port, tls }: MysqlLocation): Pick<PoolOptions, 'ssl' | 'stream'> {
+  if (!tls) return {};
+  return {
+    ssl: {
+      ca: tls.authorities,
+      rejectUnauthorized: tls.verify !== 'nothing',
+      verifyIdentity: tls.verify === 'identity',
+    },
+    // The driver does not tell Node a host that is an IP address. Node then checks the certificate
+    // against the socket's `_host`, which only a DNS lookup sets, or else against "localhost".
+    stream: (): Socket =>
+      Object.assign(connect({ host, port, noDelay: true, keepAlive: true }), { _host: host }),
+  };
 }

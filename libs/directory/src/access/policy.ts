@@ -3,11 +3,10 @@ import { POSIX_ATTRIBUTES } from '../fields/posix-attributes.js';
 import { GUEST, USER } from '../model/built-in-roles.js';
 import type { Grant } from '../model/grant.entity.js';
 import type { User } from '../model/user.entity.js';
-import type { Actor } from './actor.js';
+import type { Actor, UserDetails } from './actor.js';
 import { Authorities, type Permission } from './authorities.js';
 import { all, allowIf, type Decision } from './decision.js';
 import { beEnrolled, isFresh } from './sign-in-policy.js';
-import type { UserDetails } from './user-details.js';
 
 export { beAdmitted, beEnrolled, startSession } from './sign-in-policy.js';
 

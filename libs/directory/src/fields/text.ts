@@ -1,5 +1,15 @@
 import { z } from 'zod';
-import { normalizeWithin } from './normalize.js';
+
+/** Composing joins at most this many characters into one. */
+const MAX_COMPOSED = 4;
+
+/**
+ * NFC, for text that could then fit `maxLength`. Longer text comes back as it is, to be refused:
+ * normalising takes time by the square of a run of combining marks.
+ */
+function normalizeWithin(value: string, maxLength: number): string {
+  return value.length > maxLength * MAX_COMPOSED ? value : value.normalize();
+}
 
 /** As pattern text, since clients compile these patterns too, with and without the `u` flag. */
 export const CONTROLS = String.raw`\x00-\x1f\x7f-\x9f`;

@@ -1,10 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@rolebook/database';
 import { Passwords } from '@rolebook/passwords';
+import { z } from 'zod';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import { withFreshActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
+import { id } from '../fields/id.js';
 import type { Role } from '../model/role.entity.js';
 import type { User } from '../model/user.entity.js';
 import { Refusal } from '../refusals/refusal.js';
@@ -12,10 +14,31 @@ import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { editedRole, requireFreeName } from '../roles/role-edits.js';
 import { RoleResolver } from '../roles/role-resolver.js';
 import { RoleWriter } from '../roles/role-writer.js';
+import { roleReplacement } from '../roles/role.schemas.js';
 import { UserEditor } from '../users/user-editor.js';
 import { draftUser, withGrant } from '../users/user-edits.js';
 import { UserReader } from '../users/user-reader.js';
-import type { NewRole } from './new-role.schema.js';
+import { newUser } from '../users/user.schemas.js';
+
+const existingUser = z.strictObject({ id });
+
+export const newRole = roleReplacement.extend({
+  users: z
+    .array(
+      z
+        .union([
+          existingUser.transform((user) => ({ existingId: user.id })),
+          newUser.refine((user) => user.id === undefined, {
+            path: ['id'],
+            error: 'names an existing user, so it must stand alone',
+          }),
+        ])
+        .describe('An existing user as {id}, or a new user, who gets this role as primary.'),
+    )
+    .max(1000)
+    .optional(),
+});
+export type NewRole = z.output<typeof newRole>;
 
 /** Creates a role together with its first members. */
 @Injectable()

@@ -1,17 +1,41 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Transaction } from '@rolebook/database';
+import { z } from 'zod';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import { type FreshActor, withFreshActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
+import { id } from '../fields/id.js';
+import { expiry } from '../fields/instant.js';
 import type { User } from '../model/user.entity.js';
 import { Refusal } from '../refusals/refusal.js';
 import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { RoleResolver } from '../roles/role-resolver.js';
-import type { BulkChange } from './bulk.schema.js';
+import { roleRef } from '../roles/role.fields.js';
 import { UserEditor } from './user-editor.js';
 import { withGrant, withoutGrant } from './user-edits.js';
 import { UserReader } from './user-reader.js';
+
+export const BULK_ACTIONS = ['grant', 'revoke', 'disable', 'enable', 'invite'] as const;
+
+export const bulkChange = z
+  .strictObject({
+    action: z
+      .enum(BULK_ACTIONS, `must be one of ${BULK_ACTIONS.join(', ')}`)
+      .meta({ title: 'Action' }),
+    users: z.array(id).min(1, 'must name at least one user').max(1000).meta({ title: 'Users' }),
+    role: roleRef.optional().describe('To grant or revoke.').meta({ title: 'Role' }),
+    expiresAt: expiry,
+  })
+  .refine(({ action, role }) => !role || action === 'grant' || action === 'revoke', {
+    path: ['role'],
+    error: 'goes only with grant and revoke',
+  })
+  .refine(({ action, expiresAt }) => !expiresAt || action === 'grant', {
+    path: ['expiresAt'],
+    error: 'goes only with grant',
+  });
+export type BulkChange = z.output<typeof bulkChange>;
 
 /** One change to many users, all or nothing, by the rules for changing one. */
 @Injectable()

@@ -21,8 +21,7 @@ import {
 } from '@rolebook/directory';
 import type { EntityManager } from 'typeorm';
 import { OutputFile } from '../output-file.js';
-import type { Progress } from '../progress.js';
-import { type Source, tracked } from '../source.js';
+import { type Progress, type Source, tracked } from '../source.js';
 import { type Batch, readBackup, readMigrations, SIGNATURE, writeBackup } from './backup-file.js';
 import { readTable } from './read-table.js';
 

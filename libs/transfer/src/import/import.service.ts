@@ -16,8 +16,7 @@ import {
   withFreshActor,
 } from '@rolebook/directory';
 import { Passwords } from '@rolebook/passwords';
-import type { Progress } from '../progress.js';
-import { type Source, tracked } from '../source.js';
+import { type Progress, type Source, tracked } from '../source.js';
 import { type ImportLimits, requireWithin } from './import-limits.js';
 import type { ImportOptions } from './import-options.js';
 import { Findings, type ImportReport } from './import-report.js';

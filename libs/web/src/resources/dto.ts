@@ -1,6 +1,6 @@
 import { applyDecorators, type Type } from '@nestjs/common';
 import { ApiProperty, type ApiPropertyOptions, getSchemaPath } from '@nestjs/swagger';
-import { formatIso } from '@rolebook/directory';
+import { type Decision, formatIso } from '@rolebook/directory';
 import { Expose, plainToInstance, Transform } from 'class-transformer';
 
 /** A field that is copied from the entity's field of the same name, and documented. */
@@ -31,4 +31,9 @@ export function toDto<Dto extends object>(
   rest?: Partial<Dto>,
 ): Dto {
   return Object.assign(plainToInstance(type, entity, { excludeExtraneousValues: true }), rest);
+}
+
+/** A link or an action, if the decision that would otherwise refuse it allows it. */
+export function offer<T>(decision: Decision, offered: () => T): T | undefined {
+  return decision.allowed ? offered() : undefined;
 }

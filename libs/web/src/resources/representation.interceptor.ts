@@ -1,13 +1,17 @@
 import {
+  applyDecorators,
   type CallHandler,
+  Controller,
   type ExecutionContext,
   HttpStatus,
   Injectable,
   type NestInterceptor,
   NotAcceptableException,
   PreconditionFailedException,
+  UseInterceptors,
 } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
+import { ApiTags } from '@nestjs/swagger';
 import {
   Collection,
   entityTag,
@@ -95,4 +99,13 @@ function represent(
   }
   reply.type(MEDIA_TYPES[format]);
   return body;
+}
+
+/** A controller whose methods return resources, to be rendered in any of the four formats. */
+export function ResourceController(path: string, tag: string): ClassDecorator {
+  return applyDecorators(
+    Controller(path),
+    ApiTags(tag),
+    UseInterceptors(RepresentationInterceptor),
+  );
 }

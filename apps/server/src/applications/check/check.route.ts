@@ -5,11 +5,10 @@ import { AnswerCache } from '@rolebook/credentials';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { ExtraPaths, type Request, type RouteShape } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
+import { asksForRelay, relayedHeaders, remoteHeaders } from './answer-headers.js';
 import { CHECK_DOCS } from './check.docs.js';
 import { CheckProblems } from './check.problems.js';
 import { CheckService, METHOD_HEADERS } from './check.service.js';
-import { asksForRelay, relayedHeaders } from './relayed-headers.js';
-import { remoteHeaders } from './remote-headers.js';
 
 const PATH = '/auth/check';
 

@@ -3,7 +3,7 @@ import type { Page } from '@rolebook/database';
 import type { AccessQuery, Holder } from '@rolebook/directory';
 import { type Collection, Resource, withQuery } from '@rolebook/hypermedia';
 import { collectionOf, type SentParameters, toDto } from '@rolebook/web';
-import { authorityLinks } from '../../users/grants/authority-links.js';
+import { authorityLinks } from '../../users/grants/authorities.dto.js';
 import { HolderDto } from './holder.dto.js';
 
 @Injectable()

@@ -4,8 +4,7 @@ import { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { Settings } from '@rolebook/settings';
 import { problemOf, sendProblem, TrustedProxies } from '@rolebook/web';
 import type { FastifyError, FastifyHttpOptions, FastifyReply, FastifyRequest } from 'fastify';
-import { applyFormOverrides } from './form-overrides.js';
-import { PathPrefix } from './path-prefix.js';
+import { applyFormOverrides, PathPrefix } from './url-rewrites.js';
 
 const HEADERS_TIMEOUT_MS = 10_000;
 /** With the URL. An ID token that lists hundreds of roles comes back in one, to sign out. */

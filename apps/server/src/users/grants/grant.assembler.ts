@@ -15,8 +15,7 @@ import { collectionOf, type SentParameters, toDto } from '@rolebook/web';
 import { RoleRefAssembler } from '../role-refs/role-ref.assembler.js';
 import type { GrantDto } from '../role-refs/role-ref.dto.js';
 import { grantAction, mayRevoke } from '../user.actions.js';
-import { type AuthoritiesDto, AuthorityDto } from './authorities.dto.js';
-import { authorityLinks } from './authority-links.js';
+import { type AuthoritiesDto, AuthorityDto, authorityLinks } from './authorities.dto.js';
 
 @Injectable()
 export class GrantAssembler {
