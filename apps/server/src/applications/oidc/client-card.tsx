@@ -2,7 +2,7 @@ import type { Application } from '@rolebook/applications';
 import type { Resource } from '@rolebook/hypermedia';
 import { ActionButton, Card, Table } from '@rolebook/web';
 import type { VNode } from 'preact';
-import type { ApplicationDto } from '../registry/application.dto.js';
+import type { ApplicationDto } from '../registry/application.assembler.js';
 import { DISCOVERY_PATH, ENDPOINTS } from './oidc-paths.js';
 
 /** What to paste into an application that signs people in by OpenID Connect. */

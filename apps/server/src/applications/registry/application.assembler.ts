@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { ApiProperty, ApiPropertyOptional, ApiSchema } from '@nestjs/swagger';
 import {
   type Application,
   applicationChanges,
@@ -16,10 +17,39 @@ import {
   Resource,
   withOverrides,
 } from '@rolebook/hypermedia';
-import { collectionOf, offer, type SentParameters, toDto } from '@rolebook/web';
+import {
+  collectionOf,
+  Exposed,
+  offer,
+  OPTIONAL_TEXT,
+  type SentParameters,
+  toDto,
+} from '@rolebook/web';
 import { roleOptions } from '../../users/role-refs/role-options.js';
 import { RoleRefAssembler } from '../../users/role-refs/role-ref.assembler.js';
-import { ApplicationDto, ApplicationLinkDto } from './application.dto.js';
+import { RoleRefDto } from '../../users/role-refs/role-ref.dto.js';
+
+/** All that someone who is not an admin sees. */
+export class ApplicationLinkDto {
+  @Exposed() name!: string;
+  @Exposed() title!: string;
+  @Exposed(OPTIONAL_TEXT) url!: string | null;
+}
+
+const FOR_ADMINS = { required: false, description: 'Only for ADMIN.' } as const;
+
+@ApiSchema({ name: 'Application' })
+export class ApplicationDto extends ApplicationLinkDto {
+  @Exposed({ ...FOR_ADMINS, type: 'integer' }) id?: number;
+  @ApiProperty({ ...FOR_ADMINS, type: [RoleRefDto] }) roles?: Resource<RoleRefDto>[];
+  @Exposed(FOR_ADMINS) requiresSecondFactor?: boolean;
+  @Exposed({ ...FOR_ADMINS, type: [String] }) redirectUris?: string[];
+  @Exposed({ ...FOR_ADMINS, type: [String] }) postLogoutRedirectUris?: string[];
+  @Exposed(FOR_ADMINS) public?: boolean;
+  @Exposed(FOR_ADMINS) clientId?: string;
+  @ApiPropertyOptional({ description: 'Only in the response that generates it.' })
+  secret?: string;
+}
 
 @Injectable()
 export class ApplicationAssembler {

@@ -29,8 +29,7 @@ import {
   ShownAs,
   SignedIn,
 } from '@rolebook/web';
-import { ApplicationAssembler } from './application.assembler.js';
-import { ApplicationDto } from './application.dto.js';
+import { ApplicationAssembler, ApplicationDto } from './application.assembler.js';
 import { AddApplicationPage } from './pages/add-application.page.js';
 import { ApplicationPage } from './pages/application.page.js';
 import { ApplicationsPage } from './pages/applications.page.js';

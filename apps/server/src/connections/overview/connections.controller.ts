@@ -15,10 +15,8 @@ import {
   Returns,
   ShownAs,
 } from '@rolebook/web';
-import { TokenAssembler } from '../../sign-in/tokens/token.assembler.js';
-import { TokenDto } from '../../sign-in/tokens/token.dto.js';
-import { ConnectionsAssembler } from './connections.assembler.js';
-import { ConnectionsDto } from './connections.dto.js';
+import { TokenAssembler, TokenDto } from '../../sign-in/tokens/token.assembler.js';
+import { ConnectionsAssembler, ConnectionsDto } from './connections.assembler.js';
 import { ConnectionsPage } from './connections.page.js';
 import {
   type ConnectionsQuery,

@@ -14,8 +14,11 @@ import {
 } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { ROLE_SUGGESTIONS } from '../../users/role-refs/role-options.js';
-import { ConnectionsAssembler } from './connections.assembler.js';
-import type { ConnectionsDto, LdapConnectionDto } from './connections.dto.js';
+import {
+  ConnectionsAssembler,
+  type ConnectionsDto,
+  type LdapConnectionDto,
+} from './connections.assembler.js';
 
 @Injectable()
 export class ConnectionsPage implements Page<Resource<ConnectionsDto>>, FormPage {

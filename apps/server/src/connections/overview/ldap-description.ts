@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { parse, type UserDetails, userQuery, UsersService } from '@rolebook/directory';
 import { Settings } from '@rolebook/settings';
-import type { LdapConnectionDto } from './connections.dto.js';
+import type { LdapConnectionDto } from './connections.assembler.js';
 import { LDAP_ACCOUNT } from './connections.schemas.js';
 
 const ACCOUNTS_SHOWN = 5;

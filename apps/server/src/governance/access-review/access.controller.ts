@@ -21,8 +21,7 @@ import type { FastifyReply } from 'fastify';
 import type { Observable } from 'rxjs';
 import { AccessFormErrors } from './access-form.errors.js';
 import { AccessPage } from './access.page.js';
-import { HolderAssembler } from './holder.assembler.js';
-import { HolderDto } from './holder.dto.js';
+import { HolderAssembler, HolderDto } from './holder.assembler.js';
 
 /** Leaves a request for CSV to its handler. */
 @Injectable()

@@ -19,7 +19,7 @@ import {
 import type { VNode } from 'preact';
 import { Chain, pastFilters } from '../../users/grants/authority-parts.js';
 import { ROLE_SUGGESTIONS } from '../../users/role-refs/role-options.js';
-import type { HolderDto } from './holder.dto.js';
+import type { HolderDto } from './holder.assembler.js';
 
 @Injectable()
 export class AccessPage implements Page<Collection<HolderDto>> {

@@ -1,10 +1,19 @@
 import { Injectable } from '@nestjs/common';
+import { ApiProperty, ApiSchema } from '@nestjs/swagger';
 import type { Page } from '@rolebook/database';
 import type { AccessQuery, Holder } from '@rolebook/directory';
 import { type Collection, Resource, withQuery } from '@rolebook/hypermedia';
-import { collectionOf, type SentParameters, toDto } from '@rolebook/web';
+import { collectionOf, Exposed, ExposedTime, type SentParameters, toDto } from '@rolebook/web';
 import { authorityLinks } from '../../users/grants/authorities.dto.js';
-import { HolderDto } from './holder.dto.js';
+import type { UserRefDto } from '../../users/user-ref.dto.js';
+
+@ApiSchema({ name: 'Holder' })
+export class HolderDto {
+  @ApiProperty() user!: UserRefDto;
+  @Exposed({ type: [String], description: 'The roles that give it, from the granted one on.' })
+  via!: string[];
+  @ExposedTime({ nullable: true }) expiresAt!: string | null;
+}
 
 @Injectable()
 export class HolderAssembler {

@@ -14,8 +14,7 @@ import {
   ShownAs,
 } from '@rolebook/web';
 import { AuditPage } from './audit.page.js';
-import { EventAssembler } from './event.assembler.js';
-import { EventDto } from './event.dto.js';
+import { EventAssembler, EventDto } from './event.assembler.js';
 
 @ResourceController('audit', 'Audit')
 export class AuditController {

@@ -3,7 +3,7 @@ import { Collection, type Resource } from '@rolebook/hypermedia';
 import { type Filter, Filtered, Heading, type Page, Pager, type View } from '@rolebook/web';
 import { ROLE_SUGGESTIONS } from '../../users/role-refs/role-options.js';
 import { EventTable } from './event-table.js';
-import type { EventDto } from './event.dto.js';
+import type { EventDto } from './event.assembler.js';
 
 type Events = Collection<EventDto> | Resource<EventDto>;
 

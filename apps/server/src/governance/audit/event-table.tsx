@@ -2,7 +2,7 @@ import type { Changes } from '@rolebook/directory';
 import type { Resource } from '@rolebook/hypermedia';
 import { listed, Table, Time, WithTimes, wordsOf } from '@rolebook/web';
 import type { VNode } from 'preact';
-import type { EventDto } from './event.dto.js';
+import type { EventDto } from './event.assembler.js';
 
 const PHRASES: Record<string, string> = {
   'user.created': 'Added user',

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { ApiProperty, ApiSchema } from '@nestjs/swagger';
 import type { Page } from '@rolebook/database';
 import { formatIso, policy, type Role, roleQuery, type UserDetails } from '@rolebook/directory';
 import {
@@ -17,16 +18,53 @@ import {
   obstacleTo,
   type RequestCase,
   requestQuery,
+  type State,
   stateOf,
+  STATES,
   type Step,
   takeStep,
   verdict,
 } from '@rolebook/requests';
-import { collectionOf, offer, type SentParameters, toDto } from '@rolebook/web';
+import {
+  collectionOf,
+  Exposed,
+  ExposedTime,
+  offer,
+  OPTIONAL_TEXT,
+  optionalObject,
+  type SentParameters,
+  toDto,
+} from '@rolebook/web';
 import { roleOptions } from '../../users/role-refs/role-options.js';
 import { RoleRefAssembler } from '../../users/role-refs/role-ref.assembler.js';
+import { RoleRefDto } from '../../users/role-refs/role-ref.dto.js';
+import { UserRefDto } from '../../users/user-ref.dto.js';
 import { userLink } from '../../users/user.actions.js';
-import { AskableRoleDto, RequestDto } from './request.dto.js';
+
+@ApiSchema({ name: 'AccessRequest' })
+export class RequestDto {
+  @Exposed({ type: 'integer' }) id!: number;
+  @ApiProperty() user!: UserRefDto;
+  @ApiProperty({ type: RoleRefDto }) role!: Resource<RoleRefDto>;
+  @Exposed({ type: 'integer' }) hours!: number;
+  @Exposed() reason!: string;
+  @ApiProperty({ enum: STATES }) state!: State;
+  @ExposedTime() createdAt!: string;
+  @ApiProperty(optionalObject(UserRefDto)) decidedBy!: UserRefDto | null;
+  @ExposedTime({ nullable: true }) decidedAt!: string | null;
+  @Exposed(OPTIONAL_TEXT) comment!: string | null;
+  @ApiProperty({
+    ...OPTIONAL_TEXT,
+    format: 'date-time',
+    description: 'When the approved hours end.',
+  })
+  expiresAt!: string | null;
+}
+
+@ApiSchema({ name: 'AskableRole' })
+export class AskableRoleDto extends RoleRefDto {
+  @Exposed({ type: 'integer' }) maxHours!: number;
+}
 
 const TITLES: Record<Step, string> = { approve: 'Approve', deny: 'Deny', withdraw: 'Withdraw' };
 

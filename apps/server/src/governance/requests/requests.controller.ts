@@ -29,8 +29,7 @@ import {
 import { AskablePage } from './pages/askable.page.js';
 import { RequestPage } from './pages/request.page.js';
 import { RequestsPage } from './pages/requests.page.js';
-import { RequestAssembler } from './request.assembler.js';
-import { AskableRoleDto, RequestDto } from './request.dto.js';
+import { AskableRoleDto, RequestAssembler, RequestDto } from './request.assembler.js';
 
 @ResourceController('requests', 'Requests')
 export class RequestsController {

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { ApiProperty, ApiPropertyOptional, ApiSchema } from '@nestjs/swagger';
 import { codeInput, type Factor, newFactor, type OwnedFactor } from '@rolebook/credentials';
 import type { Page } from '@rolebook/database';
 import { type Actor, policy, type User } from '@rolebook/directory';
@@ -9,9 +10,38 @@ import {
   Resource,
   withOverrides,
 } from '@rolebook/hypermedia';
-import { collectionOf, offer, type SentParameters, toDto } from '@rolebook/web';
+import {
+  collectionOf,
+  Exposed,
+  ExposedTime,
+  offer,
+  type SentParameters,
+  toDto,
+} from '@rolebook/web';
 import { userLink } from '../../users/user.actions.js';
-import { FactorDto, type RecoveryCodesDto } from './factor.dto.js';
+
+@ApiSchema({ name: 'Factor' })
+export class FactorDto {
+  @Exposed({ type: 'integer' }) id!: number;
+  @Exposed({ enum: ['totp', 'passkey'] }) type!: string;
+  @Exposed() name!: string;
+  @Exposed() confirmed!: boolean;
+  @ExposedTime() createdAt!: string;
+  @ExposedTime({ nullable: true }) lastUsedAt!: string | null;
+  @ApiPropertyOptional({ description: 'Base32. Only in the response that creates the factor.' })
+  secret?: string;
+  @ApiPropertyOptional({ description: 'The same as an otpauth URI, for a QR code.' }) uri?: string;
+  @ApiPropertyOptional({
+    type: [String],
+    description: "Only when a user's first factor is confirmed.",
+  })
+  recoveryCodes?: string[];
+}
+
+@ApiSchema({ name: 'RecoveryCodes' })
+export class RecoveryCodesDto {
+  @ApiProperty({ type: [String] }) recoveryCodes!: string[];
+}
 
 @Injectable()
 export class FactorAssembler {

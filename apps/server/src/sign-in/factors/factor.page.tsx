@@ -12,8 +12,7 @@ import {
 } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { UserPart } from '../../users/pages/user-part.js';
-import { FactorAssembler, factorsPath } from './factor.assembler.js';
-import type { FactorDto } from './factor.dto.js';
+import { FactorAssembler, type FactorDto, factorsPath } from './factor.assembler.js';
 import { FactorTable } from './factors.page.js';
 
 /** One factor. Until it is confirmed, its owner sees how to set it up. */

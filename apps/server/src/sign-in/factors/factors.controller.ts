@@ -16,6 +16,7 @@ import {
   Id,
   idOf,
   Input,
+  type Outcome,
   QueryInput,
   ResourceController,
   Restricted,
@@ -28,9 +29,7 @@ import {
   ShownAs,
   WhileEnrolling,
 } from '@rolebook/web';
-import type { Outcome } from '@rolebook/web';
-import { FactorAssembler, factorsPath } from './factor.assembler.js';
-import { FactorDto, RecoveryCodesDto } from './factor.dto.js';
+import { FactorAssembler, FactorDto, factorsPath, RecoveryCodesDto } from './factor.assembler.js';
 import { FactorPage } from './factor.page.js';
 import { FactorsPage } from './factors.page.js';
 

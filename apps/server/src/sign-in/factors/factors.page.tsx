@@ -21,8 +21,7 @@ import {
 } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { UserPart } from '../../users/pages/user-part.js';
-import { FactorAssembler, factorsPath } from './factor.assembler.js';
-import type { FactorDto } from './factor.dto.js';
+import { FactorAssembler, type FactorDto, factorsPath } from './factor.assembler.js';
 
 /** Further kinds of factor that a user may add to their own. */
 @Injectable()

@@ -11,8 +11,7 @@ import {
   RepresentationInterceptor,
   WhileEnrolling,
 } from '@rolebook/web';
-import { FactorAssembler } from '../factors/factor.assembler.js';
-import type { FactorDto } from '../factors/factor.dto.js';
+import { FactorAssembler, type FactorDto } from '../factors/factor.assembler.js';
 import { OwnFactors, withRecoveryCodes } from '../factors/factors.controller.js';
 import { FactorsPage } from '../factors/factors.page.js';
 

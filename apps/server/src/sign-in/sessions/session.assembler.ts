@@ -1,11 +1,29 @@
 import { Injectable } from '@nestjs/common';
+import { ApiProperty, ApiSchema } from '@nestjs/swagger';
 import type { OwnedSession, Session } from '@rolebook/credentials';
 import type { Page } from '@rolebook/database';
 import { type Actor, policy, type User } from '@rolebook/directory';
 import { type Collection, Resource } from '@rolebook/hypermedia';
-import { collectionOf, offer, type SentParameters, toDto } from '@rolebook/web';
+import {
+  collectionOf,
+  Exposed,
+  ExposedTime,
+  offer,
+  OPTIONAL_TEXT,
+  type SentParameters,
+  toDto,
+} from '@rolebook/web';
 import { userLink } from '../../users/user.actions.js';
-import { SessionDto } from './session.dto.js';
+
+@ApiSchema({ name: 'Session' })
+export class SessionDto {
+  @Exposed({ type: 'integer', format: 'int64' }) id!: number;
+  @ExposedTime() createdAt!: string;
+  @ExposedTime() lastUsedAt!: string;
+  @Exposed(OPTIONAL_TEXT) address!: string | null;
+  @Exposed(OPTIONAL_TEXT) userAgent!: string | null;
+  @ApiProperty({ description: 'Whether this request came in it.' }) current!: boolean;
+}
 
 @Injectable()
 export class SessionAssembler {

@@ -18,8 +18,7 @@ import {
   ShownAs,
 } from '@rolebook/web';
 import { toUserPage, UserPage } from '../../users/pages/user.page.js';
-import { SessionAssembler } from './session.assembler.js';
-import { SessionDto } from './session.dto.js';
+import { SessionAssembler, SessionDto } from './session.assembler.js';
 import { SessionsPage } from './sessions.page.js';
 
 @ResourceController('users/:id/sessions', 'Sessions')

@@ -15,8 +15,7 @@ import {
 } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { UserPart } from '../../users/pages/user-part.js';
-import { SessionAssembler } from './session.assembler.js';
-import type { SessionDto } from './session.dto.js';
+import { SessionAssembler, type SessionDto } from './session.assembler.js';
 
 type Sessions = Collection<SessionDto> | Resource<SessionDto>;
 

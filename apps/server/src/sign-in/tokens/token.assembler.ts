@@ -1,11 +1,31 @@
 import { Injectable } from '@nestjs/common';
+import { ApiPropertyOptional, ApiSchema } from '@nestjs/swagger';
 import { type AccessToken, type IssuedToken, newToken } from '@rolebook/credentials';
 import type { Page } from '@rolebook/database';
 import { type Actor, policy, type User } from '@rolebook/directory';
 import { type Collection, fieldsOf, Resource } from '@rolebook/hypermedia';
-import { collectionOf, offer, type SentParameters, toDto } from '@rolebook/web';
+import {
+  collectionOf,
+  Exposed,
+  ExposedTime,
+  offer,
+  type SentParameters,
+  toDto,
+} from '@rolebook/web';
 import { userLink } from '../../users/user.actions.js';
-import { TokenDto } from './token.dto.js';
+
+@ApiSchema({ name: 'AccessToken' })
+export class TokenDto {
+  @Exposed({ type: 'integer' }) id!: number;
+  @Exposed() name!: string;
+  @Exposed() readOnly!: boolean;
+  @ExposedTime({ nullable: true }) expiresAt!: string | null;
+  @ExposedTime() createdAt!: string;
+  @ExposedTime({ nullable: true }) lastUsedAt!: string | null;
+
+  @ApiPropertyOptional({ description: 'Only in the response that creates the token.' })
+  secret?: string;
+}
 
 @Injectable()
 export class TokenAssembler {

@@ -20,8 +20,7 @@ import {
   ShownAs,
 } from '@rolebook/web';
 import { toUserPage, UserPage } from '../../users/pages/user.page.js';
-import { TokenAssembler } from './token.assembler.js';
-import { TokenDto } from './token.dto.js';
+import { TokenAssembler, TokenDto } from './token.assembler.js';
 import { TokensPage } from './tokens.page.js';
 
 @ResourceController('users/:id/tokens', 'Tokens')

@@ -15,8 +15,7 @@ import {
 } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { UserPart } from '../../users/pages/user-part.js';
-import { TokenAssembler } from './token.assembler.js';
-import type { TokenDto } from './token.dto.js';
+import { TokenAssembler, type TokenDto } from './token.assembler.js';
 
 type Tokens = Collection<TokenDto> | Resource<TokenDto>;
 

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { ApiSchema } from '@nestjs/swagger';
 import type { Page } from '@rolebook/database';
 import { type Actor, policy, type UserDetails } from '@rolebook/directory';
 import {
@@ -9,10 +10,36 @@ import {
   withOverrides,
 } from '@rolebook/hypermedia';
 import { Outbox, type OutgoingMail, type TestResult } from '@rolebook/mail';
-import { collectionOf, offer, type SentParameters, toDto } from '@rolebook/web';
-import { MailDto } from './mail.dto.js';
+import {
+  collectionOf,
+  Exposed,
+  ExposedTime,
+  offer,
+  OPTIONAL_TEXT,
+  type SentParameters,
+  toDto,
+} from '@rolebook/web';
 import { newTestMail } from './outbox.schemas.js';
-import { TestMailDto } from './test-mail.dto.js';
+
+@ApiSchema({ name: 'Mail' })
+export class MailDto {
+  @Exposed({ type: 'integer' }) id!: number;
+  @Exposed() recipient!: string;
+  @Exposed() subject!: string;
+  @Exposed({ type: 'integer' }) attempts!: number;
+  @Exposed(OPTIONAL_TEXT) lastError!: string | null;
+  @ExposedTime() createdAt!: string;
+  @ExposedTime() nextAttemptAt!: string;
+  @ExposedTime() expiresAt!: string;
+  @ExposedTime({ nullable: true }) refusedAt!: string | null;
+}
+
+@ApiSchema({ name: 'TestMail' })
+export class TestMailDto {
+  @Exposed() recipient!: string;
+  @Exposed({ description: 'Whether the mail server took the mail.' }) accepted!: boolean;
+  @Exposed({ description: "The mail server's answer, or why there was none." }) answer!: string;
+}
 
 export const OUTBOX_PATH = '/outbox';
 

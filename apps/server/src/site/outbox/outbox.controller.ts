@@ -18,12 +18,10 @@ import {
   SentQuery,
   ShownAs,
 } from '@rolebook/web';
-import { MailAssembler, OUTBOX_PATH } from './mail.assembler.js';
-import { MailDto } from './mail.dto.js';
+import { MailAssembler, MailDto, OUTBOX_PATH, TestMailDto } from './mail.assembler.js';
 import { OutboxPage } from './outbox.page.js';
 import { type NewTestMail, newTestMail } from './outbox.schemas.js';
 import { OutboxService } from './outbox.service.js';
-import { TestMailDto } from './test-mail.dto.js';
 import { testMailView } from './test-mail.view.js';
 
 @ResourceController('outbox', 'Mail')

@@ -17,8 +17,7 @@ import {
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { MailAssembler, OUTBOX_PATH } from './mail.assembler.js';
-import type { MailDto } from './mail.dto.js';
+import { MailAssembler, type MailDto, OUTBOX_PATH } from './mail.assembler.js';
 
 type Mails = Collection<MailDto> | Resource<MailDto>;
 

@@ -1,6 +1,6 @@
 import type { Resource } from '@rolebook/hypermedia';
 import { Facts, Heading, type View } from '@rolebook/web';
-import type { TestMailDto } from './test-mail.dto.js';
+import type { TestMailDto } from './mail.assembler.js';
 
 export function testMailView({ data, links }: Resource<TestMailDto>): View {
   const content = (

@@ -1,6 +1,6 @@
 import { Link, Tags } from '@rolebook/web';
 import type { VNode } from 'preact';
-import type { ApplicationDto, ApplicationLinkDto } from '../application.dto.js';
+import type { ApplicationDto, ApplicationLinkDto } from '../application.assembler.js';
 
 export const APPLICATION_WORDING = {
   name: { hint: 'Lower-case letters, digits and hyphens. It cannot change.' },

@@ -16,8 +16,7 @@ import {
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { ApplicationAssembler } from '../application.assembler.js';
-import type { ApplicationDto } from '../application.dto.js';
+import { ApplicationAssembler, type ApplicationDto } from '../application.assembler.js';
 import { APPLICATION_WORDING } from './application-parts.js';
 
 /** What to paste, for each way of connecting an application. */

@@ -12,7 +12,7 @@ import {
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
-import type { ApplicationDto } from '../application.dto.js';
+import type { ApplicationDto } from '../application.assembler.js';
 import { ApplicationTiles, EntryRoles } from './application-parts.js';
 
 @Injectable()

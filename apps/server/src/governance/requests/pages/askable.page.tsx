@@ -10,7 +10,7 @@ import {
   Table,
   type View,
 } from '@rolebook/web';
-import type { AskableRoleDto } from '../request.dto.js';
+import type { AskableRoleDto } from '../request.assembler.js';
 
 @Injectable()
 export class AskablePage implements Page<Collection<AskableRoleDto>> {

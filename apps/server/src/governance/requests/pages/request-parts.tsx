@@ -2,7 +2,7 @@ import type { Action, Resource } from '@rolebook/hypermedia';
 import type { State } from '@rolebook/requests';
 import { ActionForm, counted, Link, sentence, Table, Time } from '@rolebook/web';
 import type { VNode } from 'preact';
-import type { RequestDto } from '../request.dto.js';
+import type { RequestDto } from '../request.assembler.js';
 
 const REASON_SHOWN = 120;
 

@@ -17,8 +17,7 @@ import {
   type Visit,
 } from '@rolebook/web';
 import type { ComponentChildren } from 'preact';
-import { RequestAssembler } from '../request.assembler.js';
-import type { RequestDto } from '../request.dto.js';
+import { RequestAssembler, type RequestDto } from '../request.assembler.js';
 import { StateBadge } from './request-parts.js';
 
 @Injectable()

@@ -15,8 +15,7 @@ import {
   type View,
   type Visit,
 } from '@rolebook/web';
-import { RequestAssembler } from '../request.assembler.js';
-import type { RequestDto } from '../request.dto.js';
+import { RequestAssembler, type RequestDto } from '../request.assembler.js';
 import { AskForm, RequestTable } from './request-parts.js';
 
 const STATE_FILTER: Filter = {
