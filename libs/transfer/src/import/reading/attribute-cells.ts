@@ -2,8 +2,7 @@
 import { type Fault, faultsOf, type UserChanges, userFields } from '@rolebook/directory';
 import { attributeColumn } from '../../cells.js';
 import { type Entries, isAttribute, isBlank } from './columns.js';
-import { isRecord } from './json-values.js';
-import type { JsonUser } from './json-vendor.js';
+import { isRecord, type JsonUser } from './json-vendor.js';
 
 /** An empty cell removes its attribute. Those that the file has no column for stay. */
 export function attributesIn(cells: Entries): {

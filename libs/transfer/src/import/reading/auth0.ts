@@ -1,5 +1,4 @@
-import { isRecord } from './json-values.js';
-import { type JsonUser, type JsonVendor, unverifiable } from './json-vendor.js';
+import { isRecord, type JsonUser, type JsonVendor, unverifiable } from './json-vendor.js';
 
 /** Those whose value names its own scheme. */
 const SELF_DESCRIBING = ['argon2', 'bcrypt', 'ldap', 'pbkdf2'];

@@ -1,8 +1,7 @@
 import { parseDocument, visit } from 'yaml';
 import { ImportRefused } from '../import-report.js';
 import type { RawRow } from './columns.js';
-import { isRecord } from './json-values.js';
-import type { JsonUser } from './json-vendor.js';
+import { isRecord, type JsonUser } from './json-vendor.js';
 import type { RowMaker } from './row-maker.js';
 
 /** YAML is read whole, and its parser takes a hundred times the file's size. */

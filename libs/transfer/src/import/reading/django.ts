@@ -1,6 +1,5 @@
 import { ImportRefused } from '../import-report.js';
-import { isRecord } from './json-values.js';
-import { type JsonUser, listOf } from './json-vendor.js';
+import { isRecord, type JsonUser, listOf } from './json-vendor.js';
 
 /** Names by primary key. They may come after the users, so this is a reading of its own. */
 export async function readDjangoGroups(

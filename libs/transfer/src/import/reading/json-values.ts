@@ -60,7 +60,3 @@ export async function* jsonValues(
   else if (shape === 'users' && count === 0)
     throw ImportRefused.ofFile('is JSON, but not an array of users');
 }
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}

@@ -21,3 +21,7 @@ export function unverifiable(kind: unknown): string {
 export function listOf(value: unknown): unknown[] {
   return [value ?? []].flat();
 }
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}

@@ -4,7 +4,8 @@ import { AUTH0 } from './auth0.js';
 import { isBlank, type RawRow } from './columns.js';
 import { flattenDjango, readDjangoGroups } from './django.js';
 import { FIREBASE } from './firebase.js';
-import { isRecord, type JsonShape, jsonValues } from './json-values.js';
+import { type JsonShape, jsonValues } from './json-values.js';
+import { isRecord } from './json-vendor.js';
 import { KEYCLOAK } from './keycloak.js';
 import type { RowMaker } from './row-maker.js';
 

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { isRecord } from './json-values.js';
-import { type JsonUser, type JsonVendor, listOf, unverifiable } from './json-vendor.js';
+import { isRecord, type JsonUser, type JsonVendor, listOf, unverifiable } from './json-vendor.js';
 
 const DEFAULT_ROLE = /^(?:default-roles-.*|offline_access|uma_authorization)$/;
 
