@@ -76,7 +76,7 @@ export async function seededRolebook(databaseUrl, users, checkout = '.') {
     databaseUrl,
     spread(SPREAD, users).map((n) => n + 2),
   );
-  // Seen as their tokens were used, or the first request of each caller would be a write. The first release notes no such thing.
+  // Seen as their tokens were used, or the first request of each caller would be a write. Version 0.1 does not record it.
   if (checkout === '.')
     await runSql(
       databaseUrl,

@@ -67,7 +67,7 @@ test('an upgrade and a restore find the emails that no admin supplied', async ()
   }).toEqual({ upgraded: expected, restored: expected });
 });
 
-test("the emails that the first release's admin supplied stay confirmed", async () => {
+test('the emails that an admin supplied in version 0.1 stay confirmed', async () => {
   const states = Object.values(await unconfirmedIn(await releasedDatabase('release-1')));
   expect(new Set(states)).toEqual(new Set([false]));
 });

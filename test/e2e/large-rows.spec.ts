@@ -22,7 +22,7 @@ function roleEdits(count) {
   });
 }
 
-/** The first release put 500 rows on a line, however long they were. */
+/** Version 0.1 put 500 rows on a line, however long they were. */
 function backupWith(events) {
   const counters = [['audit_events', FIRST_ID + events.length]];
   const body = [
