@@ -71,8 +71,8 @@ async function restored(file, settings = {}) {
   return database;
 }
 
-describe('release-1', () => {
-  const record = recordOf('release-1');
+describe('release-0.1', () => {
+  const record = recordOf('release-0.1');
 
   async function expectItWhole(database) {
     const server = await startServer({ PUBLIC_URL }, { database });
@@ -82,7 +82,7 @@ describe('release-1', () => {
   }
 
   test('its database gives the same answers, and keeps its sessions', async () => {
-    const database = await releasedDatabase('release-1');
+    const database = await releasedDatabase('release-0.1');
     await database.query(
       `UPDATE sessions SET created_at = ${Date.now()}, last_used_at = ${Date.now()}`,
     );
@@ -92,7 +92,7 @@ describe('release-1', () => {
   });
 
   test('an export refuses its database, and migrates nothing', async () => {
-    const { url, query } = await releasedDatabase('release-1');
+    const { url, query } = await releasedDatabase('release-0.1');
     const migrations = await query('SELECT name FROM migrations');
     expect(await rolebook(['export'], { DATABASE_URL: url }).ended).toMatchObject({
       code: 1,
@@ -102,7 +102,7 @@ describe('release-1', () => {
   });
 
   test.each(BACKUPS)('%s gives the same answers', async (_name, makeBackup) => {
-    await expectItWhole(await restored(await makeBackup('release-1', {})));
+    await expectItWhole(await restored(await makeBackup('release-0.1', {})));
   });
 });
 

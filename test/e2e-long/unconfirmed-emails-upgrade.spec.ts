@@ -68,6 +68,6 @@ test('an upgrade and a restore find the emails that no admin supplied', async ()
 });
 
 test('the emails that an admin supplied in version 0.1 stay confirmed', async () => {
-  const states = Object.values(await unconfirmedIn(await releasedDatabase('release-1')));
+  const states = Object.values(await unconfirmedIn(await releasedDatabase('release-0.1')));
   expect(new Set(states)).toEqual(new Set([false]));
 });

@@ -5,7 +5,7 @@ import mysql from 'mysql2/promise';
 import { newDatabase } from './database.js';
 
 /** The folders of test/fixtures that scripts/pin-release.js has written. */
-export const RELEASES = ['release-1', 'release-2'];
+export const RELEASES = ['release-0.1', 'release-0.2'];
 
 export const releasedFile = (release, name) => resolve('test/fixtures', release, name);
 
