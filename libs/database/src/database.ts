@@ -5,7 +5,7 @@ import { Settings } from '@rolebook/settings';
 import PQueue from 'p-queue';
 import type { DataSource, EntityManager } from 'typeorm';
 import { openDataSource } from './data-source.js';
-import { BUSY, DatabaseUnavailable, Deadlock } from './errors.js';
+import { DatabaseUnavailable, Deadlock } from './errors.js';
 import { SIDE_WRITERS } from './lane.js';
 import { readSchemaState, type SchemaState } from './schema-state.js';
 import { SideTransaction } from './side-transaction.js';
@@ -130,7 +130,10 @@ export class Database implements BeforeApplicationShutdown {
 /** Gives up if the turn does not come in time. */
 function enqueue<T>(queue: PQueue, run: () => Promise<T>): Promise<T> {
   const waiting = new AbortController();
-  const timer = setTimeout(() => waiting.abort(new DatabaseUnavailable(BUSY)), QUEUE_WAIT_MS);
+  const timer = setTimeout(
+    () => waiting.abort(new DatabaseUnavailable('database-busy')),
+    QUEUE_WAIT_MS,
+  );
   const start = (): Promise<T> => {
     clearTimeout(timer);
     return run();

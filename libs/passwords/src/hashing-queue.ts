@@ -12,9 +12,13 @@ const MAX_WAITING_PER_HASH = 32;
 const MAX_WAIT_MS = 3000;
 const REFUSAL_DELAY_MS = 500;
 
+export const HASHING_TEXTS = {
+  'hashing-overloaded': 'Too many passwords are waiting to be checked.',
+} as const;
+
 export class HashingOverloaded extends Error {
   constructor() {
-    super('Too many passwords are waiting to be checked.');
+    super(HASHING_TEXTS['hashing-overloaded']);
   }
 }
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { QueryRunner } from 'typeorm';
-import { BUSY, DatabaseUnavailable, Deadlock } from '../errors.js';
+import { DatabaseUnavailable, Deadlock } from '../errors.js';
 
 type Work = () => Promise<unknown>;
 
@@ -41,7 +41,7 @@ async function underNamedLock(runner: QueryRunner, work: Work): Promise<unknown>
       await runner.query(`DO RELEASE_LOCK(${LOCK_NAME})`);
     }
   }
-  throw new DatabaseUnavailable(BUSY);
+  throw new DatabaseUnavailable('database-busy');
 }
 
 /** A named lock holds on one Galera node only. A row reaches them all, but outlives a crash. */
@@ -75,7 +75,7 @@ async function takeLease(runner: QueryRunner, holder: string): Promise<void> {
     if (lease) seen.push(lease);
     await delay(BEAT_MS);
   }
-  throw new DatabaseUnavailable(BUSY);
+  throw new DatabaseUnavailable('database-busy');
 }
 
 /** Takes the lease if it is free or still as it was `longAgo`, and tells who has it. */

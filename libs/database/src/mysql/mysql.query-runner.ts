@@ -2,7 +2,7 @@ import type { PoolConnection, QueryError, QueryResult as Answer } from 'mysql2';
 import { QueryResult } from 'typeorm';
 import type { MysqlDriver } from 'typeorm/driver/mysql/MysqlDriver.js';
 import { MysqlQueryRunner } from 'typeorm/driver/mysql/MysqlQueryRunner.js';
-import { DatabaseUnavailable, Deadlock, READ_ONLY, UNREACHABLE } from '../errors.js';
+import { DatabaseUnavailable, Deadlock } from '../errors.js';
 import { type Lane, LOCK_WAIT_SECONDS } from '../lane.js';
 import { connectionFailureOf, failureOf } from './mysql.errors.js';
 import {
@@ -48,7 +48,7 @@ export class DeadlineQueryRunner extends MysqlQueryRunner {
     parameters: unknown[] = [],
     structured = false,
   ): Promise<unknown> {
-    if (this.isAbandoned) throw new DatabaseUnavailable(UNREACHABLE);
+    if (this.isAbandoned) throw new DatabaseUnavailable('database-unreachable');
     const answer = this.opening
       ? this.opening.then(() => this.send(sql, parameters))
       : (this.opening = this.sendFirst(sql, parameters));
@@ -63,7 +63,8 @@ export class DeadlineQueryRunner extends MysqlQueryRunner {
   ): Promise<void> {
     await super.startTransaction(...options);
     // The server would let a privileged user write, and its successor would never hear of it.
-    if (this.isReadOnly && this.lane === 'writer') throw new DatabaseUnavailable(READ_ONLY);
+    if (this.isReadOnly && this.lane === 'writer')
+      throw new DatabaseUnavailable('database-read-only');
   }
 
   override release(): Promise<void> {
@@ -99,7 +100,7 @@ export class DeadlineQueryRunner extends MysqlQueryRunner {
     usedConnections.add(connection);
     this.databaseConnection = undefined;
     connection.release();
-    throw new DatabaseUnavailable(UNREACHABLE);
+    throw new DatabaseUnavailable('database-unreachable');
   }
 
   private send<T = Answer>(sql: string, values: unknown[] = []): Promise<T> {
@@ -109,7 +110,7 @@ export class DeadlineQueryRunner extends MysqlQueryRunner {
         else resolve(answer as T);
       };
       const connection = this.databaseConnection;
-      if (!connection || this.isAbandoned) reject(new DatabaseUnavailable(UNREACHABLE));
+      if (!connection || this.isAbandoned) reject(new DatabaseUnavailable('database-unreachable'));
       // The reader repeats a few statements, so preparing them pays.
       else if (this.lane === 'reader') connection.execute({ sql, values }, settle);
       else connection.query({ sql, values }, settle);
@@ -142,6 +143,6 @@ export class DeadlineQueryRunner extends MysqlQueryRunner {
     this.isAbandoned = true;
     this.databaseConnection?.destroy();
     this.databaseConnection = undefined;
-    return new DatabaseUnavailable(UNREACHABLE);
+    return new DatabaseUnavailable('database-unreachable');
   }
 }

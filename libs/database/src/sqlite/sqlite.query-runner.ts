@@ -1,16 +1,16 @@
 import { QueryResult } from 'typeorm';
 import type { BetterSqlite3Driver } from 'typeorm/driver/better-sqlite3/BetterSqlite3Driver.js';
 import { BetterSqlite3QueryRunner } from 'typeorm/driver/better-sqlite3/BetterSqlite3QueryRunner.js';
-import { BUSY, DatabaseUnavailable, FULL, READ_ONLY } from '../errors.js';
+import { DatabaseUnavailable, type Outage } from '../errors.js';
 import type { Lane } from '../lane.js';
 import type { Channel } from './connection.js';
 
-const OUTAGES: Record<string, string> = {
-  BUSY,
-  FULL,
-  READONLY: READ_ONLY,
-  IOERR: 'The database file cannot be read or written: its disk is full, read-only or failing.',
-  CANTOPEN: 'The database file cannot be opened.',
+const OUTAGES: Record<string, Outage> = {
+  BUSY: 'database-busy',
+  FULL: 'database-full',
+  READONLY: 'database-read-only',
+  IOERR: 'database-file-failing',
+  CANTOPEN: 'database-file-unopenable',
 };
 
 export class SqliteQueryRunner extends BetterSqlite3QueryRunner {
