@@ -1,6 +1,6 @@
 import type { AdminCredentials } from '@rolebook/credentials';
 import { DatabaseUnavailable } from '@rolebook/database';
-import { Refusal } from '@rolebook/directory';
+import { describeFault, explain, Refusal } from '@rolebook/directory';
 import { type BackupCounts, ImportRefused } from '@rolebook/transfer';
 import type { Command } from 'commander';
 
@@ -21,9 +21,11 @@ export function reportFailure(command: Command, error: unknown): void {
   let message = error instanceof Error ? error.message : String(error);
   if (error instanceof DatabaseUnavailable && error.cause) message += ` (${String(error.cause)})`;
   const rows = error instanceof ImportRefused ? error.faults : [];
-  const lines = rows.map(({ row, field, message: fault }) => `Row ${row}: ${field} ${fault}`);
-  const errors = error instanceof Refusal ? error.faults : [];
-  const summary = `rolebook: ${rows.length > 0 ? message.replace(/ Row \d+: .*/s, '') : message}`;
+  const lines = rows.map((fault) =>
+    explain({ code: 'row-fault', row: fault.row, faults: [fault] }),
+  );
+  const errors = error instanceof Refusal ? error.faults.map(describeFault) : [];
+  const summary = `rolebook: ${error instanceof ImportRefused ? explain(error.summary) : message}`;
   report(
     command,
     { error: message, errors },

@@ -20,7 +20,7 @@ export { DirectoryModule } from './directory.module.js';
 export { attributeIn, type Attributes, formatAttributes } from './fields/attributes.js';
 export { DAY_MS, endOf, expiry, formatIso, HOUR_MS, instant } from './fields/instant.js';
 export { keyOf, searchKeyOf } from './fields/key.js';
-export { faultsOf, parse } from './fields/parse.js';
+export { faultsOf, parse, zodError } from './fields/parse.js';
 export { numberIn } from './fields/posix-attributes.js';
 export { flag, fromTime, idIn, term } from './fields/query.js';
 export { ignored, line, linkFields, optional, paragraph } from './fields/text.js';
@@ -36,7 +36,15 @@ export { groupFields } from './provisioning/group.schema.js';
 export type { Member, MemberChanges } from './provisioning/provisioned-members.js';
 export { type GroupChanges, ProvisionedRoles } from './provisioning/provisioned-roles.js';
 export { type ProvisionedFields, ProvisionedUsers } from './provisioning/provisioned-users.js';
-export { type Fault, Refusal, type RefusalKind, Throttled } from './refusals/refusal.js';
+export {
+  describeFault,
+  type Fault,
+  listCodes,
+  type Phrase,
+  type Reason,
+  explain,
+} from './refusals/reason.js';
+export { Refusal, type RefusalKind, Throttled } from './refusals/refusal.js';
 export { type ExpectedVersions, requireVersion, versionOf } from './refusals/version.js';
 export { AccessReview, type Holder } from './review/access-review.js';
 export { Moments } from './review/moments.js';

@@ -50,7 +50,7 @@ export class Outbox {
   /** Returns the mail settings. */
   requireEnabled(): MailSettings {
     if (this.settings.mail) return this.settings.mail;
-    throw new NotConfigured('No mail can be sent. Set SMTP_URL and MAIL_FROM.');
+    throw new NotConfigured('mail-not-configured');
   }
 
   makeLinksWith(makeLink: LinkMaker): void {

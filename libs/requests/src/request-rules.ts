@@ -1,5 +1,13 @@
 // Who may do what with a request, and when. The same answers refuse a step and keep it from being offered.
-import { type Actor, all, allowIf, type Decision, policy, type Role } from '@rolebook/directory';
+import {
+  type Actor,
+  all,
+  allowIf,
+  type Decision,
+  policy,
+  type Reason,
+  type Role,
+} from '@rolebook/directory';
 import { type RequestCase, stateOf } from './access-request.entity.js';
 
 export const STEPS = { approve: 'approved', deny: 'denied', withdraw: 'withdrawn' } as const;
@@ -10,10 +18,9 @@ export function canBeAskedFor(role: Role): boolean {
 }
 
 export function beApprover({ authorities }: Actor, { approvers }: Role): Decision {
-  return allowIf(
-    authorities.isAdmin || (approvers !== null && authorities.hasRole(approvers.id)),
-    "This is for the role's approvers, or an admin.",
-  );
+  return allowIf(authorities.isAdmin || (approvers !== null && authorities.hasRole(approvers.id)), {
+    code: 'approver-needed',
+  });
 }
 
 export function readAllRequests(actor: Actor): Decision {
@@ -27,13 +34,10 @@ export function readRequest(actor: Actor, { user, role }: RequestCase): Decision
 export function takeStep(actor: Actor, { user, role }: RequestCase, step: Step): Decision {
   const isOwn = actor.id === user.id;
   if (step === 'withdraw')
-    return all(
-      policy.write(actor),
-      allowIf(isOwn, 'Only the person who asked can withdraw a request.'),
-    );
+    return all(policy.write(actor), allowIf(isOwn, { code: 'request-of-another-user' }));
   return all(
     policy.write(actor),
-    allowIf(!isOwn, 'No one decides on their own request.'),
+    allowIf(!isOwn, { code: 'own-request' }),
     beApprover(actor, role),
   );
 }
@@ -43,13 +47,13 @@ export function obstacleTo(
   { request, user, role }: RequestCase,
   step: Step,
   now?: number,
-): string | undefined {
+): Reason | undefined {
   const state = stateOf(request, now);
-  if (state !== 'pending') return `The request is ${state}, and no longer pending.`;
+  if (state !== 'pending') return { code: 'request-not-pending', variant: state };
   if (step !== 'approve') return undefined;
-  if (!user.enabled) return `${user.username} is disabled.`;
-  if (!canBeAskedFor(role)) return `${role.name} can no longer be asked for.`;
+  if (!user.enabled) return { code: 'requester-disabled', user: user.username };
+  if (!canBeAskedFor(role)) return { code: 'role-no-longer-requestable', role: role.name };
   return request.hours > role.maxHours
-    ? `${role.name} can now be had for ${role.maxHours} hours at most.`
+    ? { code: 'role-hours-lowered', role: role.name, max: role.maxHours }
     : undefined;
 }

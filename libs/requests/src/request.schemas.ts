@@ -1,5 +1,5 @@
 import { pageRequest } from '@rolebook/database';
-import { hours, optional, paragraph, roleRef } from '@rolebook/directory';
+import { hours, optional, paragraph, roleRef, zodError } from '@rolebook/directory';
 import { z } from 'zod';
 import { STATES } from './access-request.entity.js';
 
@@ -16,6 +16,6 @@ export const verdict = z.strictObject({ comment: optional(prose).meta({ title: '
 export type Verdict = z.output<typeof verdict>;
 
 export const requestQuery = pageRequest(['id'], 'id,desc').safeExtend({
-  state: z.enum(STATES, `must be one of ${STATES.join(', ')}`).optional(),
+  state: z.enum(STATES, zodError({ code: 'not-one-of', values: STATES })).optional(),
 });
 export type RequestQuery = z.output<typeof requestQuery>;

@@ -46,9 +46,13 @@ export class RequestsService {
         const catalog = await this.catalogs.within(tx);
         const role = askableRole(catalog, ref);
         if (hours > role.maxHours)
-          throw Refusal.invalid('hours', `must be at most ${role.maxHours} for ${role.name}`);
+          throw Refusal.invalid('hours', {
+            code: 'too-many-hours',
+            max: role.maxHours,
+            role: role.name,
+          });
         if (await this.reader.hasPending(tx, caller.id, role.id))
-          throw new Refusal('conflict', `You have a pending request for ${role.name} already.`);
+          throw new Refusal('conflict', { code: 'request-already-pending', role: role.name });
         const request: AccessRequest = {
           id: tx.next('access_requests'),
           userId: caller.id,
@@ -123,7 +127,7 @@ function askableRole(catalog: RoleCatalog, { id, name, mayBeId }: NewRequest['ro
         ? catalog.byNameOrId(name)
         : catalog.byName(name);
   if (named && canBeAskedFor(named) && (id ?? named.id) === named.id) return named;
-  throw Refusal.invalid('role', 'is none that can be asked for');
+  throw Refusal.invalid('role', { code: 'role-not-requestable' });
 }
 
 function requestEvent({ request, user, role }: RequestCase): AuditEntry {

@@ -11,5 +11,7 @@ test('it is PUBLIC_URL, else localhost while the server listens on loopback', ()
 });
 
 test('without one, the refusal names the setting', () => {
-  expect(() => siteOf({ HOST: '0.0.0.0' }).require('Passkeys')).toThrow(/^Passkeys .*PUBLIC_URL/);
+  expect(() => siteOf({ HOST: '0.0.0.0' }).require('passkeys-need-public-url')).toThrow(
+    /^Passkeys .*PUBLIC_URL/,
+  );
 });

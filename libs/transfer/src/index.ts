@@ -2,7 +2,6 @@ export { verifyBackup } from './backup/backup-file.js';
 export { type BackupCounts, BackupService } from './backup/backup.service.js';
 export { type ExportQuery, exportQuery, ExportService } from './export/export.service.js';
 export { holdersCsv } from './export/holders-csv.js';
-export { USE_THE_COMMAND } from './import/import-limits.js';
 export { type ImportOptions, importOptions } from './import/import-options.js';
 export { ImportRefused, type ImportReport, type RowFault } from './import/import-report.js';
 export { ImportService } from './import/import.service.js';

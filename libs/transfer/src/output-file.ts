@@ -6,7 +6,7 @@ import { buffer } from 'node:stream/consumers';
 import { Refusal } from '@rolebook/directory';
 
 interface FileKind {
-  name: string;
+  name: 'backup' | 'export';
   /** How every file of the kind begins. */
   signature: string;
 }
@@ -22,14 +22,11 @@ export class OutputFile {
   /** Replaces only a file of the same kind, so that a slip cannot overwrite the database itself. */
   static async at(path: string, { name, signature }: FileKind): Promise<OutputFile> {
     if (!existsSync(dirname(path)))
-      throw new Refusal('conflict', `There is no folder at ${dirname(path)}.`);
+      throw new Refusal('conflict', { code: 'no-such-folder', path: dirname(path) });
     if (!existsSync(path)) return new OutputFile(path, false);
     if (await isEmptyOrBeginsWith(path, Buffer.from(signature)))
       return new OutputFile(await realpath(path), (await stat(path)).size > 0);
-    throw new Refusal(
-      'conflict',
-      `${path} exists and is not a Rolebook ${name}, so it was left alone.`,
-    );
+    throw new Refusal('conflict', { code: 'file-in-the-way', variant: name, path });
   }
 
   async write(content: AsyncIterable<string>): Promise<void> {

@@ -2,6 +2,7 @@ export { BaseUrl } from './http/base-url.js';
 export { type BodyRules, readForm, readInput, readJson } from './http/body.js';
 export { cookieIn, Cookies } from './http/cookies.js';
 export { CSV_RESPONSE, csvDownload } from './http/download.js';
+export { HttpRefusal } from './http/http-refusal.js';
 export {
   Detour,
   isShownOnForm,

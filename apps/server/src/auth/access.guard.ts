@@ -1,12 +1,14 @@
-import {
-  type CanActivate,
-  type ExecutionContext,
-  ForbiddenException,
-  Injectable,
-} from '@nestjs/common';
+import { type CanActivate, type ExecutionContext, HttpStatus, Injectable } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { enforce, policy } from '@rolebook/directory';
-import { Access, Detour, isSafeMethod, type Request, WhileEnrolling } from '@rolebook/web';
+import {
+  Access,
+  Detour,
+  HttpRefusal,
+  isSafeMethod,
+  type Request,
+  WhileEnrolling,
+} from '@rolebook/web';
 
 /** Applies the route's rule. A route that declares none is closed, even to admins. */
 @Injectable()
@@ -17,7 +19,7 @@ export class AccessGuard implements CanActivate {
     const rule = this.reflector.get(Access, context.getHandler());
     if (rule === 'public') return true;
     const { user, params, method } = context.switchToHttp().getRequest<Request>();
-    if (!rule || !user) throw new ForbiddenException('This route is closed.');
+    if (!rule || !user) throw new HttpRefusal(HttpStatus.FORBIDDEN, { code: 'route-closed' });
     const enrolment = policy.beEnrolled(user);
     if (
       !enrolment.allowed &&

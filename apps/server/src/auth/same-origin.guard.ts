@@ -1,10 +1,5 @@
-import {
-  type CanActivate,
-  type ExecutionContext,
-  ForbiddenException,
-  Injectable,
-} from '@nestjs/common';
-import { BaseUrl, isSafeMethod, type Request } from '@rolebook/web';
+import { type CanActivate, type ExecutionContext, HttpStatus, Injectable } from '@nestjs/common';
+import { BaseUrl, HttpRefusal, isSafeMethod, type Request } from '@rolebook/web';
 
 /**
  * Refuses writes that a page of another origin makes a browser send. It goes by headers that
@@ -17,9 +12,7 @@ export class SameOriginGuard implements CanActivate {
   canActivate(context: ExecutionContext): boolean {
     const request = context.switchToHttp().getRequest<Request>();
     if (isSafeMethod(request.method) || this.isSameOrigin(request)) return true;
-    throw new ForbiddenException(
-      'This request came from a page on another site, so it was refused.',
-    );
+    throw new HttpRefusal(HttpStatus.FORBIDDEN, { code: 'cross-site-request' });
   }
 
   private isSameOrigin(request: Request): boolean {

@@ -59,7 +59,7 @@ export class GateSessions {
     returnPath: string,
   ): Promise<string> {
     const { credential } = user;
-    if (credential.kind !== 'session') throw new Refusal('signed-out', 'This needs a session.');
+    if (credential.kind !== 'session') throw new Refusal('signed-out', { code: 'session-needed' });
     const owner = { sessionHash: credential.secretHash, applicationId: application.id };
     const code = newSecret();
     await this.database.writeAside(async (tx) => {

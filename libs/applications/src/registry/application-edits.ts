@@ -12,9 +12,7 @@ export function editedApplication(
   const { id, name, clientId } = application;
   for (const field of ['name', 'clientId'] as const) {
     if ((changes[field] ?? application[field]) !== application[field]) {
-      throw Refusal.ofFaults('conflict', [
-        { field, message: 'cannot change, because the application or its proxy is set up with it' },
-      ]);
+      throw Refusal.ofFaults('conflict', [{ field, reason: { code: 'fixed-application-field' } }]);
     }
   }
   const {
@@ -27,7 +25,7 @@ export function editedApplication(
     clientSecret,
   } = changes;
   if (isPublic && clientSecret)
-    throw Refusal.invalid('clientSecret', 'cannot be given for a public client');
+    throw Refusal.invalid('clientSecret', { code: 'secret-for-public-client' });
   const secretHash = clientSecret ? digestOf(clientSecret) : application.secretHash;
   const named = (changes.roles ?? []).map((ref, n) => resolver.existing(ref, `roles[${n}]`));
   return {

@@ -1,5 +1,5 @@
 import { pageRequest } from '@rolebook/database';
-import { ignored, line, linkFields, optional, roleRef } from '@rolebook/directory';
+import { ignored, line, linkFields, optional, roleRef, zodError } from '@rolebook/directory';
 import { z } from 'zod';
 
 const MAX_URL_LENGTH = 2000;
@@ -9,31 +9,34 @@ const name = z
   .string()
   .min(1)
   .max(63)
-  .regex(/^[a-z0-9-]*$/, 'must have only lower-case letters, digits and hyphens')
+  .regex(/^[a-z0-9-]*$/, zodError({ code: 'invalid-application-name' }))
   .meta({ title: 'Name' });
 
 const clientId = z
   .string()
   .min(1)
   .max(255)
-  .regex(/^[!-~]*$/, 'must have only printable ASCII characters, and no space')
+  .regex(/^[!-~]*$/, zodError({ code: 'invalid-client-id' }))
   .meta({ title: 'Client id' });
 
 const clientSecret = z
   .string()
   .min(32)
   .max(255)
-  .regex(/^[ -~]*$/, 'must have only printable ASCII characters')
+  .regex(/^[ -~]*$/, zodError({ code: 'invalid-client-secret' }))
   .meta({ title: 'Client secret', format: 'password', writeOnly: true });
 
 const url = optional(
-  line(MAX_URL_LENGTH).refine((text) => {
-    const parsed = URL.parse(text);
-    return (
-      text === '' ||
-      (/^https?:\/\/\S+$/i.test(text) && parsed !== null && !parsed.username && !parsed.password)
-    );
-  }, 'must be an http or https address, with no password in it'),
+  line(MAX_URL_LENGTH).refine(
+    (text) => {
+      const parsed = URL.parse(text);
+      return (
+        text === '' ||
+        (/^https?:\/\/\S+$/i.test(text) && parsed !== null && !parsed.username && !parsed.password)
+      );
+    },
+    zodError({ code: 'invalid-address' }),
+  ),
 ).meta({ title: 'Address' });
 
 const redirectUri = z
@@ -42,11 +45,11 @@ const redirectUri = z
   .max(MAX_URL_LENGTH)
   .refine(
     (text) => /^[!-~]+$/.test(text) && URL.canParse(text) && !text.includes('#'),
-    'must be an absolute URI with no space and no fragment',
+    zodError({ code: 'invalid-redirect-uri' }),
   )
   .refine(
     (text) => !RUNS_IN_THE_BROWSER.test(URL.parse(text)?.protocol ?? ''),
-    'must not be one that a browser runs or reads itself, such as javascript: or data:',
+    zodError({ code: 'unsafe-redirect-uri' }),
   );
 
 const redirectUris = z

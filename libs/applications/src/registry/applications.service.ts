@@ -12,6 +12,7 @@ import {
   enforce,
   type ExpectedVersions,
   type FreshActor,
+  type Phrase,
   policy,
   Refusal,
   requireVersion,
@@ -58,7 +59,7 @@ export class ApplicationsService {
       const applications = await readApplications(manager, roleCatalog);
       return applications
         .filter((application) => application.roles.some(({ id }) => id === roleId))
-        .map(({ name }) => `the application ${name}`);
+        .map(({ name }): Phrase => ({ code: 'named-application', name }));
     });
   }
 
@@ -135,7 +136,7 @@ export class ApplicationsService {
   replaceSecret(caller: Actor, id: number): Promise<RegisteredApplication> {
     return this.administer(caller, async (tx, actor, { catalog }) => {
       const before = await findApplication(tx, catalog, id);
-      if (before.public) throw new Refusal('conflict', 'A public client has no secret.');
+      if (before.public) throw new Refusal('conflict', { code: 'public-client' });
       const registered = withNewSecret(before);
       await this.writer.save(tx, actor, before, registered.application);
       return registered;
@@ -170,7 +171,7 @@ function isVisible(actor: Actor, application: Application): boolean {
 function requireUnique(draft: Application, others: readonly Application[]): void {
   for (const field of ['name', 'clientId'] as const) {
     if (others.some((other) => other[field] === draft[field]))
-      throw Refusal.ofFaults('conflict', [{ field, message: 'is already taken' }]);
+      throw Refusal.ofFaults('conflict', [{ field, reason: { code: 'already-taken' } }]);
   }
 }
 

@@ -22,11 +22,13 @@ export function enter(actor: Actor, application: Application): Decision {
 }
 
 export function holdEntryRole({ authorities }: Actor, { title, roles }: Application): Decision {
-  const names = roles.map((role) => role.name).join(', ');
-  return allowIf(
-    roles.length === 0 || roles.some(({ id }) => authorities.hasRole(id)),
-    `${title} needs ${roles.length === 1 ? 'the role' : 'one of the roles'} ${names}.`,
-  );
+  const names = roles.map((role) => role.name);
+  return allowIf(roles.length === 0 || roles.some(({ id }) => authorities.hasRole(id)), {
+    code: 'application-needs-role',
+    application: title,
+    count: names.length,
+    roles: names,
+  });
 }
 
 /** Whoever has a second factor is admitted only with it, or with a token. */
@@ -34,7 +36,10 @@ function showSecondFactor(
   { hasSecondFactor }: Actor,
   { title, requiresSecondFactor }: Application,
 ): Decision {
-  return allowIf(!requiresSecondFactor || hasSecondFactor, `${title} needs a second factor.`);
+  return allowIf(!requiresSecondFactor || hasSecondFactor, {
+    code: 'application-needs-second-factor',
+    application: title,
+  });
 }
 
 /** Before something is issued to them. A new password that came in between would otherwise miss it. */
@@ -44,6 +49,6 @@ export async function lockEntrant(
   application: Application,
 ): Promise<void> {
   await lockUser(tx, user.id);
-  if (!(await user.reload(tx.manager))) throw new Refusal('signed-out', 'The session has ended.');
+  if (!(await user.reload(tx.manager))) throw new Refusal('signed-out', { code: 'session-ended' });
   enforce(enter(user, application));
 }

@@ -44,10 +44,7 @@ export class FactorWriter {
 
   async insert(tx: Transaction, actor: FreshActor, owner: User, draft: Draft): Promise<Factor> {
     if ((await tx.manager.countBy(Factor, { userId: owner.id })) >= MAX_FACTORS_PER_USER) {
-      throw new Refusal(
-        'conflict',
-        `A user can have ${MAX_FACTORS_PER_USER} factors. Remove one first.`,
-      );
+      throw new Refusal('conflict', { code: 'too-many-factors', max: MAX_FACTORS_PER_USER });
     }
     const factor: Factor = {
       id: tx.next('factors'),

@@ -1,11 +1,11 @@
 import { pageRequest } from '@rolebook/database';
-import { line } from '@rolebook/directory';
+import { line, zodError } from '@rolebook/directory';
 import { z } from 'zod';
 
 export const factorName = line(100).min(1).optional().meta({ title: 'Name' });
 
 export const newFactor = z.strictObject({
-  type: z.literal('totp', 'must be totp; passkeys are added on the page').meta({ title: 'Type' }),
+  type: z.literal('totp', zodError({ code: 'invalid-factor-type' })).meta({ title: 'Type' }),
   name: factorName,
 });
 export type NewFactor = z.output<typeof newFactor>;

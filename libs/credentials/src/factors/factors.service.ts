@@ -104,9 +104,9 @@ export class FactorsService {
     return this.changeOwn(caller, ownerId, async (tx, actor, owner) => {
       const factor = await findFactor(tx.manager, ownerId, id);
       if (factor.confirmed || !factor.seed)
-        throw new Refusal('conflict', 'The factor is confirmed already.');
+        throw new Refusal('conflict', { code: 'factor-already-confirmed' });
       const step = await findStep(this.vault.open(factor.seed), code, tx.now);
-      if (step === undefined) throw Refusal.invalid('code', "is wrong; check your device's clock");
+      if (step === undefined) throw Refusal.invalid('code', { code: 'wrong-setup-code' });
       factor.counter = step;
       return { owner, factor, recoveryCodes: await this.writer.confirm(tx, actor, owner, factor) };
     });
@@ -114,7 +114,7 @@ export class FactorsService {
 
   replaceRecoveryCodes(caller: Actor, ownerId: number): Promise<string[]> {
     return this.changeOwn(caller, ownerId, (tx, actor, owner) => {
-      if (!owner.hasSecondFactor) throw new Refusal('conflict', 'Set up a second factor first.');
+      if (!owner.hasSecondFactor) throw new Refusal('conflict', { code: 'no-second-factor' });
       return this.writer.replaceCodes(tx, actor, owner);
     });
   }

@@ -43,7 +43,7 @@ export function openAnswer<Answer extends AuthenticationResponseJSON | Registrat
 
 /** A passkey is bound to the site's address, never to what a request claims. */
 export function relyingParty(site: SiteAddress): { expectedOrigin: string; expectedRPID: string } {
-  const { origin, hostname } = new URL(site.require('Passkeys'));
+  const { origin, hostname } = new URL(site.require('passkeys-need-public-url'));
   return { expectedOrigin: origin, expectedRPID: hostname };
 }
 

@@ -49,7 +49,7 @@ export class PasskeyEnrolment {
     return this.factors.changeOwn(caller, ownerId, async (tx, actor, owner) => {
       if (!(await this.challenges.spend(tx, challenge))) throw notAccepted();
       if (await tx.manager.existsBy(Factor, { passkeyHash }))
-        throw new Refusal('conflict', 'This passkey has been added already.');
+        throw new Refusal('conflict', { code: 'passkey-already-added' });
       const factor = await this.writer.insert(tx, actor, owner, {
         type: 'passkey',
         name,
@@ -98,7 +98,7 @@ export class PasskeyEnrolment {
 }
 
 function notAccepted(): Refusal {
-  return new Refusal('invalid', 'The passkey was not accepted. Try again.');
+  return new Refusal('invalid', { code: 'passkey-not-added' });
 }
 
 /**

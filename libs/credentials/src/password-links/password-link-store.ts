@@ -48,7 +48,7 @@ export class PasswordLinkStore {
   }
 
   requireConfigured({ byMail }: { byMail: boolean }): void {
-    this.site.require('Password links');
+    this.site.require('links-need-public-url');
     if (byMail) this.outbox.requireEnabled();
   }
 
@@ -68,7 +68,7 @@ export class PasswordLinkStore {
   async reveal(tx: Transaction, id: number): Promise<string> {
     const secret = newSecret();
     await tx.manager.update(PasswordLink, { id }, { secretHash: digestOf(secret) });
-    return `${this.site.require('Password links')}${PASSWORD_LINK_PATH}?secret=${secret}`;
+    return `${this.site.require('links-need-public-url')}${PASSWORD_LINK_PATH}?secret=${secret}`;
   }
 
   /** Whose password the link sets, if it works: it must still be possible to issue and mail it. */

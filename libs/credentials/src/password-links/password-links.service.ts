@@ -96,7 +96,7 @@ export class PasswordLinksService {
   /** Spends nothing, so a mail scanner that opens the link does no harm. */
   async holderOf(secret: string, tx?: Transaction): Promise<User> {
     const user = await this.store.findHolder({ secretHash: digestOf(secret) }, tx);
-    if (!user) throw new Refusal('not-found', 'This link has been used, or has ended.');
+    if (!user) throw new Refusal('not-found', { code: 'link-ended' });
     return user;
   }
 
@@ -126,8 +126,8 @@ export class PasswordLinksService {
   ): Promise<IssuedLink> {
     const link = this.draft(tx, actor, user, byMail);
     this.store.requireConfigured({ byMail });
-    if (!user.enabled) throw new Refusal('conflict', 'A disabled user can have no password link.');
-    if (byMail && !user.email) throw Refusal.invalid('mail', 'needs a user who has an email');
+    if (!user.enabled) throw new Refusal('conflict', { code: 'link-for-disabled-user' });
+    if (byMail && !user.email) throw Refusal.invalid('mail', { code: 'user-has-no-email' });
     await tx.manager.delete(PasswordLink, { userId: user.id });
     await this.save(tx, actor, [{ user, link }], byMail);
     return {

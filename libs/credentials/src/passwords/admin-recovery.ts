@@ -5,6 +5,7 @@ import {
   ADMIN,
   draftUser,
   enforce,
+  explain,
   faultsOf,
   type FreshActor,
   keyOf,
@@ -59,7 +60,7 @@ export class AdminRecovery {
       ADMIN_USERNAME: admin.username,
       ADMIN_PASSWORD: admin.password,
     });
-    if (fault) throw new InvalidSetting(fault.field, fault.message);
+    if (fault) throw new InvalidSetting(fault.field, explain(fault.reason));
     return !(await this.database.reader.exists(User));
   }
 
@@ -115,7 +116,7 @@ export class AdminRecovery {
     const catalog = await this.catalogs.within(tx);
     const before = await this.reader.byTypedName(name, 'username', tx);
     if (before && keyOf(before.username) !== keyOf(name)) {
-      throw Refusal.invalid('username', `is the email of ${before.username}; give a username`);
+      throw Refusal.invalid('username', { code: 'username-is-email', user: before.username });
     }
     if (before) {
       const after = {

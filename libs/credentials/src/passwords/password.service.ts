@@ -36,7 +36,7 @@ export class PasswordService {
         // The user may have gained a role, or another password, while the hashes were computed.
         const before = await this.reader.get(id, tx);
         if (isOwn && before.passwordVersion !== user.passwordVersion) {
-          throw new Refusal('conflict', 'The password has just been changed by someone else.');
+          throw new Refusal('conflict', { code: 'password-changed' });
         }
         await this.editor.update(tx, actor, [
           { before, after: { ...before, passwordHash }, isConfirmed: isOwn },
@@ -50,10 +50,10 @@ export class PasswordService {
     given: string | undefined,
     address: string,
   ): Promise<void> {
-    if (!given) throw Refusal.invalid('currentPassword', 'is required to change your own password');
+    if (!given) throw Refusal.invalid('currentPassword', { code: 'current-password-required' });
     const attempt = attemptOf(user.username, address, 'confirm');
     if (!(await this.throttle.verify(attempt, user.passwordHash, given))) {
-      throw Refusal.invalid('currentPassword', 'is wrong');
+      throw Refusal.invalid('currentPassword', { code: 'wrong-password' });
     }
   }
 }

@@ -28,7 +28,7 @@ export class BrowserSignIn {
     if (user && policy.startSession(user, ['pwd']).allowed)
       return this.start(user, ['pwd'], browser);
     const pending = user && (await this.pending.start(user));
-    if (!pending) throw new Refusal('invalid', 'The username or password is wrong.');
+    if (!pending) throw new Refusal('invalid', { code: 'wrong-credentials' });
     return { pending };
   }
 
@@ -36,7 +36,7 @@ export class BrowserSignIn {
     const user = await this.pending.find(pending);
     if (!user || !pending) throw lapsed();
     if (!(await this.codes.verify(user.id, code)))
-      throw Refusal.invalid('code', 'is wrong, or has been used');
+      throw Refusal.invalid('code', { code: 'wrong-code' });
     const step = await this.start(user, ['pwd', 'otp', 'mfa'], browser);
     await this.pending.end(pending);
     return step;
@@ -50,7 +50,7 @@ export class BrowserSignIn {
   ): Promise<SignInStep> {
     const known = await this.pending.find(pending);
     const user = await this.passkeys.verify(answer, known);
-    if (!user) throw new Refusal('invalid', 'The passkey was not accepted.');
+    if (!user) throw new Refusal('invalid', { code: 'wrong-passkey' });
     const step = await this.start(user, known ? ['pwd', 'hwk', 'mfa'] : ['hwk', 'mfa'], browser);
     if (pending) await this.pending.end(pending);
     return step;
@@ -64,5 +64,5 @@ export class BrowserSignIn {
 }
 
 function lapsed(): Refusal {
-  return new Refusal('signed-out', 'That sign-in has lapsed. Start again.');
+  return new Refusal('signed-out', { code: 'sign-in-lapsed' });
 }

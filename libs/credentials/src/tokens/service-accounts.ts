@@ -47,10 +47,11 @@ export class ServiceAccounts {
             existing.includes.length > 0 ||
             existing.provisioned)
         ) {
-          throw new Refusal(
-            'conflict',
-            `The role ${existing.name} must give ${permission} and nothing else, and not be provisioned. Change it or rename it.`,
-          );
+          throw new Refusal('conflict', {
+            code: 'service-role-unfit',
+            role: existing.name,
+            permission,
+          });
         }
         if (!existing)
           await this.roles.insert(tx, actor, [

@@ -86,10 +86,7 @@ export class TokensService {
     enforce(policy.issueToken(actor, ownerId));
     const owner = await this.users.get(ownerId, tx);
     if ((await tx.manager.countBy(AccessToken, { userId: ownerId })) >= MAX_TOKENS_PER_USER) {
-      throw new Refusal(
-        'conflict',
-        `A user can have ${MAX_TOKENS_PER_USER} tokens. Revoke one first.`,
-      );
+      throw new Refusal('conflict', { code: 'too-many-tokens', max: MAX_TOKENS_PER_USER });
     }
     const token = this.tokens.create({
       id: tx.next('access_tokens'),

@@ -20,11 +20,22 @@ export interface Page<T> {
   totals?: { size: number; number: number; totalElements: number; totalPages: number };
 }
 
+/** What can be wrong with a paging query. The directory's catalogue has the texts. */
+export type PagingReason =
+  | { code: 'invalid-cursor' }
+  | { code: 'cursor-of-other-order' }
+  | { code: 'invalid-sort'; alternatives: readonly string[] }
+  | { code: 'out-of-range'; min: number; max: number };
+
 const MAX_SIZE = 200;
 const MAX_PAGE = 1_000_000_000;
 
+function pagingError(reason: PagingReason): string {
+  return JSON.stringify(reason);
+}
+
 function wholeNumber(min: number, max: number): z.ZodType<number> {
-  const error = `must be a whole number from ${min} to ${max}`;
+  const error = pagingError({ code: 'out-of-range', min, max });
   return z.preprocess(
     (text) => (typeof text === 'string' && /^\d+$/.test(text) ? Number(text) : text),
     z.int(error).min(min, error).max(max, error),
@@ -33,7 +44,7 @@ function wholeNumber(min: number, max: number): z.ZodType<number> {
 
 const cursor = z.string().transform((text, context) => {
   const decoded = decodeCursor(text);
-  if (!decoded) context.addIssue('is not a cursor; take it from a next or prev link');
+  if (!decoded) context.addIssue(pagingError({ code: 'invalid-cursor' }));
   return decoded;
 });
 
@@ -53,7 +64,7 @@ export function pageRequest(
   const paging = z.strictObject({
     size: wholeNumber(1, MAX_SIZE).default(20).describe('Items on a page.'),
     sort: z
-      .enum(orders, `must be ${sortFields.join(' or ')}, followed by ,asc or ,desc`)
+      .enum(orders, pagingError({ code: 'invalid-sort', alternatives: sortFields }))
       .default(defaultSort)
       .transform((order) => (order.includes(',') ? order : `${order},asc`)),
     cursor: cursor.optional().describe('From a next or prev link.'),
@@ -61,6 +72,6 @@ export function pageRequest(
   });
   return paging.refine((query) => !query.cursor || query.cursor.sort === query.sort, {
     path: ['cursor'],
-    error: 'belongs to another sort order',
+    error: pagingError({ code: 'cursor-of-other-order' }),
   });
 }

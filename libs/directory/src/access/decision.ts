@@ -1,11 +1,12 @@
+import type { Reason } from '../refusals/reason.js';
 import { Refusal } from '../refusals/refusal.js';
 
 /** The same decision refuses an action and keeps it from being offered. */
-export type Decision = { readonly allowed: true } | { readonly allowed: false; reason: string };
+export type Decision = { readonly allowed: true } | { readonly allowed: false; reason: Reason };
 
 const ALLOWED: Decision = { allowed: true };
 
-export function allowIf(condition: boolean, reason: string): Decision {
+export function allowIf(condition: boolean, reason: Reason): Decision {
   return condition ? ALLOWED : { allowed: false, reason };
 }
 

@@ -27,7 +27,7 @@ export function withEnrollingActor<T>(
   return async (tx) => {
     const actor = await caller.reload(tx.manager);
     if (!actor || !policy.beAdmitted(actor).allowed)
-      throw new Refusal('signed-out', 'These credentials are no longer valid.');
+      throw new Refusal('signed-out', { code: 'credentials-ended' });
     return work(tx, actor as FreshActor);
   };
 }

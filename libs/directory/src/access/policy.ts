@@ -14,10 +14,10 @@ export { beAdmitted, beEnrolled, startSession } from './sign-in-policy.js';
 export const OWN_FIELDS = ['firstName', 'lastName', 'mobile'] as const;
 
 export function hold(actor: Actor, permission: Permission): Decision {
-  return allowIf(
-    actor.authorities.hasPermission(permission),
-    `This needs the permission ${permission}.`,
-  );
+  return allowIf(actor.authorities.hasPermission(permission), {
+    code: 'permission-needed',
+    permission,
+  });
 }
 
 /** What applications ask. A role that does not exist is one that no one holds. */
@@ -30,11 +30,13 @@ export function holdAll(
   const missing =
     roles.find((name) => !authorities.hasRole(catalog.byName(name)?.id ?? 0)) ??
     permissions.find((name) => !authorities.hasPermission(name));
-  return allowIf(missing === undefined, `This needs ${missing}.`);
+  return missing === undefined
+    ? all()
+    : { allowed: false, reason: { code: 'role-or-permission-needed', missing } };
 }
 
 export function beAdmin(actor: Actor): Decision {
-  return allowIf(actor.authorities.isAdmin, 'This needs the role ADMIN.');
+  return allowIf(actor.authorities.isAdmin, { code: 'admin-needed' });
 }
 
 export function beSelfOrHold(actor: Actor, userId: number, permission: Permission): Decision {
@@ -51,18 +53,15 @@ export function askAbout(actor: Actor, at: number | undefined): Decision {
 }
 
 export function write({ credential }: Actor): Decision {
-  return allowIf(credential.kind !== 'token' || !credential.readOnly, 'This token is read-only.');
+  return allowIf(credential.kind !== 'token' || !credential.readOnly, { code: 'read-only-token' });
 }
 
 /** Also confirming a factor, and replacing recovery codes. */
 export function addFactor({ id, credential }: Actor, ownerId: number): Decision {
   return all(
-    allowIf(id === ownerId, 'People add only their own factors.'),
-    allowIf(credential.kind !== 'token', "A token cannot change its owner's factors."),
-    allowIf(
-      isFresh(credential),
-      'Sign in again first: changing your factors takes a sign-in of the last 10 minutes.',
-    ),
+    allowIf(id === ownerId, { code: 'factors-of-another-user' }),
+    allowIf(credential.kind !== 'token', { code: 'token-cannot-change-factors' }),
+    allowIf(isFresh(credential), { code: 'factors-need-recent-sign-in' }),
   );
 }
 
@@ -87,7 +86,7 @@ export function exportUsers(actor: Actor, withHashes: boolean): Decision {
 export function grant(actor: Actor, ...grants: Pick<Grant, 'roleId' | 'expiresAt'>[]): Decision {
   return allowIf(
     grants.every((wanted) => isWithinReach(actor, wanted)),
-    'You can grant only roles that you hold yourself, for no longer than you hold them.',
+    { code: 'role-out-of-reach' },
   );
 }
 
@@ -102,63 +101,58 @@ export function editOwnFields(actor: Actor, user: User): Decision {
 
 export function setPassword(actor: Actor, user: User): Decision {
   if (actor.id !== user.id) return manageUser(actor, user);
-  return allowIf(actor.credential.kind !== 'token', "A token cannot set its owner's password.");
+  return allowIf(actor.credential.kind !== 'token', { code: 'token-cannot-set-password' });
 }
 
 /** One's own takes the current one too, as the request's credential or `isConfirmed` apart. */
 export function storePassword(actor: Actor, user: User, isConfirmed: boolean): Decision {
   return all(
     setPassword(actor, user),
-    allowIf(
-      actor.id !== user.id || isConfirmed || actor.credential.kind === 'password',
-      'To change your own password, give the current one on your own page.',
-    ),
+    allowIf(actor.id !== user.id || isConfirmed || actor.credential.kind === 'password', {
+      code: 'own-password-needs-current',
+    }),
   );
 }
 
 /** Asked again when the link is used, of its issuer and its user as they are then. */
 export function issuePasswordLink(actor: Actor, user: User): Decision {
   return all(
-    allowIf(actor.id !== user.id, 'You cannot make a password link for yourself.'),
+    allowIf(actor.id !== user.id, { code: 'own-password-link' }),
     setPassword(actor, user),
   );
 }
 
 /** Where links are mailed, one's own email is a way to a new password. */
 export function changeRecoveryEmail({ id, credential }: Actor, user: User): Decision {
-  return allowIf(
-    id !== user.id || isFresh(credential),
-    'Changing your own email takes your password, or a sign-in of the last 10 minutes.',
-  );
+  return allowIf(id !== user.id || isFresh(credential), { code: 'email-needs-recent-sign-in' });
 }
 
 /** An email that anyone else supplies is unconfirmed, even their own: a helpdesk can sign in as them. */
 export function vouchForEmail(actor: Actor): Decision {
-  return all(administer(actor), allowIf(!actor.isRelaying, 'Another system supplied this email.'));
+  return all(administer(actor), allowIf(!actor.isRelaying, { code: 'email-from-another-system' }));
 }
 
 /** While Linux logins are on, these make someone the owner of another person's files, or let a key in. */
 export function setPosixAttributes(actor: Actor): Decision {
-  return allowIf(
-    beAdmin(actor).allowed && !actor.isRelaying,
-    `Only an admin may change the attributes ${POSIX_ATTRIBUTES.join(', ')}.`,
-  );
+  return allowIf(beAdmin(actor).allowed && !actor.isRelaying, {
+    code: 'attributes-need-admin',
+    attributes: POSIX_ATTRIBUTES,
+  });
 }
 
 /** Not one's own, since whoever supplied it may still be signed in as that user. */
 export function confirmEmail(actor: Actor, user: User): Decision {
   return all(
     vouchForEmail(actor),
-    allowIf(actor.id !== user.id, 'Another admin must confirm your email.'),
+    allowIf(actor.id !== user.id, { code: 'own-email-confirmation' }),
   );
 }
 
 /** By mail. Asked when a link is made, when its mail is sent, and when it is used. */
 export function receivePasswordLink(user: User): Decision {
-  return allowIf(
-    !user.hasUnconfirmedEmail || !Authorities.of(user.grants).isAdmin,
-    'This user is an admin whose email no admin has confirmed. Confirm it first, or copy the link.',
-  );
+  return allowIf(!user.hasUnconfirmedEmail || !Authorities.of(user.grants).isAdmin, {
+    code: 'admin-email-unconfirmed',
+  });
 }
 
 /** Tokens, sessions and factors. */
@@ -172,7 +166,7 @@ export function revokeCredentials(actor: Actor, owner: User): Decision {
 
 export function issueToken(actor: Actor, ownerId: number): Decision {
   return all(
-    allowIf(actor.credential.kind !== 'token', 'A token cannot issue tokens.'),
+    allowIf(actor.credential.kind !== 'token', { code: 'token-cannot-issue-tokens' }),
     actor.id === ownerId ? all() : beAdmin(actor),
   );
 }
@@ -185,7 +179,7 @@ export function createServiceAccount(actor: Actor): Decision {
 /** Seeing all users, and the provisioned roles, as a system that feeds the directory. */
 export function provision(actor: Actor): Decision {
   return all(
-    allowIf(actor.credential.kind === 'token', 'Provisioning takes a token.'),
+    allowIf(actor.credential.kind === 'token', { code: 'provisioning-needs-token' }),
     hold(actor, 'users:provision'),
   );
 }
@@ -200,10 +194,7 @@ export function changeProvisionedUser(actor: Actor, user: User): Decision {
   const byHand = user.grants.filter(({ role }) => !role.provisioned);
   return all(
     writeProvisioned(actor),
-    allowIf(
-      !Authorities.of(byHand).isAdmin,
-      'This user holds ADMIN through a role that is not provisioned, and can only be disabled.',
-    ),
+    allowIf(!Authorities.of(byHand).isAdmin, { code: 'admin-not-provisioned' }),
   );
 }
 
@@ -219,7 +210,7 @@ function oversee(actor: Actor, user: User): Decision {
     hold(actor, 'users:write'),
     allowIf(
       user.grants.every((held) => isWithinReach(actor, held)),
-      'This user has a role that you do not hold, or has it for longer than you.',
+      { code: 'user-out-of-reach' },
     ),
   );
 }

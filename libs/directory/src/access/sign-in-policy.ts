@@ -12,7 +12,7 @@ export function beAdmitted({ credential, hasSecondFactor, authorities }: Actor):
       : 'methods' in credential
         ? !hasSecondFactor || credential.methods.includes('mfa')
         : credential.kind !== 'sign-in';
-  return allowIf(isEnough, 'This needs a second factor, or a token.');
+  return allowIf(isEnough, { code: 'second-factor-or-token-needed' });
 }
 
 /** Someone who must have a second factor and has none gets a session, in which to enrol. */
@@ -21,15 +21,15 @@ export function startSession(
   methods: readonly Method[],
 ): Decision {
   return all(
-    allowIf(credential.kind !== 'token', 'A token starts no session.'),
-    allowIf(!hasSecondFactor || methods.includes('mfa'), 'This needs a second factor.'),
+    allowIf(credential.kind !== 'token', { code: 'token-cannot-start-session' }),
+    allowIf(!hasSecondFactor || methods.includes('mfa'), { code: 'second-factor-needed' }),
   );
 }
 
 export function beEnrolled({ credential, hasSecondFactor, authorities }: Actor): Decision {
   return allowIf(
     !('methods' in credential) || hasSecondFactor || !authorities.requireSecondFactor,
-    'One of your roles requires a second factor. Set one up first.',
+    { code: 'enrolment-needed' },
   );
 }
 

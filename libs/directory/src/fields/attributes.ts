@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import type { Reason } from '../refusals/reason.js';
 import { searchKeyOf } from './key.js';
+import { zodError } from './parse.js';
 import { line, optional } from './text.js';
 
 /** Text by name. No two names differ by case alone. */
@@ -19,13 +21,10 @@ const NAME = /^[A-Za-z][\w.-]{0,63}$/;
 const byName = z.record(z.string(), optional(line(1024))).superRefine((values, context) => {
   const seen = new Set<string>();
   for (const name of Object.keys(values)) {
-    const refuse = (message: string): void =>
-      context.addIssue({ code: 'custom', path: [name], message });
-    if (!NAME.test(name))
-      refuse(
-        'must be named by a letter and up to 63 letters, digits, dots, hyphens or underscores',
-      );
-    else if (seen.has(name.toLowerCase())) refuse('is given twice');
+    const refuse = (reason: Reason): void =>
+      context.addIssue({ code: 'custom', path: [name], message: zodError(reason) });
+    if (!NAME.test(name)) refuse({ code: 'invalid-attribute-name' });
+    else if (seen.has(name.toLowerCase())) refuse({ code: 'given-twice' });
     seen.add(name.toLowerCase());
   }
 });
@@ -36,9 +35,9 @@ const lines = z.string().transform((text, context): Partial<Record<string, unkno
     .filter((entry) => entry.trim())
     .map((entry) => [entry.split(':', 1)[0]?.trim() ?? '', /:(.*)/s.exec(entry)?.[1]] as const);
   if (pairs.some(([, value]) => value === undefined))
-    context.addIssue('must have a name, a colon and a value on each line');
+    context.addIssue(zodError({ code: 'invalid-attribute-line' }));
   else if (new Set(pairs.map(([name]) => name)).size < pairs.length)
-    context.addIssue('must have each name once');
+    context.addIssue(zodError({ code: 'repeated-attribute' }));
   return Object.fromEntries(pairs);
 });
 
@@ -51,7 +50,7 @@ export const attributeChanges = z.union(
       keepsOthers: values !== null,
     })),
   ],
-  'must be an object of strings',
+  zodError({ code: 'invalid-attributes' }),
 );
 
 export function formatAttributes(attributes: Attributes | null): string {

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
+import { zodError } from './parse.js';
 
 export const HOUR_MS = 60 * 60 * 1000;
 export const DAY_MS = 24 * HOUR_MS;
@@ -13,12 +14,12 @@ const LAST_INSTANT = Date.UTC(9999, 11, 31, 23, 59, 59, 999);
 
 /** Inside the directory, an instant is a number of milliseconds since 1970. */
 export const instant = z.iso
-  .datetime({ offset: true, error: 'must be an ISO 8601 time, such as 2030-01-31T17:00:00Z' })
+  .datetime({ offset: true, error: zodError({ code: 'invalid-time' }) })
   .transform((text) => Math.min(Date.parse(text), LAST_INSTANT));
 
 /** Null means never. */
 export const expiry = instant
-  .refine((time) => time > Date.now(), 'must be in the future')
+  .refine((time) => time > Date.now(), zodError({ code: 'not-in-future' }))
   .nullish()
   .meta({ title: 'Ends' });
 

@@ -19,6 +19,6 @@ export function requireVisible(name: string, field: string): void {
   if (!INVISIBLE.test(name)) return;
   const hidden = INVISIBLE.exec(name.replace(new RegExp(NEEDED, 'gv'), ''))?.[0];
   if (!hidden) return;
-  const code = hidden.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0');
-  throw Refusal.invalid(field, `has an invisible or direction-changing character, U+${code}`);
+  const codePoint = Number(hidden.codePointAt(0)).toString(16).toUpperCase().padStart(4, '0');
+  throw Refusal.invalid(field, { code: 'invisible-character', codePoint });
 }

@@ -1,16 +1,16 @@
+import type { PagingReason } from '@rolebook/database';
 import type { z } from 'zod';
-import { type Fault, Refusal } from '../refusals/refusal.js';
+import type { Fault, Reason } from '../refusals/reason.js';
+import { Refusal } from '../refusals/refusal.js';
 
 type Issue = z.core.$ZodIssue;
 
-const TYPE_NAMES: Record<string, string> = {
-  string: 'text',
-  boolean: 'true or false',
-  array: 'a list',
-  object: 'an object',
-  number: 'a number',
-  int: 'a whole number',
-};
+const NAMED_TYPES = ['string', 'boolean', 'array', 'object', 'number', 'int'] as const;
+
+/** Zod takes only text as a rule's error, so the reason travels through it as JSON. */
+export function zodError(reason: Reason): string {
+  return JSON.stringify(reason);
+}
 
 export function parse<T>(schema: z.ZodType<T>, input: unknown): T {
   const result = schema.safeParse(input);
@@ -20,18 +20,26 @@ export function parse<T>(schema: z.ZodType<T>, input: unknown): T {
 
 /** Everything that is wrong with the input, in words for the person who typed it. */
 export function faultsOf(schema: z.ZodType, input: unknown): Fault[] {
-  const { error } = schema.safeParse(input, { error: messageOf });
+  const { error } = schema.safeParse(input, { error: (issue) => zodError(defaultReason(issue)) });
   return error?.issues.flatMap((issue) => flatten(issue, [])) ?? [];
 }
 
 function flatten(issue: Issue, parent: PropertyKey[]): Fault[] {
   const path = [...parent, ...issue.path];
   if (issue.code === 'unrecognized_keys') {
-    return issue.keys.map((key) => ({ field: fieldOf([...path, key]), message: 'is not known' }));
+    return issue.keys.map((key): Fault => ({
+      field: fieldOf([...path, key]),
+      reason: { code: 'unknown-field' },
+    }));
   }
   const meant = issue.code === 'invalid_union' ? closest(issue.errors) : undefined;
   if (meant) return meant.flatMap((inner) => flatten(inner, path));
-  return [{ field: fieldOf(path), message: issue.message }];
+  return [{ field: fieldOf(path), reason: reasonIn(issue) }];
+}
+
+function reasonIn({ message }: Issue): Reason {
+  if (!message.startsWith('{')) return { code: 'invalid-value' };
+  return JSON.parse(message) as Reason | PagingReason;
 }
 
 /** Of a union's alternatives, the one that the input comes nearest to. */
@@ -51,17 +59,24 @@ function fieldOf(path: PropertyKey[]): string {
     .join('');
 }
 
-function messageOf(issue: z.core.$ZodRawIssue): string {
-  if (issue.input === undefined) return 'is required';
-  if (issue.code === 'invalid_type')
-    return `must be ${TYPE_NAMES[issue.expected] ?? issue.expected}`;
+function defaultReason(issue: z.core.$ZodRawIssue): Reason {
+  if (issue.input === undefined) return { code: 'value-required' };
+  if (issue.code === 'invalid_type') {
+    const variant = NAMED_TYPES.find((type) => type === issue.expected);
+    return variant
+      ? { code: 'wrong-type', variant }
+      : { code: 'wrong-type', variant: 'unnamed', type: issue.expected };
+  }
   if (issue.code === 'too_small' && issue.origin === 'string') {
     return issue.minimum === 1
-      ? 'must not be empty'
-      : `must have at least ${issue.minimum} characters`;
+      ? { code: 'empty-value' }
+      : { code: 'too-short', min: Number(issue.minimum) };
   }
   if (issue.code === 'too_big' && ['string', 'array'].includes(issue.origin)) {
-    return `must have at most ${issue.maximum} ${issue.origin === 'array' ? 'entries' : 'characters'}`;
+    return {
+      code: issue.origin === 'array' ? 'too-many-entries' : 'too-long',
+      max: Number(issue.maximum),
+    };
   }
-  return 'is not valid';
+  return { code: 'invalid-value' };
 }

@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { DAY_MS, instant } from './instant.js';
+import { zodError } from './parse.js';
 import { line } from './text.js';
 
 export const flag = z
-  .enum(['true', 'false'], 'must be true or false')
+  .enum(['true', 'false'], zodError({ code: 'not-true-or-false' }))
   .transform((text) => text === 'true');
 
 export const term = line(254);
@@ -13,7 +14,7 @@ export function idIn(text: string): number | undefined {
   return /^[1-9]\d{0,14}$/.test(text) ? Number(text) : undefined;
 }
 
-const NO_TIME = 'must be an ISO 8601 date or time, such as 2030-01-31 or 2030-01-31T17:00:00Z';
+const NO_TIME = zodError({ code: 'invalid-date-or-time' });
 const day = z.iso.date(NO_TIME).transform((text) => Date.parse(text));
 
 /** What a page's input for a time sends without JavaScript. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { zodError } from './parse.js';
 
 /** Composing joins at most this many characters into one. */
 const MAX_COMPOSED = 4;
@@ -16,7 +17,7 @@ export const CONTROLS = String.raw`\x00-\x1f\x7f-\x9f`;
 
 export const wellFormedText = z
   .string()
-  .refine((value) => value.isWellFormed(), 'must be valid Unicode');
+  .refine((value) => value.isWellFormed(), zodError({ code: 'invalid-unicode' }));
 
 export function normalized(schema: z.ZodString, maxLength: number): z.ZodString {
   return schema.overwrite((value) => normalizeWithin(value, maxLength));
@@ -29,11 +30,13 @@ export function text(maxLength: number): z.ZodString {
 /** One line of text, without the characters in `banned`. */
 export function line(
   maxLength: number,
-  banned?: { characters: string; name: string },
+  banned?: { characters: string; name: 'colon' | 'comma' | 'comma-or-space' },
 ): z.ZodString {
   return text(maxLength).regex(
     new RegExp(`^[^${banned?.characters ?? ''}${CONTROLS}]*$`),
-    `must have ${banned ? `no ${banned.name} and ` : ''}no control character`,
+    zodError(
+      banned ? { code: 'banned-character', variant: banned.name } : { code: 'control-character' },
+    ),
   );
 }
 
@@ -41,7 +44,7 @@ export function line(
 export function paragraph(maxLength: number): z.ZodString {
   return text(maxLength).regex(
     new RegExp(`^(?:[^${CONTROLS}]|[\\t\\n\\r])*$`),
-    'must have no control character',
+    zodError({ code: 'control-character' }),
   );
 }
 

@@ -7,6 +7,7 @@ import { enforce } from '../access/decision.js';
 import { withFreshActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import { id } from '../fields/id.js';
+import { zodError } from '../fields/parse.js';
 import type { Role } from '../model/role.entity.js';
 import type { User } from '../model/user.entity.js';
 import { Refusal } from '../refusals/refusal.js';
@@ -30,7 +31,7 @@ export const newRole = roleReplacement.extend({
           existingUser.transform((user) => ({ existingId: user.id })),
           newUser.refine((user) => user.id === undefined, {
             path: ['id'],
-            error: 'names an existing user, so it must stand alone',
+            error: zodError({ code: 'id-not-alone' }),
           }),
         ])
         .describe('An existing user as {id}, or a new user, who gets this role as primary.'),
@@ -74,7 +75,10 @@ export class RoleCreation {
           if ('existingId' in user) {
             const [found] = await this.users.byIds([user.existingId], tx);
             if (!found)
-              throw Refusal.invalid(`users[${n}].id`, `names no user: ${user.existingId}`);
+              throw Refusal.invalid(`users[${n}].id`, {
+                code: 'unknown-user',
+                user: user.existingId,
+              });
             existing.set(found.id, found);
             continue;
           }

@@ -2,10 +2,11 @@ import { Injectable } from '@nestjs/common';
 import type { EntityManager } from 'typeorm';
 import type { RoleCatalog } from '../model/role-catalog.js';
 import type { Role } from '../model/role.entity.js';
+import type { Phrase } from '../refusals/reason.js';
 import { Refusal } from '../refusals/refusal.js';
 
 /** Names what would change its meaning without the role, such as "the application wiki". */
-type Finder = (manager: EntityManager, catalog: RoleCatalog, roleId: number) => Promise<string[]>;
+type Finder = (manager: EntityManager, catalog: RoleCatalog, roleId: number) => Promise<Phrase[]>;
 
 /** Lets other features keep a role from being deleted. */
 @Injectable()
@@ -17,12 +18,9 @@ export class RoleDependents {
   }
 
   async requireNone(manager: EntityManager, catalog: RoleCatalog, role: Role): Promise<void> {
-    const dependents: string[] = [];
+    const dependents: Phrase[] = [];
     for (const find of this.finders) dependents.push(...(await find(manager, catalog, role.id)));
     if (dependents.length > 0)
-      throw new Refusal(
-        'conflict',
-        `${role.name} is named by ${dependents.join(', ')}. Take it out there first.`,
-      );
+      throw new Refusal('conflict', { code: 'role-has-dependents', role: role.name, dependents });
   }
 }

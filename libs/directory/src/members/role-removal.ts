@@ -74,7 +74,7 @@ export class RoleRemoval {
     const { id } = role;
     const catalog = await this.catalogs.within(tx);
     if (isBuiltIn(role)) {
-      throw new Refusal('conflict', `${role.name} is built in and cannot be deleted.`);
+      throw new Refusal('conflict', { code: 'built-in-role', role: role.name });
     }
     await this.dependents.requireNone(tx.manager, catalog, role);
     if (!members) requireUnused(role, await impactOf(tx.manager, catalog, id, tx.now));
@@ -138,16 +138,15 @@ async function impactOf(
 }
 
 function requireUnused(role: Role, { members, includers, approvesFor }: RemovalImpact): void {
-  const uses = [];
-  if (members > 0) uses.push(`has ${members} ${members === 1 ? 'member' : 'members'}`);
-  if (includers.length > 0)
-    uses.push(`is included by ${includers.map(({ name }) => name).join(', ')}`);
-  if (approvesFor.length > 0)
-    uses.push(`approves requests for ${approvesFor.map(({ name }) => name).join(', ')}`);
-  if (uses.length === 0) return;
-  throw new Refusal(
-    'conflict',
-    `${role.name} ${uses.join(' and ')}. Add ?members=revoke to take it from them, or ` +
-      '?members=delete to also delete the users who have no other role.',
-  );
+  const variant =
+    `${members > 0 ? '+members' : ''}${includers.length > 0 ? '+includers' : ''}${approvesFor.length > 0 ? '+approvals' : ''}` as const;
+  if (variant === '') return;
+  throw new Refusal('conflict', {
+    code: 'role-in-use',
+    variant,
+    role: role.name,
+    count: members,
+    includers: includers.map(({ name }) => name),
+    approvesFor: approvesFor.map(({ name }) => name),
+  });
 }

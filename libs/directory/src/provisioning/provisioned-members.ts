@@ -51,7 +51,7 @@ export class ProvisionedMembers {
     catalog: RoleCatalog,
   ): Promise<void> {
     const unknown = [...added].find((id) => id > highestId(tx));
-    if (unknown) throw Refusal.invalid('members', `names no user: ${unknown}`);
+    if (unknown) throw Refusal.invalid('members', { code: 'unknown-user', user: unknown });
     const present = new Set(
       removed === 'others' ? (await this.list(tx.manager, role.id)).map(({ id }) => id) : [],
     );

@@ -89,10 +89,7 @@ export class ProvisionedRoles {
     return this.write(caller, (tx, actor, catalog) => {
       const group = groupIn(catalog, id);
       if (catalog.directIncludersOf(id).length > 0 || catalog.withApprovers(id).length > 0)
-        throw new Refusal(
-          'conflict',
-          `${group.name} is included by another role, or approves its requests. An admin must take it out there first.`,
-        );
+        throw new Refusal('conflict', { code: 'group-in-use', role: group.name });
       return this.removal.removeWithin(tx, actor, group, 'revoke');
     });
   }
@@ -140,7 +137,7 @@ function freeNameFor({ id }: Role, displayName: string, catalog: RoleCatalog): s
         other.id !== id && keyOf((other.provisioned && other.groupName) || other.name) === key,
     )
   )
-    throw Refusal.ofFaults('conflict', [{ field: 'name', message: 'is already taken' }]);
+    throw Refusal.ofFaults('conflict', [{ field: 'name', reason: { code: 'already-taken' } }]);
   const name = roleNameFor(displayName);
   return (catalog.byName(name)?.id ?? id) === id ? name : roleNameFor(displayName, ` (${id})`);
 }

@@ -1,3 +1,5 @@
+import { explain, type Fault, type Reason } from './reason.js';
+
 export type RefusalKind =
   | 'invalid'
   | 'bad-query'
@@ -8,43 +10,38 @@ export type RefusalKind =
   | 'stale'
   | 'too-large';
 
-/** The message continues the field's name: "email" "is already taken". */
-export interface Fault {
-  field: string;
-  message: string;
-}
-
-const FAULTS_IN_SUMMARY = 3;
+type Missing = Extract<Reason, { code: 'not-found' }>['variant'];
 
 /** Why the directory did not do what it was asked. The message is meant for the caller. */
 export class Refusal extends Error {
   constructor(
     readonly kind: RefusalKind,
-    message: string,
+    readonly reason: Reason,
     readonly faults: readonly Fault[] = [],
   ) {
-    super(message);
+    super(explain(reason));
   }
 
-  static ofFaults(kind: RefusalKind, faults: readonly Fault[]): Refusal {
-    const named = faults
-      .slice(0, FAULTS_IN_SUMMARY)
-      .map(({ field, message }) => `${field || 'The body'} ${message}`);
-    if (faults.length > named.length) named.push(`and ${faults.length - named.length} more`);
-    return new Refusal(kind, `${named.join('; ')}.`, faults);
+  static ofFaults(kind: 'invalid' | 'conflict', faults: readonly Fault[]): Refusal {
+    const code = kind === 'invalid' ? 'invalid-input' : 'conflicting-input';
+    return new Refusal(kind, { code, faults }, faults);
   }
 
-  static invalid(field: string, message: string): Refusal {
-    return Refusal.ofFaults('invalid', [{ field, message }]);
+  static invalid(field: string, reason: Reason): Refusal {
+    return Refusal.ofFaults('invalid', [{ field, reason }]);
   }
 
-  static notFound(what: string): Refusal {
-    return new Refusal('not-found', `There is no such ${what}.`);
+  static notFound(what: Missing): Refusal {
+    return new Refusal('not-found', { code: 'not-found', variant: what });
   }
 }
 
 export class Throttled extends Error {
+  readonly reason: Reason;
+
   constructor(readonly retryAfterSeconds: number) {
-    super(`Too many failed sign-ins. Try again in ${retryAfterSeconds} seconds.`);
+    const reason: Reason = { code: 'too-many-sign-ins', seconds: retryAfterSeconds };
+    super(explain(reason));
+    this.reason = reason;
   }
 }

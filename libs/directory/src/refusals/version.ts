@@ -10,13 +10,17 @@ export function versionOf(state: readonly unknown[]): string {
   return hash('sha1', JSON.stringify(state), 'base64url').slice(0, 16);
 }
 
-export function requireVersion(expected: ExpectedVersions, actual: string, what: string): void {
+export function requireVersion(
+  expected: ExpectedVersions,
+  actual: string,
+  what: 'user' | 'role' | 'application',
+): void {
   const { oneOf = 'any', noneOf = [] } = expected ?? {};
   if (oneOf !== 'any' && !oneOf.includes(actual)) {
-    throw new Refusal('stale', `The ${what} has changed since you read it. Nothing was saved.`);
+    throw new Refusal('stale', { code: 'stale-version', variant: what });
   }
   if (noneOf === 'any' || noneOf.includes(actual)) {
-    const state = noneOf === 'any' ? 'exists already' : 'is at a version that you ruled out';
-    throw new Refusal('stale', `The ${what} ${state}. Nothing was saved.`);
+    const code = noneOf === 'any' ? 'already-exists' : 'excluded-version';
+    throw new Refusal('stale', { code, variant: what });
   }
 }

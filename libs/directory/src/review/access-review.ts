@@ -53,7 +53,7 @@ export class AccessReview {
   async standingOf(actor: Actor, userId: number, at: number | undefined): Promise<Standing> {
     enforce(all(policy.beSelfOrHold(actor, userId, 'users:read'), policy.askAbout(actor, at)));
     const [standing] = await this.standings([userId], await this.moments.at(at));
-    if (!standing) throw Refusal.notFound(at === undefined ? 'user' : 'user at that time');
+    if (!standing) throw Refusal.notFound(at === undefined ? 'user' : 'past-user');
     return standing;
   }
 

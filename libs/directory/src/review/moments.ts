@@ -7,6 +7,7 @@ import { definitionOf } from '../history/archive.js';
 import { HistoryStart, PastGrant, PastRole, PastUser } from '../history/past.entities.js';
 import { RoleCatalog } from '../model/role-catalog.js';
 import { blankRole } from '../model/role.entity.js';
+import type { Reason } from '../refusals/reason.js';
 import { Refusal } from '../refusals/refusal.js';
 import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 
@@ -44,8 +45,8 @@ export class Moments {
     if (at === undefined) return { at: Date.now(), isPast: false, catalog };
     const beginning = await this.beginning();
     if (at < beginning)
-      throw outOfRange(`is before the history begins, at ${formatIso(beginning)}`);
-    if (at > Date.now()) throw outOfRange('is in the future');
+      throw outOfRange({ code: 'before-history', beginning: formatIso(beginning) });
+    if (at > Date.now()) throw outOfRange({ code: 'in-future' });
     const replaced = await this.database.scanner
       .createQueryBuilder(PastRole, 'past')
       .where('past.id IN (SELECT MIN(id) FROM past_roles WHERE ended_at > :at GROUP BY role_id)', {
@@ -90,6 +91,7 @@ function turnedBack(catalog: RoleCatalog, replaced: readonly PastRole[]): RoleCa
   return new RoleCatalog(0, roles, inclusions);
 }
 
-function outOfRange(message: string): Refusal {
-  return Refusal.ofFaults('bad-query', [{ field: 'at', message }]);
+function outOfRange(reason: Reason): Refusal {
+  const faults = [{ field: 'at', reason }];
+  return new Refusal('bad-query', { code: 'time-out-of-range', faults }, faults);
 }

@@ -1,5 +1,6 @@
 import { pageRequest } from '@rolebook/database';
 import { z } from 'zod';
+import { zodError } from '../fields/parse.js';
 import { fromTime, idIn, term } from '../fields/query.js';
 
 const at = fromTime
@@ -18,11 +19,11 @@ export const accessQuery = pageRequest()
   })
   .refine((query) => query.role !== undefined || query.permission !== undefined, {
     path: ['role'],
-    error: 'or permission is required',
+    error: zodError({ code: 'role-or-permission-required' }),
   })
   .refine((query) => query.role === undefined || query.permission === undefined, {
     path: ['role'],
-    error: 'cannot stand beside permission',
+    error: zodError({ code: 'role-beside-permission' }),
   });
 export type AccessQuery = z.output<typeof accessQuery>;
 

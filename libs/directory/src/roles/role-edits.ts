@@ -1,6 +1,7 @@
 import { requireVisible } from '../fields/invisible.js';
 import { isBuiltIn } from '../model/built-in-roles.js';
 import type { Role } from '../model/role.entity.js';
+import type { Reason } from '../refusals/reason.js';
 import { Refusal } from '../refusals/refusal.js';
 import type { RoleResolver } from './role-resolver.js';
 import type { RoleRef } from './role.fields.js';
@@ -10,7 +11,7 @@ import type { RolePatch } from './role.schemas.js';
 export function editedRole(role: Role, patch: RolePatch, resolver: RoleResolver): Role {
   const { name = role.name, description = role.description, permissions, includes } = patch;
   if (name !== role.name && isBuiltIn(role)) {
-    throw conflict('name', 'cannot change, because the role is built in');
+    throw conflict('name', { code: 'built-in-name' });
   }
   if (name !== role.name) requireVisible(name, 'name');
   requireFreeName(name, resolver, role);
@@ -34,7 +35,7 @@ export function editedRole(role: Role, patch: RolePatch, resolver: RoleResolver)
 
 export function requireFreeName(name: string, resolver: RoleResolver, owner?: Role): void {
   const holder = resolver.named(name);
-  if (holder && holder.id !== owner?.id) throw conflict('name', 'is already taken');
+  if (holder && holder.id !== owner?.id) throw conflict('name', { code: 'already-taken' });
 }
 
 function includable(role: Role, refs: RoleRef[], resolver: RoleResolver): Role[] {
@@ -45,14 +46,12 @@ function includable(role: Role, refs: RoleRef[], resolver: RoleResolver): Role[]
     const isCycle = resolver.catalog.givers(role.id).has(refused.id);
     throw conflict(
       'includes',
-      isCycle
-        ? `would make a cycle through ${refused.name}`
-        : 'would give ADMIN to every USER or GUEST',
+      isCycle ? { code: 'inclusion-cycle', role: refused.name } : { code: 'admin-for-everyone' },
     );
   }
   return [...included].toSorted((a, b) => a.id - b.id);
 }
 
-function conflict(field: string, message: string): Refusal {
-  return Refusal.ofFaults('conflict', [{ field, message }]);
+function conflict(field: string, reason: Reason): Refusal {
+  return Refusal.ofFaults('conflict', [{ field, reason }]);
 }

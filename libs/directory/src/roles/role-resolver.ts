@@ -43,7 +43,7 @@ export class RoleResolver {
   existing(ref: RoleRef, field: string): Role {
     const role = this.find(ref, field);
     if (role) return role;
-    throw Refusal.invalid(field, `names no role: ${ref.id ?? ref.name}`);
+    throw Refusal.invalid(field, { code: 'unknown-role', role: String(ref.id ?? ref.name) });
   }
 
   /** A reference with a name and a description may be to a role that does not exist yet. */
@@ -61,7 +61,7 @@ export class RoleResolver {
       return named ?? (mayBeId ? this.catalog.byId(idIn(name ?? '') ?? 0) : undefined);
     }
     if (named && named.id !== id) {
-      throw Refusal.invalid(field, 'has the id of one role and the name of another');
+      throw Refusal.invalid(field, { code: 'role-id-and-name-differ' });
     }
     return this.catalog.byId(id);
   }

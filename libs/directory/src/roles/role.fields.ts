@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { id } from '../fields/id.js';
 import { expiry } from '../fields/instant.js';
+import { zodError } from '../fields/parse.js';
 import { ignored, line, linkFields, optional, paragraph } from '../fields/text.js';
 
 export const roleName = line(100, { characters: ',', name: 'comma' })
@@ -9,12 +10,10 @@ export const roleName = line(100, { characters: ',', name: 'comma' })
 
 export const roleDescription = optional(paragraph(255)).meta({ title: 'Description' });
 
-export const permission = line(100, { characters: String.raw`,\s`, name: 'comma, no space' }).min(
-  1,
-);
+export const permission = line(100, { characters: String.raw`,\s`, name: 'comma-or-space' }).min(1);
 
 const MAX_HOURS = 365 * 24;
-const NO_HOURS = `must be a whole number from 1 to ${MAX_HOURS}`;
+const NO_HOURS = zodError({ code: 'out-of-range', min: 1, max: MAX_HOURS });
 
 export const hours = z.int(NO_HOURS).min(1, NO_HOURS).max(MAX_HOURS, NO_HOURS);
 
@@ -46,12 +45,15 @@ const refFields = {
 
 function refOf(object: z.ZodType<RoleRef>): z.ZodType<RoleRef> {
   return z
-    .union([roleName, id, object], 'must be a role: its name, its id, or an object with either')
+    .union([roleName, id, object], zodError({ code: 'invalid-role' }))
     .transform((ref): RoleRef => {
       if (typeof ref === 'string') return { name: ref, mayBeId: true };
       return typeof ref === 'number' ? { id: ref } : ref;
     })
-    .refine((ref) => ref.id !== undefined || ref.name !== undefined, 'needs an id or a name');
+    .refine(
+      (ref) => ref.id !== undefined || ref.name !== undefined,
+      zodError({ code: 'role-needs-id-or-name' }),
+    );
 }
 
 export const roleRef = refOf(z.strictObject(refFields));
@@ -60,7 +62,7 @@ export const roleRef = refOf(z.strictObject(refFields));
 export const primaryRoleRef = refOf(
   z.strictObject({
     ...refFields,
-    expiresAt: z.null('must be null: a primary role never expires').optional(),
+    expiresAt: z.null(zodError({ code: 'primary-role-with-end' })).optional(),
   }),
 );
 

@@ -1,5 +1,6 @@
 import { pageRequest } from '@rolebook/database';
 import { z } from 'zod';
+import { zodError } from '../fields/parse.js';
 import { term } from '../fields/query.js';
 import { externalId, ignored, linkFields } from '../fields/text.js';
 import { hours, permission, roleDescription, roleName, roleRef } from './role.fields.js';
@@ -13,7 +14,7 @@ const permissions = z
 
 /** A form sends empty text for none. */
 const roleOrNone = z
-  .union([z.literal(''), z.null(), roleRef], 'must be a role, or null')
+  .union([z.literal(''), z.null(), roleRef], zodError({ code: 'invalid-role-or-null' }))
   .transform((ref) => ref || null);
 
 export const roleReplacement = z.strictObject({
@@ -42,7 +43,7 @@ export type RoleQuery = z.output<typeof roleQuery>;
 
 export const removalQuery = z.strictObject({
   members: z
-    .enum(['revoke', 'delete'], 'must be revoke or delete')
+    .enum(['revoke', 'delete'], zodError({ code: 'invalid-members-option' }))
     .optional()
     .describe('Takes the role from its members; delete also deletes those with no other role.'),
 });

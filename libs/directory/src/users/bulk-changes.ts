@@ -7,6 +7,7 @@ import { type FreshActor, withFreshActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
 import { id } from '../fields/id.js';
 import { expiry } from '../fields/instant.js';
+import { zodError } from '../fields/parse.js';
 import type { User } from '../model/user.entity.js';
 import { Refusal } from '../refusals/refusal.js';
 import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
@@ -21,19 +22,23 @@ export const BULK_ACTIONS = ['grant', 'revoke', 'disable', 'enable', 'invite'] a
 export const bulkChange = z
   .strictObject({
     action: z
-      .enum(BULK_ACTIONS, `must be one of ${BULK_ACTIONS.join(', ')}`)
+      .enum(BULK_ACTIONS, zodError({ code: 'not-one-of', values: BULK_ACTIONS }))
       .meta({ title: 'Action' }),
-    users: z.array(id).min(1, 'must name at least one user').max(1000).meta({ title: 'Users' }),
+    users: z
+      .array(id)
+      .min(1, zodError({ code: 'no-users' }))
+      .max(1000)
+      .meta({ title: 'Users' }),
     role: roleRef.optional().describe('To grant or revoke.').meta({ title: 'Role' }),
     expiresAt: expiry,
   })
   .refine(({ action, role }) => !role || action === 'grant' || action === 'revoke', {
     path: ['role'],
-    error: 'goes only with grant and revoke',
+    error: zodError({ code: 'only-with-grant-or-revoke' }),
   })
   .refine(({ action, expiresAt }) => !expiresAt || action === 'grant', {
     path: ['expiresAt'],
-    error: 'goes only with grant',
+    error: zodError({ code: 'only-with-grant' }),
   });
 export type BulkChange = z.output<typeof bulkChange>;
 
@@ -83,10 +88,12 @@ export class BulkChanges {
         results.push(await work(user));
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
-        const name = policy.hold(actor, 'users:read').allowed ? user.username : `user ${user.id}`;
+        const who = policy.hold(actor, 'users:read').allowed
+          ? ({ variant: 'name', user: user.username } as const)
+          : ({ variant: 'id', user: user.id } as const);
         throw new Refusal(
           error.kind,
-          `Nothing was changed, because of ${name}. ${error.message}`,
+          { code: 'bulk-refused', ...who, cause: error.reason },
           error.faults,
         );
       }
@@ -102,7 +109,7 @@ function editFor(
 ): (user: User) => User {
   if (action === 'disable' || action === 'enable')
     return (user) => ({ ...user, enabled: action === 'enable' });
-  if (!ref) throw Refusal.invalid('role', 'is required');
+  if (!ref) throw Refusal.invalid('role', { code: 'value-required' });
   const role = resolver.existing(ref, 'role');
   if (action === 'revoke') return (user) => withoutGrant(user, role.id, resolver.catalog);
   enforce(policy.grant(actor, { roleId: role.id, expiresAt }));

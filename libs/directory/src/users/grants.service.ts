@@ -99,7 +99,7 @@ export class GrantsService {
       typeof user === 'number'
         ? await this.reader.byIds([user])
         : [await this.reader.byTypedName(user, 'user')];
-    if (!found) throw Refusal.invalid('user', `names no user: ${user}`);
+    if (!found) throw Refusal.invalid('user', { code: 'unknown-user', user });
     return this.grant(caller, found.id, { role: { id }, expiresAt });
   }
 

@@ -24,11 +24,7 @@ export async function markLastAdmin(manager: EntityManager, users: readonly User
 }
 
 export function lastAdminRefusal(): Refusal {
-  return new Refusal(
-    'conflict',
-    'This would remove the last admin. First give ADMIN, directly and with no end, to another ' +
-      'enabled user who has a password.',
-  );
+  return new Refusal('conflict', { code: 'last-admin' });
 }
 
 /** Two are enough to tell none, one and several apart. */

@@ -8,10 +8,11 @@ export type NameHolders = Partial<Record<NameField, number>>;
 /** The id of the user whom a typed name stands for, if any. Refuses `field` if there are two. */
 export function soleHolder({ username, email }: NameHolders, field: string): number | undefined {
   if (username !== undefined && email !== undefined && username !== email) {
-    throw Refusal.invalid(
-      field,
-      `is ambiguous: it is the username of user ${username} and the email of user ${email}`,
-    );
+    throw Refusal.invalid(field, {
+      code: 'ambiguous-name',
+      usernameHolder: username,
+      emailHolder: email,
+    });
   }
   return username ?? email;
 }

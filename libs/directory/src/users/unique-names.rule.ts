@@ -3,6 +3,7 @@ import type { Actor } from '../access/actor.js';
 import * as policy from '../access/policy.js';
 import { keyOf } from '../fields/key.js';
 import type { User } from '../model/user.entity.js';
+import type { Fault } from '../refusals/reason.js';
 import { Refusal } from '../refusals/refusal.js';
 import type { UserReader } from './user-reader.js';
 import { NAME_FIELDS, type NameField, type UserStore } from './user-store.js';
@@ -23,11 +24,14 @@ export class NamesTaken extends Refusal {
     readonly clashes: readonly Clash[],
     prefixOf: (user: User) => string = () => '',
   ) {
-    const faults = clashes.map(({ user, field, heldAs }) => ({
+    const faults = clashes.map(({ user, field, heldAs }): Fault => ({
       field: prefixOf(user) + field,
-      message: `is already taken${heldAs === field ? '' : `, as another user's ${heldAs}`}`,
+      reason:
+        heldAs === field
+          ? { code: 'already-taken' }
+          : { code: 'taken-as-other-name', variant: heldAs },
     }));
-    super('conflict', Refusal.ofFaults('conflict', faults).message, faults);
+    super('conflict', { code: 'conflicting-input', faults }, faults);
   }
 }
 

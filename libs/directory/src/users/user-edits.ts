@@ -7,6 +7,7 @@ import type { Grant } from '../model/grant.entity.js';
 import type { RoleCatalog } from '../model/role-catalog.js';
 import type { Role } from '../model/role.entity.js';
 import type { User } from '../model/user.entity.js';
+import type { Reason } from '../refusals/reason.js';
 import { Refusal } from '../refusals/refusal.js';
 import type { RoleResolver } from '../roles/role-resolver.js';
 import type { UserChanges } from './user.schemas.js';
@@ -103,8 +104,8 @@ function profileOf(
   const { username: given = base.username, mobile = base.mobile, enabled = base.enabled } = changes;
   const username = given ?? email;
   if (username === null || username.includes(':')) {
-    const when = username === null ? 'there is no email' : 'the email has a colon';
-    throw Refusal.invalid(`${prefix}username`, `is required when ${when}`);
+    const code = username === null ? 'username-required' : 'email-unfit-as-username';
+    throw Refusal.invalid(`${prefix}username`, { code });
   }
   if (email !== null && email !== base.email) requireVisible(email, `${prefix}email`);
   if (username !== base.username) requireVisible(username, `${prefix}username`);
@@ -113,7 +114,7 @@ function profileOf(
     ? editedAttributes(base.attributes, changes.attributes)
     : base.attributes;
   if (Object.keys(attributes ?? {}).length > MAX_ATTRIBUTES)
-    throw Refusal.invalid(`${prefix}attributes`, `must have at most ${MAX_ATTRIBUTES} entries`);
+    throw Refusal.invalid(`${prefix}attributes`, { code: 'too-many-entries', max: MAX_ATTRIBUTES });
   return { username, email, firstName, lastName, mobile, enabled, externalId, attributes };
 }
 
@@ -135,14 +136,14 @@ function resolveRoles(
     expiresAt,
   } of wanted ?? []) {
     if (ends.has(id) && ends.get(id) !== expiresAt) {
-      throw Refusal.invalid(`${prefix}roles`, `has ${name} twice, with different ends`);
+      throw Refusal.invalid(`${prefix}roles`, { code: 'role-listed-twice', role: name });
     }
     ends.set(id, expiresAt);
   }
   if (primary && wanted && ends.get(primary.id) !== null) {
-    const fault = ends.has(primary.id)
-      ? 'cannot be a role that expires'
-      : 'must be one of the roles';
+    const fault: Reason = ends.has(primary.id)
+      ? { code: 'primary-role-expires' }
+      : { code: 'primary-role-not-listed' };
     throw Refusal.invalid(`${prefix}role`, fault);
   }
   return { primary, wanted };
@@ -173,10 +174,11 @@ function settle(
   const permanent = oldestFirst().filter((grant) => grant.expiresAt === null);
   const successor = permanent.find(({ roleId }) => roleId === user.role?.id) ?? permanent[0];
   if (!primary && !successor && grants.has(fallback.id)) {
-    throw Refusal.invalid(
-      field,
-      `would leave ${user.username} with no permanent role, as ${fallback.name} has an end`,
-    );
+    throw Refusal.invalid(field, {
+      code: 'no-permanent-role',
+      user: user.username,
+      role: fallback.name,
+    });
   }
   const role = add({ role: primary ?? successor?.role ?? fallback, expiresAt: null });
   return { role, grants: oldestFirst() };

@@ -60,7 +60,7 @@ export class UserReader {
   async existing(ids: readonly number[], field: string, tx: Transaction): Promise<User[]> {
     const users = new Map((await this.byIds(ids, tx)).map((user) => [user.id, user]));
     const unknown = ids.find((id) => !users.has(id));
-    if (unknown) throw Refusal.invalid(field, `names no user: ${unknown}`);
+    if (unknown) throw Refusal.invalid(field, { code: 'unknown-user', user: unknown });
     return [...users.values()];
   }
 

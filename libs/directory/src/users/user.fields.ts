@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { attributeChanges } from '../fields/attributes.js';
+import { zodError } from '../fields/parse.js';
 import {
   CONTROLS,
   externalId,
@@ -26,7 +27,10 @@ export const password = normalized(wellFormedText, MAX_PASSWORD_LENGTH)
 export const userFields = {
   username: username.nullish().meta({ title: 'Username' }),
   email: optional(
-    text(254).regex(new RegExp(`^(?:${EMAIL_PART}@${EMAIL_PART})?$`), 'must be an email address'),
+    text(254).regex(
+      new RegExp(`^(?:${EMAIL_PART}@${EMAIL_PART})?$`),
+      zodError({ code: 'invalid-email' }),
+    ),
   ).meta({ title: 'Email', 'x-input': 'email' }),
   firstName: optional(line(254)).meta({ title: 'First name' }),
   lastName: optional(line(254)).meta({ title: 'Last name' }),

@@ -2,6 +2,7 @@ import { pageRequest } from '@rolebook/database';
 import { z } from 'zod';
 import { id } from '../fields/id.js';
 import { expiry } from '../fields/instant.js';
+import { zodError } from '../fields/parse.js';
 import { flag, fromTime, term } from '../fields/query.js';
 import { ignored, linkFields, normalized, text } from '../fields/text.js';
 import { roleRef } from '../roles/role.fields.js';
@@ -24,7 +25,7 @@ const passwordConfirm = normalized(z.string(), MAX_PASSWORD_LENGTH)
 const confirmationMatches = z.refine<{ password?: string | null; passwordConfirm?: string }>(
   (input) =>
     input.passwordConfirm === undefined || input.passwordConfirm === (input.password ?? ''),
-  { path: ['passwordConfirm'], error: 'does not match the password' },
+  { path: ['passwordConfirm'], error: zodError({ code: 'passwords-differ' }) },
 );
 
 export const newUser = z
@@ -32,7 +33,7 @@ export const newUser = z
   .check(confirmationMatches)
   .refine((user) => typeof (user.username ?? user.email) === 'string', {
     path: ['username'],
-    error: 'is required when there is no email',
+    error: zodError({ code: 'username-required' }),
   });
 export type NewUser = z.output<typeof newUser>;
 
@@ -41,12 +42,12 @@ export const newUserForm = newUser
   .safeExtend({ invite: z.boolean().optional().meta({ title: 'Invite them instead' }) })
   .refine((user) => !user.invite || !user.password, {
     path: ['password'],
-    error: 'must be left empty for an invitation',
+    error: zodError({ code: 'password-with-invitation' }),
   });
 export type NewUserForm = z.output<typeof newUserForm>;
 
 const notHere = z
-  .never('cannot be set here; POST it to /users/{id}/password')
+  .never(zodError({ code: 'password-not-here', path: '/users/{id}/password' }))
   .optional()
   .meta({ readOnly: true });
 
@@ -86,9 +87,7 @@ export const newGrant = z.strictObject({
 export type NewGrant = z.output<typeof newGrant>;
 
 export const newMember = z.strictObject({
-  user: z
-    .union([term.min(1), id], "must be a user's username, email or id")
-    .meta({ title: 'User' }),
+  user: z.union([term.min(1), id], zodError({ code: 'invalid-user' })).meta({ title: 'User' }),
   expiresAt: expiry,
 });
 export type NewMember = z.output<typeof newMember>;

@@ -110,8 +110,7 @@ export class UsersService {
       withFreshActor(caller, async (tx, actor) => {
         const before = await this.reader.get(id, tx);
         enforce(policy.confirmEmail(actor, before));
-        if (email !== before.email)
-          throw new Refusal('conflict', "That is not this user's email. It may just have changed.");
+        if (email !== before.email) throw new Refusal('conflict', { code: 'email-changed' });
         const after = { ...before, hasUnconfirmedEmail: false };
         await this.editor.update(tx, actor, [{ before, after }]);
       }),

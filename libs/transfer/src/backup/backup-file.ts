@@ -124,10 +124,10 @@ async function* decoded(source: Source): AsyncGenerator<string> {
 
 function requireHeader(line: string): z.output<typeof header> {
   const { data } = header.safeParse(jsonIn(line));
-  if (!data) throw new Refusal('invalid', 'The file is not a Rolebook backup.');
+  if (!data) throw new Refusal('invalid', { code: 'not-a-backup' });
   const isKnown = (migration: string): boolean => MIGRATIONS.some(({ name }) => name === migration);
   if (data.version > VERSION || !data.migrations.every(isKnown)) {
-    throw new Refusal('invalid', 'The backup comes from a newer Rolebook. Upgrade first.');
+    throw new Refusal('invalid', { code: 'backup-too-new' });
   }
   return data;
 }
@@ -145,5 +145,5 @@ function trailerOf(sha256: string): string {
 }
 
 function damaged(): Refusal {
-  return new Refusal('invalid', 'The backup is truncated or altered: its checksum does not match.');
+  return new Refusal('invalid', { code: 'backup-damaged' });
 }

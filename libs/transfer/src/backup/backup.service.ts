@@ -41,10 +41,7 @@ export class BackupService {
     enforce(policy.beAdmin(caller));
     const file = await OutputFile.at(path, { name: 'backup', signature: SIGNATURE });
     if (file.replacesEarlier && !(await this.database.reader.exists(User))) {
-      throw new Refusal(
-        'conflict',
-        `The directory has no users, so the backup at ${path} was left alone. Check DATABASE_URL.`,
-      );
+      throw new Refusal('conflict', { code: 'nothing-to-back-up', path });
     }
     await this.database.bookkeep(
       this.database.write(
@@ -72,10 +69,7 @@ export class BackupService {
       withFreshActor(caller, async (tx, actor) => {
         enforce(policy.administer(actor));
         if (await tx.manager.exists(User)) {
-          throw new Refusal(
-            'conflict',
-            'The database already has users. Restore into a new, empty one.',
-          );
+          throw new Refusal('conflict', { code: 'database-not-empty' });
         }
         const tables = backedUpTables(tx.manager.dataSource);
         for (const { name } of tables.toReversed()) {

@@ -91,10 +91,10 @@ export class ExportService {
       for (const name of users.flatMap((user) => Object.keys(user.attributes ?? {})))
         if (!names.has(name.toLowerCase())) names.set(name.toLowerCase(), name);
       if (names.size > MAX_ATTRIBUTE_COLUMNS)
-        throw Refusal.invalid(
-          'attributes',
-          `would add more than ${MAX_ATTRIBUTE_COLUMNS} columns; export fewer users, or make a backup`,
-        );
+        throw Refusal.invalid('attributes', {
+          code: 'too-many-attribute-columns',
+          max: MAX_ATTRIBUTE_COLUMNS,
+        });
     }
     return [...names.values()].toSorted();
   }

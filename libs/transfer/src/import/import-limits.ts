@@ -2,9 +2,6 @@ import { Refusal } from '@rolebook/directory';
 import { readImportedHash } from '@rolebook/passwords';
 import { isBlank, type RawRow } from './reading/columns.js';
 
-export const USE_THE_COMMAND =
-  'Import it with the command, which has no limit: rolebook import FILE';
-
 export interface ImportLimits {
   rows: number;
   plainPasswords: number;
@@ -18,9 +15,9 @@ export async function requireWithin(
   let count = 0;
   let plain = 0;
   for await (const { cells } of rows) {
-    if (++count > limits.rows) throw tooMany(limits.rows, 'rows');
+    if (++count > limits.rows) throw tooMany('too-many-rows', limits.rows);
     if (hasPlainPassword(cells) && ++plain > limits.plainPasswords) {
-      throw tooMany(limits.plainPasswords, 'plain passwords');
+      throw tooMany('too-many-plain-passwords', limits.plainPasswords);
     }
   }
 }
@@ -31,9 +28,6 @@ function hasPlainPassword({ password, passwordHash }: RawRow['cells']): boolean 
   return typeof password !== 'string' || readImportedHash(password).kind !== 'hash';
 }
 
-function tooMany(limit: number, what: string): Error {
-  return new Refusal(
-    'too-large',
-    `The file has more than ${limit.toLocaleString('en')} ${what}. ${USE_THE_COMMAND}`,
-  );
+function tooMany(code: 'too-many-rows' | 'too-many-plain-passwords', limit: number): Error {
+  return new Refusal('too-large', { code, max: limit.toLocaleString('en') });
 }

@@ -1,11 +1,11 @@
-import { flag } from '@rolebook/directory';
+import { flag, zodError } from '@rolebook/directory';
 import { z } from 'zod';
 import { MAP_TARGETS, parseColumnMap } from './reading/column-map.js';
 
 export const importOptions = z.strictObject({
   dryRun: flag.optional().describe('Gives the same report, and writes nothing.'),
   existing: z
-    .enum(['fail', 'skip', 'update'], 'must be fail, skip or update')
+    .enum(['fail', 'skip', 'update'], zodError({ code: 'invalid-existing-option' }))
     .default('fail')
     .describe('What to do with a user who exists already.'),
   createRoles: flag
@@ -16,7 +16,7 @@ export const importOptions = z.strictObject({
     .string()
     .refine(
       (text) => parseColumnMap(text) !== undefined,
-      `must be "Their column=field", where the field is attributes.NAME or one of ${MAP_TARGETS.join(', ')}`,
+      zodError({ code: 'invalid-column-map', fields: MAP_TARGETS }),
     )
     .optional()
     .describe('Their column=field, =attributes.NAME or =ignore. It may be given more than once.'),

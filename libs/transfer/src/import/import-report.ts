@@ -1,4 +1,4 @@
-import { type Fault, Refusal } from '@rolebook/directory';
+import { type Fault, type Phrase, type Reason, Refusal } from '@rolebook/directory';
 
 export interface ImportReport {
   created: number;
@@ -23,16 +23,22 @@ const MAX_COLUMNS = 200;
 export class ImportRefused extends Refusal {
   declare readonly faults: readonly RowFault[];
 
+  /** The count of the faults, for a report that lists them all. */
+  readonly summary: Phrase;
+
   constructor(faults: readonly RowFault[]) {
-    const count = `${faults.length >= MAX_FAULTS ? 'at least ' : ''}${faults.length}`;
-    const [first] = faults;
-    const summary = `The file has ${count} ${faults.length === 1 ? 'fault' : 'faults'}, so nothing was imported.`;
-    super('invalid', `${summary} Row ${first?.row}: ${first?.field} ${first?.message}.`, faults);
+    const total = {
+      variant: faults.length >= MAX_FAULTS ? 'capped' : 'exact',
+      count: faults.length,
+    } as const;
+    const first = { row: faults[0]?.row ?? 1, faults: faults.slice(0, 1) };
+    super('invalid', { code: 'import-refused', ...total, ...first }, faults);
+    this.summary = { code: 'import-summary', ...total };
   }
 
   /** For a fault that keeps the rest of the file from being read. */
-  static ofFile(message: string, row = 1): ImportRefused {
-    return new ImportRefused([{ row, field: 'file', message }]);
+  static ofFile(reason: Reason, row = 1): ImportRefused {
+    return new ImportRefused([{ row, field: 'file', reason }]);
   }
 }
 
@@ -44,8 +50,8 @@ export class Findings {
   private readonly faults: RowFault[] = [];
   private readonly warnings = new Map<string, { row?: number; count: number }>();
 
-  fault(row: number, field: string, message: string): void {
-    this.faults.push({ row, field, message });
+  fault(row: number, field: string, reason: Reason): void {
+    this.faults.push({ row, field, reason });
     if (this.faults.length >= MAX_FAULTS) this.refuseIfFaulty();
   }
 

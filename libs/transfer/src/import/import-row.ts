@@ -1,6 +1,6 @@
 // From a row's cells to a user's fields. A faulty cell is reported and left out, so that the rest
 // of the row can still be checked against the other rows.
-import { faultsOf, type UserChanges, userFields } from '@rolebook/directory';
+import { faultsOf, type Reason, type UserChanges, userFields } from '@rolebook/directory';
 import { isVerifiableKind, readImportedHash } from '@rolebook/passwords';
 import type { z } from 'zod';
 import type { NamedGrant } from '../cells.js';
@@ -41,9 +41,9 @@ export function importRowOf(
   }
   const { changes, faults } = attributesIn(Object.entries(cells));
   if (changes) profile.attributes = changes;
-  for (const { field, message } of faults) findings.fault(row, field, message);
+  for (const { field, reason } of faults) findings.fault(row, field, reason);
   if (typeof cells.enabled === 'boolean') profile.enabled = cells.enabled;
-  if (typeof cells.enabled === 'string') findings.fault(row, 'enabled', cells.enabled);
+  if (typeof cells.enabled === 'object') findings.fault(row, 'enabled', cells.enabled as Reason);
   const parts = {
     row,
     profile,
@@ -51,7 +51,7 @@ export function importRowOf(
     secret: secretIn(raw, findings, skipsUnknownHashes),
   };
   if (isBlank(cells.username) && isBlank(cells.email)) {
-    findings.fault(row, 'username', 'is required when there is no email');
+    findings.fault(row, 'username', { code: 'username-required' });
   }
   return profile.username || profile.email ? parts : undefined;
 }
@@ -66,7 +66,7 @@ function checked<T>(
   const input = Number.isSafeInteger(cell) ? String(cell) : cell;
   const result = schema.safeParse(input);
   if (result.success) return result.data;
-  findings.fault(row, column, faultsOf(schema, input)[0]?.message ?? 'is not valid');
+  findings.fault(row, column, faultsOf(schema, input)[0]?.reason ?? { code: 'invalid-value' });
   return undefined;
 }
 
@@ -80,8 +80,8 @@ function secretIn(
     (name) => !isBlank(cells[name]),
   );
   if (!column) return undefined;
-  const refuse = (message: string): undefined => void findings.fault(row, column, message);
-  if (other) return refuse('cannot stand beside a passwordHash; leave one of them empty');
+  const refuse = (reason: Reason): undefined => void findings.fault(row, column, reason);
+  if (other) return refuse({ code: 'password-beside-hash' });
   const cell = cells[column];
   const found = readImportedHash(typeof cell === 'string' ? cell : '');
   if (column === 'password') {
@@ -97,17 +97,13 @@ function secretIn(
     return void findings.warn('The hash cannot be verified, so the user has no password.', row);
   }
   if (found.kind === 'hash') return { hash: found.hash };
-  if (found.kind === 'too-costly')
-    return refuse(`has a cost that would stall the server; the limit is ${found.limit}`);
+  if (found.kind === 'too-costly') return refuse({ code: 'hash-too-costly', limit: found.limit });
   if (found.kind === 'unknown') {
     const name = found.name ?? /^\{([\w-]+)\}$/.exec(String(cell))?.[1];
-    const kind = name
-      ? `a kind that cannot be verified, ${name}`
-      : 'an unknown kind, or is damaged';
-    return refuse(`is a hash of ${kind}; --skip-unknown-hashes imports the user with no password`);
+    return refuse(name ? { code: 'unverifiable-hash', kind: name } : { code: 'unknown-hash' });
   }
   const isUsable = found.password !== '' && found.password.length <= MAX_PLAIN_LENGTH;
   return isUsable
     ? { plain: found.password }
-    : refuse(`must have 1 to ${MAX_PLAIN_LENGTH} characters after {noop}`);
+    : refuse({ code: 'invalid-plain-password', max: MAX_PLAIN_LENGTH, prefix: '{noop}' });
 }

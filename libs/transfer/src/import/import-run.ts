@@ -8,6 +8,7 @@ import {
   keyOf,
   type NameHolders,
   NamesTaken,
+  type Reason,
   Refusal,
   roleName,
   type RoleResolver,
@@ -75,7 +76,7 @@ export class ImportRun {
         else this.counts.skipped++;
       } catch (error) {
         if (!(error instanceof Refusal) || error instanceof ImportRefused) throw error;
-        for (const { field, message } of error.faults) findings.fault(row.row, field, message);
+        for (const { field, reason } of error.faults) findings.fault(row.row, field, reason);
       }
     }
     await roleWriter.insert(tx, actor, resolver.takeDrafts());
@@ -200,9 +201,9 @@ export class ImportRun {
   private hasRole(name: string, row: number, field: string): boolean {
     const { resolver, options, findings } = this.context;
     if (resolver.named(name)) return true;
-    const problem = options.createRoles
-      ? faultsOf(roleName, name)[0]?.message
-      : `names no role: ${name.slice(0, 100)}; create it first, or have the import create missing roles`;
+    const problem: Reason | undefined = options.createRoles
+      ? faultsOf(roleName, name)[0]?.reason
+      : { code: 'unknown-role-in-file', role: name.slice(0, 100) };
     if (problem) findings.fault(row, field, problem);
     else
       findings.warn(`The role ${resolver.draft(roleName.parse(name), null, field).name} is new.`);
@@ -219,8 +220,8 @@ export class ImportRun {
       if (!(error instanceof NamesTaken)) throw error;
       for (const { user, field, holderId } of error.clashes) {
         const earlier = this.rowOf(holderId);
-        const message = earlier ? duplicateOf(earlier) : 'is already taken';
-        this.context.findings.fault(this.rowOf(user.id) ?? 0, field, message);
+        const reason: Reason = earlier ? duplicateOf(earlier) : { code: 'already-taken' };
+        this.context.findings.fault(this.rowOf(user.id) ?? 0, field, reason);
       }
       const clashing = new Set(error.clashes.map(({ user }) => user));
       await write((user) => !clashing.has(user));
@@ -234,6 +235,6 @@ export class ImportRun {
   }
 }
 
-function duplicateOf(row: number): string {
-  return `is a duplicate of row ${row}`;
+function duplicateOf(row: number): Reason {
+  return { code: 'duplicate-row', row };
 }

@@ -1,9 +1,8 @@
-import { instant, keyOf } from '@rolebook/directory';
+import { instant, keyOf, type Reason } from '@rolebook/directory';
 import { z } from 'zod';
 import { type NamedGrant, readGrant } from '../cells.js';
 import type { Findings } from './import-report.js';
-import type { RawRow } from './reading/columns.js';
-import { namesAnEnd } from './reading/columns.js';
+import { namesAnEnd, type RawRow } from './reading/columns.js';
 
 /** A role as this API shows it. Its id is of no use in another directory. */
 const roleObject = z
@@ -17,11 +16,7 @@ export function grantsIn(
 ): { role?: string; roles?: NamedGrant[] } {
   const listed = entriesOf(cells.roles).map(parseGrant);
   if (listed.includes(undefined)) {
-    findings.fault(
-      row,
-      'roles',
-      'must be names, each with an optional end such as (until 2030-01-31T17:00:00Z)',
-    );
+    findings.fault(row, 'roles', { code: 'invalid-role-list' });
   }
   const grants = listed.filter((grant) => grant !== undefined);
   const role = primaryIn({ row, cells }, grants, findings);
@@ -45,14 +40,14 @@ function primaryIn(
 ): string | undefined {
   const [entry, ...more] = entriesOf(cells.role);
   if (entry === undefined) return undefined;
-  const refuse = (message: string): undefined => void findings.fault(row, 'role', message);
-  if (more.length > 0) return refuse('must be one role; name the column "roles" for several');
+  const refuse = (reason: Reason): undefined => void findings.fault(row, 'role', reason);
+  if (more.length > 0) return refuse({ code: 'several-primary-roles' });
   // A role's own name may look as if it had an end.
   const grant = grants.find(({ name }) => name === entry) ?? parseGrant(entry);
   if (grant && grant.expiresAt !== null) {
-    return refuse('cannot have an end; list it under "roles" instead');
+    return refuse({ code: 'primary-role-cell-with-end' });
   }
-  return (typeof entry === 'string' ? entry : grant?.name) || refuse("must be a role's name");
+  return (typeof entry === 'string' ? entry : grant?.name) || refuse({ code: 'invalid-role-name' });
 }
 
 function parseGrant(entry: unknown): NamedGrant | undefined {

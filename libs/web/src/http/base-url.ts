@@ -1,5 +1,6 @@
-import { BadRequestException, Injectable } from '@nestjs/common';
+import { HttpStatus, Injectable } from '@nestjs/common';
 import { Settings } from '@rolebook/settings';
+import { HttpRefusal } from './http-refusal.js';
 import type { Request } from './request.js';
 import { TrustedProxies } from './trusted-proxies.js';
 
@@ -33,7 +34,7 @@ export class BaseUrl {
       !PREFIX.test(prefix) ||
       (base !== this.lastValid && !URL.canParse(base))
     ) {
-      throw new BadRequestException('The Host header or an X-Forwarded header is not valid.');
+      throw new HttpRefusal(HttpStatus.BAD_REQUEST, { code: 'invalid-host' });
     }
     return (this.lastValid = base);
   }

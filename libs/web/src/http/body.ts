@@ -1,9 +1,10 @@
 import { isUtf8 } from 'node:buffer';
-import { BadRequestException, UnsupportedMediaTypeException } from '@nestjs/common';
+import { HttpStatus } from '@nestjs/common';
 import { parse } from '@rolebook/directory';
 import { type Field, fieldsOf, MEDIA_TYPES } from '@rolebook/hypermedia';
 import type { z } from 'zod';
 import { formValues } from './form-values.js';
+import { HttpRefusal } from './http-refusal.js';
 import { type BodyLimits, readBytes } from './read-bytes.js';
 import type { Request } from './request.js';
 
@@ -25,7 +26,7 @@ const API_BODY: BodyRules = {
   ],
   bytes: 1024 * 1024,
   milliseconds: 10_000,
-  tooLarge: 'The body is larger than 1 MiB.',
+  tooLarge: { code: 'body-too-large', mebibytes: 1 },
   values: 20_000,
 };
 const MAX_DEPTH = 16;
@@ -56,13 +57,15 @@ async function readText(
   const { 'content-type': contentType = '', 'content-encoding': encoding = 'identity' } = headers;
   const type = contentType.split(';', 1)[0]?.trim().toLowerCase() ?? '';
   const bytes = await readBytes(raw, rules, headers['content-length']);
-  if (bytes.length === 0 && type !== FORM_TYPE) throw new BadRequestException('The body is empty.');
+  if (bytes.length === 0 && type !== FORM_TYPE)
+    throw new HttpRefusal(HttpStatus.BAD_REQUEST, { code: 'empty-body' });
   if (!rules.types.includes(type) || encoding !== 'identity') {
-    throw new UnsupportedMediaTypeException(
-      `Send the body uncompressed, as ${rules.types.slice(0, 2).join(' or ')}.`,
-    );
+    throw new HttpRefusal(HttpStatus.UNSUPPORTED_MEDIA_TYPE, {
+      code: 'unsupported-media-type',
+      alternatives: rules.types.slice(0, 2),
+    });
   }
-  if (!isUtf8(bytes)) throw new BadRequestException('The body is not UTF-8.');
+  if (!isUtf8(bytes)) throw new HttpRefusal(HttpStatus.BAD_REQUEST, { code: 'body-not-utf8' });
   return { type, text: bytes.toString().replace(/^\uFEFF/, '') };
 }
 
@@ -71,24 +74,28 @@ function parseJson(text: string): unknown {
     return JSON.parse(text);
   } catch (error) {
     // The parser's own message quotes the body, which may hold a password.
-    const position = /at position \d+/.exec(String(error));
-    throw new BadRequestException(
-      `The body is not valid JSON${position ? ` ${position[0]}` : ''}.`,
+    const position = /at position (\d+)/.exec(String(error))?.[1];
+    throw new HttpRefusal(
+      HttpStatus.BAD_REQUEST,
+      position
+        ? { code: 'invalid-json', variant: 'located', position }
+        : { code: 'invalid-json', variant: 'unlocated' },
     );
   }
 }
 
 function parseForm(text: string): URLSearchParams {
   if (/^\s*[{[]/.test(text)) {
-    throw new BadRequestException(
-      `The body looks like JSON. Send it with Content-Type: ${MEDIA_TYPES.json}.`,
-    );
+    throw new HttpRefusal(HttpStatus.BAD_REQUEST, {
+      code: 'json-sent-as-form',
+      type: MEDIA_TYPES.json,
+    });
   }
   try {
     // URLSearchParams would replace escapes that are not UTF-8 in silence.
     for (const escapes of text.match(/(?:%[\da-f]{2})+/gi) ?? []) decodeURIComponent(escapes);
   } catch {
-    throw new BadRequestException('The form is not UTF-8.');
+    throw new HttpRefusal(HttpStatus.BAD_REQUEST, { code: 'form-not-utf8' });
   }
   const form = new URLSearchParams(text);
   if (form.size > API_BODY.values) throw tooManyValues(API_BODY.values);
@@ -99,7 +106,7 @@ function withinLimits(body: unknown, maxValues = API_BODY.values): unknown {
   let values = 0;
   const visit = (value: unknown, depth: number): void => {
     if (++values > maxValues) throw tooManyValues(maxValues);
-    if (depth > MAX_DEPTH) throw new BadRequestException('The body is nested too deeply.');
+    if (depth > MAX_DEPTH) throw new HttpRefusal(HttpStatus.BAD_REQUEST, { code: 'body-too-deep' });
     if (typeof value !== 'object' || value === null) return;
     for (const inner of Object.values(value)) visit(inner, depth + 1);
   };
@@ -108,12 +115,15 @@ function withinLimits(body: unknown, maxValues = API_BODY.values): unknown {
 }
 
 function tooManyValues(limit: number): Error {
-  return new BadRequestException(`The body has more than ${limit} values.`);
+  return new HttpRefusal(HttpStatus.BAD_REQUEST, { code: 'too-many-values', max: limit });
 }
 
 /** A form with whatever fields it has. */
 export async function readForm(request: Request): Promise<URLSearchParams> {
   await readBody(request, []);
   if (request.body instanceof URLSearchParams) return request.body;
-  throw new UnsupportedMediaTypeException(`Send the body as ${FORM_TYPE}.`);
+  throw new HttpRefusal(HttpStatus.UNSUPPORTED_MEDIA_TYPE, {
+    code: 'form-required',
+    type: FORM_TYPE,
+  });
 }

@@ -1,15 +1,23 @@
 import { STATUS_CODES } from 'node:http';
 import { HttpException } from '@nestjs/common';
 import { DatabaseUnavailable } from '@rolebook/database';
-import { type Fault, Refusal, type RefusalKind, Throttled } from '@rolebook/directory';
+import {
+  describeFault,
+  explain,
+  type Fault,
+  type Reason,
+  Refusal,
+  type RefusalKind,
+  Throttled,
+} from '@rolebook/directory';
 import { HashingOverloaded } from '@rolebook/passwords';
 import { NotConfigured } from '@rolebook/settings';
 import type { FastifyReply } from 'fastify';
-import { BadQuery } from './query.js';
+import { HttpRefusal } from './http-refusal.js';
 
 export interface Problem {
   status: number;
-  detail: string;
+  reason: Reason;
   errors?: readonly Fault[];
   headers?: Record<string, string | number>;
   /** The page that helps a browser on, and then back to what it asked for. */
@@ -19,10 +27,10 @@ export interface Problem {
 /** A 403 that the caller can do something about, on the page at `path`. */
 export class Detour extends Error {
   constructor(
-    message: string,
+    readonly reason: Reason,
     readonly path: string,
   ) {
-    super(message);
+    super(explain(reason));
   }
 }
 
@@ -33,8 +41,7 @@ const BEARER_CHALLENGE = 'Bearer realm="rolebook", error="invalid_token"';
 
 export const UNAUTHORIZED: Problem = {
   status: 401,
-  detail:
-    'Sign in with a username and password, or with a token. Accounts with a second factor use a token.',
+  reason: { code: 'not-signed-in' },
   headers: { 'www-authenticate': BASIC_CHALLENGE },
 };
 
@@ -54,23 +61,24 @@ export function problemOf(error: unknown): Problem {
   if (error instanceof Refusal) {
     if (error.kind === 'signed-out') return UNAUTHORIZED;
     const errors = error.faults.length > 0 ? error.faults : undefined;
-    return { status: STATUSES[error.kind], detail: error.message, errors };
+    return { status: STATUSES[error.kind], reason: error.reason, errors };
   }
-  if (error instanceof Detour) return { status: 403, detail: error.message, detour: error.path };
-  if (error instanceof NotConfigured) return { status: 409, detail: error.message };
+  if (error instanceof Detour) return { status: 403, reason: error.reason, detour: error.path };
+  if (error instanceof NotConfigured) return { status: 409, reason: { code: error.code } };
   if (error instanceof Throttled) {
     return {
       status: 429,
-      detail: error.message,
+      reason: error.reason,
       headers: { 'retry-after': error.retryAfterSeconds },
     };
   }
   if (error instanceof DatabaseUnavailable || error instanceof HashingOverloaded) {
-    return { status: 503, detail: error.message, headers: { 'retry-after': RETRY_AFTER_SECONDS } };
+    const code = error instanceof DatabaseUnavailable ? error.outage : 'hashing-overloaded';
+    return { status: 503, reason: { code }, headers: { 'retry-after': RETRY_AFTER_SECONDS } };
   }
   if (error instanceof HttpException) return httpProblem(error);
-  if (isFastifyRefusal(error)) return { status: error.statusCode, detail: error.message };
-  return { status: 500, detail: 'Something went wrong. The log has more, under the request id.' };
+  if (isFastifyRefusal(error)) return { status: error.statusCode, reason: frameworkReason(error) };
+  return { status: 500, reason: { code: 'internal-error' } };
 }
 
 /**
@@ -93,21 +101,34 @@ export function titleOf(status: number): string {
 }
 
 export function sendProblem(reply: FastifyReply, problem: Problem, requestId: string): void {
-  const { status, detail, errors, headers = {} } = problem;
-  const body = { type: 'about:blank', title: titleOf(status), status, detail, errors, requestId };
+  const { status, reason, errors, headers = {} } = problem;
+  const body = {
+    type: 'about:blank',
+    title: titleOf(status),
+    status,
+    code: reason.code,
+    detail: explain(reason),
+    errors: errors?.map(describeFault),
+    requestId,
+  };
   reply.status(status).headers(headers).type(PROBLEM_TYPE).send(JSON.stringify(body));
 }
 
 function httpProblem(error: HttpException): Problem {
   const status = error.getStatus();
   if (status === 401) return UNAUTHORIZED;
-  const errors = error instanceof BadQuery ? error.faults : undefined;
+  if (!(error instanceof HttpRefusal)) return { status, reason: frameworkReason(error) };
   return {
     status,
-    detail: error.message,
-    errors,
+    reason: error.reason,
+    errors: error.faults,
     headers: status === 408 ? { connection: 'close' } : {},
   };
+}
+
+/** Fastify and Nest word their own refusals. */
+function frameworkReason({ message }: Error): Reason {
+  return { code: 'malformed-request', explanation: message };
 }
 
 function isFastifyRefusal(error: unknown): error is Error & { statusCode: number } {

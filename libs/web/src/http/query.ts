@@ -1,14 +1,15 @@
-import { HttpException, HttpStatus } from '@nestjs/common';
-import { type Fault, faultsOf, Refusal } from '@rolebook/directory';
+import { HttpStatus } from '@nestjs/common';
+import { type Fault, faultsOf } from '@rolebook/directory';
 import type { z } from 'zod';
+import { HttpRefusal } from './http-refusal.js';
 import type { Request } from './request.js';
 
 /** An exact lookup for nothing must find no one, and a bare `?dryRun` must not pass for none. */
 const KEPT_IF_BLANK = new Set(['username', 'email', 'name', 'hashes', 'dryRun', 'createRoles']);
 
-export class BadQuery extends HttpException {
-  constructor(readonly faults: readonly Fault[]) {
-    super(`In the query, ${Refusal.ofFaults('invalid', faults).message}`, HttpStatus.BAD_REQUEST);
+export class BadQuery extends HttpRefusal {
+  constructor(faults: readonly Fault[]) {
+    super(HttpStatus.BAD_REQUEST, { code: 'invalid-query', faults }, faults);
   }
 }
 
@@ -16,7 +17,8 @@ export class BadQuery extends HttpException {
 export function filledQuery({ query }: Pick<Request, 'query'>): Record<string, string> {
   const filled: [string, string][] = [];
   for (const [field, value = ''] of Object.entries(query)) {
-    if (Array.isArray(value)) throw new BadQuery([{ field, message: 'is given more than once' }]);
+    if (Array.isArray(value))
+      throw new BadQuery([{ field, reason: { code: 'repeated-parameter' } }]);
     if (value !== '' || KEPT_IF_BLANK.has(field)) filled.push([field, value]);
   }
   return Object.fromEntries(filled);
@@ -40,5 +42,5 @@ export function refuseUnknownParameters(
 ): void {
   const unknown = Object.keys(query).filter((name) => !known.includes(name));
   if (unknown.length > 0)
-    throw new BadQuery(unknown.map((field) => ({ field, message: 'is not known' })));
+    throw new BadQuery(unknown.map((field) => ({ field, reason: { code: 'unknown-field' } })));
 }

@@ -1,14 +1,12 @@
 import type { Readable } from 'node:stream';
-import {
-  BadRequestException,
-  PayloadTooLargeException,
-  RequestTimeoutException,
-} from '@nestjs/common';
+import { HttpStatus } from '@nestjs/common';
+import type { Reason } from '@rolebook/directory';
+import { HttpRefusal } from './http-refusal.js';
 
 export interface BodyLimits {
   bytes: number;
   milliseconds: number;
-  tooLarge: string;
+  tooLarge: Reason;
 }
 
 /** Past a limit it stops keeping the bytes but leaves the stream open, so the refusal arrives. */
@@ -22,7 +20,8 @@ export function readBytes(
     let length = 0;
     const keep = (chunk: Buffer): void => {
       length += chunk.length;
-      if (length > limits.bytes) fail(new PayloadTooLargeException(limits.tooLarge));
+      if (length > limits.bytes)
+        fail(new HttpRefusal(HttpStatus.PAYLOAD_TOO_LARGE, limits.tooLarge));
       else chunks.push(chunk);
     };
     const fail = (error: Error): void => {
@@ -32,15 +31,18 @@ export function readBytes(
       reject(error);
     };
     const timer = setTimeout(
-      () => fail(new RequestTimeoutException('The body arrived too slowly.')),
+      () => fail(new HttpRefusal(HttpStatus.REQUEST_TIMEOUT, { code: 'body-too-slow' })),
       limits.milliseconds,
     );
     stream.on('data', keep);
-    stream.on('error', () => fail(new BadRequestException('The body broke off.')));
+    stream.on('error', () =>
+      fail(new HttpRefusal(HttpStatus.BAD_REQUEST, { code: 'body-incomplete' })),
+    );
     stream.once('end', () => {
       clearTimeout(timer);
       resolve(Buffer.concat(chunks.splice(0)));
     });
-    if (Number(declaredLength) > limits.bytes) fail(new PayloadTooLargeException(limits.tooLarge));
+    if (Number(declaredLength) > limits.bytes)
+      fail(new HttpRefusal(HttpStatus.PAYLOAD_TOO_LARGE, limits.tooLarge));
   });
 }

@@ -1,3 +1,4 @@
+import { explain } from '@rolebook/directory';
 import { type Problem, titleOf } from '../http/problem.js';
 import { Link } from './components/link.js';
 import type { View } from './page.js';
@@ -11,14 +12,14 @@ const HEADINGS: Record<number, [heading: string, advice: string]> = {
   503: ['Rolebook is busy', 'Try again in a moment.'],
 };
 
-export function errorView({ status, detail }: Problem, requestId: string): View {
+export function errorView({ status, reason }: Problem, requestId: string): View {
   const [title, advice] = HEADINGS[status] ?? [titleOf(status), 'Go back and try again.'];
   const content = (
     <div class="card message">
       <p class="status">{status}</p>
       <h1>{title}</h1>
       <p>
-        <span data-detail>{detail}</span> {advice}
+        <span data-detail>{explain(reason)}</span> {advice}
       </p>
       <Link to="/" class="button primary">
         Go to the start page

@@ -57,7 +57,11 @@ export class ProblemFilter implements ExceptionFilter {
 function unrouted(request: Request): Problem {
   const url = pathOf(request);
   const allowed = METHODS.filter((method) => request.server.findRoute({ method, url }));
-  if (allowed.length === 0) return { status: 404, detail: 'There is nothing at this address.' };
+  if (allowed.length === 0) return { status: 404, reason: { code: 'no-such-address' } };
   const allow = allowed.join(', ');
-  return { status: 405, detail: `This address takes ${allow}.`, headers: { allow } };
+  return {
+    status: 405,
+    reason: { code: 'method-not-allowed', methods: allow },
+    headers: { allow },
+  };
 }

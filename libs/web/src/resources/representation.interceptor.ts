@@ -6,8 +6,6 @@ import {
   HttpStatus,
   Injectable,
   type NestInterceptor,
-  NotAcceptableException,
-  PreconditionFailedException,
   UseInterceptors,
 } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
@@ -27,6 +25,7 @@ import {
 import type { FastifyReply } from 'fastify';
 import { from, lastValueFrom, map, type Observable, tap } from 'rxjs';
 import { BaseUrl } from '../http/base-url.js';
+import { HttpRefusal } from '../http/http-refusal.js';
 import { refuseUnknownParameters } from '../http/query.js';
 import { isSafeMethod, type Request } from '../http/request.js';
 import { PageResponder } from '../pages/page-responder.js';
@@ -48,7 +47,10 @@ export class RepresentationInterceptor implements NestInterceptor<Result, string
     // All that can refuse the request comes first, so that nothing is written and then refused.
     const format = negotiate(request.headers.accept);
     if (!format)
-      throw new NotAcceptableException(`Accept one of ${Object.values(MEDIA_TYPES).join(', ')}.`);
+      throw new HttpRefusal(HttpStatus.NOT_ACCEPTABLE, {
+        code: 'not-acceptable',
+        types: Object.values(MEDIA_TYPES),
+      });
     if (!this.reflector.get(TakesQuery, context.getHandler())) refuseUnknownParameters(request, []);
     if (!this.reflector.get(TakesVersions, context.getHandler())) refuseWildcardDelete(request);
     const base = this.baseUrl.of(request);
@@ -67,7 +69,7 @@ export class RepresentationInterceptor implements NestInterceptor<Result, string
 /** A resource that has no version matches no tag, but it does match `*`. */
 function refuseWildcardDelete({ method, headers }: Request): void {
   if (method === 'DELETE' && versionsIn(headers['if-none-match']) === 'any')
-    throw new PreconditionFailedException('If-None-Match: * lets nothing be deleted.');
+    throw new HttpRefusal(HttpStatus.PRECONDITION_FAILED, { code: 'nothing-may-be-deleted' });
 }
 
 function describePaging(result: Result, reply: FastifyReply, base: string): void {

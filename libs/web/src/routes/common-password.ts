@@ -4,6 +4,6 @@ import { isCommonPassword } from '@rolebook/passwords';
 /** A rule of the pages alone: programs written against the API set what they always could. */
 export async function refuseCommonPassword(password: string | null | undefined): Promise<void> {
   if (password && (await isCommonPassword(password))) {
-    throw Refusal.invalid('password', 'is one of the most common passwords; choose another');
+    throw Refusal.invalid('password', { code: 'common-password' });
   }
 }

@@ -1,11 +1,12 @@
 // Parameter decorators. Those that take a schema also put it into the OpenAPI document.
-import { createParamDecorator, type ExecutionContext, NotFoundException } from '@nestjs/common';
+import { createParamDecorator, type ExecutionContext, HttpStatus } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
 import { ApiHeaders, ApiParam } from '@nestjs/swagger';
 import { type ExpectedVersions, parse } from '@rolebook/directory';
 import { negotiate, versionsIn } from '@rolebook/hypermedia';
 import type { z } from 'zod';
 import { readInput } from '../http/body.js';
+import { HttpRefusal } from '../http/http-refusal.js';
 import { filledQuery, parseQuery } from '../http/query.js';
 import type { Request } from '../http/request.js';
 import { ApiInput, ApiQueryFields } from '../openapi/request-docs.js';
@@ -93,7 +94,7 @@ export function Caller(): ParameterDecorator {
 export function idOf({ params }: Pick<Request, 'params'>, name = 'id'): number {
   const text = params[name] ?? '';
   if (!/^[1-9]\d{0,14}$/.test(text))
-    throw new NotFoundException('There is nothing at this address.');
+    throw new HttpRefusal(HttpStatus.NOT_FOUND, { code: 'no-such-address' });
   return Number(text);
 }
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { ApplicationCatalog, enter, GateSessions } from '@rolebook/applications';
 import { Admission } from '@rolebook/credentials';
-import { enforce, type UserDetails } from '@rolebook/directory';
+import { enforce, explain, type UserDetails } from '@rolebook/directory';
 import { SiteAddress } from '@rolebook/settings';
 import { BadQuery, cookieIn, type Problem, problemOf, type Request } from '@rolebook/web';
 import { Callers } from '../../auth/callers.js';
@@ -21,7 +21,8 @@ export class ApplicationCheck {
   /** Whoever may enter. The cookie comes first, since an `Authorization` may be the application's own. */
   async admit(name: string, request: Request): Promise<UserDetails> {
     const application = await this.applications.byName(name);
-    if (!application) throw new BadQuery([{ field: 'app', message: 'names no application' }]);
+    if (!application)
+      throw new BadQuery([{ field: 'app', reason: { code: 'unknown-application' } }]);
     const cookie = cookieIn(request.headers.cookie, 'rolebook_app');
     try {
       request.user = cookie
@@ -36,7 +37,7 @@ export class ApplicationCheck {
         problem.status === 401 ||
         (problem.status === 403 && request.user?.credential.kind === 'session');
       if (!isForSignIn || !isPageLoad(request)) throw error;
-      this.site.require('Sign-ins through a proxy');
+      this.site.require('gate-needs-public-url');
       throw new TurnedAway(problem, startUrl(application, request.headers['x-forwarded-uri']));
     }
   }
@@ -48,7 +49,7 @@ export class TurnedAway extends Error {
     readonly problem: Problem,
     readonly location: string,
   ) {
-    super(problem.detail);
+    super(explain(problem.reason));
   }
 }
 

@@ -39,10 +39,10 @@ function asksAboutWrite({ headers }: Request): boolean {
 
 function applicationIn(request: Request): string | undefined {
   const [name, other] = namesIn(request, 'app');
-  if (other) throw new BadQuery([{ field: 'app', message: 'is given more than once' }]);
+  if (other) throw new BadQuery([{ field: 'app', reason: { code: 'repeated-parameter' } }]);
   const { redirect } = request.query;
   if (redirect !== undefined && !(name && (redirect === 'true' || redirect === 'false'))) {
-    throw new BadQuery([{ field: 'redirect', message: 'must be true or false, beside app' }]);
+    throw new BadQuery([{ field: 'redirect', reason: { code: 'invalid-redirect-flag' } }]);
   }
   return name;
 }
@@ -51,6 +51,6 @@ function applicationIn(request: Request): string | undefined {
 function namesIn({ query }: Request, field: string): string[] {
   const value = query[field] ?? [];
   const names = typeof value === 'string' ? [value] : value;
-  if (names.includes('')) throw new BadQuery([{ field, message: 'must not be empty' }]);
+  if (names.includes('')) throw new BadQuery([{ field, reason: { code: 'empty-value' } }]);
   return names;
 }

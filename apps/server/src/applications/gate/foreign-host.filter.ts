@@ -1,4 +1,5 @@
 import { Catch } from '@nestjs/common';
+import { explain } from '@rolebook/directory';
 import { negotiate } from '@rolebook/hypermedia';
 import { type Problem, ProblemFilter, type Request, sendProblem } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
@@ -13,6 +14,6 @@ export class ForeignHostFilter extends ProblemFilter {
       .status(problem.status)
       .headers(problem.headers ?? {})
       .type('text/plain; charset=utf-8')
-      .send(problem.detail);
+      .send(explain(problem.reason));
   }
 }

@@ -9,10 +9,7 @@ const MAX_RETURN_LENGTH = 4000;
 
 export function originOf({ url, title }: Application): string {
   if (!url)
-    throw new Refusal(
-      'conflict',
-      `${title} has no address, so there is nowhere to return to. An admin can give it one.`,
-    );
+    throw new Refusal('conflict', { code: 'application-has-no-address', application: title });
   return new URL(url).origin;
 }
 

@@ -1,13 +1,4 @@
-import {
-  BadRequestException,
-  Controller,
-  Get,
-  HttpStatus,
-  Param,
-  Req,
-  Res,
-  UseFilters,
-} from '@nestjs/common';
+import { Controller, Get, HttpStatus, Param, Req, Res, UseFilters } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import { type Application, ApplicationCatalog, enter, GateSessions } from '@rolebook/applications';
 import { parse, Refusal, type UserDetails } from '@rolebook/directory';
@@ -17,6 +8,7 @@ import { SiteAddress } from '@rolebook/settings';
 import {
   Caller,
   cookieIn,
+  HttpRefusal,
   packPath,
   PageRenderer,
   Public,
@@ -31,7 +23,6 @@ import { ForeignHostFilter } from './foreign-host.filter.js';
 import { GATE_PATH, originOf, returnPathIn, startUrl } from './gate-addresses.js';
 import { callbackCookies, startCookies, stateCookieName } from './gate-cookies.js';
 
-const SIGN_IN = 'Sign-ins through a proxy';
 const state = z.string().regex(/^[\w-]{43}$/);
 /** Marks a second attempt, so that a browser which keeps no cookies does not go round for ever. */
 const retry = z.literal('true').optional().catch(undefined);
@@ -66,7 +57,7 @@ export class GateController {
       next: packPath(returnPathIn(application, request.query.next)),
       retry: retry.parse(request.query.retry),
     };
-    const target = this.site.require(SIGN_IN) + withQuery('/auth/enter', query);
+    const target = this.site.require('gate-needs-public-url') + withQuery('/auth/enter', query);
     seeOther(
       reply.header('set-cookie', startCookies(application, secret, request.headers.cookie)),
       target,
@@ -85,7 +76,8 @@ export class GateController {
     if (user.credential.kind !== 'session') {
       return seeOther(
         reply,
-        this.site.require(SIGN_IN) + withNext('/login', { next: request.url, prompt: 'login' }),
+        this.site.require('gate-needs-public-url') +
+          withNext('/login', { next: request.url, prompt: 'login' }),
       );
     }
     if (!enter(user, application).allowed) {
@@ -125,9 +117,10 @@ export class GateController {
       return seeOther(reply, `${startUrl(application, returnPath)}&retry=true`);
     }
     if (!gateSession)
-      throw new BadRequestException(
-        `This sign-in has lapsed, or began in another browser. Allow cookies for ${application.title}, and open it again.`,
-      );
+      throw new HttpRefusal(HttpStatus.BAD_REQUEST, {
+        code: 'gate-sign-in-lapsed',
+        application: application.title,
+      });
     seeOther(
       reply.header('set-cookie', callbackCookies(application, query.state, gateSession.secret)),
       originOf(application) + gateSession.returnPath,

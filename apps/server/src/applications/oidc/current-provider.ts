@@ -23,7 +23,7 @@ export class CurrentProvider {
   ) {}
 
   async get(): Promise<RunningProvider> {
-    const issuer = this.site.require('Sign-ins by OpenID Connect');
+    const issuer = this.site.require('oidc-needs-public-url');
     const keys = await this.keys.published();
     const keyIds = keys.map(({ id }) => id).join();
     const { createProvider } = (this.library ??= await import('./provider/create-provider.js'));

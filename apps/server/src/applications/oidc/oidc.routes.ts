@@ -81,6 +81,6 @@ export class OidcRoutes implements OnModuleInit {
       path === LOGOUT_PATH
         ? withQuery(path, await this.logouts.readPosted(request))
         : `${path}?${(await readForm(request)).toString()}`;
-    reply.redirect(this.site.require('Sign-ins by OpenID Connect') + local, HttpStatus.SEE_OTHER);
+    reply.redirect(this.site.require('oidc-needs-public-url') + local, HttpStatus.SEE_OTHER);
   };
 }

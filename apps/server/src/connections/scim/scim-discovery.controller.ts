@@ -1,4 +1,4 @@
-import { All, Get, MethodNotAllowedException, NotImplementedException, Req } from '@nestjs/common';
+import { All, Get, HttpStatus, Req } from '@nestjs/common';
 import { Refusal } from '@rolebook/directory';
 import {
   describeProvider,
@@ -7,7 +7,7 @@ import {
   type Document,
   listResponse,
 } from '@rolebook/scim';
-import { BaseUrl, type Request } from '@rolebook/web';
+import { BaseUrl, HttpRefusal, type Request } from '@rolebook/web';
 import { GROUPS, SCIM_PATH, USERS } from './resource-types.js';
 import { Provisions, ScimController } from './scim.decorators.js';
 
@@ -49,12 +49,15 @@ export class ScimDiscoveryController {
   unsupported(@Req() { params, method }: Request): never {
     const [name = ''] = (params['*'] ?? '').split('/');
     if (['Bulk', 'Me', '.search'].includes(name))
-      throw new NotImplementedException(`Rolebook has no /${name}.`);
+      throw new HttpRefusal(HttpStatus.NOT_IMPLEMENTED, { code: 'scim-not-implemented', name });
     if (
       method !== 'GET' &&
       ['Users', 'Groups', 'Schemas', 'ResourceTypes', 'ServiceProviderConfig'].includes(name)
     )
-      throw new MethodNotAllowedException(`This address takes no ${method}.`);
+      throw new HttpRefusal(HttpStatus.METHOD_NOT_ALLOWED, {
+        code: 'scim-method-not-allowed',
+        method,
+      });
     throw Refusal.notFound('endpoint');
   }
 }

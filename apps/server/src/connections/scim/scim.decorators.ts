@@ -17,7 +17,7 @@ const BODY: BodyRules = {
   types: [MEDIA_TYPE, 'application/json'],
   bytes: 8 * 1024 * 1024,
   milliseconds: 30_000,
-  tooLarge: 'The body is larger than 8 MiB.',
+  tooLarge: { code: 'body-too-large', mebibytes: 8 },
   values: 500_000,
 };
 

@@ -5,7 +5,7 @@ import {
   Injectable,
   type NestInterceptor,
 } from '@nestjs/common';
-import { Refusal } from '@rolebook/directory';
+import { explain } from '@rolebook/directory';
 import { type Document, errorResponse, MEDIA_TYPE, ScimError, type ScimType } from '@rolebook/scim';
 import { type Problem, ProblemFilter, type Request } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
@@ -37,7 +37,7 @@ const FIELDS: Record<string, string> = {
 
 const NO_TOKEN: Problem = {
   status: 401,
-  detail: 'Send a Bearer token whose owner has users:provision.',
+  reason: { code: 'provisioning-token-needed' },
   headers: { 'www-authenticate': 'Bearer realm="rolebook"' },
 };
 
@@ -46,29 +46,38 @@ const NO_TOKEN: Problem = {
 export class ScimErrors extends ProblemFilter {
   override answer(error: unknown, request: Request, reply: FastifyReply): void {
     if (error instanceof ScimError)
-      sendError(reply, { status: 400, detail: error.message }, error.scimType);
+      sendError(reply, { status: 400 }, error.message, error.scimType);
     else super.answer(error, request, reply);
   }
 
   protected override send(problem: Problem, { user }: Request, reply: FastifyReply): void {
     const { status, errors } = problem;
     if (status === 401 || (user && user.credential.kind !== 'token'))
-      return sendError(reply, NO_TOKEN);
-    if (!errors) return sendError(reply, problem, status === 400 ? 'invalidSyntax' : undefined);
-    const faults = errors.map(({ field, message }) => ({
-      field: FIELDS[field] ?? field.replace(/^attributes\./, ''),
-      message,
-    }));
-    const detail = Refusal.ofFaults('invalid', faults).message;
-    const isTaken = faults.some(({ message }) => message.startsWith('is already taken'));
-    if (isTaken) sendError(reply, { status: 409, detail }, 'uniqueness');
-    else sendError(reply, { status: 400, detail }, status === 409 ? 'mutability' : 'invalidValue');
+      return sendError(reply, NO_TOKEN, explain(NO_TOKEN.reason));
+    if (!errors)
+      return sendError(
+        reply,
+        problem,
+        explain(problem.reason),
+        status === 400 ? 'invalidSyntax' : undefined,
+      );
+    const detail = explain({ code: 'invalid-input', faults: errors }, scimNameOf);
+    const isTaken = errors.some(
+      ({ reason: { code } }) => code === 'already-taken' || code === 'taken-as-other-name',
+    );
+    if (isTaken) sendError(reply, { status: 409 }, detail, 'uniqueness');
+    else sendError(reply, { status: 400 }, detail, status === 409 ? 'mutability' : 'invalidValue');
   }
+}
+
+function scimNameOf(field: string): string {
+  return FIELDS[field] ?? field.replace(/^attributes\./, '');
 }
 
 function sendError(
   reply: FastifyReply,
-  { status, detail, headers }: Problem,
+  { status, headers }: Pick<Problem, 'status' | 'headers'>,
+  detail: string,
   scimType?: ScimType,
 ): void {
   reply

@@ -84,9 +84,6 @@ export class ImportFlow {
     }
     const kept = this.kept.get(actor.id);
     if (kept && kept.id === keptId) return kept;
-    throw new Refusal(
-      'invalid',
-      keptId ? 'The file is no longer kept. Choose it again.' : 'Choose a file.',
-    );
+    throw new Refusal('invalid', keptId ? { code: 'file-not-kept' } : { code: 'file-required' });
   }
 }

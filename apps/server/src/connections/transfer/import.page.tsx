@@ -1,4 +1,4 @@
-import { formatAttributes } from '@rolebook/directory';
+import { explain, formatAttributes } from '@rolebook/directory';
 import type { ImportOptions, ImportReport, RowFault } from '@rolebook/transfer';
 import { Card, counted, Heading, Table, useScreen, type View } from '@rolebook/web';
 import type { ComponentChildren, VNode } from 'preact';
@@ -191,7 +191,7 @@ function Faults({ faults }: { faults: readonly RowFault[] }): VNode {
         columns={[
           { label: 'Where', cell: ({ row }) => <span class="name">Row {row}</span> },
           { label: 'Field', cell: ({ field }) => <code>{field}</code> },
-          { label: 'Fault', cell: ({ message }) => message },
+          { label: 'Fault', cell: ({ reason }) => explain(reason) },
         ]}
       />
     </Card>

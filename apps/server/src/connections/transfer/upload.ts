@@ -1,7 +1,6 @@
-import { BadRequestException, PayloadTooLargeException } from '@nestjs/common';
+import { HttpStatus } from '@nestjs/common';
 import { Refusal } from '@rolebook/directory';
-import { USE_THE_COMMAND } from '@rolebook/transfer';
-import { type BodyLimits, filledQuery, readBytes, type Request } from '@rolebook/web';
+import { type BodyLimits, filledQuery, HttpRefusal, readBytes, type Request } from '@rolebook/web';
 
 export interface Upload {
   file?: Buffer;
@@ -21,7 +20,7 @@ const MAX_FIELDS = 210;
 const FILE_LIMITS: BodyLimits = {
   bytes: MAX_FILE_BYTES,
   milliseconds: 240_000,
-  tooLarge: `The file is larger than 50 MiB. ${USE_THE_COMMAND}`,
+  tooLarge: { code: 'file-too-large', mebibytes: 50 },
 };
 
 /** The file is the body itself, whatever its type claims, or the one file of a multipart form. */
@@ -34,12 +33,10 @@ export async function readUpload(request: Request): Promise<Upload> {
   const body = await readBytes(raw, limits, headers['content-length']);
   if (!isMultipart) return { file: body, fields: query };
   const form = await parseMultipart(body, type).catch(() => {
-    throw new BadRequestException(
-      `The body must be a multipart form with one file and at most ${MAX_FIELDS} fields.`,
-    );
+    throw new HttpRefusal(HttpStatus.BAD_REQUEST, { code: 'invalid-multipart', max: MAX_FIELDS });
   });
   if ((form.file?.length ?? 0) > MAX_FILE_BYTES)
-    throw new PayloadTooLargeException(FILE_LIMITS.tooLarge);
+    throw new HttpRefusal(HttpStatus.PAYLOAD_TOO_LARGE, FILE_LIMITS.tooLarge);
   return { ...form, fields: mergeFields([...Object.entries(query), ...form.fields]) };
 }
 
@@ -52,7 +49,7 @@ function mergeFields(entries: Form['fields']): Upload['fields'] {
       continue;
     }
     if ((fields.get(name) ?? value) !== value)
-      throw Refusal.invalid(name, 'is given twice, with different values');
+      throw Refusal.invalid(name, { code: 'given-twice-differently' });
     fields.set(name, value);
   }
   return Object.fromEntries(fields);

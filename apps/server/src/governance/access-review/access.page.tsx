@@ -1,5 +1,12 @@
 import { Injectable } from '@nestjs/common';
-import { type Fault, formatIso, Moments, policy, type UserDetails } from '@rolebook/directory';
+import {
+  explain,
+  type Fault,
+  formatIso,
+  Moments,
+  policy,
+  type UserDetails,
+} from '@rolebook/directory';
 import { type Collection, withQuery } from '@rolebook/hypermedia';
 import {
   Empty,
@@ -73,14 +80,7 @@ export class AccessPage implements Page<Collection<HolderDto>> {
   }
 
   unanswered(actor: UserDetails, fault?: Fault): View {
-    const text = fault?.message.replace(/\d\S+Z/, (iso) => minuteAfter(Date.parse(iso))) ?? '';
-    const advice = fault ? (
-      <>
-        {LABELS.get(fault.field) ?? fault.field} <WithTimes text={text} />.
-      </>
-    ) : (
-      'Name a role or a permission.'
-    );
+    const advice = fault ? <WithTimes text={adviceOn(fault)} /> : 'Name a role or a permission.';
     return viewOf(actor, <Empty>{advice}</Empty>);
   }
 }
@@ -90,6 +90,17 @@ const LABELS = new Map([
   ['permission', 'The permission'],
   ['at', 'That time'],
 ]);
+
+function adviceOn({ field, reason }: Fault): string {
+  const shown =
+    reason.code === 'before-history'
+      ? { ...reason, beginning: minuteAfter(Date.parse(String(reason.beginning))) }
+      : reason;
+  return explain(
+    { code: 'invalid-input', faults: [{ field, reason: shown }] },
+    (name) => LABELS.get(name) ?? name,
+  );
+}
 
 /** The pages show whole minutes, and the one in which the history begins would be refused. */
 function minuteAfter(time: number): string {

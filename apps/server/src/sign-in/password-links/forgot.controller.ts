@@ -1,7 +1,14 @@
-import { Controller, Get, NotFoundException, Post, Req, Res } from '@nestjs/common';
+import { Controller, Get, HttpStatus, Post, Req, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import { forgottenPassword, ForgottenPasswords, PasswordLinksService } from '@rolebook/credentials';
-import { isShownOnForm, PageRenderer, Public, readInput, type Request } from '@rolebook/web';
+import {
+  HttpRefusal,
+  isShownOnForm,
+  PageRenderer,
+  Public,
+  readInput,
+  type Request,
+} from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { FORGOT_PATH, forgotView } from './link.pages.js';
 
@@ -39,6 +46,7 @@ export class ForgotController {
   }
 
   private requireMail(): void {
-    if (!this.links.canMail) throw new NotFoundException('This page needs SMTP_URL and MAIL_FROM.');
+    if (!this.links.canMail)
+      throw new HttpRefusal(HttpStatus.NOT_FOUND, { code: 'page-needs-mail' });
   }
 }

@@ -3,7 +3,7 @@ import type { FastifyInstance } from 'fastify';
 
 const STARTING: Problem = {
   status: 503,
-  detail: 'Rolebook is creating its first admin.',
+  reason: { code: 'starting-up' },
   headers: { 'retry-after': 1, 'cache-control': 'no-store' },
 };
 

@@ -1,9 +1,9 @@
-import { line } from '@rolebook/directory';
+import { line, zodError } from '@rolebook/directory';
 import { z } from 'zod';
 
 export const newTestMail = z.strictObject({
   recipient: line(254)
-    .refine((address) => /^[^@\s]+@[^@\s]+$/.test(address), 'must be an email address')
+    .refine((address) => /^[^@\s]+@[^@\s]+$/.test(address), zodError({ code: 'invalid-email' }))
     .meta({ title: 'Recipient', 'x-input': 'email' }),
 });
 export type NewTestMail = z.output<typeof newTestMail>;

@@ -18,7 +18,7 @@ export function attributesIn(cells: Entries): {
   if (changes) return { changes, faults: [] };
   const faults = faultsOf(userFields.attributes, values);
   return {
-    faults: faults.map(({ field, message }) => ({ field: attributeColumn(field), message })),
+    faults: faults.map(({ field, reason }) => ({ field: attributeColumn(field), reason })),
   };
 }
 

@@ -15,7 +15,7 @@ export async function* autheliaRows(
   let whole = '';
   for await (const chunk of text) {
     if ((whole += chunk).length > MAX_CHARACTERS)
-      throw ImportRefused.ofFile('is YAML of more than 2 MB; split it');
+      throw ImportRefused.ofFile({ code: 'yaml-too-large' });
   }
   maker.vendor = {
     name: 'Authelia',
@@ -25,7 +25,7 @@ export async function* autheliaRows(
   let row = 0;
   for (const [username, user] of Object.entries(readUsers(whole))) {
     if (isRecord(user)) yield maker.make(++row, Object.entries({ ...user, username }));
-    else maker.findings.fault(++row, 'row', "must have a user's fields");
+    else maker.findings.fault(++row, 'row', { code: 'row-without-fields' });
   }
 }
 
@@ -52,10 +52,8 @@ function readUsers(text: string): JsonUser {
     file = document.toJS({ maxAliasCount: MAX_ALIASES });
   } catch {
     // The parser's own message may quote a hash.
-    throw ImportRefused.ofFile(
-      `is not valid YAML, repeats a key, nests too deeply or has more than ${MAX_ALIASES} aliases`,
-    );
+    throw ImportRefused.ofFile({ code: 'invalid-yaml', max: MAX_ALIASES });
   }
   if (isRecord(file) && isRecord(file.users)) return file.users;
-  throw ImportRefused.ofFile('is YAML, but has no users by name under "users"');
+  throw ImportRefused.ofFile({ code: 'yaml-without-users' });
 }

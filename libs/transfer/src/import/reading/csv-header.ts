@@ -33,10 +33,7 @@ export function findHeader(head: string, columnOf: Namer): Header | undefined {
   const [first] = candidates;
   if (!first) return undefined;
   if (continuesTable(first, lines, delimiters, columnOf)) {
-    throw ImportRefused.ofFile(
-      'has no username or email column in its first row; if this line is the header, remove what stands above it',
-      first.line,
-    );
+    throw ImportRefused.ofFile({ code: 'header-not-first' }, first.line);
   }
   if (countKnown(first.names, columnOf) > 1) return first;
 
@@ -123,7 +120,7 @@ function chooseByLayout(
     if (!isSetApart) return first;
   } else if (isSetApart && between.every(isEmpty)) return rival;
   throw ImportRefused.ofFile(
-    `could have its header on line ${first.line} or on line ${rival.line}; remove the one that is not the header`,
+    { code: 'ambiguous-header', line: first.line, otherLine: rival.line },
     rival.line,
   );
 }

@@ -1,4 +1,5 @@
 import { pipeline, Readable } from 'node:stream';
+import type { Reason } from '@rolebook/directory';
 import { CsvError, parse } from 'csv-parse';
 import { unguardFormula, unguardMobile } from '../../cells.js';
 import type { Findings } from '../import-report.js';
@@ -62,11 +63,7 @@ export async function* csvRows(
     if (!(error instanceof CsvError)) throw error;
     // The parser's own message quotes the cell, which may be a password.
     const at = header.line + Number(error.records) + 1;
-    findings.fault(
-      Math.max(row, at),
-      'file',
-      'has a quote that is not closed, or a row that is far too long',
-    );
+    findings.fault(Math.max(row, at), 'file', { code: 'unclosed-quote' });
   }
 }
 
@@ -80,11 +77,7 @@ function checkForSwallowedRows(
   const lines = raw.trimEnd().split('\n');
   const last = row + lines.length - 1;
   if (record.some((cell) => cell.includes('\n') && !isWellQuoted(cell, raw))) {
-    findings.fault(
-      row,
-      'row',
-      `has a stray quote, which takes in the lines up to ${last}; remove it, or quote the cell and double the quotes in it`,
-    );
+    findings.fault(row, 'row', { code: 'stray-quote', lastLine: last });
   } else if (looksLikeRows(record, delimiter, names.length)) {
     findings.warn('A quoted cell holds lines that look like rows. Check its quotes.', row);
   }
@@ -127,11 +120,11 @@ function rowOf(record: string[], row: number, columns: string[], maker: RowMaker
     findings.warn('A line with a single cell was read as a user. Check that it is no footer.', row);
   }
   if (record.slice(columns.length).some((cell) => cell.trim())) {
-    findings.fault(
-      row,
-      'row',
-      `has ${record.length} cells, but the header has ${columns.length}; quote a value that holds the delimiter`,
-    );
+    findings.fault(row, 'row', {
+      code: 'too-many-cells',
+      cells: record.length,
+      columns: columns.length,
+    });
   }
   return { row, cells };
 }
@@ -139,8 +132,8 @@ function rowOf(record: string[], row: number, columns: string[], maker: RowMaker
 function readMobile(cell: string, row: number, findings: Findings): string | undefined {
   const mobile = unguardMobile(cell);
   if (mobile === undefined) {
-    const message = `is ${cell}: a spreadsheet has rounded the number; format the column as text`;
-    findings.fault(row, 'mobile', message);
+    const reason: Reason = { code: 'rounded-number', cell };
+    findings.fault(row, 'mobile', reason);
   }
   return mobile;
 }

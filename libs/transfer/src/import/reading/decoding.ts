@@ -1,4 +1,4 @@
-import { Refusal } from '@rolebook/directory';
+import { type Reason, Refusal } from '@rolebook/directory';
 import { linesOf, type Source } from '../../source.js';
 import { ImportRefused } from '../import-report.js';
 
@@ -13,9 +13,9 @@ const BYTE_ORDER_MARKS: [hex: string, Encoding][] = [
   ['feff', 'utf-16be'],
 ];
 const UNREADABLE = '\uFFFD';
-const NOT_TEXT: [hex: string, problem: string][] = [
-  ['d0cf11e0', 'is an old or encrypted Excel workbook; save the sheet as CSV or .xlsx'],
-  ['1f8b', 'is compressed with gzip; unpack it first'],
+const NOT_TEXT: [hex: string, problem: Reason][] = [
+  ['d0cf11e0', { code: 'old-workbook' }],
+  ['1f8b', { code: 'compressed-file' }],
 ];
 
 export async function encodingOf(source: Source, named?: string): Promise<Encoding> {
@@ -29,7 +29,7 @@ export async function encodingOf(source: Source, named?: string): Promise<Encodi
   if (named && !marked) {
     const { default: iconv } = await import('iconv-lite');
     if (!iconv.encodingExists(named) || /^(?:hex|base64)$/i.test(named))
-      throw Refusal.invalid('encoding', 'names no known encoding; try one such as windows-1250');
+      throw Refusal.invalid('encoding', { code: 'unknown-encoding' });
     await requireReadable(source, named);
     return named;
   }
@@ -72,10 +72,7 @@ async function requireReadable(source: Source, encoding: Encoding): Promise<void
   for await (const line of linesOf(textOf(source, encoding))) {
     row++;
     if (!line.includes(UNREADABLE)) continue;
-    throw ImportRefused.ofFile(
-      `has bytes that do not fit its encoding, ${encoding}; save it as UTF-8`,
-      row,
-    );
+    throw ImportRefused.ofFile({ code: 'wrong-encoding', encoding }, row);
   }
 }
 

@@ -23,9 +23,7 @@ export function flattenDjango(
   const roles = listOf(groups).map((group): unknown => {
     if (Array.isArray(group)) return group[0];
     if (names.has(group)) return names.get(group);
-    throw ImportRefused.ofFile(
-      'names groups that it does not hold; dump auth.group too, or use --natural-foreign',
-    );
+    throw ImportRefused.ofFile({ code: 'missing-django-groups' });
   });
   const isUnusable = typeof password === 'string' && password.startsWith('!');
   return { ...user, roles, passwordHash: isUnusable ? null : password };

@@ -37,6 +37,6 @@ export async function* htpasswdRows(
     if (!isEntry(line)) continue;
     const [, username, passwordHash] = ENTRY.exec(line) ?? [];
     if (passwordHash?.trim()) yield { row, cells: { username, passwordHash } };
-    else findings.fault(row, 'row', 'must be a username, a colon and a hash');
+    else findings.fault(row, 'row', { code: 'invalid-htpasswd-line' });
   }
 }

@@ -33,7 +33,7 @@ export async function* jsonValues(
     // A realm's other sections may be large, and are not kept.
     if (shape !== 'users' || section === 'users') tokens++;
     if (tokens > MAX_TOKENS_IN_A_USER || depth > MAX_DEPTH)
-      throw ImportRefused.ofFile('has a user that is far too large', count + 1);
+      throw ImportRefused.ofFile({ code: 'user-too-large' }, count + 1);
   };
   parser.onValue = ({ value }) => {
     values.push(value);
@@ -56,7 +56,7 @@ export async function* jsonValues(
     yield* values.splice(0);
     if (!isValid) break;
   }
-  if (!isValid || depth > 0) findings.fault(count + 1, 'file', 'is not valid JSON from here on');
+  if (!isValid || depth > 0) findings.fault(count + 1, 'file', { code: 'invalid-json-file' });
   else if (shape === 'users' && count === 0)
-    throw ImportRefused.ofFile('is JSON, but not an array of users');
+    throw ImportRefused.ofFile({ code: 'json-without-users' });
 }

@@ -26,7 +26,7 @@ export async function* jsonRows(
   for await (const value of jsonValues(open(), shape, findings)) {
     row++;
     if (!isRecord(value)) {
-      findings.fault(row, 'row', 'must be an object');
+      findings.fault(row, 'row', { code: 'row-not-an-object' });
       continue;
     }
     const vendor = [KEYCLOAK, AUTH0, FIREBASE].find(({ marks }) =>

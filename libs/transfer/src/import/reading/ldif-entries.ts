@@ -25,9 +25,9 @@ export async function* ldifEntries(
     }
     const [, type, options, marker, value = ''] = ATTRIBUTE.exec(line) ?? [];
     const name = type?.toLowerCase();
-    if (!name) findings.fault(row, 'row', 'must be an attribute, a colon and a value');
+    if (!name) findings.fault(row, 'row', { code: 'invalid-ldif-line' });
     else if (name === 'changetype' && value !== 'add')
-      findings.fault(row, 'row', 'changes an entry; export the entries themselves');
+      findings.fault(row, 'row', { code: 'ldif-change' });
     else if (marker === '<')
       findings.warn(`The attribute ${name} is given by a URL, and was ignored.`);
     else if (!options?.includes('lang-')) {
@@ -54,7 +54,7 @@ async function* unfolded(text: AsyncIterable<string>): AsyncGenerator<[row: numb
     row++;
     if (held?.[1] && line.startsWith(' ')) {
       if ((held[1] += line.slice(1)).length > MAX_LINE_LENGTH)
-        throw ImportRefused.ofFile('has a value of more than 16 MiB', held[0]);
+        throw ImportRefused.ofFile({ code: 'ldif-value-too-large' }, held[0]);
       continue;
     }
     if (held) yield held;

@@ -10,8 +10,6 @@ const JSON_AT_START = /^\s*(?:\[\s*(?:[[\]{"\d]|$)|\{\s*["}])/;
 const JSON_FURTHER_DOWN = /\n\[\s*\{\s*"/;
 const LDIF_AT_START = /^(?:(?:#.*| .*|version: *1 *|)\n)*dn(?::: *\S| *: *[\w.-]+ *=)/i;
 const YAML_AT_START = /^(?:(?: *#.*|--- *|%.*| *)\n)*users: *(?:#.*|\{\})?\n/;
-const NO_HEADER =
-  'header row with a username or email column; name one with --map "Their column=username"';
 
 /**
  * Tells the formats apart by how the file begins, never by what a later line holds. Each reader is
@@ -27,7 +25,7 @@ export async function* readRows(
   if (encoding === 'xlsx') return yield* workbookRows(source, maker);
   const open = (): AsyncIterable<string> => textOf(source, encoding);
   const head = await headOf(open());
-  if (head.trim() === '') throw ImportRefused.ofFile('is empty');
+  if (head.trim() === '') throw ImportRefused.ofFile({ code: 'empty-file' });
   const as = (format: string, rows: AsyncGenerator<RawRow>): AsyncGenerator<RawRow> => {
     findings.format = format;
     return rows;
@@ -52,9 +50,9 @@ export async function* readRows(
     maker.columnOf,
   );
   if (header) return yield* as('CSV', (await import('./csv.js')).csvRows(open(), header, maker));
-  if (array) throw ImportRefused.ofFile('has text above its JSON array; remove it');
+  if (array) throw ImportRefused.ofFile({ code: 'text-above-json' });
   if (startsWithEntry(head)) return yield* as('htpasswd', htpasswdRows(open(), findings));
-  throw ImportRefused.ofFile(`is in no known format, and has no ${NO_HEADER}`);
+  throw ImportRefused.ofFile({ code: 'unknown-format' });
 }
 
 /** Reads the first sheet that has a header, since a cover or a summary often comes before it. */
@@ -71,7 +69,7 @@ async function* workbookRows(source: Source, maker: RowMaker): AsyncGenerator<Ra
       );
     return yield* (await import('./csv.js')).csvRows(sheet.open(), header, maker);
   }
-  throw ImportRefused.ofFile(`is a workbook in which no visible sheet has a ${NO_HEADER}`);
+  throw ImportRefused.ofFile({ code: 'workbook-without-header' });
 }
 
 async function headOf(text: AsyncIterable<string>): Promise<string> {

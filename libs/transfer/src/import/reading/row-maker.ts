@@ -1,3 +1,4 @@
+import { explain, type Reason } from '@rolebook/directory';
 import { type Findings, ImportRefused } from '../import-report.js';
 import { attributesIn } from './attribute-cells.js';
 import type { ColumnMap } from './column-map.js';
@@ -75,7 +76,7 @@ export class RowMaker {
       if (isStatus(column)) {
         if (isBlank(cell)) continue;
         const status = this.readStatus(row, header, column, cell);
-        if (typeof status === 'string' || (cells.enabled ?? true) === true) cells.enabled = status;
+        if (typeof status === 'object' || (cells.enabled ?? true) === true) cells.enabled = status;
         continue;
       }
       const candidate = { header, column, rank };
@@ -91,12 +92,11 @@ export class RowMaker {
   }
 
   /** Whether the cell leaves the user enabled, or what is wrong with it. */
-  private readStatus(row: number, header: string, column: Column, cell: unknown): boolean | string {
+  private readStatus(row: number, header: string, column: Column, cell: unknown): boolean | Reason {
     const isEnabled = readEnabled(column, cell);
     if (column !== 'accountExpires')
       return (
-        isEnabled ??
-        `must be true or false, yes or no, or 1 or 0; if ${quoted(header)} is no status, ${advice(header)}`
+        isEnabled ?? { code: 'invalid-status', column: quoted(header), mapping: ignoring(header) }
       );
     if (isEnabled && readAccountEnd(cell) !== Infinity)
       this.findings.warn(
@@ -104,8 +104,11 @@ export class RowMaker {
         row,
       );
     return (
-      isEnabled ??
-      `has an end date in ${quoted(header)} that is not in Active Directory's format; disable the users whose date has passed, and ${advice(header)}`
+      isEnabled ?? {
+        code: 'invalid-account-end',
+        column: quoted(header),
+        mapping: ignoring(header),
+      }
     );
   }
 
@@ -115,7 +118,7 @@ export class RowMaker {
     const [fault] = attributesIn([[taken.column, cell]]).faults;
     if (fault)
       this.findings.warn(
-        `${quoted(taken.header)} was left out, as an attribute ${fault.message}.`,
+        `${quoted(taken.header)} was left out, as an attribute ${explain(fault.reason)}.`,
         row,
       );
     return fault !== undefined;
@@ -131,7 +134,12 @@ export class RowMaker {
         {
           row,
           field: column,
-          message: `has two columns, ${both}; rename or remove one, or ${advice(worse.header)}`,
+          reason: {
+            code: 'two-columns',
+            column: quoted(better.header),
+            otherColumn: quoted(worse.header),
+            mapping: ignoring(worse.header),
+          },
         },
       ]);
     }
@@ -145,10 +153,12 @@ export class RowMaker {
     const isEnd = namesAnEnd(header);
     if (!suspicion && !isEnd) return;
     this.questioned.add(header);
-    const message = isEnd
-      ? `has an end date in the column ${quoted(header)}; write it beside the role, as NAME (until 2030-01-31T17:00:00Z), or remove the column`
-      : `seems to have ${suspicion} in the column ${quoted(header)}; map it to a field, or ${advice(header)}`;
-    this.findings.fault(row, 'file', message);
+    const column = quoted(header);
+    const reason: Reason =
+      suspicion && !isEnd
+        ? { code: 'unmapped-column', variant: suspicion, column, mapping: ignoring(header) }
+        : { code: 'end-date-column', column };
+    this.findings.fault(row, 'file', reason);
   }
 }
 
@@ -156,6 +166,7 @@ function quoted(header: string): string {
   return `"${header.trim().slice(0, 60)}"`;
 }
 
-function advice(header: string): string {
-  return `pass it over with --map ${quoted(`${header.trim().slice(0, 50)}=ignore`)}`;
+/** The value of `--map` that ignores the column. */
+function ignoring(header: string): string {
+  return quoted(`${header.trim().slice(0, 50)}=ignore`);
 }

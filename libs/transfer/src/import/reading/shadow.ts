@@ -24,7 +24,7 @@ export async function* shadowRows(
     if (!isEntry(line)) continue;
     const [, username, stored = '', days = ''] = ENTRY.exec(line.trim()) ?? [];
     const passwordHash = stored.replace(/^(?:\*LK\*|[!*]+)/, '');
-    if (!username) findings.fault(row, 'row', 'must have the nine fields of a shadow file');
+    if (!username) findings.fault(row, 'row', { code: 'invalid-shadow-line' });
     else if (NO_PASSWORD.test(passwordHash))
       findings.warn('An account with no password was skipped.', row);
     else {

@@ -17,7 +17,7 @@ export function suspicionOf(
   header: string,
   cell: unknown,
   row: Entries,
-): 'a status' | 'a password' | undefined {
+): 'status' | 'password' | undefined {
   const name = simplify(header);
   if (isBlank(cell) || MICROSOFT_EXTENSION.test(name) || (Array.isArray(cell) && cell.length === 0))
     return undefined;
@@ -28,9 +28,9 @@ export function suspicionOf(
   )
     return undefined;
   if (name === 'pwdendtime' || (name === 'sambaacctflags' && /[DL]/.test(String(cell))))
-    return 'a status';
-  if (name === 'state' && saysDisabled(String(cell).split('_').at(-1))) return 'a status';
+    return 'status';
+  if (name === 'state' && saysDisabled(String(cell).split('_').at(-1))) return 'status';
   if (PASSWORD.test(name))
-    return ABOUT_A_PASSWORD.test(name) || isYesOrNo(cell) ? undefined : 'a password';
-  return STATUS.test(name) && !ABOUT_A_FEATURE.test(name) ? 'a status' : undefined;
+    return ABOUT_A_PASSWORD.test(name) || isYesOrNo(cell) ? undefined : 'password';
+  return STATUS.test(name) && !ABOUT_A_FEATURE.test(name) ? 'status' : undefined;
 }

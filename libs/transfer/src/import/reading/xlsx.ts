@@ -27,8 +27,7 @@ interface Element {
 
 /** The visible sheets, in the order of their tabs. */
 export async function openWorkbook(source: Source): Promise<Sheet[]> {
-  if (source.size > MAX_BYTES)
-    throw ImportRefused.ofFile('is a workbook of more than 50 MiB; save the sheet as CSV');
+  if (source.size > MAX_BYTES) throw ImportRefused.ofFile({ code: 'workbook-too-large' });
   const zip = await fromBufferPromise(await buffer(source.open())).catch(refuse);
   const parts = new Map<string, Entry>();
   try {
@@ -122,15 +121,11 @@ async function* elementsOf(zip: ZipFile, part: Entry | undefined): AsyncGenerato
 }
 
 function tooLarge(): Error {
-  return ImportRefused.ofFile(
-    'is a workbook that unpacks to more than 128 MiB or 2,000,000 texts; save the sheet as CSV',
-  );
+  return ImportRefused.ofFile({ code: 'workbook-content-too-large' });
 }
 
 function refuse(cause?: unknown): never {
   throw cause instanceof ImportRefused
     ? cause
-    : ImportRefused.ofFile(
-        'is a zip archive but no readable .xlsx workbook; save the sheet as CSV',
-      );
+    : ImportRefused.ofFile({ code: 'unreadable-workbook' });
 }

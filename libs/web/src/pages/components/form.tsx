@@ -1,3 +1,4 @@
+import { explain } from '@rolebook/directory';
 import { type Action, type Field, withQuery } from '@rolebook/hypermedia';
 import type { ComponentChildren, VNode } from 'preact';
 import { FormField, type Wording } from './form-field.js';
@@ -90,5 +91,6 @@ function urlOf({ method, target }: Action, version: string | undefined): string 
 }
 
 function errorOf({ name }: Field, { problem }: RefusedForm): string | undefined {
-  return problem.errors?.find(({ field }) => field.split(/[.[]/, 1)[0] === name)?.message;
+  const fault = problem.errors?.find(({ field }) => field.split(/[.[]/, 1)[0] === name);
+  return fault && explain(fault.reason);
 }

@@ -1,3 +1,4 @@
+import { explain } from '@rolebook/directory';
 import type { VNode } from 'preact';
 import type { Problem } from '../../http/problem.js';
 import { useScreen } from './screen.js';
@@ -29,15 +30,9 @@ export function Messages(): VNode {
   );
 }
 
-function summaryOf({ status, detail, errors = [] }: Problem): string {
-  if (status === 412) return `${detail} Compare the present values, then try again.`;
-  return sentence(
-    errors.reduce(
-      (text, { field, message }) =>
-        text.replace(`${field} ${message}`, () => `${wordsOf(field)} ${message}`),
-      detail,
-    ),
-  );
+function summaryOf({ status, reason }: Problem): string {
+  const text = sentence(explain(reason, wordsOf));
+  return status === 412 ? `${text} Compare the present values, then try again.` : text;
 }
 
 /** A field's name in the API, as a person would say it. */

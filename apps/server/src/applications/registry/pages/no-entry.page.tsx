@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type Application, holdEntryRole } from '@rolebook/applications';
-import type { UserDetails } from '@rolebook/directory';
+import { explain, type UserDetails } from '@rolebook/directory';
 import { Link, Slot, type View, withNext } from '@rolebook/web';
 import { toChildArray } from 'preact';
 
@@ -26,7 +26,7 @@ export async function noEntryView(
           You are signed in as <strong>{user.username}</strong>.{' '}
           {role.allowed
             ? `${application.title} needs a second factor, and you have none yet.`
-            : `${role.reason}${offered.length > 0 ? '' : ' Ask an admin for it.'}`}
+            : `${explain(role.reason)}${offered.length > 0 ? '' : ' Ask an admin for it.'}`}
         </p>
         <div class="buttons">
           {role.allowed && (

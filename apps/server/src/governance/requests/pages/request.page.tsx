@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { explain } from '@rolebook/directory';
 import type { Action, Resource } from '@rolebook/hypermedia';
 import { obstacleTo, RequestReader } from '@rolebook/requests';
 import {
@@ -36,6 +37,7 @@ export class RequestPage implements Page<Resource<RequestDto>>, FormPage {
     const request = this.assembler.toResource(found, visit.actor);
     const { data, links } = request;
     const { approve, deny, withdraw } = request.actions();
+    const obstacle = obstacleTo(found, 'approve');
     const title = `${data.role.data.name} for ${data.user.username}`;
     const decision = (action: Action | undefined, label: string): ComponentChildren =>
       action && (
@@ -84,7 +86,7 @@ export class RequestPage implements Page<Resource<RequestDto>>, FormPage {
           </Card>
           <div>
             {deny && !approve && (
-              <p class="notice warning">It cannot be approved. {obstacleTo(found, 'approve')}</p>
+              <p class="notice warning">It cannot be approved. {obstacle && explain(obstacle)}</p>
             )}
             {decision(approve, 'Comment on the approval')}
             {decision(deny, 'Comment on the denial')}
