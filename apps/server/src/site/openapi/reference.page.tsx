@@ -5,6 +5,7 @@ import type {
   ReferenceObject,
   SchemaObject,
 } from '@nestjs/swagger';
+import { listCodes } from '@rolebook/directory';
 import { Card, Heading, Link, Table, type View } from '@rolebook/web';
 import type { VNode } from 'preact';
 
@@ -49,6 +50,7 @@ export function referenceView({ info, paths, components }: OpenAPIObject): View 
             ))}
         </Card>
       ))}
+      <ErrorCodes />
       <Card title="Schemas">
         {Object.entries(components?.schemas ?? {}).map(([name, schema]) => (
           <details key={name}>
@@ -62,6 +64,31 @@ export function referenceView({ info, paths, components }: OpenAPIObject): View 
     </div>
   );
   return { title: 'API reference', content };
+}
+
+function ErrorCodes(): VNode {
+  return (
+    <Card title="Error codes">
+      <p>
+        A problem document has one of these as its <code>code</code>, and so does each item of its{' '}
+        <code>errors</code>. A later version may add codes.
+      </p>
+      <details>
+        <summary>All codes</summary>
+        <Table
+          rows={listCodes()}
+          empty=""
+          columns={[
+            { label: 'Code', cell: ({ code }) => <code>{code}</code> },
+            {
+              label: 'Text',
+              cell: ({ texts }) => texts.map((text) => <div key={text}>{text}</div>),
+            },
+          ]}
+        />
+      </details>
+    </Card>
+  );
 }
 
 function RouteDetails({ method, path, operation }: Route): VNode {
