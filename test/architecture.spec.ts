@@ -5,6 +5,7 @@ import { basename, dirname, join } from 'node:path';
 const ALLOWED = {
   'libs/settings': [],
   'libs/passwords': [],
+  'libs/hooks': [],
   'libs/hypermedia': [],
   'libs/ldap': [],
   'libs/scim': [],

@@ -1,0 +1,1 @@
+export { defineHook, type Hook, Hooks, HooksModule } from './hooks.js';
