@@ -5,7 +5,6 @@ import type { DataSource, DataSourceOptions } from 'typeorm';
 import { Counter } from './counter.entity.js';
 import { openDataSource, openMigrated } from './data-source.js';
 import { Database } from './database.js';
-import { Housekeeping } from './housekeeping.js';
 import type { Lane } from './lane.js';
 import { RecentChanges } from './recent-changes.entity.js';
 import { Vault } from './vault.js';
@@ -50,8 +49,8 @@ export class DatabaseModule {
       module: DatabaseModule,
       global: true,
       imports: [laneModule('writer'), laneModule('reader'), laneModule('scanner')],
-      providers: [Database, Housekeeping, Vault],
-      exports: [Database, Housekeeping, Vault],
+      providers: [Database, Vault],
+      exports: [Database, Vault],
     };
   }
 }

@@ -7,15 +7,15 @@ export { inspectDatabase } from './data-source.js';
 export { Database } from './database.js';
 export { DatabaseModule, type OpenOptions } from './database.module.js';
 export { DatabaseUnavailable, OUTAGE_TEXTS } from './errors.js';
-export { Housekeeping } from './housekeeping.js';
 export { MIGRATIONS, upgradeRows } from './migrate.js';
 export { type Cursor, decodeCursor } from './paging/cursor.js';
 export { findEntityPage } from './paging/find-entity-page.js';
 export { countRows, findPage, type Listing, pageFrom, type SortKey } from './paging/find-page.js';
 export { findSlice, type Slice, type SliceRequest } from './paging/find-slice.js';
-export { type Page, type PageRequest, type PagingReason, pageRequest } from './paging/page.js';
+export { type Page, type PageRequest, pageRequest, type PagingReason } from './paging/page.js';
 export { SideTransaction } from './side-transaction.js';
 export { type Condition, isIn, joined, throughIndex, unionOf, where } from './sql.js';
+export { purge, Sweep } from './sweeps.js';
 export {
   BackedUp,
   type BackedUpTable,

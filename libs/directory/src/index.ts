@@ -38,11 +38,11 @@ export { type GroupChanges, ProvisionedRoles } from './provisioning/provisioned-
 export { type ProvisionedFields, ProvisionedUsers } from './provisioning/provisioned-users.js';
 export {
   describeFault,
+  explain,
   type Fault,
   listCodes,
   type Phrase,
   type Reason,
-  explain,
 } from './refusals/reason.js';
 export { Refusal, type RefusalKind, Throttled } from './refusals/refusal.js';
 export { type ExpectedVersions, requireVersion, versionOf } from './refusals/version.js';

@@ -3,11 +3,12 @@ import { InjectRepository } from '@nestjs/typeorm';
 import {
   Database,
   findEntityPage,
-  Housekeeping,
   insertMany,
   type Listing,
   type Page,
   type PageRequest,
+  purge,
+  Sweep,
   type Transaction,
 } from '@rolebook/database';
 import { type MailSettings, NotConfigured, Settings } from '@rolebook/settings';
@@ -40,11 +41,14 @@ export class Outbox {
     @InjectRepository(OutgoingMail) private readonly mails: Repository<OutgoingMail>,
     private readonly database: Database,
     private readonly settings: Settings,
-    housekeeping: Housekeeping,
   ) {
     this.isEnabled = settings.mail !== undefined;
-    housekeeping.purge(OutgoingMail, () => ({ expiresAt: LessThanOrEqual(Date.now()) }));
-    housekeeping.purge(MailCount, () => ({ expiresAt: LessThanOrEqual(Date.now()) }));
+  }
+
+  @Sweep()
+  async sweep(): Promise<void> {
+    await purge(this.database, OutgoingMail, { expiresAt: LessThanOrEqual(Date.now()) });
+    await purge(this.database, MailCount, { expiresAt: LessThanOrEqual(Date.now()) });
   }
 
   /** Returns the mail settings. */

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { type SessionPath, SessionStore, SessionVerifier } from '@rolebook/credentials';
-import { Database, Housekeeping, isIn } from '@rolebook/database';
+import { Database, isIn, purge, Sweep } from '@rolebook/database';
 import { Refusal, type UserDetails, userSubject } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { IsNull, LessThan, MoreThan, Not } from 'typeorm';
@@ -37,16 +37,20 @@ export class GateSessions {
     private readonly database: Database,
     sessions: SessionVerifier,
     store: SessionStore,
-    housekeeping: Housekeeping,
   ) {
     this.findSession = sessions.verifierFor(BY_COOKIE);
     store.listen({
       renewed: ({ manager }, _userId, oldHash, sessionHash) =>
         manager.update(GateSession, { sessionHash: oldHash }, { sessionHash }),
     });
-    housekeeping.purge(
+  }
+
+  @Sweep()
+  sweep(): Promise<void> {
+    return purge(
+      this.database,
       GateSession,
-      () => ({ state: Not(IsNull()), createdAt: LessThan(Date.now() - CODE_LIFE_MS) }),
+      { state: Not(IsNull()), createdAt: LessThan(Date.now() - CODE_LIFE_MS) },
       'writeAside',
     );
   }

@@ -7,7 +7,7 @@ import {
   UserDetailsService,
   type UserRow,
 } from '@rolebook/credentials';
-import { batchedRead, Database, Housekeeping, isIn } from '@rolebook/database';
+import { batchedRead, Database, isIn, purge, Sweep } from '@rolebook/database';
 import type { Method, UserDetails } from '@rolebook/directory';
 import { In, LessThan, MoreThan } from 'typeorm';
 import { ApplicationCatalog } from '../registry/application-catalog.js';
@@ -56,7 +56,6 @@ export class ApplicationSessions {
     details: UserDetailsService,
     sessions: SessionStore,
     writer: ApplicationWriter,
-    housekeeping: Housekeeping,
   ) {
     // What was issued to a client with a secret must not come to work without one.
     writer.watch(async ({ manager }, before, after) => {
@@ -70,9 +69,14 @@ export class ApplicationSessions {
       revoked: ({ manager }, userId, sessionHash) =>
         manager.delete(ApplicationSession, { userId, ...(sessionHash && { sessionHash }) }),
     });
-    housekeeping.purge(
+  }
+
+  @Sweep()
+  sweep(): Promise<void> {
+    return purge(
+      this.database,
       ApplicationSession,
-      () => ({ expiresAt: LessThan(Date.now()) }),
+      { expiresAt: LessThan(Date.now()) },
       'writeAside',
     );
   }

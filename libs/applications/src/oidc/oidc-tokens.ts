@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { batchedRead, Database, Housekeeping } from '@rolebook/database';
+import { batchedRead, Database, purge, Sweep } from '@rolebook/database';
 import { DAY_MS } from '@rolebook/directory';
 import { digestOf } from '@rolebook/passwords';
 import { In, LessThan, MoreThan } from 'typeorm';
@@ -27,11 +27,11 @@ export class OidcTokens {
     return hashes.map((hash) => tokens.find(({ secretHash }) => secretHash === hash));
   });
 
-  constructor(
-    private readonly database: Database,
-    housekeeping: Housekeeping,
-  ) {
-    housekeeping.purge(OidcToken, () => ({ expiresAt: LessThan(Date.now()) }), 'writeAside');
+  constructor(private readonly database: Database) {}
+
+  @Sweep()
+  sweep(): Promise<void> {
+    return purge(this.database, OidcToken, { expiresAt: LessThan(Date.now()) }, 'writeAside');
   }
 
   /** If its application session has just been revoked, so has the token, and nothing is stored. */

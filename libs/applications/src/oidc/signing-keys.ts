@@ -1,7 +1,7 @@
 import { generateKeyPair, type JsonWebKey } from 'node:crypto';
 import { promisify } from 'node:util';
 import { Injectable } from '@nestjs/common';
-import { Database, Housekeeping, type Transaction, Vault } from '@rolebook/database';
+import { Database, purge, Sweep, type Transaction, Vault } from '@rolebook/database';
 import {
   type Actor,
   AuditTrail,
@@ -33,9 +33,11 @@ export class SigningKeys {
     private readonly vault: Vault,
     private readonly catalogs: RoleCatalogCache,
     private readonly audit: AuditTrail,
-    housekeeping: Housekeeping,
-  ) {
-    housekeeping.purge(SigningKey, () => ({ retiredAt: LessThan(Date.now() - RETIRED_LIFE_MS) }));
+  ) {}
+
+  @Sweep()
+  sweep(): Promise<void> {
+    return purge(this.database, SigningKey, { retiredAt: LessThan(Date.now() - RETIRED_LIFE_MS) });
   }
 
   /** The one that signs comes first. The first of all is made when it is needed. */

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Housekeeping, type Transaction } from '@rolebook/database';
+import { Database, purge, Sweep, type Transaction } from '@rolebook/database';
 import {
   type AuditAction,
   type AuditEntry,
@@ -34,12 +34,15 @@ export class FactorWriter {
     private readonly audit: AuditTrail,
     private readonly notices: SecurityNotices,
     private readonly sessions: SessionStore,
-    housekeeping: Housekeeping,
-  ) {
-    housekeeping.purge(Factor, () => ({
+    private readonly database: Database,
+  ) {}
+
+  @Sweep()
+  sweep(): Promise<void> {
+    return purge(this.database, Factor, {
       confirmed: false,
       createdAt: LessThan(Date.now() - UNCONFIRMED_LIFE_MS),
-    }));
+    });
   }
 
   async insert(tx: Transaction, actor: FreshActor, owner: User, draft: Draft): Promise<Factor> {

@@ -1,6 +1,6 @@
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { Housekeeping, type SideTransaction } from '@rolebook/database';
+import { Database, purge, type SideTransaction, Sweep } from '@rolebook/database';
 import { LessThan } from 'typeorm';
 import { ServerKeys } from '../keys/server-keys.js';
 import { SpentChallenge } from './spent-challenge.entity.js';
@@ -15,12 +15,17 @@ const SIGNATURE_BYTES = 32;
 export class Challenges {
   constructor(
     private readonly keys: ServerKeys,
-    housekeeping: Housekeeping,
+    private readonly database: Database,
   ) {
     // Later than they expire, in case an instance's clock is behind.
-    housekeeping.purge(
+  }
+
+  @Sweep()
+  sweep(): Promise<void> {
+    return purge(
+      this.database,
       SpentChallenge,
-      () => ({ expiresAt: LessThan(Date.now() - CHALLENGE_MS) }),
+      { expiresAt: LessThan(Date.now() - CHALLENGE_MS) },
       'writeAside',
     );
   }

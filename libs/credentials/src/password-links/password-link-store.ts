@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, Housekeeping, type Transaction } from '@rolebook/database';
+import { Database, purge, Sweep, type Transaction } from '@rolebook/database';
 import {
   type Actor,
   Authorities,
@@ -34,7 +34,6 @@ export class PasswordLinkStore {
     private readonly outbox: Outbox,
     private readonly site: SiteAddress,
     watchers: UserWatchers,
-    housekeeping: Housekeeping,
   ) {
     watchers.add(async (tx, actor, update) => {
       if (outbox.isEnabled && update.after.email !== update.before.email)
@@ -44,7 +43,11 @@ export class PasswordLinkStore {
     outbox.makeLinksWith(
       async (tx, id) => (await this.findHolder({ id }, tx)) && this.reveal(tx, id),
     );
-    housekeeping.purge(PasswordLink, () => ({ expiresAt: LessThanOrEqual(Date.now()) }));
+  }
+
+  @Sweep()
+  sweep(): Promise<void> {
+    return purge(this.database, PasswordLink, { expiresAt: LessThanOrEqual(Date.now()) });
   }
 
   requireConfigured({ byMail }: { byMail: boolean }): void {

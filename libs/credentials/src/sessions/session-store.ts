@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, Housekeeping, type SideTransaction, type Transaction } from '@rolebook/database';
+import { Database, type SideTransaction, Sweep, type Transaction } from '@rolebook/database';
 import {
   type Actor,
   type Method,
@@ -40,10 +40,8 @@ export class SessionStore {
   constructor(
     private readonly settings: Settings,
     private readonly database: Database,
-    housekeeping: Housekeeping,
     watchers: UserWatchers,
   ) {
-    housekeeping.add(() => this.sweep());
     watchers.add(async (tx, actor, { before, after }) => {
       if (before.enabled && !after.enabled) this.revokeAll(tx, after.id);
       else if (after.passwordVersion !== before.passwordVersion)
@@ -133,7 +131,8 @@ export class SessionStore {
     await endSession(tx, oldHash);
   }
 
-  private async sweep(): Promise<void> {
+  @Sweep()
+  async sweep(): Promise<void> {
     const { idleLimit, absoluteLimit } = this.settings.session;
     await this.database.write(({ manager, now }) =>
       manager.delete(Session, [

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, Housekeeping, isIn } from '@rolebook/database';
+import { Database, isIn, purge, Sweep } from '@rolebook/database';
 import { User, type UserDetails } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { LessThan } from 'typeorm';
@@ -37,12 +37,15 @@ export class PendingSignIns {
   constructor(
     private readonly database: Database,
     details: UserDetailsService,
-    housekeeping: Housekeeping,
     sessions: SessionStore,
   ) {
     sessions.listen({ revoked: (tx, userId) => tx.manager.delete(PendingSignIn, { userId }) });
     this.load = details.loaderFor(BY_PENDING_SIGN_IN);
-    housekeeping.purge(PendingSignIn, () => ({ expiresAt: LessThan(Date.now()) }), 'writeAside');
+  }
+
+  @Sweep()
+  sweep(): Promise<void> {
+    return purge(this.database, PendingSignIn, { expiresAt: LessThan(Date.now()) }, 'writeAside');
   }
 
   /** Its secret, unless the password has just changed. */

@@ -1,12 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import {
-  batchesOf,
-  Database,
-  Housekeeping,
-  insertMany,
-  type Transaction,
-} from '@rolebook/database';
+import { batchesOf, Database, insertMany, Sweep, type Transaction } from '@rolebook/database';
 import { LRUCache } from 'lru-cache';
 import { In, LessThanOrEqual, Repository } from 'typeorm';
 import { FailureTally } from './failure-tally.entity.js';
@@ -33,10 +27,7 @@ export class FailureLedger {
   constructor(
     @InjectRepository(FailureTally) private readonly tallies: Repository<FailureTally>,
     private readonly database: Database,
-    housekeeping: Housekeeping,
-  ) {
-    housekeeping.add(() => this.sweep());
-  }
+  ) {}
 
   hasUnsaved(subject: string): boolean {
     return this.unsaved.has(subject);
@@ -57,7 +48,8 @@ export class FailureLedger {
   }
 
   /** Forgets old tallies and, past the bound, those that would be forgotten first. */
-  private async sweep(): Promise<void> {
+  @Sweep()
+  async sweep(): Promise<void> {
     if (this.unsaved.size > 0) await (this.nextSave ??= this.save());
     if (!(await this.database.reader.exists(FailureTally))) return;
     const order = { forgetAt: 'DESC' } as const;

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Housekeeping, insertMany, type Transaction } from '@rolebook/database';
+import { Database, insertMany, purge, Sweep, type Transaction } from '@rolebook/database';
 import { Settings } from '@rolebook/settings';
 import { LessThan } from 'typeorm';
 import { userSubject } from '../access/actor.js';
@@ -14,9 +14,16 @@ import { type AuditAction, AuditEvent } from './audit-event.entity.js';
  */
 @Injectable()
 export class AuditTrail {
-  constructor({ auditRetention }: Settings, housekeeping: Housekeeping) {
+  constructor(
+    private readonly settings: Settings,
+    private readonly database: Database,
+  ) {}
+
+  @Sweep()
+  async sweep(): Promise<void> {
+    const { auditRetention } = this.settings;
     if (auditRetention > 0)
-      housekeeping.purge(AuditEvent, () => ({ at: LessThan(Date.now() - auditRetention) }));
+      await purge(this.database, AuditEvent, { at: LessThan(Date.now() - auditRetention) });
   }
 
   record(tx: Transaction, actor: FreshActor, entries: readonly AuditEntry[]): Promise<void> {

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, Housekeeping } from '@rolebook/database';
+import { Database, purge, Sweep } from '@rolebook/database';
 import { Settings } from '@rolebook/settings';
 import { type FindOptionsWhere, LessThan } from 'typeorm';
 import { formatIso } from '../fields/instant.js';
@@ -25,11 +25,13 @@ export class Moments {
     private readonly settings: Settings,
     private readonly database: Database,
     private readonly catalogs: RoleCatalogCache,
-    housekeeping: Housekeeping,
-  ) {
-    if (settings.auditRetention === 0) return;
+  ) {}
+
+  @Sweep()
+  async sweep(): Promise<void> {
+    if (this.settings.auditRetention === 0) return;
     for (const table of [PastGrant, PastRole, PastUser])
-      housekeeping.purge<{ endedAt: number }>(table, () => this.giveUp(table));
+      await purge<{ endedAt: number }>(this.database, table, await this.giveUp(table));
   }
 
   async beginning(): Promise<number> {

@@ -4,7 +4,8 @@ import {
   type OnApplicationBootstrap,
   type OnModuleDestroy,
 } from '@nestjs/common';
-import { Housekeeping } from '@rolebook/database';
+import { Sweep } from '@rolebook/database';
+import { Hooks } from '@rolebook/hooks';
 
 const INTERVAL_MS = 60_000;
 
@@ -12,9 +13,9 @@ const INTERVAL_MS = 60_000;
 export class HousekeepingSchedule implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger(HousekeepingSchedule.name);
   private timer?: NodeJS.Timeout;
-  private running?: Promise<void>;
+  private running?: Promise<unknown>;
 
-  constructor(private readonly housekeeping: Housekeeping) {}
+  constructor(private readonly hooks: Hooks) {}
 
   onApplicationBootstrap(): void {
     this.start();
@@ -27,8 +28,8 @@ export class HousekeepingSchedule implements OnApplicationBootstrap, OnModuleDes
   }
 
   private start(): void {
-    this.running ??= this.housekeeping
-      .run()
+    this.running ??= this.hooks
+      .call(Sweep)
       .catch((error: unknown) => this.logger.warn(`Housekeeping was put off: ${String(error)}`))
       .finally(() => (this.running = undefined));
   }

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { HooksModule } from '@rolebook/hooks';
 import { HousekeepingSchedule } from './housekeeping.schedule.js';
 import { Log } from './log.js';
 import { Metrics } from './metrics.js';
@@ -6,6 +7,7 @@ import { OperationsController } from './operations.controller.js';
 import { RequestObserver } from './request-observer.js';
 
 @Module({
+  imports: [HooksModule],
   controllers: [OperationsController],
   providers: [HousekeepingSchedule, Log, Metrics, RequestObserver],
   exports: [Log, Metrics],
