@@ -1,5 +1,6 @@
 import { Global, Module } from '@nestjs/common';
 import { DatabaseModule } from '@rolebook/database';
+import { HooksModule } from '@rolebook/hooks';
 import { MailModule } from '@rolebook/mail';
 import { CodeFailures } from './factors/code-failures.entity.js';
 import { CodeVerifier } from './factors/code.verifier.js';
@@ -79,6 +80,7 @@ const EXPORTED = [
       ServerKey,
       SpentChallenge,
     ]),
+    HooksModule,
     MailModule,
   ],
   providers: [

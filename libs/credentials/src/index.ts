@@ -21,7 +21,13 @@ export {
 export { type IssuedLink, PasswordLinksService } from './password-links/password-links.service.js';
 export { type AdminCredentials, AdminRecovery } from './passwords/admin-recovery.js';
 export { PasswordService } from './passwords/password.service.js';
-export { type Browser, lockUser, SessionStore } from './sessions/session-store.js';
+export {
+  type Browser,
+  lockUser,
+  OnSessionRenewed,
+  OnSessionsRevoked,
+  SessionStore,
+} from './sessions/session-store.js';
 export { Session } from './sessions/session.entity.js';
 export { type SessionPath, SessionVerifier } from './sessions/session.verifier.js';
 export { type OwnedSession, sessionQuery, SessionsService } from './sessions/sessions.service.js';

@@ -1,5 +1,6 @@
 import { type DynamicModule, Module } from '@nestjs/common';
 import { DatabaseModule, type OpenOptions } from '@rolebook/database';
+import { HooksModule } from '@rolebook/hooks';
 import { PasswordsModule } from '@rolebook/passwords';
 import { type Settings, SettingsModule } from '@rolebook/settings';
 import { AuditEvent } from './audit/audit-event.entity.js';
@@ -7,7 +8,6 @@ import { AuditTrail } from './audit/audit-trail.js';
 import { AuditService } from './audit/audit.service.js';
 import { HistoryStart, PastGrant, PastRole, PastUser } from './history/past.entities.js';
 import { RoleCreation } from './members/role-creation.js';
-import { RoleDependents } from './members/role-dependents.js';
 import { RoleRemoval } from './members/role-removal.js';
 import { Grant } from './model/grant.entity.js';
 import { RoleInclusion } from './model/role-inclusion.entity.js';
@@ -31,7 +31,6 @@ import { UserEditor } from './users/user-editor.js';
 import { UserFinder } from './users/user-finder.js';
 import { UserReader } from './users/user-reader.js';
 import { UserWalk } from './users/user-walk.js';
-import { UserWatchers } from './users/user-watchers.js';
 import { UsersService } from './users/users.service.js';
 
 const EXPORTED = [
@@ -45,7 +44,6 @@ const EXPORTED = [
   ProvisionedUsers,
   RoleCatalogCache,
   RoleCreation,
-  RoleDependents,
   RoleRemoval,
   RolesService,
   RoleWriter,
@@ -53,12 +51,12 @@ const EXPORTED = [
   UserReader,
   UsersService,
   UserWalk,
-  UserWatchers,
   UserEditor,
 ];
 
 @Module({
   imports: [
+    HooksModule,
     PasswordsModule,
     DatabaseModule.forFeature([
       AuditEvent,

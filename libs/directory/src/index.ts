@@ -25,8 +25,7 @@ export { numberIn } from './fields/posix-attributes.js';
 export { flag, fromTime, idIn, term } from './fields/query.js';
 export { ignored, line, linkFields, optional, paragraph } from './fields/text.js';
 export { type NewRole, newRole, RoleCreation } from './members/role-creation.js';
-export { RoleDependents } from './members/role-dependents.js';
-export { type RemovalImpact, RoleRemoval } from './members/role-removal.js';
+export { NamesRole, type RemovalImpact, RoleRemoval } from './members/role-removal.js';
 export { ADMIN, GUEST, isBuiltIn } from './model/built-in-roles.js';
 export { Grant, isLive } from './model/grant.entity.js';
 export { RoleCatalog, rolesInEffect } from './model/role-catalog.js';
@@ -79,6 +78,12 @@ export { SELECT_PACKED_GRANTS, unpackGrants } from './users/packed-grants.js';
 export { type NameHolders, soleHolder } from './users/typed-names.js';
 export { NamesTaken } from './users/unique-names.rule.js';
 export {
+  isUpdate,
+  OnUsersChanged,
+  type UserChange,
+  type UserUpdate,
+} from './users/user-changes.js';
+export {
   containing,
   holding,
   isGrantOfAny,
@@ -91,7 +96,6 @@ export { draftUser, editedUser, withGrant } from './users/user-edits.js';
 export { UserFinder } from './users/user-finder.js';
 export { UserReader } from './users/user-reader.js';
 export { type IndexedValue, UserWalk } from './users/user-walk.js';
-export { type UserUpdate, UserWatchers } from './users/user-watchers.js';
 export { password, userFields, username } from './users/user.fields.js';
 export {
   chosenPassword,

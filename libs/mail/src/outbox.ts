@@ -11,6 +11,7 @@ import {
   Sweep,
   type Transaction,
 } from '@rolebook/database';
+import { defineHook, Hooks } from '@rolebook/hooks';
 import { type MailSettings, NotConfigured, Settings } from '@rolebook/settings';
 import { LessThanOrEqual, MoreThan, Repository } from 'typeorm';
 import { type MailCap, withinCap } from './mail-cap.js';
@@ -28,19 +29,25 @@ export interface MailDraft extends Pick<
   cap?: MailCap;
 }
 
-/** Gives a link a fresh secret and returns its URL. Nothing, if the link no longer works. */
-type LinkMaker = (tx: Transaction, linkId: number) => Promise<string | undefined>;
+/**
+ * Marks the method that gives a mail's link a new secret as the mail is sent, so that no secret is
+ * stored in the outbox. It returns the link's URL, or undefined if the link no longer works.
+ */
+export const MakesMailLink = defineHook<
+  [tx: Transaction, linkId: number],
+  Promise<string | undefined>
+>();
 
 /** The mails that wait. Each is written in the transaction of the change that it tells of. */
 @Injectable()
 export class Outbox {
   readonly isEnabled: boolean;
-  private makeLink?: LinkMaker;
 
   constructor(
     @InjectRepository(OutgoingMail) private readonly mails: Repository<OutgoingMail>,
     private readonly database: Database,
     private readonly settings: Settings,
+    private readonly hooks: Hooks,
   ) {
     this.isEnabled = settings.mail !== undefined;
   }
@@ -55,10 +62,6 @@ export class Outbox {
   requireEnabled(): MailSettings {
     if (this.settings.mail) return this.settings.mail;
     throw new NotConfigured('mail-not-configured');
-  }
-
-  makeLinksWith(makeLink: LinkMaker): void {
-    this.makeLink = makeLink;
   }
 
   async add(tx: Transaction, drafts: readonly MailDraft[]): Promise<void> {
@@ -97,7 +100,7 @@ export class Outbox {
   /** The text to send, with its link. Nothing, if that link no longer works. */
   async completeBody(tx: Transaction, { body, linkId }: OutgoingMail): Promise<string | undefined> {
     if (linkId === null) return body;
-    const url = await this.makeLink?.(tx, linkId);
+    const [url] = await this.hooks.call(MakesMailLink, tx, linkId);
     return url && `${body}\n\n${url}`;
   }
 }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { type SessionPath, SessionStore, SessionVerifier } from '@rolebook/credentials';
-import { Database, isIn, purge, Sweep } from '@rolebook/database';
+import { OnSessionRenewed, type SessionPath, SessionVerifier } from '@rolebook/credentials';
+import { Database, isIn, purge, SideTransaction, Sweep } from '@rolebook/database';
 import { Refusal, type UserDetails, userSubject } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { IsNull, LessThan, MoreThan, Not } from 'typeorm';
@@ -36,13 +36,18 @@ export class GateSessions {
   constructor(
     private readonly database: Database,
     sessions: SessionVerifier,
-    store: SessionStore,
   ) {
     this.findSession = sessions.verifierFor(BY_COOKIE);
-    store.listen({
-      renewed: ({ manager }, _userId, oldHash, sessionHash) =>
-        manager.update(GateSession, { sessionHash: oldHash }, { sessionHash }),
-    });
+  }
+
+  @OnSessionRenewed()
+  async follow(
+    { manager }: SideTransaction,
+    _userId: number,
+    oldHash: string,
+    sessionHash: string,
+  ): Promise<void> {
+    await manager.update(GateSession, { sessionHash: oldHash }, { sessionHash });
   }
 
   @Sweep()

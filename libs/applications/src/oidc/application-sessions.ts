@@ -3,15 +3,23 @@ import {
   Admission,
   type Found,
   type Lookup,
-  SessionStore,
+  OnSessionRenewed,
+  OnSessionsRevoked,
   UserDetailsService,
   type UserRow,
 } from '@rolebook/credentials';
-import { batchedRead, Database, isIn, purge, Sweep } from '@rolebook/database';
+import {
+  batchedRead,
+  Database,
+  isIn,
+  purge,
+  SideTransaction,
+  Sweep,
+  Transaction,
+} from '@rolebook/database';
 import type { Method, UserDetails } from '@rolebook/directory';
 import { In, LessThan, MoreThan } from 'typeorm';
 import { ApplicationCatalog } from '../registry/application-catalog.js';
-import { ApplicationWriter } from '../registry/application-writer.js';
 import type { Application } from '../registry/application.entity.js';
 import { enter, lockEntrant } from '../registry/entry.js';
 import { ApplicationSession } from './application-session.entity.js';
@@ -54,21 +62,23 @@ export class ApplicationSessions {
     private readonly applications: ApplicationCatalog,
     private readonly admission: Admission,
     details: UserDetailsService,
-    sessions: SessionStore,
-    writer: ApplicationWriter,
   ) {
-    // What was issued to a client with a secret must not come to work without one.
-    writer.watch(async ({ manager }, before, after) => {
-      if (before.public !== after.public)
-        await manager.delete(ApplicationSession, { applicationId: after.id });
-    });
     this.loadUser = details.loaderFor(BY_HOLDER);
-    sessions.listen({
-      renewed: ({ manager }, userId, oldHash, sessionHash) =>
-        manager.update(ApplicationSession, { userId, sessionHash: oldHash }, { sessionHash }),
-      revoked: ({ manager }, userId, sessionHash) =>
-        manager.delete(ApplicationSession, { userId, ...(sessionHash && { sessionHash }) }),
-    });
+  }
+
+  @OnSessionRenewed()
+  async follow(
+    { manager }: SideTransaction,
+    userId: number,
+    oldHash: string,
+    sessionHash: string,
+  ): Promise<void> {
+    await manager.update(ApplicationSession, { userId, sessionHash: oldHash }, { sessionHash });
+  }
+
+  @OnSessionsRevoked()
+  async endWith({ manager }: Transaction, userId: number, sessionHash?: string): Promise<void> {
+    await manager.delete(ApplicationSession, { userId, ...(sessionHash && { sessionHash }) });
   }
 
   @Sweep()

@@ -12,19 +12,10 @@ import {
 import { ApplicationRole } from './application-role.entity.js';
 import { Application } from './application.entity.js';
 
-type Watcher = (tx: Transaction, before: Application, after: Application) => Promise<void>;
-
 /** Every write to an application goes through here, so each is audited and seen at once. */
 @Injectable()
 export class ApplicationWriter {
-  private readonly watchers: Watcher[] = [];
-
   constructor(private readonly audit: AuditTrail) {}
-
-  /** Lets what belongs to an application follow a change in its transaction. */
-  watch(watcher: Watcher): void {
-    this.watchers.push(watcher);
-  }
 
   /** Without `before`, it is new. */
   async save(
@@ -50,7 +41,9 @@ export class ApplicationWriter {
     await (before
       ? tx.manager.update(Application, { id }, columns)
       : tx.manager.insert(Application, { id, ...columns }));
-    if (before) for (const watcher of this.watchers) await watcher(tx, before, after);
+    // What was issued to a client with a secret must not come to work without one.
+    if (before && before.public !== after.public)
+      await tx.manager.delete('oidc_grants', { applicationId: id });
     await tx.manager.delete(ApplicationRole, { applicationId: id });
     await insertMany(
       tx.manager,

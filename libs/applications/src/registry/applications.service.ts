@@ -12,17 +12,18 @@ import {
   enforce,
   type ExpectedVersions,
   type FreshActor,
+  NamesRole,
   type Phrase,
   policy,
   Refusal,
   requireVersion,
   type RoleCatalog,
   RoleCatalogCache,
-  RoleDependents,
   RoleResolver,
   withFreshActor,
 } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
+import type { EntityManager } from 'typeorm';
 import { ApplicationCatalog, readApplications } from './application-catalog.js';
 import { editedApplication } from './application-edits.js';
 import { ApplicationWriter } from './application-writer.js';
@@ -53,14 +54,18 @@ export class ApplicationsService {
     private readonly catalog: ApplicationCatalog,
     private readonly roles: RoleCatalogCache,
     private readonly writer: ApplicationWriter,
-    dependents: RoleDependents,
-  ) {
-    dependents.add(async (manager, roleCatalog, roleId) => {
-      const applications = await readApplications(manager, roleCatalog);
-      return applications
-        .filter((application) => application.roles.some(({ id }) => id === roleId))
-        .map(({ name }): Phrase => ({ code: 'named-application', name }));
-    });
+  ) {}
+
+  @NamesRole()
+  async naming(
+    manager: EntityManager,
+    roleCatalog: RoleCatalog,
+    roleId: number,
+  ): Promise<Phrase[]> {
+    const applications = await readApplications(manager, roleCatalog);
+    return applications
+      .filter((application) => application.roles.some(({ id }) => id === roleId))
+      .map(({ name }): Phrase => ({ code: 'named-application', name }));
   }
 
   async list(actor: Actor, query: PageRequest): Promise<Page<Application>> {

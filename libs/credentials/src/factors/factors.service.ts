@@ -13,11 +13,13 @@ import {
   type Actor,
   enforce,
   type FreshActor,
+  isUpdate,
+  OnUsersChanged,
   policy,
   Refusal,
   type User,
+  type UserChange,
   UserReader,
-  UserWatchers,
   withEnrollingActor,
 } from '@rolebook/directory';
 import type { EntityManager, Repository } from 'typeorm';
@@ -45,16 +47,22 @@ export class FactorsService {
     private readonly vault: Vault,
     private readonly users: UserReader,
     private readonly writer: FactorWriter,
-    watchers: UserWatchers,
-  ) {
-    watchers.add(async ({ manager }, actor, { before, after }) => {
-      if (after.passwordVersion === before.passwordVersion) return;
+  ) {}
+
+  @OnUsersChanged()
+  async followNewPasswords(
+    { manager }: Transaction,
+    changes: readonly UserChange[],
+    actor: Actor,
+  ): Promise<void> {
+    for (const { before, after } of changes.filter(isUpdate)) {
+      if (after.passwordVersion === before.passwordVersion) continue;
       // Whoever knew the old password may have begun this factor, and kept its secret.
       const begun = await manager.findBy(Factor, { userId: after.id, confirmed: false });
       await manager.remove(begun);
-      // Not for the user's own reset, or their mailbox would be a source of guesses.
+      // Not after the user's own reset: whoever reads their mail would get new guesses with each one.
       if (actor.id !== after.id) await manager.delete(CodeFailures, { userId: after.id });
-    });
+    }
   }
 
   async list(

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Transaction } from '@rolebook/database';
-import { DAY_MS, type User, UserWatchers } from '@rolebook/directory';
+import { DAY_MS, isUpdate, OnUsersChanged, type User, type UserChange } from '@rolebook/directory';
 import { Outbox } from '@rolebook/mail';
 
 const NOTICE_LIFE_MS = 3 * DAY_MS;
@@ -18,17 +18,17 @@ const NOTICES = {
 /** Tells people by mail when the way into their account changes, so that a takeover is noticed. */
 @Injectable()
 export class SecurityNotices {
-  constructor(
-    private readonly outbox: Outbox,
-    watchers: UserWatchers,
-  ) {
-    watchers.add(async (tx, _actor, { before, after }) => {
+  constructor(private readonly outbox: Outbox) {}
+
+  @OnUsersChanged()
+  async tellOfChanges(tx: Transaction, changes: readonly UserChange[]): Promise<void> {
+    for (const { before, after } of changes.filter(isUpdate)) {
       if (after.passwordVersion !== before.passwordVersion)
         await this.tell(tx, after, 'password-changed');
       // To the old address, since whoever has the new one can ask for a password link.
       if (after.email?.toLowerCase() !== before.email?.toLowerCase())
         await this.tell(tx, before, 'email-changed');
-    });
+    }
   }
 
   /** Does nothing without a mail server or an address. */

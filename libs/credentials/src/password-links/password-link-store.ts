@@ -6,13 +6,15 @@ import {
   DAY_MS,
   enforce,
   HOUR_MS,
+  isUpdate,
+  OnUsersChanged,
   policy,
   type User,
+  type UserChange,
   UserReader,
   type UserUpdate,
-  UserWatchers,
 } from '@rolebook/directory';
-import { Outbox } from '@rolebook/mail';
+import { MakesMailLink, Outbox } from '@rolebook/mail';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { SiteAddress } from '@rolebook/settings';
 import { LessThanOrEqual, MoreThan } from 'typeorm';
@@ -33,16 +35,20 @@ export class PasswordLinkStore {
     private readonly users: UserReader,
     private readonly outbox: Outbox,
     private readonly site: SiteAddress,
-    watchers: UserWatchers,
-  ) {
-    watchers.add(async (tx, actor, update) => {
-      if (outbox.isEnabled && update.after.email !== update.before.email)
+  ) {}
+
+  @OnUsersChanged()
+  async followUsers(tx: Transaction, changes: readonly UserChange[], actor: Actor): Promise<void> {
+    for (const update of changes.filter(isUpdate)) {
+      if (this.outbox.isEnabled && update.after.email !== update.before.email)
         enforce(policy.changeRecoveryEmail(actor, update.before));
       await endOutdatedLinks(tx, update);
-    });
-    outbox.makeLinksWith(
-      async (tx, id) => (await this.findHolder({ id }, tx)) && this.reveal(tx, id),
-    );
+    }
+  }
+
+  @MakesMailLink()
+  async urlForMail(tx: Transaction, id: number): Promise<string | undefined> {
+    return (await this.findHolder({ id }, tx)) && this.reveal(tx, id);
   }
 
   @Sweep()

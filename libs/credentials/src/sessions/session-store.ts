@@ -2,13 +2,16 @@ import { Injectable } from '@nestjs/common';
 import { Database, type SideTransaction, Sweep, type Transaction } from '@rolebook/database';
 import {
   type Actor,
+  isUpdate,
   type Method,
+  OnUsersChanged,
   policy,
   User,
+  type UserChange,
   type UserDetails,
   userSubject,
-  UserWatchers,
 } from '@rolebook/directory';
+import { defineHook, Hooks } from '@rolebook/hooks';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { Settings } from '@rolebook/settings';
 import { type FindOptionsWhere, LessThan, MoreThan, Not } from 'typeorm';
@@ -24,33 +27,33 @@ export interface Browser {
   session?: string;
 }
 
-/** Lets what was issued through a session, such as an application's tokens, follow it. */
-export interface SessionListener {
-  /** A user has signed in again in one browser, and the new session takes the old one's place. */
-  renewed?(tx: SideTransaction, userId: number, oldHash: string, newHash: string): Promise<unknown>;
-  /** One session was ended for safety or, without `secretHash`, all of the user's. */
-  revoked?(tx: Transaction, userId: number, secretHash?: string): Promise<unknown>;
-}
+/** Marks a method that moves what a session issued to the session that replaces it, when its user signs in again. */
+export const OnSessionRenewed =
+  defineHook<[tx: SideTransaction, userId: number, oldHash: string, newHash: string]>();
+
+/**
+ * Marks a method that deletes what was issued through sessions which were ended for safety: the one
+ * with `secretHash` or, without that, all of the user's.
+ */
+export const OnSessionsRevoked =
+  defineHook<[tx: Transaction, userId: number, secretHash?: string]>();
 
 /** Starts and ends sessions. On MySQL neither waits for the directory's lock. */
 @Injectable()
 export class SessionStore {
-  private readonly listeners: SessionListener[] = [];
-
   constructor(
     private readonly settings: Settings,
     private readonly database: Database,
-    watchers: UserWatchers,
-  ) {
-    watchers.add(async (tx, actor, { before, after }) => {
+    private readonly hooks: Hooks,
+  ) {}
+
+  @OnUsersChanged()
+  async followUsers(tx: Transaction, changes: readonly UserChange[], actor: Actor): Promise<void> {
+    for (const { before, after } of changes.filter(isUpdate)) {
       if (before.enabled && !after.enabled) this.revokeAll(tx, after.id);
       else if (after.passwordVersion !== before.passwordVersion)
         this.revokeAll(tx, after.id, actor);
-    });
-  }
-
-  listen(listener: SessionListener): void {
-    this.listeners.push(listener);
+    }
   }
 
   /** The new session's secret, unless what the user has proved has just ceased to be enough. */
@@ -95,7 +98,7 @@ export class SessionStore {
   /** Ends a session that may be in the wrong hands, and all that was issued through it. */
   async revoke(tx: Transaction, { userId, secretHash }: Session): Promise<void> {
     await tx.manager.delete(Session, { secretHash });
-    for (const listener of this.listeners) await listener.revoked?.(tx, userId, secretHash);
+    await this.hooks.call(OnSessionsRevoked, tx, userId, secretHash);
   }
 
   /** Ends all of a user's sessions and all that they issued, but for the session of `spared`. */
@@ -104,7 +107,7 @@ export class SessionStore {
     // On MySQL a delete also locks the gap in the index, where other users' sessions would go.
     tx.defer(async () => {
       await tx.manager.delete(Session, { userId, secretHash: Not(kept) });
-      for (const listener of this.listeners) await listener.revoked?.(tx, userId);
+      await this.hooks.call(OnSessionsRevoked, tx, userId);
     });
   }
 
@@ -126,7 +129,7 @@ export class SessionStore {
     newHash: string,
   ): Promise<void> {
     if (await tx.manager.existsBy(Session, { ...this.liveOf(userId), secretHash: oldHash })) {
-      for (const listener of this.listeners) await listener.renewed?.(tx, userId, oldHash, newHash);
+      await this.hooks.call(OnSessionRenewed, tx, userId, oldHash, newHash);
     }
     await endSession(tx, oldHash);
   }

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { Database, isIn, purge, Sweep } from '@rolebook/database';
+import { Database, isIn, purge, Sweep, Transaction } from '@rolebook/database';
 import { User, type UserDetails } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { LessThan } from 'typeorm';
-import { lockUser, SessionStore } from '../sessions/session-store.js';
+import { lockUser, OnSessionsRevoked } from '../sessions/session-store.js';
 import {
   type Found,
   type Lookup,
@@ -37,10 +37,13 @@ export class PendingSignIns {
   constructor(
     private readonly database: Database,
     details: UserDetailsService,
-    sessions: SessionStore,
   ) {
-    sessions.listen({ revoked: (tx, userId) => tx.manager.delete(PendingSignIn, { userId }) });
     this.load = details.loaderFor(BY_PENDING_SIGN_IN);
+  }
+
+  @OnSessionsRevoked()
+  async endAll({ manager }: Transaction, userId: number): Promise<void> {
+    await manager.delete(PendingSignIn, { userId });
   }
 
   @Sweep()

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type Transaction } from '@rolebook/database';
+import { defineHook, Hooks } from '@rolebook/hooks';
 import type { EntityManager } from 'typeorm';
 import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
@@ -11,6 +12,7 @@ import { isLive } from '../model/grant.entity.js';
 import type { RoleCatalog } from '../model/role-catalog.js';
 import { type Role, roleVersion } from '../model/role.entity.js';
 import type { User } from '../model/user.entity.js';
+import type { Phrase } from '../refusals/reason.js';
 import { Refusal } from '../refusals/refusal.js';
 import { type ExpectedVersions, requireVersion } from '../refusals/version.js';
 import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
@@ -19,7 +21,15 @@ import type { RemovalQuery } from '../roles/role.schemas.js';
 import { UserEditor } from '../users/user-editor.js';
 import { withoutGrant } from '../users/user-edits.js';
 import { UserReader } from '../users/user-reader.js';
-import { RoleDependents } from './role-dependents.js';
+
+/**
+ * Marks a method that lists what would change its meaning without a role, such as "the application
+ * wiki". A role that anything names cannot be deleted.
+ */
+export const NamesRole = defineHook<
+  [manager: EntityManager, catalog: RoleCatalog, roleId: number],
+  Promise<Phrase[]>
+>();
 
 export interface RemovalImpact {
   members: number;
@@ -38,7 +48,7 @@ export class RoleRemoval {
     private readonly database: Database,
     private readonly catalogs: RoleCatalogCache,
     private readonly writer: RoleWriter,
-    private readonly dependents: RoleDependents,
+    private readonly hooks: Hooks,
     private readonly users: UserReader,
     private readonly userWriter: UserEditor,
   ) {}
@@ -76,7 +86,9 @@ export class RoleRemoval {
     if (isBuiltIn(role)) {
       throw new Refusal('conflict', { code: 'built-in-role', role: role.name });
     }
-    await this.dependents.requireNone(tx.manager, catalog, role);
+    const dependents = (await this.hooks.call(NamesRole, tx.manager, catalog, role.id)).flat();
+    if (dependents.length > 0)
+      throw new Refusal('conflict', { code: 'role-has-dependents', role: role.name, dependents });
     if (!members) requireUnused(role, await impactOf(tx.manager, catalog, id, tx.now));
     await this.release(tx, actor, catalog, id, members === 'delete');
     for (const other of new Set([...catalog.directIncludersOf(id), ...catalog.withApprovers(id)])) {

@@ -1,4 +1,5 @@
 import { batchesOf, insertMany, isIn, type Transaction } from '@rolebook/database';
+import { Hooks } from '@rolebook/hooks';
 import { In } from 'typeorm';
 import type { FreshActor } from '../access/fresh-actor.js';
 import type { AuditTrail } from '../audit/audit-trail.js';
@@ -10,15 +11,15 @@ import { archiveUsers, takeGrants } from '../history/archive.js';
 import { Grant } from '../model/grant.entity.js';
 import { User } from '../model/user.entity.js';
 import { someAdminIds } from './last-admin.rule.js';
+import { OnUsersChanged } from './user-changes.js';
 import type { AuditedUpdate, NameField, UserStore } from './user-store.js';
-import type { UserWatchers } from './user-watchers.js';
 
 /** The users in the database. Whatever follows from a write to them starts here. */
 export class DatabaseUserStore implements UserStore {
   constructor(
     private readonly tx: Transaction,
     private readonly audit: AuditTrail,
-    private readonly watchers: UserWatchers,
+    private readonly hooks: Hooks,
   ) {}
 
   async holdersOf(field: NameField, keys: readonly string[]): Promise<Map<string, number>> {
@@ -45,10 +46,11 @@ export class DatabaseUserStore implements UserStore {
       users.map((user) => Object.assign(userColumns(user), { hasSecondFactor: false })),
     );
     await this.insertGrants(users.flatMap((user) => user.grants));
-    await this.watchers.notify(
+    await this.hooks.call(
+      OnUsersChanged,
       this.tx,
-      actor,
       users.map((after) => ({ after })),
+      actor,
     );
     await this.audit.record(this.tx, actor, users.map(userCreated));
   }
@@ -56,7 +58,7 @@ export class DatabaseUserStore implements UserStore {
   async update(actor: FreshActor, updates: readonly AuditedUpdate[]): Promise<void> {
     const { tx } = this;
     await this.updateRows(updates);
-    await this.watchers.notify(tx, actor, updates);
+    await this.hooks.call(OnUsersChanged, tx, updates, actor);
     const replaced = updates.filter(
       ({ before, after }) => before.username !== after.username || before.enabled !== after.enabled,
     );
@@ -77,10 +79,11 @@ export class DatabaseUserStore implements UserStore {
   }
 
   async remove(actor: FreshActor, users: readonly User[]): Promise<void> {
-    await this.watchers.notify(
+    await this.hooks.call(
+      OnUsersChanged,
       this.tx,
-      actor,
       users.map((before) => ({ before })),
+      actor,
     );
     for (const batch of batchesOf(users)) {
       const ids = batch.map((user) => user.id);

@@ -4,8 +4,8 @@ import { keyOf } from '../fields/key.js';
 import type { User } from '../model/user.entity.js';
 import { DigestMap } from './digest-map.js';
 import { countLastingAdmins, isLastingAdmin } from './last-admin.rule.js';
+import type { UserUpdate } from './user-changes.js';
 import { NAME_FIELDS, type NameField, type UserStore } from './user-store.js';
-import type { UserUpdate } from './user-watchers.js';
 
 const FREED = 0;
 

@@ -2,16 +2,13 @@ import { Injectable } from '@nestjs/common';
 import { batchesOf, insertMany, type Transaction } from '@rolebook/database';
 import { In } from 'typeorm';
 import { UnconfirmedEmail } from '../model/unconfirmed-email.entity.js';
-import { type UserChange, UserWatchers } from './user-watchers.js';
+import { OnUsersChanged, type UserChange } from './user-changes.js';
 
 /** Stores each user's `hasUnconfirmedEmail`, which `UserEditor` decides. */
 @Injectable()
 export class UnconfirmedEmails {
-  constructor(watchers: UserWatchers) {
-    watchers.addForAll((tx, _actor, changes) => this.store(tx, changes));
-  }
-
-  private async store({ manager }: Transaction, changes: readonly UserChange[]): Promise<void> {
+  @OnUsersChanged()
+  async store({ manager }: Transaction, changes: readonly UserChange[]): Promise<void> {
     const gained: UnconfirmedEmail[] = [];
     const lost: number[] = [];
     for (const { before, after } of changes) {

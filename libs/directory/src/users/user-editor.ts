@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import type { Transaction } from '@rolebook/database';
+import { Hooks } from '@rolebook/hooks';
 import { Settings } from '@rolebook/settings';
 import { enforce } from '../access/decision.js';
 import type { FreshActor } from '../access/fresh-actor.js';
@@ -14,9 +15,9 @@ import { DatabaseUserStore } from './database-user-store.js';
 import { DryRunUserStore } from './dry-run-user-store.js';
 import { requireAnAdmin } from './last-admin.rule.js';
 import { requireSharableNames, requireUniqueNames } from './unique-names.rule.js';
+import type { UserChange, UserUpdate } from './user-changes.js';
 import { UserReader } from './user-reader.js';
 import type { NameField, UserStore } from './user-store.js';
-import { type UserChange, type UserUpdate, UserWatchers } from './user-watchers.js';
 
 /**
  * Every write to a user or a grant goes through here, so each is audited and keeps the rules on
@@ -31,7 +32,7 @@ export class UserEditor {
     private readonly settings: Settings,
     private readonly reader: UserReader,
     private readonly audit: AuditTrail,
-    private readonly watchers: UserWatchers,
+    private readonly hooks: Hooks,
   ) {}
 
   /** Who has these keys after the transaction's writes, a dry run's included. */
@@ -88,7 +89,7 @@ export class UserEditor {
   }
 
   async remove(tx: Transaction, actor: FreshActor, users: readonly User[]): Promise<void> {
-    const store = new DatabaseUserStore(tx, this.audit, this.watchers);
+    const store = new DatabaseUserStore(tx, this.audit, this.hooks);
     await store.remove(actor, users);
     await requireAnAdmin(store, users);
   }
@@ -99,7 +100,7 @@ export class UserEditor {
   }
 
   private storeOf(tx: Transaction): UserStore {
-    const stored = new DatabaseUserStore(tx, this.audit, this.watchers);
+    const stored = new DatabaseUserStore(tx, this.audit, this.hooks);
     if (!tx.isDryRun) return stored;
     const dryRun = this.dryRuns.get(tx) ?? new DryRunUserStore(tx.manager, stored);
     this.dryRuns.set(tx, dryRun);

@@ -1,7 +1,7 @@
 import type { FreshActor } from '../access/fresh-actor.js';
 import type { AuditEntry } from '../audit/audit-entry.js';
 import type { User } from '../model/user.entity.js';
-import type { UserUpdate } from './user-watchers.js';
+import type { UserUpdate } from './user-changes.js';
 
 export const NAME_FIELDS = ['username', 'email'] as const;
 export type NameField = (typeof NAME_FIELDS)[number];
