@@ -22,10 +22,9 @@ export {
   withNext,
 } from './http/return-path.js';
 export { TrustedProxies } from './http/trusted-proxies.js';
-export { ExtraPaths, PROBLEM_RESPONSE } from './openapi/extra-paths.js';
 export { ApiQueryFields, TakesFile } from './openapi/request-docs.js';
 export { Returns, ReturnsNothing, ReturnsPage } from './openapi/response-docs.js';
-export { SHARED_SCHEMAS } from './openapi/shared-schemas.js';
+export { PROBLEM_RESPONSE, SHARED_SCHEMAS } from './openapi/shared-schemas.js';
 export { VERSION } from './openapi/version.js';
 export { ConfirmDeletion } from './pages/components/confirm-deletion.js';
 export { type Filter, Filtered } from './pages/components/filters.js';
@@ -48,7 +47,6 @@ export {
   type View,
   type Visit,
 } from './pages/page.js';
-export { Slot } from './pages/slot.js';
 export { collectionOf, type SentParameters } from './resources/collection.js';
 export {
   Exposed,

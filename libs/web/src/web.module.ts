@@ -2,7 +2,6 @@ import { Global, Module } from '@nestjs/common';
 import { APP_FILTER } from '@nestjs/core';
 import { BaseUrl } from './http/base-url.js';
 import { Cookies } from './http/cookies.js';
-import { ExtraPaths } from './openapi/extra-paths.js';
 import { AssetsController } from './pages/assets.controller.js';
 import { Assets } from './pages/assets.js';
 import { Navigation } from './pages/navigation.js';
@@ -18,12 +17,11 @@ import { ProblemFilter } from './resources/problem.filter.js';
     Assets,
     BaseUrl,
     Cookies,
-    ExtraPaths,
     Navigation,
     PageRenderer,
     PageResponder,
     { provide: APP_FILTER, useClass: ProblemFilter },
   ],
-  exports: [BaseUrl, Cookies, ExtraPaths, Navigation, PageRenderer, PageResponder],
+  exports: [BaseUrl, Cookies, Navigation, PageRenderer, PageResponder],
 })
 export class WebModule {}

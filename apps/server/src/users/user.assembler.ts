@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { PasswordLinksService } from '@rolebook/credentials';
 import type { Page } from '@rolebook/database';
 import {
   memberQuery,
@@ -11,8 +12,8 @@ import {
 import { type Action, type Collection, Resource } from '@rolebook/hypermedia';
 import { SiteAddress } from '@rolebook/settings';
 import { collectionOf, offer, type SentParameters } from '@rolebook/web';
+import { confirmEmailAction, passwordLinkAction } from './password-link.actions.js';
 import { RoleRefAssembler } from './role-refs/role-ref.assembler.js';
-import { UserExtensions } from './user-extensions.js';
 import { actionsOnUser, actionsOnUsers, mayRevoke } from './user.actions.js';
 import { UserDto } from './user.dto.js';
 
@@ -20,7 +21,7 @@ import { UserDto } from './user.dto.js';
 export class UserAssembler {
   constructor(
     private readonly refs: RoleRefAssembler,
-    private readonly extensions: UserExtensions,
+    private readonly passwordLinks: PasswordLinksService,
     private readonly site: SiteAddress,
   ) {}
 
@@ -29,18 +30,27 @@ export class UserAssembler {
     const role = this.refs.toResource(user.role, actor);
     const roles = user.grants.map((grant) => this.refs.withExpiry(grant, actor));
     const reading = policy.beSelfOrHold(actor, user.id, 'users:read');
+    const credentials = policy.readCredentials(actor, user);
     const links = {
       self,
       role: role.links.self,
       roles: offer(reading, () => `${self}/roles`),
       authorities: offer(reading, () => `${self}/authorities`),
+      tokens: offer(credentials, () => `${self}/tokens`),
+      sessions: offer(credentials, () => `${self}/sessions`),
+      factors: offer(credentials, () => `${self}/factors`),
     };
-    this.extensions.addLinks(links, user, actor);
     const dto = new UserDto(user, role, roles);
     return new Resource(
       dto,
       links,
-      () => ({ ...actionsOnUser(user, actor), ...this.extensions.actionsOn(user, actor) }),
+      () => ({
+        ...actionsOnUser(user, actor),
+        'password-link': this.site.url
+          ? passwordLinkAction(user, actor, this.passwordLinks.canMailTo(user))
+          : undefined,
+        'confirm-email': confirmEmailAction(user, actor),
+      }),
       () => userVersion(user),
     );
   }

@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import { policy } from '@rolebook/directory';
+import { HooksModule } from '@rolebook/hooks';
 import { Navigation } from '@rolebook/web';
-import { AuditModule } from '../governance/audit/audit.module.js';
 import { BulkController } from './bulk/bulk.controller.js';
 import { AuthoritiesPage } from './grants/authorities.page.js';
 import { GrantAssembler } from './grants/grant.assembler.js';
@@ -13,13 +13,12 @@ import { UserPart } from './pages/user-part.js';
 import { UserPage } from './pages/user.page.js';
 import { UsersPage } from './pages/users.page.js';
 import { RoleRefModule } from './role-refs/role-ref.module.js';
-import { UserCards, UserExtensions } from './user-extensions.js';
 import { UserPagesController } from './user-pages.controller.js';
 import { UserAssembler } from './user.assembler.js';
 import { UsersController } from './users.controller.js';
 
 @Module({
-  imports: [AuditModule, RoleRefModule],
+  imports: [HooksModule, RoleRefModule],
   controllers: [UsersController, BulkController, GrantsController, UserPagesController],
   providers: [
     UserAssembler,
@@ -28,13 +27,11 @@ import { UsersController } from './users.controller.js';
     AuthoritiesPage,
     DeleteUserPage,
     GrantsPage,
-    UserCards,
-    UserExtensions,
     UserPage,
     UserPart,
     UsersPage,
   ],
-  exports: [UserAssembler, GrantAssembler, UserCards, UserExtensions, UserPart],
+  exports: [UserAssembler, GrantAssembler, UserPart],
 })
 export class UsersModule {
   constructor(navigation: Navigation) {

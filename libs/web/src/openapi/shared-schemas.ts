@@ -1,4 +1,5 @@
 import type { ReferenceObject, SchemaObject } from '@nestjs/swagger';
+import { PROBLEM_TYPE } from '../http/problem.js';
 
 type Properties = Record<string, SchemaObject | ReferenceObject>;
 
@@ -45,3 +46,8 @@ export const SHARED_SCHEMAS = {
 export function ref(name: keyof typeof SHARED_SCHEMAS): ReferenceObject {
   return { $ref: `#/components/schemas/${name}` };
 }
+
+export const PROBLEM_RESPONSE = {
+  description: 'Problem details (RFC 9457).',
+  content: { [PROBLEM_TYPE]: { schema: ref('Problem') } },
+};

@@ -3,10 +3,9 @@ import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyAdapter } from '@nestjs/platform-fastify';
 import { AnswerCache } from '@rolebook/credentials';
 import { digestOf, newSecret } from '@rolebook/passwords';
-import { ExtraPaths, type Request, type RouteShape } from '@rolebook/web';
+import type { Request, RouteShape } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { asksForRelay, relayedHeaders, remoteHeaders } from './answer-headers.js';
-import { CHECK_DOCS } from './check.docs.js';
 import { CheckProblems } from './check.problems.js';
 import { CheckService, METHOD_HEADERS } from './check.service.js';
 
@@ -32,11 +31,9 @@ export class CheckRoute implements OnModuleInit {
     private readonly checks: CheckService,
     private readonly cache: AnswerCache<Answer>,
     private readonly problems: CheckProblems,
-    private readonly docs: ExtraPaths,
   ) {}
 
   onModuleInit(): void {
-    this.docs.add(PATH, CHECK_DOCS);
     this.host.httpAdapter
       .getInstance()
       .get<RouteShape>(PATH, (request, reply) => void this.answer(request, reply));

@@ -1,29 +1,25 @@
 import type { AddressInfo } from 'node:net';
-import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyAdapter } from '@nestjs/platform-fastify';
 import type { Application } from '@rolebook/applications';
 import { SiteAddress } from '@rolebook/settings';
 import { Card, Empty } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { ConnectionCards } from '../registry/pages/application.page.js';
 import { caddyBlock } from './caddy-block.js';
 import { EXAMPLE_UPSTREAM, gateTarget } from './gate-target.js';
 import { nginxBlock } from './nginx-block.js';
 
 /** What to paste into a proxy, on the application's page. */
 @Injectable()
-export class GateCard implements OnModuleInit {
+export class GateCard {
   constructor(
-    private readonly cards: ConnectionCards,
     private readonly site: SiteAddress,
     private readonly host: HttpAdapterHost<FastifyAdapter>,
   ) {}
 
-  onModuleInit(): void {
-    this.cards.add(20, (application) => (
-      <Card title="Behind a proxy">{this.instructions(application)}</Card>
-    ));
+  render(application: Application): VNode {
+    return <Card title="Behind a proxy">{this.instructions(application)}</Card>;
   }
 
   private instructions({ name, url }: Application): VNode {

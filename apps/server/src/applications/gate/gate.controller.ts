@@ -18,10 +18,11 @@ import {
 } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { z } from 'zod';
-import { NoEntryOffers, noEntryView } from '../registry/pages/no-entry.page.js';
+import { RequestCards } from '../../governance/requests/pages/request-cards.js';
 import { ForeignHostFilter } from './foreign-host.filter.js';
 import { GATE_PATH, originOf, returnPathIn, startUrl } from './gate-addresses.js';
 import { callbackCookies, startCookies, stateCookieName } from './gate-cookies.js';
+import { noEntryView } from './no-entry.page.js';
 
 const state = z.string().regex(/^[\w-]{43}$/);
 /** Marks a second attempt, so that a browser which keeps no cookies does not go round for ever. */
@@ -38,7 +39,7 @@ export class GateController {
     private readonly applications: ApplicationCatalog,
     private readonly gateSessions: GateSessions,
     private readonly pages: PageRenderer,
-    private readonly offers: NoEntryOffers,
+    private readonly requests: RequestCards,
   ) {}
 
   @Get('apps/:name/start')
@@ -81,7 +82,7 @@ export class GateController {
       );
     }
     if (!enter(user, application).allowed) {
-      const view = await noEntryView(application, user, request.url, this.offers);
+      const view = await noEntryView(application, user, request.url, this.requests);
       return void reply.status(HttpStatus.FORBIDDEN).send(this.pages.render(view, request, reply));
     }
     const code = await this.gateSessions.issueCode(

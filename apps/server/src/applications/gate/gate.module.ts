@@ -1,11 +1,12 @@
 import { Module } from '@nestjs/common';
-import { ApplicationRoutesModule } from '../registry/application-routes.module.js';
+import { RequestRoutesModule } from '../../governance/requests/request-routes.module.js';
 import { GateCard } from './gate.card.js';
 import { GateController } from './gate.controller.js';
 
 @Module({
-  imports: [ApplicationRoutesModule],
+  imports: [RequestRoutesModule],
   controllers: [GateController],
   providers: [GateCard],
+  exports: [GateCard],
 })
 export class GateModule {}

@@ -1,18 +1,18 @@
 import type { Application } from '@rolebook/applications';
-import type { Resource } from '@rolebook/hypermedia';
+import type { Action } from '@rolebook/hypermedia';
 import { ActionButton, Card, Table } from '@rolebook/web';
 import type { VNode } from 'preact';
-import type { ApplicationDto } from '../registry/application.assembler.js';
 import { DISCOVERY_PATH, ENDPOINTS } from './oidc-paths.js';
 
 /** What to paste into an application that signs people in by OpenID Connect. */
 export function ClientCard({
   application,
-  resource,
+  replace,
   issuer,
 }: {
   application: Application;
-  resource: Resource<ApplicationDto>;
+  /** The action that replaces the secret, if it is offered. */
+  replace: Action | undefined;
   issuer: string | undefined;
 }): VNode {
   if (!issuer || application.redirectUris.length === 0) {
@@ -26,7 +26,6 @@ export function ClientCard({
       </Card>
     );
   }
-  const replace = resource.actions()['replace-secret'];
   const settings = {
     Issuer: issuer,
     Discovery: issuer + DISCOVERY_PATH,

@@ -1,8 +1,9 @@
 import { Injectable } from '@nestjs/common';
-import { type Actor, AuditService, type AuditSubject, policy } from '@rolebook/directory';
+import { type Actor, AuditService, type AuditSubject, policy, User } from '@rolebook/directory';
 import { withQuery } from '@rolebook/hypermedia';
 import { Card } from '@rolebook/web';
 import type { VNode } from 'preact';
+import { UserCard } from '../../users/pages/user.page.js';
 import { EventTable } from './event-table.js';
 import { EventAssembler } from './event.assembler.js';
 
@@ -15,6 +16,11 @@ export class HistoryCard {
     private readonly audit: AuditService,
     private readonly assembler: EventAssembler,
   ) {}
+
+  @UserCard(90)
+  ofUser({ id }: User, actor: Actor): Promise<VNode | null> {
+    return this.render('History', actor, { user: id });
+  }
 
   async render(title: string, actor: Actor, filter: AuditSubject): Promise<VNode | null> {
     if (!policy.hold(actor, 'audit:read').allowed) return null;

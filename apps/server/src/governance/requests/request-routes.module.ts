@@ -1,8 +1,6 @@
 import { Module } from '@nestjs/common';
 import { RequestsModule } from '@rolebook/requests';
 import { Navigation } from '@rolebook/web';
-import { ApplicationRoutesModule } from '../../applications/registry/application-routes.module.js';
-import { HomeModule } from '../../site/home/home.module.js';
 import { RoleRefModule } from '../../users/role-refs/role-ref.module.js';
 import { AskablePage } from './pages/askable.page.js';
 import { RequestCards } from './pages/request-cards.js';
@@ -12,9 +10,10 @@ import { RequestAssembler } from './request.assembler.js';
 import { RequestsController } from './requests.controller.js';
 
 @Module({
-  imports: [ApplicationRoutesModule, HomeModule, RequestsModule, RoleRefModule],
+  imports: [RequestsModule, RoleRefModule],
   controllers: [RequestsController],
   providers: [RequestAssembler, AskablePage, RequestCards, RequestPage, RequestsPage],
+  exports: [RequestCards],
 })
 export class RequestRoutesModule {
   constructor(navigation: Navigation) {

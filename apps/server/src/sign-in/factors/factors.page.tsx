@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { factorQuery, FactorsService } from '@rolebook/credentials';
 import { parse, policy, type User, type UserDetails } from '@rolebook/directory';
 import type { Collection, Resource } from '@rolebook/hypermedia';
+import { SiteAddress } from '@rolebook/settings';
 import {
   ActionButton,
   ActionForm,
@@ -12,7 +13,6 @@ import {
   idOf,
   Link,
   type Page,
-  Slot,
   Table,
   Time,
   type View,
@@ -21,18 +21,16 @@ import {
 } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { UserPart } from '../../users/pages/user-part.js';
+import { UserCard } from '../../users/pages/user.page.js';
 import { FactorAssembler, type FactorDto, factorsPath } from './factor.assembler.js';
-
-/** Further kinds of factor that a user may add to their own. */
-@Injectable()
-export class FactorOptions extends Slot<[owner: User]> {}
+import { AddPasskeyForm } from './passkey-form.js';
 
 @Injectable()
 export class FactorsPage implements Page<Collection<FactorDto>>, FormPage {
   constructor(
     private readonly factors: FactorsService,
     private readonly assembler: FactorAssembler,
-    private readonly options: FactorOptions,
+    private readonly site: SiteAddress,
     private readonly part: UserPart,
   ) {}
 
@@ -68,7 +66,12 @@ export class FactorsPage implements Page<Collection<FactorDto>>, FormPage {
     return { title, section: 'me', content };
   }
 
-  async card(ownerId: number, actor: UserDetails): Promise<VNode> {
+  @UserCard(10)
+  async onUserPage(user: User, actor: UserDetails): Promise<VNode | null> {
+    return policy.readCredentials(actor, user).allowed ? this.card(user.id, actor) : null;
+  }
+
+  private async card(ownerId: number, actor: UserDetails): Promise<VNode> {
     const { owner, page } = await this.factors.list(actor, ownerId, parse(factorQuery, {}));
     const factors = this.assembler.toCollection(owner, page, {}, actor);
     const actions = factors.actions();
@@ -84,7 +87,7 @@ export class FactorsPage implements Page<Collection<FactorDto>>, FormPage {
         )}
         {actions.create && (
           <div class="ways">
-            {await this.options.render(owner)}
+            <AddPasskeyForm ownerId={ownerId} site={this.site.url} />
             <ActionForm
               action={actions.create}
               wording={{

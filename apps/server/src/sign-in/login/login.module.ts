@@ -1,13 +1,14 @@
 import { Module } from '@nestjs/common';
-import { LoginDestinations } from './login-destinations.js';
+import { HooksModule } from '@rolebook/hooks';
 import { LoginFlow } from './login-flow.js';
 import { LoginController } from './login.controller.js';
-import { LoginOptions, LoginPage } from './login.page.js';
+import { LoginPage } from './login.page.js';
 import { SessionCookie } from './session-cookie.js';
 
 @Module({
+  imports: [HooksModule],
   controllers: [LoginController],
-  providers: [SessionCookie, LoginDestinations, LoginFlow, LoginOptions, LoginPage],
-  exports: [SessionCookie, LoginDestinations, LoginFlow, LoginOptions],
+  providers: [LoginFlow, LoginPage, SessionCookie],
+  exports: [LoginFlow, SessionCookie],
 })
 export class LoginModule {}

@@ -1,29 +1,43 @@
 import { Injectable } from '@nestjs/common';
+import { ApplicationCatalog } from '@rolebook/applications';
 import { codeInput } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
+import { defineHook, Hooks } from '@rolebook/hooks';
 import { fieldsOf } from '@rolebook/hypermedia';
-import { ActionForm, Link, type SignInQuery, Slot, type View, withNext } from '@rolebook/web';
+import {
+  ActionForm,
+  Link,
+  returnPathOf,
+  type SignInQuery,
+  type View,
+  withNext,
+} from '@rolebook/web';
+import type { ComponentChildren } from 'preact';
 import { z } from 'zod';
-import { LoginDestinations } from './login-destinations.js';
 
 export const loginForm = z.strictObject({
   username: z.string().meta({ title: 'Username' }),
   password: z.string().meta({ title: 'Password', format: 'password' }),
 });
 
-/** Other ways in, below the form. `user` has given their password, and needs a second factor. */
-@Injectable()
-export class LoginOptions extends Slot<[query: SignInQuery, user?: UserDetails]> {}
+/**
+ * Marks a method that adds another way to sign in below the form. `user` is given on the page for the
+ * second step. `PasskeyOption` is an example.
+ */
+export const LoginOption = defineHook<
+  [query: SignInQuery, user?: UserDetails],
+  ComponentChildren | Promise<ComponentChildren>
+>();
 
 @Injectable()
 export class LoginPage {
   constructor(
-    private readonly options: LoginOptions,
-    private readonly destinations: LoginDestinations,
+    private readonly hooks: Hooks,
+    private readonly applications: ApplicationCatalog,
   ) {}
 
   async askForPassword(query: SignInQuery): Promise<View> {
-    const destination = await this.destinations.titleOf(query.next);
+    const destination = await this.destinationOf(query);
     const content = (
       <div class="card login" data-sign-in>
         <h1>Sign in</h1>
@@ -41,14 +55,14 @@ export class LoginPage {
           }}
           class="single"
         />
-        {await this.options.render(query)}
+        {await this.hooks.call(LoginOption, query)}
       </div>
     );
     return { title: 'Sign in', content, leavesSite: destination !== undefined };
   }
 
   async askForSecondFactor(query: SignInQuery, user: UserDetails): Promise<View> {
-    const destination = await this.destinations.titleOf(query.next);
+    const destination = await this.destinationOf(query);
     const content = (
       <div class="card login" data-sign-in>
         <h1>Confirm that it is you</h1>
@@ -68,7 +82,7 @@ export class LoginPage {
           }}
           class="single"
         />
-        {await this.options.render(query, user)}
+        {await this.hooks.call(LoginOption, query, user)}
         <p class="hint">Lost every way in? Ask an admin to remove your second factors.</p>
         <p>
           <Link to={withNext('/login', query)}>Back to signing in</Link>
@@ -76,5 +90,11 @@ export class LoginPage {
       </div>
     );
     return { title: 'Confirm that it is you', content, leavesSite: destination !== undefined };
+  }
+
+  /** The title of the application that the sign-in leads on to. Such an address names it as `app`. */
+  private async destinationOf({ next }: SignInQuery): Promise<string | undefined> {
+    const name = new URLSearchParams(returnPathOf(next).split('?')[1]).get('app');
+    return name ? (await this.applications.byName(name))?.title : undefined;
   }
 }

@@ -2,7 +2,6 @@ import { forgottenPassword, PASSWORD_LINK_PATH } from '@rolebook/credentials';
 import { chosenPassword } from '@rolebook/directory';
 import { fieldsOf, withQuery } from '@rolebook/hypermedia';
 import { ActionForm, Link, type View } from '@rolebook/web';
-import type { VNode } from 'preact';
 
 export const FORGOT_PATH = '/login/forgot';
 
@@ -58,12 +57,4 @@ export function forgotView(): View {
     </div>
   );
   return { title: 'Forgot your password?', content };
-}
-
-export function forgotOption(): VNode {
-  return (
-    <p>
-      <Link to={FORGOT_PATH}>Forgot your password?</Link>
-    </p>
-  );
 }

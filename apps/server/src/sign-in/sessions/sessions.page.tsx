@@ -15,6 +15,7 @@ import {
 } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { UserPart } from '../../users/pages/user-part.js';
+import { UserCard } from '../../users/pages/user.page.js';
 import { SessionAssembler, type SessionDto } from './session.assembler.js';
 
 type Sessions = Collection<SessionDto> | Resource<SessionDto>;
@@ -47,6 +48,7 @@ export class SessionsPage implements Page<Sessions> {
     return this.part.view('Sessions', <SessionsCard sessions={asCollection(sessions)} />, visit);
   }
 
+  @UserCard(20)
   async card(user: User, actor: UserDetails): Promise<VNode | null> {
     if (!policy.readCredentials(actor, user).allowed) return null;
     const sent = { sort: 'id,desc' };

@@ -15,6 +15,7 @@ import {
 } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { UserPart } from '../../users/pages/user-part.js';
+import { UserCard } from '../../users/pages/user.page.js';
 import { TokenAssembler, type TokenDto } from './token.assembler.js';
 
 type Tokens = Collection<TokenDto> | Resource<TokenDto>;
@@ -27,6 +28,7 @@ export class TokensPage implements Page<Tokens> {
     private readonly part: UserPart,
   ) {}
 
+  @UserCard(30)
   async card(user: User, actor: UserDetails): Promise<VNode | null> {
     if (!policy.readCredentials(actor, user).allowed) return null;
     const sent = { sort: 'id,desc' };

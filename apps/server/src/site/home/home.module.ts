@@ -1,16 +1,16 @@
 import { Module } from '@nestjs/common';
 import { Navigation } from '@rolebook/web';
 import { AuditModule } from '../../governance/audit/audit.module.js';
+import { RequestRoutesModule } from '../../governance/requests/request-routes.module.js';
 import { UsersModule } from '../../users/users.module.js';
 import { HomeAssembler } from './home.assembler.js';
 import { HomeController } from './home.controller.js';
-import { HomeCards, HomePage } from './home.page.js';
+import { HomePage } from './home.page.js';
 
 @Module({
-  imports: [AuditModule, UsersModule],
+  imports: [AuditModule, RequestRoutesModule, UsersModule],
   controllers: [HomeController],
-  providers: [HomeAssembler, HomeCards, HomePage],
-  exports: [HomeCards],
+  providers: [HomeAssembler, HomePage],
 })
 export class HomeModule {
   constructor(navigation: Navigation) {

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { ApplicationCatalog, enter } from '@rolebook/applications';
 import {
   DAY_MS,
   formatIso,
@@ -9,19 +10,11 @@ import {
   UsersService,
 } from '@rolebook/directory';
 import { type Resource, withQuery } from '@rolebook/hypermedia';
-import {
-  Card,
-  Heading,
-  Link,
-  type Page,
-  Slot,
-  Table,
-  Time,
-  type View,
-  type Visit,
-} from '@rolebook/web';
+import { Card, Heading, Link, type Page, Table, Time, type View, type Visit } from '@rolebook/web';
 import type { VNode } from 'preact';
+import { ApplicationTiles } from '../../applications/registry/pages/application-parts.js';
 import { HistoryCard } from '../../governance/audit/history.card.js';
+import { RequestCards } from '../../governance/requests/pages/request-cards.js';
 import { AuthoritiesCard } from '../../users/grants/authority-parts.js';
 import { GrantAssembler } from '../../users/grants/grant.assembler.js';
 import { UserAssembler } from '../../users/user.assembler.js';
@@ -30,10 +23,6 @@ const SOON_DAYS = 14;
 const ROWS = 8;
 const UNSEEN_DAYS = 90;
 
-/** What other features put at the top of the home page. */
-@Injectable()
-export class HomeCards extends Slot<[actor: UserDetails]> {}
-
 @Injectable()
 export class HomePage implements Page<Resource> {
   constructor(
@@ -41,7 +30,8 @@ export class HomePage implements Page<Resource> {
     private readonly grants: GrantsService,
     private readonly userAssembler: UserAssembler,
     private readonly grantAssembler: GrantAssembler,
-    private readonly cards: HomeCards,
+    private readonly applications: ApplicationCatalog,
+    private readonly requests: RequestCards,
     private readonly history: HistoryCard,
   ) {}
 
@@ -49,7 +39,8 @@ export class HomePage implements Page<Resource> {
     const content = (
       <>
         <Heading title={`Hello, ${actor.firstName ?? actor.username}`} />
-        {await this.cards.render(actor)}
+        {await this.requests.pendingFor(actor)}
+        {await this.openApplications(actor)}
         <div class="counts">
           {links.users && (await this.userCounts(actor))}
           {links.roles && (
@@ -62,6 +53,18 @@ export class HomePage implements Page<Resource> {
       </>
     );
     return { title: 'Home', section: 'self', content };
+  }
+
+  private async openApplications(actor: UserDetails): Promise<VNode | null> {
+    const open = (await this.applications.all()).filter(
+      (application) => application.url && enter(actor, application).allowed,
+    );
+    if (open.length === 0) return null;
+    return (
+      <section aria-label="Your applications">
+        <ApplicationTiles applications={open} />
+      </section>
+    );
   }
 
   private async userCounts(actor: UserDetails): Promise<VNode> {

@@ -1,13 +1,12 @@
 import { type INestApplication, Injectable } from '@nestjs/common';
 import { DocumentBuilder, type OpenAPIObject, SwaggerModule } from '@nestjs/swagger';
-import { ExtraPaths, PROBLEM_RESPONSE, SHARED_SCHEMAS, VERSION } from '@rolebook/web';
+import { PROBLEM_RESPONSE, SHARED_SCHEMAS, VERSION } from '@rolebook/web';
+import { CHECK_DOCS } from './check.docs.js';
 
 @Injectable()
 export class OpenApiService {
   private app?: INestApplication;
   private document?: OpenAPIObject;
-
-  constructor(private readonly extra: ExtraPaths) {}
 
   /** The routes are read off the application, which no provider can be given by injection. */
   describe(app: INestApplication): void {
@@ -17,7 +16,8 @@ export class OpenApiService {
   documentFor(base: string): OpenAPIObject {
     if (!this.app) throw new Error('There is no application to describe.');
     this.document ??= createDocument(this.app);
-    const paths = { ...this.document.paths, ...this.extra.paths };
+    // The check has no controller to describe it.
+    const paths = { ...this.document.paths, '/auth/check': CHECK_DOCS };
     return { ...this.document, paths, servers: [{ url: base }] };
   }
 }

@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { Authorities, type UserDetails, UsersService } from '@rolebook/directory';
-import type { Resource } from '@rolebook/hypermedia';
+import { Authorities, User, type UserDetails, UsersService } from '@rolebook/directory';
+import { defineHook, Hooks } from '@rolebook/hooks';
+import type { Actions, Resource } from '@rolebook/hypermedia';
 import {
   ActionForm,
   Card,
@@ -14,16 +15,25 @@ import {
   type View,
   type Visit,
 } from '@rolebook/web';
-import type { VNode } from 'preact';
-import { HistoryCard } from '../../governance/audit/history.card.js';
+import type { ComponentChildren, VNode } from 'preact';
 import { AuthoritiesCard } from '../grants/authority-parts.js';
 import { GrantAssembler } from '../grants/grant.assembler.js';
 import { GrantsCard } from '../grants/grants.page.js';
-import { UserCards } from '../user-extensions.js';
 import { usersLink } from '../user.actions.js';
 import { UserAssembler } from '../user.assembler.js';
 import type { UserDto } from '../user.dto.js';
 import { fullNameOf } from './user-table.js';
+
+/**
+ * Marks a method that adds a card below the profile on a user's page. `actions` are those on the user.
+ *
+ *     @UserCard(30)
+ *     card(user: User, actor: UserDetails): VNode { return <Card title="Tokens">…</Card>; }
+ */
+export const UserCard = defineHook<
+  [user: User, actor: UserDetails, actions: Actions],
+  ComponentChildren | Promise<ComponentChildren>
+>();
 
 export function toUserPage(visit: Visit): string {
   return `/users/${idOf(visit)}`;
@@ -35,8 +45,7 @@ export class UserPage implements Page<Resource<UserDto>>, FormPage {
     private readonly users: UsersService,
     private readonly assembler: UserAssembler,
     private readonly grantAssembler: GrantAssembler,
-    private readonly cards: UserCards,
-    private readonly history: HistoryCard,
+    private readonly hooks: Hooks,
   ) {}
 
   show(user: Resource<UserDto>, { actor }: Visit): Promise<View> {
@@ -89,8 +98,7 @@ export class UserPage implements Page<Resource<UserDto>>, FormPage {
             />
           </div>
         </div>
-        {await this.cards.render(entity, actor)}
-        {await this.history.render('History', actor, { user: id })}
+        {await this.hooks.call(UserCard, entity, actor, actions)}
       </>
     );
     return {

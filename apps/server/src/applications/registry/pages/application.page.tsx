@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { type Application, ApplicationsService } from '@rolebook/applications';
 import { policy, type RoleCatalog } from '@rolebook/directory';
 import type { Resource } from '@rolebook/hypermedia';
+import { SiteAddress } from '@rolebook/settings';
 import {
   ActionForm,
   Card,
@@ -10,27 +11,23 @@ import {
   idOf,
   Link,
   type Page,
-  Slot,
   Table,
   type View,
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
+import { GateCard } from '../../gate/gate.card.js';
+import { ClientCard } from '../../oidc/client-card.js';
 import { ApplicationAssembler, type ApplicationDto } from '../application.assembler.js';
 import { APPLICATION_WORDING } from './application-parts.js';
-
-/** What to paste, for each way of connecting an application. */
-@Injectable()
-export class ConnectionCards extends Slot<
-  [application: Application, resource: Resource<ApplicationDto>]
-> {}
 
 @Injectable()
 export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage {
   constructor(
     private readonly applications: ApplicationsService,
     private readonly assembler: ApplicationAssembler,
-    private readonly connections: ConnectionCards,
+    private readonly site: SiteAddress,
+    private readonly gate: GateCard,
   ) {}
 
   show(_application: Resource<ApplicationDto>, visit: Visit): Promise<View> {
@@ -41,7 +38,7 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
     const { actor } = visit;
     const application = await this.applications.get(actor, idOf(visit));
     const resource = this.assembler.toResource({ application }, actor);
-    const { update, delete: remove } = resource.actions();
+    const { update, delete: remove, 'replace-secret': replace } = resource.actions();
     const content = (
       <>
         <Heading
@@ -57,7 +54,8 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
         </Heading>
         {policy.beAdmin(actor).allowed && (
           <>
-            {await this.connections.render(application, resource)}
+            <ClientCard application={application} replace={replace} issuer={this.site.url} />
+            {this.gate.render(application)}
             <div class="columns">
               {update && (
                 <Card title="Definition">

@@ -1,39 +1,32 @@
-import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import type { Application } from '@rolebook/applications';
 import type { Page } from '@rolebook/database';
 import type { UserDetails } from '@rolebook/directory';
 import { type RequestCase, RequestReader } from '@rolebook/requests';
 import { Card } from '@rolebook/web';
 import type { ComponentChildren } from 'preact';
-import { NoEntryOffers } from '../../../applications/registry/pages/no-entry.page.js';
-import { HomeCards } from '../../../site/home/home.page.js';
 import { askAction, RequestAssembler } from '../request.assembler.js';
 import { AskForm, RequestTable } from './request-parts.js';
 
 const ROWS = 8;
 
-/** What requests add to other features' pages. */
+/** The cards about requests on the home page, and on the page that refuses entry to an application. */
 @Injectable()
-export class RequestCards implements OnModuleInit {
+export class RequestCards {
   constructor(
     private readonly reader: RequestReader,
     private readonly assembler: RequestAssembler,
-    private readonly home: HomeCards,
-    private readonly noEntry: NoEntryOffers,
   ) {}
 
-  onModuleInit(): void {
-    this.home.add(5, async (actor) =>
+  async pendingFor(actor: UserDetails): Promise<ComponentChildren> {
+    return [
       this.card(
         'Waiting for your decision',
         await this.reader.awaitingDecisionBy(actor, ROWS),
         actor,
       ),
-    );
-    this.home.add(6, async (actor) =>
       this.card('Your pending requests', await this.reader.pendingOf(actor, ROWS), actor),
-    );
-    this.noEntry.add(10, (application, actor) => this.offer(application, actor));
+    ];
   }
 
   private card(
@@ -53,8 +46,8 @@ export class RequestCards implements OnModuleInit {
     );
   }
 
-  /** For the roles that would let them in. */
-  private async offer({ roles }: Application, actor: UserDetails): Promise<ComponentChildren> {
+  /** Offers to ask for the roles that would let them in. */
+  async offerFor({ roles }: Application, actor: UserDetails): Promise<ComponentChildren> {
     const givers = actor.catalog.givers(...roles.map(({ id }) => id));
     const { items } = await this.reader.pendingOf(actor, ROWS, [...givers]);
     if (items.length > 0) return this.card('You have asked for access', { items }, actor);

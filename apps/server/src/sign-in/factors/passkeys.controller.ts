@@ -11,9 +11,9 @@ import {
   RepresentationInterceptor,
   WhileEnrolling,
 } from '@rolebook/web';
-import { FactorAssembler, type FactorDto } from '../factors/factor.assembler.js';
-import { OwnFactors, withRecoveryCodes } from '../factors/factors.controller.js';
-import { FactorsPage } from '../factors/factors.page.js';
+import { FactorAssembler, type FactorDto } from './factor.assembler.js';
+import { OwnFactors, withRecoveryCodes } from './factors.controller.js';
+import { FactorsPage } from './factors.page.js';
 
 /** Passkeys are added on the page only, so these routes are no part of the API. */
 @Controller('users/:id/passkeys')

@@ -41,3 +41,29 @@ export function PasskeyForm({
     </form>
   );
 }
+
+export function AddPasskeyForm({ ownerId, site }: { ownerId: number; site?: string }): VNode {
+  return (
+    <PasskeyForm
+      ceremony="create"
+      target={`/users/${ownerId}/passkeys`}
+      site={site}
+      label="Add passkey"
+      class="single"
+    >
+      <div class="field">
+        <label for="passkey-name">Name of the passkey</label>
+        <input
+          id="passkey-name"
+          name="name"
+          maxLength={100}
+          autocomplete="off"
+          aria-describedby="passkey-notes"
+        />
+        <div id="passkey-notes" class="notes">
+          <p class="hint">Your fingerprint, face or PIN signs you in, with no password.</p>
+        </div>
+      </div>
+    </PasskeyForm>
+  );
+}

@@ -1,22 +1,17 @@
-import { Injectable } from '@nestjs/common';
 import { type Application, holdEntryRole } from '@rolebook/applications';
 import { explain, type UserDetails } from '@rolebook/directory';
-import { Link, Slot, type View, withNext } from '@rolebook/web';
-import { toChildArray } from 'preact';
-
-/** What other features offer to someone who lacks a role for an application. */
-@Injectable()
-export class NoEntryOffers extends Slot<[application: Application, user: UserDetails]> {}
+import { Link, type View, withNext } from '@rolebook/web';
+import { RequestCards } from '../../governance/requests/pages/request-cards.js';
 
 /** Says what someone lacks. `here` leads back to this attempt. */
 export async function noEntryView(
   application: Application,
   user: UserDetails,
   here: string,
-  offers: NoEntryOffers,
+  requests: RequestCards,
 ): Promise<View> {
   const role = holdEntryRole(user, application);
-  const offered = role.allowed ? [] : toChildArray(await offers.render(application, user));
+  const offered = !role.allowed && (await requests.offerFor(application, user));
   const title = `You may not open ${application.title}`;
   const content = (
     <>
@@ -26,7 +21,7 @@ export async function noEntryView(
           You are signed in as <strong>{user.username}</strong>.{' '}
           {role.allowed
             ? `${application.title} needs a second factor, and you have none yet.`
-            : `${explain(role.reason)}${offered.length > 0 ? '' : ' Ask an admin for it.'}`}
+            : `${explain(role.reason)}${offered ? '' : ' Ask an admin for it.'}`}
         </p>
         <div class="buttons">
           {role.allowed && (

@@ -1,0 +1,36 @@
+import { Module } from '@nestjs/common';
+import { Navigation } from '@rolebook/web';
+import { RoleRefModule } from '../../users/role-refs/role-ref.module.js';
+import { GateModule } from '../gate/gate.module.js';
+import { ApplicationPagesController } from './application-pages.controller.js';
+import { ApplicationAssembler } from './application.assembler.js';
+import { ApplicationsController } from './applications.controller.js';
+import { AddApplicationPage } from './pages/add-application.page.js';
+import { ApplicationPage } from './pages/application.page.js';
+import { ApplicationsPage } from './pages/applications.page.js';
+import { DeleteApplicationPage } from './pages/delete-application.page.js';
+
+const ICON = 'M3.5 3.5h5v5h-5v-5Zm8 0h5v5h-5v-5Zm-8 8h5v5h-5v-5Zm8 0h5v5h-5v-5Z';
+
+@Module({
+  imports: [GateModule, RoleRefModule],
+  controllers: [ApplicationsController, ApplicationPagesController],
+  providers: [
+    ApplicationAssembler,
+    AddApplicationPage,
+    ApplicationPage,
+    ApplicationsPage,
+    DeleteApplicationPage,
+  ],
+})
+export class ApplicationRoutesModule {
+  constructor(navigation: Navigation) {
+    navigation.add({
+      rel: 'applications',
+      path: '/applications',
+      label: 'Applications',
+      icon: ICON,
+      order: 25,
+    });
+  }
+}
