@@ -5,10 +5,15 @@ import { type INestApplicationContext, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { ApplicationsModule } from '@rolebook/applications';
 import { CredentialsModule } from '@rolebook/credentials';
-import { inspectDatabase, type OpenOptions } from '@rolebook/database';
-import { DirectoryModule, systemActor } from '@rolebook/directory';
+import { DatabaseModule, inspectDatabase, type OpenOptions } from '@rolebook/database';
+import { systemActor } from '@rolebook/directory';
 import { RequestsModule } from '@rolebook/requests';
-import { type DatabaseLocation, loadSettings, type Settings } from '@rolebook/settings';
+import {
+  type DatabaseLocation,
+  loadSettings,
+  type Settings,
+  SettingsModule,
+} from '@rolebook/settings';
 import { TransferModule } from '@rolebook/transfer';
 
 /** Whoever can run the command can read the database, so the command may do everything. */
@@ -51,7 +56,10 @@ export async function withDirectory<T>(
 }
 
 async function run<T>(settings: Settings, options: OpenOptions, work: Work<T>): Promise<T> {
-  const root = { module: CommandModule, imports: [DirectoryModule.forRoot(settings, options)] };
+  const root = {
+    module: CommandModule,
+    imports: [SettingsModule.forRoot(settings), DatabaseModule.forRoot(settings.database, options)],
+  };
   const app = await NestFactory.createApplicationContext(root, {
     abortOnError: false,
     logger: false,

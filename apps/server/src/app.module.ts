@@ -1,9 +1,6 @@
 import { type DynamicModule, Module } from '@nestjs/common';
-import { ApplicationsModule } from '@rolebook/applications';
-import { CredentialsModule } from '@rolebook/credentials';
-import { DirectoryModule } from '@rolebook/directory';
-import type { Settings } from '@rolebook/settings';
-import { WebModule } from '@rolebook/web';
+import { DatabaseModule } from '@rolebook/database';
+import { type Settings, SettingsModule } from '@rolebook/settings';
 import { CheckModule } from './applications/check/check.module.js';
 import { GateModule } from './applications/gate/gate.module.js';
 import { OidcModule } from './applications/oidc/oidc.module.js';
@@ -30,9 +27,6 @@ import { UsersModule } from './users/users.module.js';
 
 @Module({
   imports: [
-    CredentialsModule,
-    ApplicationsModule,
-    WebModule,
     OperationsModule,
     AuthModule,
     CheckModule,
@@ -60,7 +54,7 @@ import { UsersModule } from './users/users.module.js';
 })
 export class AppModule {
   static async forRoot(settings: Settings): Promise<DynamicModule> {
-    const imports = [DirectoryModule.forRoot(settings)];
+    const imports = [SettingsModule.forRoot(settings), DatabaseModule.forRoot(settings.database)];
     if (settings.ldap.isOn) {
       const { LdapModule } = await import('./connections/ldap/ldap.module.js');
       imports.push(LdapModule.forRoot(settings.ldap));

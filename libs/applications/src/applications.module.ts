@@ -1,5 +1,7 @@
-import { Global, Module } from '@nestjs/common';
+import { Module } from '@nestjs/common';
+import { CredentialsModule } from '@rolebook/credentials';
 import { DatabaseModule } from '@rolebook/database';
+import { DirectoryModule } from '@rolebook/directory';
 import { GateSession } from './gate/gate-session.entity.js';
 import { GateSessions } from './gate/gate-sessions.js';
 import { ApplicationSession } from './oidc/application-session.entity.js';
@@ -24,7 +26,6 @@ const EXPORTED = [
 ];
 
 /** The applications that people sign in to, and what each holds of a sign-in. */
-@Global()
 @Module({
   imports: [
     DatabaseModule.forFeature([
@@ -35,6 +36,8 @@ const EXPORTED = [
       OidcToken,
       SigningKey,
     ]),
+    CredentialsModule,
+    DirectoryModule,
   ],
   providers: [...EXPORTED, ApplicationWriter],
   exports: EXPORTED,

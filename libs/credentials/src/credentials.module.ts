@@ -1,5 +1,6 @@
-import { Global, Module } from '@nestjs/common';
+import { Module } from '@nestjs/common';
 import { DatabaseModule } from '@rolebook/database';
+import { DirectoryModule } from '@rolebook/directory';
 import { HooksModule } from '@rolebook/hooks';
 import { MailModule } from '@rolebook/mail';
 import { CodeFailures } from './factors/code-failures.entity.js';
@@ -65,7 +66,6 @@ const EXPORTED = [
 ];
 
 /** All the ways in which a user proves who they are. */
-@Global()
 @Module({
   imports: [
     DatabaseModule.forFeature([
@@ -82,6 +82,7 @@ const EXPORTED = [
     ]),
     HooksModule,
     MailModule,
+    DirectoryModule,
   ],
   providers: [
     ...EXPORTED,

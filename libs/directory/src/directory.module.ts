@@ -1,8 +1,7 @@
-import { type DynamicModule, Module } from '@nestjs/common';
-import { DatabaseModule, type OpenOptions } from '@rolebook/database';
+import { Module } from '@nestjs/common';
+import { DatabaseModule } from '@rolebook/database';
 import { HooksModule } from '@rolebook/hooks';
 import { PasswordsModule } from '@rolebook/passwords';
-import { type Settings, SettingsModule } from '@rolebook/settings';
 import { AuditEvent } from './audit/audit-event.entity.js';
 import { AuditTrail } from './audit/audit-trail.js';
 import { AuditService } from './audit/audit.service.js';
@@ -74,16 +73,4 @@ const EXPORTED = [
   providers: [...EXPORTED, HolderFinder, ProvisionedMembers, SearchIndex, UnconfirmedEmails],
   exports: [...EXPORTED, PasswordsModule],
 })
-export class DirectoryModule {
-  /** Opens the directory once, for every module of the server or the command. */
-  static forRoot(settings: Settings, options?: OpenOptions): DynamicModule {
-    return {
-      module: DirectoryModule,
-      global: true,
-      imports: [
-        SettingsModule.forRoot(settings),
-        DatabaseModule.forRoot(settings.database, options),
-      ],
-    };
-  }
-}
+export class DirectoryModule {}

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { DatabaseModule } from '@rolebook/database';
+import { DirectoryModule } from '@rolebook/directory';
 import { MailModule } from '@rolebook/mail';
 import { AccessRequest } from './access-request.entity.js';
 import { RequestMails } from './request-mails.js';
@@ -7,7 +8,7 @@ import { RequestReader } from './request-reader.js';
 import { RequestsService } from './requests.service.js';
 
 @Module({
-  imports: [DatabaseModule.forFeature([AccessRequest]), MailModule],
+  imports: [DatabaseModule.forFeature([AccessRequest]), MailModule, DirectoryModule],
   providers: [RequestMails, RequestReader, RequestsService],
   exports: [RequestReader, RequestsService],
 })

@@ -1,4 +1,4 @@
-import { Global, Module } from '@nestjs/common';
+import { Module } from '@nestjs/common';
 import { APP_FILTER } from '@nestjs/core';
 import { BaseUrl } from './http/base-url.js';
 import { Cookies } from './http/cookies.js';
@@ -10,7 +10,6 @@ import { PageResponder } from './pages/page-responder.js';
 import { ProblemFilter } from './resources/problem.filter.js';
 
 /** What turns any controller's result, or error, into a response in the caller's format. */
-@Global()
 @Module({
   controllers: [AssetsController],
   providers: [

@@ -1,6 +1,8 @@
 import { Module } from '@nestjs/common';
 import { APP_GUARD } from '@nestjs/core';
 import { PassportModule } from '@nestjs/passport';
+import { CredentialsModule } from '@rolebook/credentials';
+import { WebModule } from '@rolebook/web';
 import { AccessGuard } from './access.guard.js';
 import { AuthenticationGuard } from './authentication.guard.js';
 import { Callers } from './callers.js';
@@ -10,7 +12,7 @@ import { BearerStrategy } from './strategies/bearer.strategy.js';
 import { SessionStrategy } from './strategies/session.strategy.js';
 
 @Module({
-  imports: [PassportModule],
+  imports: [CredentialsModule, PassportModule, WebModule],
   providers: [
     BasicStrategy,
     BearerStrategy,

@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
-import { policy } from '@rolebook/directory';
-import { Navigation } from '@rolebook/web';
+import { DirectoryModule, policy } from '@rolebook/directory';
+import { Navigation, WebModule } from '@rolebook/web';
 import { AuditModule } from '../governance/audit/audit.module.js';
 import { RoleRefModule } from '../users/role-refs/role-ref.module.js';
 import { UsersModule } from '../users/users.module.js';
@@ -15,7 +15,7 @@ import { RoleAssembler } from './role.assembler.js';
 import { RolesController } from './roles.controller.js';
 
 @Module({
-  imports: [AuditModule, RoleRefModule, UsersModule],
+  imports: [AuditModule, DirectoryModule, RoleRefModule, UsersModule, WebModule],
   controllers: [RolesController, MembersController, RolePagesController],
   providers: [RoleAssembler, AddRolePage, DeleteRolePage, MembersPage, RolePage, RolesPage],
 })

@@ -1,7 +1,8 @@
 import { Module } from '@nestjs/common';
-import { policy } from '@rolebook/directory';
+import { CredentialsModule } from '@rolebook/credentials';
+import { DirectoryModule, policy } from '@rolebook/directory';
 import { HooksModule } from '@rolebook/hooks';
-import { Navigation } from '@rolebook/web';
+import { Navigation, WebModule } from '@rolebook/web';
 import { BulkController } from './bulk/bulk.controller.js';
 import { AuthoritiesPage } from './grants/authorities.page.js';
 import { GrantAssembler } from './grants/grant.assembler.js';
@@ -18,7 +19,7 @@ import { UserAssembler } from './user.assembler.js';
 import { UsersController } from './users.controller.js';
 
 @Module({
-  imports: [HooksModule, RoleRefModule],
+  imports: [CredentialsModule, DirectoryModule, HooksModule, RoleRefModule, WebModule],
   controllers: [UsersController, BulkController, GrantsController, UserPagesController],
   providers: [
     UserAssembler,

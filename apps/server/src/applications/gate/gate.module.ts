@@ -1,10 +1,12 @@
 import { Module } from '@nestjs/common';
+import { ApplicationsModule } from '@rolebook/applications';
+import { WebModule } from '@rolebook/web';
 import { RequestRoutesModule } from '../../governance/requests/request-routes.module.js';
 import { GateCard } from './gate.card.js';
 import { GateController } from './gate.controller.js';
 
 @Module({
-  imports: [RequestRoutesModule],
+  imports: [ApplicationsModule, RequestRoutesModule, WebModule],
   controllers: [GateController],
   providers: [GateCard],
   exports: [GateCard],

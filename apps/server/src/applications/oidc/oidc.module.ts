@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
-import { ProblemFilter } from '@rolebook/web';
+import { ApplicationsModule } from '@rolebook/applications';
+import { ProblemFilter, WebModule } from '@rolebook/web';
 import { LoginModule } from '../../sign-in/login/login.module.js';
 import { CurrentProvider } from './current-provider.js';
 import { ErrorPages } from './error-pages.js';
@@ -9,7 +10,7 @@ import { OidcRoutes } from './oidc.routes.js';
 import { ProviderServices } from './provider-services.js';
 
 @Module({
-  imports: [LoginModule],
+  imports: [ApplicationsModule, LoginModule, WebModule],
   controllers: [LogoutController],
   providers: [
     CurrentProvider,

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
-import { Navigation } from '@rolebook/web';
+import { ApplicationsModule } from '@rolebook/applications';
+import { Navigation, WebModule } from '@rolebook/web';
 import { RoleRefModule } from '../../users/role-refs/role-ref.module.js';
 import { GateModule } from '../gate/gate.module.js';
 import { ApplicationPagesController } from './application-pages.controller.js';
@@ -13,7 +14,7 @@ import { DeleteApplicationPage } from './pages/delete-application.page.js';
 const ICON = 'M3.5 3.5h5v5h-5v-5Zm8 0h5v5h-5v-5Zm-8 8h5v5h-5v-5Zm8 0h5v5h-5v-5Z';
 
 @Module({
-  imports: [GateModule, RoleRefModule],
+  imports: [ApplicationsModule, GateModule, RoleRefModule, WebModule],
   controllers: [ApplicationsController, ApplicationPagesController],
   providers: [
     ApplicationAssembler,

@@ -1,4 +1,6 @@
 import { type DynamicModule, Module } from '@nestjs/common';
+import { CredentialsModule } from '@rolebook/credentials';
+import { DirectoryModule } from '@rolebook/directory';
 import type { LdapSettings } from '@rolebook/settings';
 import { OperationsModule } from '../../site/operations/operations.module.js';
 import { LdapBinds } from './ldap-binds.js';
@@ -12,7 +14,7 @@ import { Posix } from './posix.js';
 
 /** Imported only if a port is set. */
 @Module({
-  imports: [OperationsModule],
+  imports: [CredentialsModule, DirectoryModule, OperationsModule],
   providers: [LdapBinds, LdapDirectory, LdapGroups, LdapListener, LdapObserver, LdapPeople],
 })
 export class LdapModule {

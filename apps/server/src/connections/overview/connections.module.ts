@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
-import { policy } from '@rolebook/directory';
-import { Navigation } from '@rolebook/web';
+import { CredentialsModule } from '@rolebook/credentials';
+import { DirectoryModule, policy } from '@rolebook/directory';
+import { Navigation, WebModule } from '@rolebook/web';
 import { TokensModule } from '../../sign-in/tokens/tokens.module.js';
 import { ConnectionsAssembler } from './connections.assembler.js';
 import { ConnectionsController } from './connections.controller.js';
@@ -8,7 +9,7 @@ import { ConnectionsPage } from './connections.page.js';
 import { LdapDescription } from './ldap-description.js';
 
 @Module({
-  imports: [TokensModule],
+  imports: [CredentialsModule, DirectoryModule, TokensModule, WebModule],
   controllers: [ConnectionsController],
   providers: [ConnectionsAssembler, ConnectionsPage, LdapDescription],
 })

@@ -1,12 +1,14 @@
 import { Module } from '@nestjs/common';
+import { CredentialsModule } from '@rolebook/credentials';
 import { TransferModule } from '@rolebook/transfer';
+import { WebModule } from '@rolebook/web';
 import { UsersModule } from '../../users/users.module.js';
 import { ExportController } from './export.controller.js';
 import { ImportFlow } from './import-flow.js';
 import { ImportController } from './import.controller.js';
 
 @Module({
-  imports: [TransferModule, UsersModule],
+  imports: [CredentialsModule, TransferModule, UsersModule, WebModule],
   controllers: [ImportController, ExportController],
   providers: [ImportFlow],
 })

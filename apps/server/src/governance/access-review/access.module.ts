@@ -1,11 +1,15 @@
 import { Module } from '@nestjs/common';
-import { policy } from '@rolebook/directory';
-import { Navigation } from '@rolebook/web';
+import { DirectoryModule, policy } from '@rolebook/directory';
+import { Navigation, WebModule } from '@rolebook/web';
 import { AccessController } from './access.controller.js';
 import { AccessPage } from './access.page.js';
 import { HolderAssembler } from './holder.assembler.js';
 
-@Module({ controllers: [AccessController], providers: [AccessPage, HolderAssembler] })
+@Module({
+  imports: [DirectoryModule, WebModule],
+  controllers: [AccessController],
+  providers: [AccessPage, HolderAssembler],
+})
 export class AccessModule {
   constructor(navigation: Navigation) {
     navigation.add({

@@ -1,12 +1,13 @@
 import { Module } from '@nestjs/common';
-import { policy } from '@rolebook/directory';
-import { Navigation } from '@rolebook/web';
+import { DirectoryModule, policy } from '@rolebook/directory';
+import { Navigation, WebModule } from '@rolebook/web';
 import { AuditController } from './audit.controller.js';
 import { AuditPage } from './audit.page.js';
 import { EventAssembler } from './event.assembler.js';
 import { HistoryCard } from './history.card.js';
 
 @Module({
+  imports: [DirectoryModule, WebModule],
   controllers: [AuditController],
   providers: [EventAssembler, AuditPage, HistoryCard],
   exports: [HistoryCard],

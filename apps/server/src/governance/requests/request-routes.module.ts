@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import { RequestsModule } from '@rolebook/requests';
-import { Navigation } from '@rolebook/web';
+import { Navigation, WebModule } from '@rolebook/web';
 import { RoleRefModule } from '../../users/role-refs/role-ref.module.js';
 import { AskablePage } from './pages/askable.page.js';
 import { RequestCards } from './pages/request-cards.js';
@@ -10,7 +10,7 @@ import { RequestAssembler } from './request.assembler.js';
 import { RequestsController } from './requests.controller.js';
 
 @Module({
-  imports: [RequestsModule, RoleRefModule],
+  imports: [RequestsModule, RoleRefModule, WebModule],
   controllers: [RequestsController],
   providers: [RequestAssembler, AskablePage, RequestCards, RequestPage, RequestsPage],
   exports: [RequestCards],

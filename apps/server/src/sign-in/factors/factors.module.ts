@@ -1,4 +1,6 @@
 import { Module } from '@nestjs/common';
+import { CredentialsModule } from '@rolebook/credentials';
+import { WebModule } from '@rolebook/web';
 import { UsersModule } from '../../users/users.module.js';
 import { FactorAssembler } from './factor.assembler.js';
 import { FactorPage } from './factor.page.js';
@@ -7,7 +9,7 @@ import { FactorsPage } from './factors.page.js';
 import { PasskeysController } from './passkeys.controller.js';
 
 @Module({
-  imports: [UsersModule],
+  imports: [CredentialsModule, UsersModule, WebModule],
   controllers: [FactorsController, PasskeysController],
   providers: [FactorAssembler, FactorPage, FactorsPage],
 })

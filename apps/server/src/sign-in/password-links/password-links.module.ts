@@ -1,4 +1,7 @@
 import { Module } from '@nestjs/common';
+import { CredentialsModule } from '@rolebook/credentials';
+import { DirectoryModule } from '@rolebook/directory';
+import { WebModule } from '@rolebook/web';
 import { UsersModule } from '../../users/users.module.js';
 import { ChoosePasswordController } from './choose-password.controller.js';
 import { EmailConfirmationController } from './email-confirmation.controller.js';
@@ -7,7 +10,7 @@ import { PasswordLinkCards } from './password-link.cards.js';
 import { PasswordLinksController } from './password-links.controller.js';
 
 @Module({
-  imports: [UsersModule],
+  imports: [CredentialsModule, DirectoryModule, UsersModule, WebModule],
   controllers: [
     ChoosePasswordController,
     EmailConfirmationController,

@@ -1,5 +1,7 @@
 import { Module } from '@nestjs/common';
-import { Navigation } from '@rolebook/web';
+import { ApplicationsModule } from '@rolebook/applications';
+import { DirectoryModule } from '@rolebook/directory';
+import { Navigation, WebModule } from '@rolebook/web';
 import { AuditModule } from '../../governance/audit/audit.module.js';
 import { RequestRoutesModule } from '../../governance/requests/request-routes.module.js';
 import { UsersModule } from '../../users/users.module.js';
@@ -8,7 +10,14 @@ import { HomeController } from './home.controller.js';
 import { HomePage } from './home.page.js';
 
 @Module({
-  imports: [AuditModule, RequestRoutesModule, UsersModule],
+  imports: [
+    ApplicationsModule,
+    AuditModule,
+    DirectoryModule,
+    RequestRoutesModule,
+    UsersModule,
+    WebModule,
+  ],
   controllers: [HomeController],
   providers: [HomeAssembler, HomePage],
 })

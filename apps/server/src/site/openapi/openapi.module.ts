@@ -1,6 +1,11 @@
 import { Module } from '@nestjs/common';
+import { WebModule } from '@rolebook/web';
 import { OpenApiController } from './openapi.controller.js';
 import { OpenApiService } from './openapi.service.js';
 
-@Module({ controllers: [OpenApiController], providers: [OpenApiService] })
+@Module({
+  imports: [WebModule],
+  controllers: [OpenApiController],
+  providers: [OpenApiService],
+})
 export class OpenApiModule {}

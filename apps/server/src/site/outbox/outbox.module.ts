@@ -1,14 +1,14 @@
 import { Module } from '@nestjs/common';
-import { policy } from '@rolebook/directory';
+import { DirectoryModule, policy } from '@rolebook/directory';
 import { MailModule, MailSender, Outbox } from '@rolebook/mail';
-import { Navigation } from '@rolebook/web';
+import { Navigation, WebModule } from '@rolebook/web';
 import { MailAssembler, OUTBOX_PATH } from './mail.assembler.js';
 import { OutboxController } from './outbox.controller.js';
 import { OutboxPage } from './outbox.page.js';
 import { OutboxService } from './outbox.service.js';
 
 @Module({
-  imports: [MailModule],
+  imports: [DirectoryModule, MailModule, WebModule],
   controllers: [OutboxController],
   providers: [MailAssembler, MailSender, OutboxPage, OutboxService],
 })
