@@ -45,5 +45,7 @@ try {
     const { reportFailure } = await import('./report.js');
     reportFailure(program, error);
     process.exitCode = EXIT_FAILURE;
+    // A start that fails while Nest builds its modules leaves connections that nothing can close.
+    setTimeout(() => process.exit(), 2000).unref();
   }
 }
