@@ -90,14 +90,42 @@ test('the projects import each other one way', () => {
   expect(circlesIn(edges)).toEqual([]);
 });
 
-test.each(PROJECTS)('the folders of %s import each other one way', (project) => {
-  // A file directly in `src` counts as a folder of its own.
-  const folderOf = (path) => path.split('/')[0].replace(/\.[jt]sx?$/, '');
+/** The circles among the folders directly in `root`. A file there counts as a folder of its own. */
+function circlesBelow(project, root = '') {
+  const folderOf = (path) =>
+    path
+      .slice(root.length)
+      .split('/')[0]
+      .replace(/\.[jt]sx?$/, '');
   const edges = importsIn(project)
     .filter(({ name }) => name.startsWith('.'))
-    .map(({ file, name }) => [folderOf(file), folderOf(join(dirname(file), name))])
+    .map(({ file, name }) => [file, join(dirname(file), name)])
+    .filter((paths) => paths.every((path) => path.startsWith(root)))
+    .map((paths) => paths.map(folderOf))
     .filter(([from, to]) => from !== to);
-  expect(circlesIn(edges)).toEqual([]);
+  return circlesIn(edges);
+}
+
+test.each(PROJECTS)('the folders of %s import each other one way', (project) => {
+  expect(circlesBelow(project)).toEqual([]);
+});
+
+test.each(['applications', 'connections', 'governance', 'sign-in', 'site'])(
+  'the features of the area %s import each other one way',
+  (area) => {
+    expect(circlesBelow('apps/server', `${area}/`)).toEqual([]);
+  },
+);
+
+test('only the settings and the database are global modules', () => {
+  const globals = PROJECTS.filter((project) =>
+    readdirSync(`${project}/src`, { recursive: true, encoding: 'utf8' })
+      .filter((file) => file.endsWith('.module.ts'))
+      .some((file) =>
+        /@Global\(|global: true/.test(readFileSync(`${project}/src/${file}`, 'utf8')),
+      ),
+  );
+  expect(globals).toEqual(['libs/database', 'libs/settings']);
 });
 
 test.each(Object.entries(ALLOWED))('%s depends on %j and no other project', (project, allowed) => {
