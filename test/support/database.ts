@@ -1,7 +1,7 @@
-import { execFileSync } from 'node:child_process';
-import { randomBytes } from 'node:crypto';
+import { fork } from 'node:child_process';
+import { randomBytes, randomUUID } from 'node:crypto';
+import { EventEmitter, once } from 'node:events';
 import { join } from 'node:path';
-import mysql from 'mysql2/promise';
 import { atEnd, tempFolder } from './cleanup.js';
 
 /** The MariaDB or MySQL that all suites of this Jest project use. */
@@ -17,22 +17,33 @@ export async function newDatabase(dialect = globalThis.DIALECT, serverUrl = SHAR
   return { url: root + name, query: (sql) => queryMysql(root + name, sql) };
 }
 
-/** The driver runs in a process of its own: loaded once for each test file, it would break. */
 export function sqliteAt(path) {
-  const script = `
-    const { loadBinding } = require('./dist/libs/database/src/sqlite/binding.js');
-    const db = new (loadBinding())(process.argv[1]);
-    db.pragma('foreign_keys = ON');
-    const statement = db.prepare(process.argv[2]);
-    console.log(JSON.stringify(statement.reader ? statement.all() : statement.run()));
-    db.close();`;
-  const options = { encoding: 'utf8', stdio: 'pipe', maxBuffer: 1e9 } as const;
-  const query = async (sql) =>
-    JSON.parse(execFileSync(process.execPath, ['-e', script, path, sql], options));
+  const query = (sql) => (querySqlite ??= startSqliteProcess())(path, sql);
   return { url: `sqlite:${path}`, path, query };
 }
 
+let querySqlite;
+
+/** The driver runs in a process of its own: loaded once for each test file, it would break. */
+function startSqliteProcess() {
+  const child = fork('test/support/sqlite-process.js', { execArgv: [] });
+  atEnd(() => {
+    querySqlite = undefined;
+    child.kill();
+  });
+  const answers = new EventEmitter();
+  child.on('message', (answer) => answers.emit(answer.id, answer));
+  return async (path, sql) => {
+    const id = randomUUID();
+    child.send({ id, path, sql });
+    const [{ result, error }] = await once(answers, id);
+    if (error) throw new Error(error);
+    return result;
+  };
+}
+
 async function queryMysql(url, sql) {
+  const { default: mysql } = await import('mysql2/promise');
   const connection = await mysql.createConnection(url);
   try {
     return (await connection.query(sql))[0];
