@@ -12,6 +12,11 @@ const withMariadb = {
   globalSetup: '<rootDir>/test/support/mariadb-setup.js',
   globalTeardown: '<rootDir>/test/support/mariadb-teardown.js',
 };
+const bundledOnSqlite = {
+  globalSetup: '<rootDir>/test/support/bundle-setup.js',
+  globalTeardown: '<rootDir>/test/support/bundle-teardown.js',
+  globals: { DIALECT: 'sqlite', BUNDLED: true },
+};
 const e2e = '<rootDir>/test/e2e/**/*.spec.ts';
 const e2eLong = '<rootDir>/test/e2e-long/**/*.spec.ts';
 /** The suites that lean most on the database: its SQL, locks, collations and migrations. */
@@ -30,8 +35,8 @@ export default {
       displayName: 'unit',
       testMatch: ['<rootDir>/{apps,libs}/**/*.spec.ts', '<rootDir>/test/*.spec.ts'],
     },
-    { ...shared, displayName: 'sqlite', testMatch: [e2e], globals: { DIALECT: 'sqlite' } },
-    { ...shared, displayName: 'sqlite-long', testMatch: [e2eLong], globals: { DIALECT: 'sqlite' } },
+    { ...shared, ...bundledOnSqlite, displayName: 'sqlite', testMatch: [e2e] },
+    { ...shared, ...bundledOnSqlite, displayName: 'sqlite-long', testMatch: [e2eLong] },
     {
       ...shared,
       ...withMariadb,

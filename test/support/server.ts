@@ -5,8 +5,7 @@ import { atEnd, tempFolder } from './cleanup.js';
 import { Client, PASSWORD } from './client.js';
 import { newDatabase } from './database.js';
 import { freePort, launch, whileRunning } from './processes.js';
-
-export const BIN = resolve(JSON.parse(readFileSync('package.json', 'utf8')).bin.rolebook);
+import { BUILT_PROGRAM, bundledProgram } from './programs.js';
 
 const OUTBOUND_GUARD = pathToFileURL(resolve('test/support/outbound-guard.js'));
 
@@ -22,8 +21,14 @@ function guarded(env) {
   return { ...env, NODE_OPTIONS, OUTBOUND_LOG: log };
 }
 
+/** Except for the clock, what a spec loads by NODE_OPTIONS may need the modules of `dist`. */
+function programFor(env) {
+  const isBundled = globalThis.BUNDLED && (!env.NODE_OPTIONS || env.CLOCK_FILE);
+  return isBundled ? bundledProgram(process.env.TEST_BUNDLE) : BUILT_PROGRAM;
+}
+
 /** Starts the built command, away from the checkout and its .env. */
-export function rolebook(args, env = {}, { program = [process.execPath, BIN], ...options } = {}) {
+export function rolebook(args, env = {}, { program = programFor(env), ...options } = {}) {
   const run = launch(program[0], [...program.slice(1), ...args], {
     cwd: tempFolder(),
     env: guarded(env),

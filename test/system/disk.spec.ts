@@ -4,7 +4,8 @@ import { tempFolder } from '../support/cleanup.js';
 import { names, tally, times, walk } from '../support/client.js';
 import { sqliteAt } from '../support/database.js';
 import { succeed } from '../support/processes.js';
-import { BIN, startServer } from '../support/server.js';
+import { BIN } from '../support/programs.js';
+import { startServer } from '../support/server.js';
 
 /** Runs the server where a mount has been made that only it sees, which needs no root. */
 function afterMounting(script) {

@@ -5,7 +5,8 @@ import { FORMS, HOUR, inMs, names, PASSWORD, times } from '../support/client.js'
 import { newDatabase } from '../support/database.js';
 import { succeed } from '../support/processes.js';
 import { recipe } from '../support/proxies.js';
-import { BIN, rolebook, startServer } from '../support/server.js';
+import { BIN } from '../support/programs.js';
+import { rolebook, startServer } from '../support/server.js';
 
 const PUBLIC_URL = 'https://id.example';
 
