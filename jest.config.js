@@ -3,6 +3,8 @@ const shared = {
   transform: { '\\.tsx?$': ['ts-jest', { useESM: true }] },
   moduleNameMapper: {
     '^@rolebook/(\\w+)$': '<rootDir>/libs/$1/src/index.ts',
+    // It starts a thread, which Node loads from a compiled file beside it.
+    '/threaded-connection\\.js$': '<rootDir>/dist/libs/database/src/sqlite/threaded-connection.js',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
   modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/bench'],
