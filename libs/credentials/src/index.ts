@@ -1,4 +1,5 @@
 export { CredentialsModule } from './credentials.module.js';
+export { CodeVerifier } from './factors/code.verifier.js';
 export { Factor } from './factors/factor.entity.js';
 export {
   type CodeInput,
@@ -21,6 +22,7 @@ export {
 export { type IssuedLink, PasswordLinksService } from './password-links/password-links.service.js';
 export { type AdminCredentials, AdminRecovery } from './passwords/admin-recovery.js';
 export { PasswordService } from './passwords/password.service.js';
+export { PasswordVerifier } from './passwords/password.verifier.js';
 export {
   type Browser,
   lockUser,
@@ -34,13 +36,14 @@ export { type OwnedSession, sessionQuery, SessionsService } from './sessions/ses
 export { Admission } from './sign-in/admission.js';
 export { AnswerCache } from './sign-in/answer-cache.js';
 export { BasicVerifier } from './sign-in/basic.verifier.js';
-export { BrowserSignIn, type SignInStep } from './sign-in/browser-sign-in.js';
+export { BrowserSignIn } from './sign-in/browser-sign-in.js';
 export { PENDING_SECONDS, PendingSignIns } from './sign-in/pending-sign-ins.js';
 export { AccessToken } from './tokens/access-token.entity.js';
 export { ServiceAccounts, type ServiceKind } from './tokens/service-accounts.js';
 export { type NewToken, newToken, tokenQuery } from './tokens/token.schemas.js';
 export { TokenVerifier } from './tokens/token.verifier.js';
 export { type IssuedToken, TokensService } from './tokens/tokens.service.js';
+export type { Proof } from './user-details/proof.js';
 export {
   type Found,
   type Lookup,

@@ -30,6 +30,7 @@ import { ScheduleMail1798200000010 } from './migrations/1798200000010-schedule-m
 import { FindUnconfirmedEmails1798200000020 } from './migrations/1798200000020-find-unconfirmed-emails.js';
 import { IndexPosixNumbers1798300000000 } from './migrations/1798300000000-index-posix-numbers.js';
 import { AddEmailType1798300000010 } from './migrations/1798300000010-add-email-type.js';
+import { RecordPendingMethods1798400000000 } from './migrations/1798400000000-record-pending-methods.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -64,6 +65,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   FindUnconfirmedEmails1798200000020,
   IndexPosixNumbers1798300000000,
   AddEmailType1798300000010,
+  RecordPendingMethods1798400000000,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

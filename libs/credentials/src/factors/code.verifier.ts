@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Database, type SideTransaction, Vault } from '@rolebook/database';
-import { Throttled } from '@rolebook/directory';
+import { Refusal, Throttled, type UserDetails } from '@rolebook/directory';
 import { Settings } from '@rolebook/settings';
 import { lockUser } from '../sessions/session-store.js';
 import { endOfBlock } from '../throttle/throttle-rules.js';
+import type { Proof } from '../user-details/proof.js';
 import { CodeFailures } from './code-failures.entity.js';
 import { Factor } from './factor.entity.js';
 import { spendRecoveryCode } from './recovery-codes.js';
@@ -18,8 +19,15 @@ export class CodeVerifier {
     private readonly vault: Vault,
   ) {}
 
+  /** A code is only ever a second step. `user` is the one whose sign-in is pending, if it still is. */
+  async prove(user: UserDetails | undefined, code: string): Promise<Proof> {
+    if (!user) throw new Refusal('signed-out', { code: 'sign-in-lapsed' });
+    if (!(await this.verify(user.id, code))) throw Refusal.invalid('code', { code: 'wrong-code' });
+    return { user, methods: ['otp'] };
+  }
+
   /** Spends the code. Throws {@link Throttled} instead of telling, while the account is blocked. */
-  verify(userId: number, code: string): Promise<boolean> {
+  private verify(userId: number, code: string): Promise<boolean> {
     return this.database.writeAside(async (tx) => {
       const { manager, now } = tx;
       // Guesses take turns on all instances, so none slips past the limit and no code counts twice.

@@ -7,7 +7,6 @@ import {
   changesBetween,
   DAY_MS,
   type FreshActor,
-  type Method,
   Refusal,
   User,
   userTarget,
@@ -16,6 +15,7 @@ import { In, LessThan } from 'typeorm';
 import { SecurityNotices } from '../notices/security-notices.js';
 import { SessionStore } from '../sessions/session-store.js';
 import { Session } from '../sessions/session.entity.js';
+import { withEarlierMethods } from '../user-details/proof.js';
 import { CodeFailures } from './code-failures.entity.js';
 import { Factor } from './factor.entity.js';
 import { RecoveryCode } from './recovery-code.entity.js';
@@ -83,9 +83,9 @@ export class FactorWriter {
     await this.notices.tell(tx, owner, 'factor-added');
     if (owner.hasSecondFactor) return undefined;
     await tx.manager.update(User, { id: owner.id }, { hasSecondFactor: true });
-    // This session has just proved the factor. The others have only ever shown the password.
+    // This session has just proved the factor. The others have not.
     this.sessions.revokeAll(tx, owner.id, actor);
-    const methods: Method[] = ['pwd', factor.type === 'totp' ? 'otp' : 'hwk', 'mfa'];
+    const methods = withEarlierMethods(actor, [factor.type === 'totp' ? 'otp' : 'hwk', 'mfa']);
     await tx.manager.update(Session, { userId: owner.id }, { methods });
     return replaceRecoveryCodes(tx, owner.id);
   }

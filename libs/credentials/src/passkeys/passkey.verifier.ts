@@ -1,11 +1,12 @@
 import { Injectable } from '@nestjs/common';
 import { Database, isIn } from '@rolebook/database';
-import type { UserDetails } from '@rolebook/directory';
+import { Refusal, type UserDetails } from '@rolebook/directory';
 import { digestOf } from '@rolebook/passwords';
 import { SiteAddress } from '@rolebook/settings';
 import type { AuthenticationResponseJSON } from '@simplewebauthn/server';
 import { Factor, type Passkey } from '../factors/factor.entity.js';
 import { lockUser } from '../sessions/session-store.js';
+import type { Proof } from '../user-details/proof.js';
 import {
   type Found,
   type Lookup,
@@ -25,10 +26,10 @@ const BY_PASSKEY: Lookup<string, UserRow> = {
     ];
   },
   lookupOf: (hash) => hash,
-  credentialOf: () => ({ kind: 'sign-in' }),
+  credentialOf: () => ({ kind: 'first-step' }),
 };
 
-/** `known` is someone who has given their password. Without, the passkey must verify its user. */
+/** `known` is someone whose sign-in waits for its second step. Without that, the passkey must verify its user. */
 @Injectable()
 export class PasskeyVerifier {
   private readonly load: (hash: string) => Promise<Found<UserRow> | undefined>;
@@ -57,7 +58,14 @@ export class PasskeyVerifier {
     return this.database.reader.existsBy(Factor, { userId: known.id, type: 'passkey' });
   }
 
-  async verify(text: string, known?: UserDetails): Promise<UserDetails | undefined> {
+  async prove(answer: string, known?: UserDetails): Promise<Proof> {
+    const user = await this.verify(answer, known);
+    if (!user) throw new Refusal('invalid', { code: 'wrong-passkey' });
+    // On its own it has verified its user, by a PIN or a fingerprint, which is a second factor.
+    return { user, methods: known ? ['hwk'] : ['hwk', 'mfa'] };
+  }
+
+  private async verify(text: string, known?: UserDetails): Promise<UserDetails | undefined> {
     const party = relyingParty(this.site);
     const answer = openAnswer<AuthenticationResponseJSON>(text);
     if (!answer || !(await this.challenges.isGenuine(answer.challenge, 'sign-in')))

@@ -1,10 +1,11 @@
 import { Injectable } from '@nestjs/common';
 import { Database, isIn } from '@rolebook/database';
-import { User, type UserDetails } from '@rolebook/directory';
+import { Refusal, User, type UserDetails, UserReader } from '@rolebook/directory';
 import { Passwords } from '@rolebook/passwords';
 import { LRUCache } from 'lru-cache';
 import type { Purpose } from '../throttle/throttle-rules.js';
 import { type Attempt, attemptOf, Throttle } from '../throttle/throttle.js';
+import type { Proof } from '../user-details/proof.js';
 import {
   type Found,
   type Lookup,
@@ -53,9 +54,18 @@ export class PasswordVerifier {
     private readonly database: Database,
     private readonly passwords: Passwords,
     private readonly throttle: Throttle,
+    private readonly users: UserReader,
     details: UserDetailsService,
   ) {
     this.load = details.loaderFor(BY_USERNAME);
+  }
+
+  /** For the sign-in page, where `name` may be an email. That counts against the username's limit. */
+  async prove(name: string, password: string, address: string): Promise<Proof> {
+    const username = name.includes('@') ? (await this.users.bySignInName(name))?.username : name;
+    const user = await this.verify(username ?? name, password, address);
+    if (!user) throw new Refusal('invalid', { code: 'wrong-credentials' });
+    return { user, methods: ['pwd'] };
   }
 
   async verify(

@@ -1,7 +1,8 @@
 import { ShortLived } from '@rolebook/database';
+import type { Method } from '@rolebook/directory';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
-/** Someone has given their password, and has yet to show their second factor. */
+/** Someone has passed the first step of signing in, and has yet to show their second factor. */
 @Entity('pending_sign_ins')
 @ShortLived()
 export class PendingSignIn {
@@ -10,6 +11,9 @@ export class PendingSignIn {
 
   @Column('bigint', { name: 'user_id' })
   userId!: number;
+
+  @Column('simple-array')
+  methods!: Method[];
 
   @Column('integer', { name: 'password_version' })
   passwordVersion!: number;

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { Database, isIn, purge, Sweep, Transaction } from '@rolebook/database';
-import { User, type UserDetails } from '@rolebook/directory';
+import { Database, isIn, purge, Sweep, type Transaction } from '@rolebook/database';
+import { type Method, User, type UserDetails } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { LessThan } from 'typeorm';
 import { lockUser, OnSessionsRevoked } from '../sessions/session-store.js';
@@ -15,18 +15,22 @@ import { PendingSignIn } from './pending-sign-in.entity.js';
 export const PENDING_SECONDS = 5 * 60;
 const MAX_PER_USER = 30;
 
-const BY_PENDING_SIGN_IN: Lookup<string, UserRow> = {
+const BY_PENDING_SIGN_IN: Lookup<string, UserRow & { methods: string }> = {
   select(hashes) {
     const [isAsked, ...values] = isIn('p.secret_hash', hashes);
     return [
-      `p.secret_hash AS lookup FROM pending_sign_ins p JOIN users u ON u.id = p.user_id
+      `p.secret_hash AS lookup, p.methods FROM pending_sign_ins p JOIN users u ON u.id = p.user_id
       WHERE p.password_version = u.password_version AND p.expires_at > ? AND ${isAsked}`,
       Date.now(),
       ...values,
     ];
   },
   lookupOf: (hash) => hash,
-  credentialOf: () => ({ kind: 'sign-in' }),
+  credentialOf: ({ methods }, secretHash) => ({
+    kind: 'pending',
+    secretHash,
+    methods: methods.split(',') as Method[],
+  }),
 };
 
 /** Sign-ins that are half done. They are no sessions, and let no request in. */
@@ -51,8 +55,8 @@ export class PendingSignIns {
     return purge(this.database, PendingSignIn, { expiresAt: LessThan(Date.now()) }, 'writeAside');
   }
 
-  /** Its secret, unless the password has just changed. */
-  start(user: UserDetails): Promise<string | undefined> {
+  /** Returns the secret of the new pending sign-in, or undefined if the user's credential has just ended. */
+  start(user: UserDetails, methods: Method[]): Promise<string | undefined> {
     const secret = newSecret();
     const userId = user.id;
     return this.database.writeAside(async (tx) => {
@@ -68,6 +72,7 @@ export class PendingSignIns {
       await manager.insert(PendingSignIn, {
         secretHash: digestOf(secret),
         userId,
+        methods,
         passwordVersion,
         expiresAt: now + PENDING_SECONDS * 1000,
       });
@@ -79,9 +84,10 @@ export class PendingSignIns {
     return secret ? (await this.load(digestOf(secret)))?.user : undefined;
   }
 
-  async end(secret: string): Promise<void> {
-    await this.database.writeAside(({ manager }) =>
-      manager.delete(PendingSignIn, { secretHash: digestOf(secret) }),
-    );
+  /** Ends the pending sign-in by which the user was found, if they were. */
+  async end({ credential }: UserDetails): Promise<void> {
+    if (credential.kind !== 'pending') return;
+    const { secretHash } = credential;
+    await this.database.writeAside(({ manager }) => manager.delete(PendingSignIn, { secretHash }));
   }
 }

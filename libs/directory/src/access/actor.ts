@@ -7,8 +7,10 @@ export type Method = 'pwd' | 'otp' | 'hwk' | 'mfa';
 
 export type Credential =
   | { kind: 'system' }
-  /** Good for starting a session and nothing else: a passkey, or a sign-in that is half done. */
-  | { kind: 'sign-in' }
+  /** A first step of signing in, such as a passkey: good for starting a session and nothing else. */
+  | { kind: 'first-step' }
+  /** A sign-in that has passed `methods`, and waits for its second step. */
+  | { kind: 'pending'; secretHash: string; methods: readonly Method[] }
   /** A password link: good for setting that password and nothing else. */
   | { kind: 'link' }
   /** `subject` stands for the account at the caller's address, where guesses are counted. */

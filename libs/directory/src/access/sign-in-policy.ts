@@ -5,15 +5,38 @@ import { all, allowIf, type Decision } from './decision.js';
 const FRESH_SIGN_IN_MS = 10 * 60_000;
 
 /** Whether a verified credential is enough for a request, in any protocol. */
-export function beAdmitted({ credential, hasSecondFactor, authorities }: Actor): Decision {
-  const isEnough =
-    credential.kind === 'password'
-      ? !hasSecondFactor && !authorities.requireSecondFactor
-      : 'methods' in credential
-        ? !hasSecondFactor || credential.methods.includes('mfa')
-        : credential.kind !== 'sign-in';
-  return allowIf(isEnough, { code: 'second-factor-or-token-needed' });
+export function beAdmitted(actor: Actor): Decision {
+  return allowIf(isEnough(actor), { code: 'second-factor-or-token-needed' });
 }
+
+/** There is no default, so a new kind of credential does not compile until it is decided on here. */
+function isEnough({ credential, hasSecondFactor, authorities }: Actor): boolean {
+  switch (credential.kind) {
+    case 'password':
+      return !hasSecondFactor && !authorities.requireSecondFactor;
+    case 'session':
+    case 'application-session':
+      return !hasSecondFactor || credential.methods.includes('mfa');
+    case 'token':
+    case 'link':
+    case 'system':
+      return true;
+    case 'first-step':
+    case 'pending':
+      return false;
+  }
+}
+
+const STARTS_SESSION: Record<Credential['kind'], boolean> = {
+  password: true,
+  'first-step': true,
+  pending: true,
+  session: false,
+  'application-session': false,
+  token: false,
+  link: false,
+  system: false,
+};
 
 /** Someone who must have a second factor and has none gets a session, in which to enrol. */
 export function startSession(
@@ -21,11 +44,12 @@ export function startSession(
   methods: readonly Method[],
 ): Decision {
   return all(
-    allowIf(credential.kind !== 'token', { code: 'token-cannot-start-session' }),
+    allowIf(STARTS_SESSION[credential.kind], { code: 'token-cannot-start-session' }),
     allowIf(!hasSecondFactor || methods.includes('mfa'), { code: 'second-factor-needed' }),
   );
 }
 
+/** What comes from a sign-in can only enrol, until its user has the second factor that a role requires. */
 export function beEnrolled({ credential, hasSecondFactor, authorities }: Actor): Decision {
   return allowIf(
     !('methods' in credential) || hasSecondFactor || !authorities.requireSecondFactor,

@@ -1,10 +1,10 @@
 import { HttpStatus, Injectable } from '@nestjs/common';
 import {
-  type Browser,
+  BrowserSignIn,
   PENDING_SECONDS,
   PendingSignIns,
+  type Proof,
   SessionStore,
-  type SignInStep,
 } from '@rolebook/credentials';
 import { Refusal, Throttled, type UserDetails } from '@rolebook/directory';
 import {
@@ -27,6 +27,7 @@ const NEXT_SECONDS = 60 * 60;
 @Injectable()
 export class LoginFlow {
   constructor(
+    private readonly signIn: BrowserSignIn,
     private readonly pending: PendingSignIns,
     private readonly sessions: SessionStore,
     private readonly sessionCookie: SessionCookie,
@@ -35,16 +36,16 @@ export class LoginFlow {
     private readonly pages: PageRenderer,
   ) {}
 
-  /** A refusal shows `view` again. */
+  /** Takes one step of any way of signing in. If `prove` refuses, `view` is shown again with the reason. */
   async take(
-    step: (browser: Browser) => Promise<SignInStep>,
+    prove: () => Promise<Proof>,
     view: () => View | Promise<View>,
     request: Request,
     reply: FastifyReply,
   ): Promise<string | undefined> {
     const { ip: address, headers, query } = request;
     try {
-      const outcome = await step({
+      const outcome = await this.signIn.advance(await prove(), {
         address,
         userAgent: headers['user-agent'],
         session: cookieIn(headers.cookie, 'rolebook_session'),

@@ -1,11 +1,11 @@
 import { Controller, Get, Post, Req, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import {
-  type Browser,
-  BrowserSignIn,
   codeInput,
+  CodeVerifier,
+  PasswordVerifier,
   PendingSignIns,
-  type SignInStep,
+  type Proof,
 } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
 import {
@@ -27,7 +27,8 @@ type Answer = Promise<string | undefined>;
 @ApiExcludeController()
 export class LoginController {
   constructor(
-    private readonly signIn: BrowserSignIn,
+    private readonly passwords: PasswordVerifier,
+    private readonly codes: CodeVerifier,
     private readonly pending: PendingSignIns,
     private readonly flow: LoginFlow,
     private readonly page: LoginPage,
@@ -43,11 +44,11 @@ export class LoginController {
   @Post('login')
   @Public()
   withPassword(@Req() request: Request, @Res({ passthrough: true }) reply: FastifyReply): Answer {
-    const step = async (browser: Browser): Promise<SignInStep> => {
+    const prove = async (): Promise<Proof> => {
       const { username, password } = await readInput(request, loginForm);
-      return this.signIn.withPassword(username, password, browser);
+      return this.passwords.prove(username, password, request.ip);
     };
-    return this.flow.take(step, () => this.page.askForPassword(request.query), request, reply);
+    return this.flow.take(prove, () => this.page.askForPassword(request.query), request, reply);
   }
 
   @Get('login/verify')
@@ -65,9 +66,11 @@ export class LoginController {
   @Post('login/verify')
   @Public()
   withCode(@Req() request: Request, @Res({ passthrough: true }) reply: FastifyReply): Answer {
-    const step = async (browser: Browser): Promise<SignInStep> =>
-      this.signIn.withCode(pendingIn(request), (await readInput(request, codeInput)).code, browser);
-    return this.flow.take(step, () => this.flow.presentView(request), request, reply);
+    const prove = async (): Promise<Proof> => {
+      const { code } = await readInput(request, codeInput);
+      return this.codes.prove(await this.pending.find(pendingIn(request)), code);
+    };
+    return this.flow.take(prove, () => this.flow.presentView(request), request, reply);
   }
 
   @Get('login/enrol')

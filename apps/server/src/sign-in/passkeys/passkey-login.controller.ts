@@ -1,23 +1,15 @@
 import { Controller, HttpCode, Post, Req, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import {
-  type Browser,
-  BrowserSignIn,
-  passkeyAnswer,
-  PasskeyVerifier,
-  PendingSignIns,
-  type SignInStep,
-} from '@rolebook/credentials';
+import { passkeyAnswer, PasskeyVerifier, PendingSignIns, type Proof } from '@rolebook/credentials';
 import { Public, readInput, type Request } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { LoginFlow, pendingIn } from '../login/login-flow.js';
 
-/** `/login/verify/…` follows a password; `/login/…` stands alone, whatever is half done. */
+/** `/login/verify/…` follows a first step; `/login/…` stands alone, whatever is half done. */
 @Controller(['login/passkey', 'login/verify/passkey'])
 @ApiExcludeController()
 export class PasskeyLoginController {
   constructor(
-    private readonly signIn: BrowserSignIn,
     private readonly passkeys: PasskeyVerifier,
     private readonly pending: PendingSignIns,
     private readonly flow: LoginFlow,
@@ -36,13 +28,11 @@ export class PasskeyLoginController {
     @Req() request: Request,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<string | undefined> {
-    const step = async (browser: Browser): Promise<SignInStep> =>
-      this.signIn.withPasskey(
-        followedIn(request),
-        (await readInput(request, passkeyAnswer)).credential,
-        browser,
-      );
-    return this.flow.take(step, () => this.flow.presentView(request), request, reply);
+    const prove = async (): Promise<Proof> => {
+      const { credential } = await readInput(request, passkeyAnswer);
+      return this.passkeys.prove(credential, await this.pending.find(followedIn(request)));
+    };
+    return this.flow.take(prove, () => this.flow.presentView(request), request, reply);
   }
 }
 
