@@ -5,7 +5,6 @@ import type { Request } from '@rolebook/web';
 import { parseBasic } from './strategies/basic-credentials.js';
 import { BasicStrategy } from './strategies/basic.strategy.js';
 import { BearerStrategy } from './strategies/bearer.strategy.js';
-import { presentedIn } from './strategies/presented.js';
 import { SessionStrategy } from './strategies/session.strategy.js';
 
 /** Runs the strategies without Passport around them, for a route outside Nest's guards. */
@@ -19,11 +18,11 @@ export class Callers {
   ) {}
 
   async identify(request: Request): Promise<UserDetails> {
-    const presented = presentedIn(request);
-    const credentials = parseBasic(presented.authorization);
+    const { authorization } = request.headers;
+    const credentials = parseBasic(authorization);
     const verified = await (credentials
-      ? this.basic.validate(...credentials, presented.address)
-      : (presented.authorization ? this.bearer : this.session).validate(presented));
+      ? this.basic.validate(...credentials, request.ip)
+      : (authorization ? this.bearer : this.session).validate(request));
     request.user = await this.admission.admit(verified);
     if (!request.user) throw new UnauthorizedException();
     return request.user;

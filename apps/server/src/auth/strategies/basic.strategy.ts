@@ -2,10 +2,10 @@ import { Injectable } from '@nestjs/common';
 import { PassportStrategy } from '@nestjs/passport';
 import { BasicVerifier } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
+import type { Request } from '@rolebook/web';
 import type { StrategyCreatedStatic } from 'passport';
 import { BasicStrategy as HttpBasicStrategy } from 'passport-http';
 import { parseBasic } from './basic-credentials.js';
-import type { Presented } from './presented.js';
 
 @Injectable()
 export class BasicStrategy extends PassportStrategy(HttpBasicStrategy, 'basic') {
@@ -16,11 +16,11 @@ export class BasicStrategy extends PassportStrategy(HttpBasicStrategy, 'basic') 
   /** Replaces passport-http's own parsing, which cuts a password at its first colon. */
   override authenticate(
     this: this & StrategyCreatedStatic,
-    presented: object & Partial<Presented>,
+    request: object & Partial<Pick<Request, 'headers' | 'ip'>>,
   ): void {
-    const credentials = parseBasic(presented.authorization);
+    const credentials = parseBasic(request.headers?.authorization);
     if (!credentials) return this.fail();
-    this.validate(...credentials, presented.address ?? '').then(
+    this.validate(...credentials, request.ip ?? '').then(
       (user) => (user ? this.success(user) : this.fail()),
       (error: unknown) => this.error(error),
     );

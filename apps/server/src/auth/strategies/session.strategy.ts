@@ -2,9 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { PassportStrategy } from '@nestjs/passport';
 import { SessionVerifier } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
-import { cookieIn } from '@rolebook/web';
+import { cookieIn, type Request } from '@rolebook/web';
 import { Strategy } from 'passport-custom';
-import type { Presented } from './presented.js';
 
 @Injectable()
 export class SessionStrategy extends PassportStrategy(Strategy, 'session') {
@@ -13,7 +12,9 @@ export class SessionStrategy extends PassportStrategy(Strategy, 'session') {
   }
 
   /** A cookie does not make up for a wrong `Authorization` header. */
-  async validate({ authorization, cookie }: Presented): Promise<UserDetails | undefined> {
+  async validate({
+    headers: { authorization, cookie },
+  }: Request): Promise<UserDetails | undefined> {
     const secret = cookieIn(cookie, 'rolebook_session');
     return secret && !authorization ? this.sessions.verify(secret) : undefined;
   }
