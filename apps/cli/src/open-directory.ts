@@ -21,9 +21,9 @@ export const OPERATOR = systemActor('command');
 
 /** What a command does with a database whose schema is not the current one. */
 export interface SchemaPolicy {
-  /** It holds no directory. `use-scratch` works on a throwaway one instead. */
+  /** What to do if the database holds no directory. `use-scratch` works on a throwaway one instead. */
   ifMissing: 'create' | 'use-scratch' | 'refuse';
-  /** It has migrations pending. `accept` leaves them so. */
+  /** What to do if the database has migrations pending. `accept` leaves them pending. */
   ifOlder: 'migrate' | 'accept' | 'refuse';
 }
 

@@ -52,7 +52,7 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
   }
 }
 
-/** Also stops a start whose key does not open them. */
+/** Encrypts the stored secrets with the present key. It stops a start whose key cannot decrypt them. */
 async function sealSecrets(database: Database, vault: Vault): Promise<void> {
   if (await vault.check(database.reader)) await database.write((tx) => vault.sealAll(tx.manager));
 }

@@ -49,7 +49,7 @@ export class Database implements BeforeApplicationShutdown {
     return enqueue(this.writes, () => this.transact(Transaction.lock, work));
   }
 
-  /** The same without the directory's lock, where the database has finer ones: on MySQL. */
+  /** Like `write`, but on MySQL it locks only the rows that it changes, and not the whole directory. */
   writeAside<T>(work: Work<T, SideTransaction>): Promise<T> {
     return enqueue(this.sideWrites, () =>
       this.transact(async (manager) => new SideTransaction(manager), work),

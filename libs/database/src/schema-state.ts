@@ -7,7 +7,10 @@ export interface SchemaState {
   pending: string[];
 }
 
-/** Only reads. Refuses the database of another program, or of a newer Rolebook. */
+/**
+ * Reads which migrations have run. It refuses the database of another program, or of a newer
+ * Rolebook.
+ */
 export async function readSchemaState(runner: QueryRunner): Promise<SchemaState> {
   const known = runner.dataSource.migrations.map(({ constructor }) => constructor.name);
   // In this order, so that another process's first migration is not taken for a stranger's table.

@@ -16,7 +16,7 @@ export class Transaction extends SideTransaction {
   private constructor(
     manager: EntityManager,
     private readonly counters: Map<string, number>,
-    /** It has no lock and can write nothing: see `Database.dryRun`. */
+    /** A dry run holds no lock and can write nothing. See `Database.dryRun`. */
     readonly isDryRun: boolean,
   ) {
     super(manager);

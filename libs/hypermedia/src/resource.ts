@@ -19,7 +19,7 @@ const noActions = (): Actions => ({});
 /** What an assembler makes of an entity, and what every format is rendered from. */
 export class Resource<Data extends object = object> {
   constructor(
-    /** Its values may be resources, or lists of them. */
+    /** The fields. A value may be another resource, or a list of them. */
     readonly data: Data,
     readonly links: Links,
     /** A function, since only the formats that show actions should pay for them. */

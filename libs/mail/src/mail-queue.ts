@@ -10,7 +10,7 @@ import { SEND_TIMEOUT_MS } from './smtp/smtp-client.js';
 /** A mail, complete with its link, that this instance alone may send. */
 export interface Lease {
   mail: OutgoingMail;
-  /** It finds out whether a server that failed works again. */
+  /** This mail is sent to find out whether a server that failed works again. */
   isProbe: boolean;
 }
 
@@ -104,7 +104,10 @@ function findLongestDue(
   });
 }
 
-/** It is not due before it expires. It lets go of its link, whose end would take it out of sight. */
+/**
+ * A refused mail is never due again. It forgets its link, since the end of that link would delete
+ * it.
+ */
 function refusedState(now: number): Partial<OutgoingMail> {
   const expiresAt = now + REFUSED_SHOWN_MS;
   return { refusedAt: now, linkId: null, expiresAt, nextAttemptAt: expiresAt };

@@ -97,7 +97,7 @@ export class Outbox {
     return mail;
   }
 
-  /** The text to send, with its link. Nothing, if that link no longer works. */
+  /** The text to send, with its link. Returns undefined if that link no longer works. */
   async completeBody(tx: Transaction, { body, linkId }: OutgoingMail): Promise<string | undefined> {
     if (linkId === null) return body;
     const [url] = await this.hooks.call(MakesMailLink, tx, linkId);

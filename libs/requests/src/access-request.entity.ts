@@ -8,7 +8,7 @@ export type Outcome = Exclude<State, 'pending' | 'lapsed'>;
 
 export const LAPSE_MS = 7 * DAY_MS;
 
-/** It goes with its user or its role. The audit trail keeps what was asked and decided. */
+/** A request is deleted with its user or its role. The audit trail keeps what was asked and decided. */
 @Entity('access_requests')
 @BackedUp({ after: ['users', 'roles'] })
 export class AccessRequest {

@@ -87,7 +87,7 @@ function durationOf({ hours }: AccessRequest): string {
   return hours === 1 ? '1 hour' : `${hours} hours`;
 }
 
-/** So that what someone typed cannot pass for Rolebook's own words or link. */
+/** Quotes what someone typed, so that it cannot be mistaken for Rolebook's own words or link. */
 function quoted(text: string): string {
   return text.replace(/\r\n?/g, '\n').replace(/^/gm, '> ');
 }

@@ -35,7 +35,10 @@ export function picks(filter: Filter, item: Document): boolean {
   }
 }
 
-/** The items that a filter spells out by `eq`, `and` and `or`. Nothing, if it uses more than those. */
+/**
+ * The items that a filter spells out by `eq`, `and` and `or`. Returns undefined if it uses other
+ * operators.
+ */
 export function itemsNamedBy(filter: Filter): Document[] | undefined {
   if (filter.kind === 'compare')
     return filter.operator === 'eq' ? [{ [filter.attribute]: filter.value }] : undefined;

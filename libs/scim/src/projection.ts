@@ -21,7 +21,7 @@ export class Projection {
     return Boolean(this.only ?? this.except);
   }
 
-  /** So that what is costly need not be read. */
+  /** Whether the response includes this attribute, so that a costly one is read only if it does. */
   shows(name: string): boolean {
     return this.apply({ [name]: true })[name] === true;
   }

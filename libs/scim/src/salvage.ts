@@ -13,7 +13,7 @@ export function salvageFromResource(type: ResourceType, body: unknown, name: str
   return lastValue(type, isDocument(body) ? Object.entries(body) : [], name);
 }
 
-/** The same for the body of a PATCH. */
+/** Finds one attribute's value in the body of a PATCH that is otherwise refused. */
 export function salvageFromPatch(type: ResourceType, body: unknown, name: string): unknown {
   const operations = isDocument(body) ? [memberOf(body, 'Operations')].flat() : [];
   return lastValue(type, operations.filter(isDocument).flatMap(assignmentsIn), name);

@@ -17,7 +17,7 @@ export interface Attribute {
 }
 
 export interface Schema {
-  /** Its URN. */
+  /** The schema's URN. */
   id: string;
   name: string;
   description: string;
@@ -51,7 +51,10 @@ export class ResourceType {
     }));
   }
 
-  /** The attributes on the way to the one that is named, in any case. Nothing, if it is unknown. */
+  /**
+   * The path of attributes to the one that is named, in any case. Returns undefined if it is
+   * unknown.
+   */
   find(name: string): Attribute[] | undefined {
     const local = withoutUrn(name, this.schema.id) ?? name;
     const core = findIn([...COMMON, ...this.schema.attributes], local);
@@ -66,7 +69,7 @@ export class ResourceType {
   }
 }
 
-/** The same for a dotted name below some attribute. */
+/** The path of attributes to a dotted name below some attribute. */
 export function findIn(
   attributes: readonly Attribute[] | undefined,
   name: string,

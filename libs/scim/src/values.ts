@@ -5,7 +5,10 @@ import { ScimError } from './scim-error.js';
 /** No field is longer. Checked here, since the operations that follow read each value many times. */
 const MAX_TEXT = 1024;
 
-/** Nothing, for null. What the schema does not know is left out. */
+/**
+ * Checks a value against its attribute. Null becomes undefined, and what the schema does not know
+ * is left out.
+ */
 export function readValue(attribute: Attribute, sent: unknown): unknown {
   if (sent === null) return undefined;
   if (attribute.multiValued) return [sent].flat().map((item) => readItem(attribute, item));

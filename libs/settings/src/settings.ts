@@ -37,7 +37,7 @@ export abstract class Settings {
   abstract readonly session: { readonly idleLimit: number; readonly absoluteLimit: number };
   /** Encrypts the secrets that must be read back. */
   abstract readonly encryptionKey?: string;
-  /** Only decrypts, while one key replaces another. */
+  /** A key that only decrypts, while one key replaces another. */
   abstract readonly fallbackEncryptionKey?: string;
   abstract readonly mail?: MailSettings;
   /** Zero keeps events for ever. */

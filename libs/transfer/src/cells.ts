@@ -1,7 +1,7 @@
 // How values are spelled in a cell. The export writes these spellings and the import reads them.
 import { instant, formatIso, userFields } from '@rolebook/directory';
 
-/** Also after apostrophes, so that a value which starts with one of its own comes back whole. */
+/** Matches a formula also after apostrophes, so that a value which starts with one comes back whole. */
 const FORMULA = /^'*[=+\-@＝＋－＠]/;
 const SCIENTIFIC = /^'*\d(?:[.,]\d+)?e\+\d+$/i;
 const UNTIL = /^(.*?) ?\(until ([^()]*)\)$/s;
@@ -11,7 +11,10 @@ export function guardFormula(text: string): string {
   return FORMULA.test(text) ? `'${text}` : text;
 }
 
-/** Also unwraps `="0044"`, which other programs write to keep leading zeros. */
+/**
+ * Removes the apostrophe that guards a formula. It also unwraps `="0044"`, which other programs
+ * write to keep leading zeros.
+ */
 export function unguardFormula(cell: string): string {
   if (cell.startsWith("'") && FORMULA.test(cell)) return cell.slice(1);
   return /^="(\+?[\d ]+)"$/.exec(cell)?.[1] ?? cell;

@@ -29,7 +29,7 @@ export function bufferSource(bytes: Buffer): Source {
   };
 }
 
-/** The same source, telling how much of it has been read, from 0 to 1. */
+/** Wraps a source so that it reports how much of it has been read, from 0 to 1. */
 export function tracked(source: Source, onRead: (share: number) => void): Source {
   return {
     size: source.size,

@@ -6,7 +6,10 @@ import { In, LessThan, MoreThan } from 'typeorm';
 import { ApplicationSession } from './application-session.entity.js';
 import { OidcToken } from './oidc-token.entity.js';
 
-/** For so long a second use of a code or refresh token is known for one, and ends its application session. */
+/**
+ * How long a used code or refresh token is remembered. A second use in that time ends its
+ * application session.
+ */
 const CONSUMED_LIFE_MS = DAY_MS;
 
 /** Tabs and workers that refresh at the same time send the same token, and a client may retry. */

@@ -17,7 +17,7 @@ import { Application } from './application.entity.js';
 export class ApplicationWriter {
   constructor(private readonly audit: AuditTrail) {}
 
-  /** Without `before`, it is new. */
+  /** Inserts the application if there is no `before`, and updates it otherwise. */
   async save(
     tx: Transaction,
     actor: FreshActor,

@@ -8,7 +8,7 @@ export class Application {
   @PrimaryColumn('bigint')
   id!: number;
 
-  /** It never changes. */
+  /** The name never changes, since proxies are set up with it. */
   @Column('varchar')
   name!: string;
 

@@ -31,7 +31,10 @@ export function holdEntryRole({ authorities }: Actor, { title, roles }: Applicat
   });
 }
 
-/** Whoever has a second factor is admitted only with it, or with a token. */
+/**
+ * It is enough that the user has a second factor, since `beAdmitted` then lets in no password
+ * alone.
+ */
 function showSecondFactor(
   { hasSecondFactor }: Actor,
   { title, requiresSecondFactor }: Application,

@@ -43,7 +43,10 @@ export class Factor {
   @Column('varchar', { name: 'passkey_hash', nullable: true })
   passkeyHash!: string | null;
 
-  /** Only grows, so that nothing is replayed: the last TOTP step used, or a passkey's own count. */
+  /**
+   * The last TOTP step used, or a passkey's own count. It only grows, so that nothing can be
+   * replayed.
+   */
   @Column('bigint')
   counter!: number;
 

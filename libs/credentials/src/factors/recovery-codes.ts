@@ -4,7 +4,7 @@ import { digestOf } from '@rolebook/passwords';
 import { RecoveryCode } from './recovery-code.entity.js';
 
 const COUNT = 10;
-/** Without the letters and digits that look alike. Sixteen of them make 79 bits. */
+/** Leaves out letters and digits that look alike. A code of sixteen has 79 bits. */
 const ALPHABET = 'abcdefghjkmnpqrstuvwxyz23456789';
 
 /** The new codes, which are stored only as digests. */

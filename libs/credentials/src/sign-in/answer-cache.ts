@@ -19,7 +19,10 @@ interface Kept<Answer> {
 class Span<Answer> {
   readonly end = Date.now() + LIFE_MS;
   readonly answers = new Map<string, Kept<Answer>>();
-  /** Nothing about these counts for the rest of the span, even if it is read later. */
+  /**
+   * The users and attempts that have changed. No answer about them is served for the rest of the
+   * span.
+   */
   readonly touched = new Set<string>();
 }
 

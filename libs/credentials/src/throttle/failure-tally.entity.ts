@@ -12,7 +12,7 @@ export class FailureTally {
   @Column('integer')
   failures!: number;
 
-  /** Those that were wrong current passwords. The sign-in of each next try must not clear them. */
+  /** How many failures were wrong current passwords. A successful sign-in does not clear these. */
   @Column('integer', { name: 'lasting_failures' })
   lastingFailures!: number;
 

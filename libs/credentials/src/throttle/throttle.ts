@@ -26,7 +26,7 @@ export function attemptOf(username: string, address: string, purpose: Purpose): 
   return { usernameKey, network, purpose, subject: digestOf(`${network} ${usernameKey}`) };
 }
 
-/** Whoever has one IPv6 address has its whole /64. */
+/** Counts an IPv6 address as its /64, since whoever has one address there has them all. */
 export function networkOf(address: string): string {
   if (!address.includes(':') || !ipaddr.isValid(address)) return address;
   const parsed = ipaddr.process(address);
@@ -82,7 +82,10 @@ export class Throttle {
     }
   }
 
-  /** For someone who has proved themselves in another way. */
+  /**
+   * Clears the failures of someone who has proved who they are in another way, such as by a
+   * password link.
+   */
   forgive({ subject }: Attempt): Promise<void> {
     return this.ledger.change({ [subject]: () => undefined });
   }

@@ -34,7 +34,7 @@ export class ServiceAccounts {
     private readonly tokens: TokensService,
   ) {}
 
-  /** Also makes the role, if it is missing. */
+  /** Creates the account and its token, and its role if that is missing. */
   create(caller: Actor, username: string, kind: ServiceKind): Promise<IssuedToken> {
     return this.database.write(
       withFreshActor(caller, async (tx, actor) => {

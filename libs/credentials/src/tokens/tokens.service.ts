@@ -75,7 +75,7 @@ export class TokensService {
     );
   }
 
-  /** The same within a transaction that does more. */
+  /** Issues a token inside the caller's transaction. */
   async insert(
     tx: Transaction,
     actor: FreshActor,

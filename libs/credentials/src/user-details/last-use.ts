@@ -30,7 +30,10 @@ export class LastUse<Key> {
     });
   }
 
-  /** Nothing, unless the stored time is out of date. */
+  /**
+   * Records a use if the stored time is out of date. Otherwise it returns undefined, without a
+   * promise.
+   */
   note(key: Key, stored: number | null): Promise<void> | undefined {
     if (Date.now() - (stored ?? 0) <= this.column.accuracy || this.unsaved.has(key))
       return undefined;

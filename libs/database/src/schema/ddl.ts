@@ -3,7 +3,7 @@
 import type { QueryRunner } from 'typeorm';
 
 interface TableOptions {
-  /** Without it, the table has an integer `id`. */
+  /** By default the primary key is an integer `id`. */
   primaryKey?: string;
   indexes?: Record<string, string>;
 }

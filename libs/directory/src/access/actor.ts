@@ -20,7 +20,7 @@ export type Credential =
   | { kind: 'token'; readOnly: boolean }
   | { kind: 'session'; secretHash: string; signedInAt: number; methods: readonly Method[] };
 
-/** Whoever asks the directory for something. */
+/** The one who asks the directory for something: a user, Rolebook itself, or its command. */
 export interface Actor {
   /** Null for Rolebook itself and for its command. */
   readonly id: number | null;
@@ -30,7 +30,7 @@ export interface Actor {
   readonly credential: Credential;
   /** They pass on what another system says, as SCIM does, and vouch for none of it. */
   readonly isRelaying?: boolean;
-  /** The same actor as a transaction finds them. Nothing, if their credential has ended. */
+  /** Reads the actor again inside a transaction. Returns undefined if their credential has ended. */
   reload(manager: EntityManager): Promise<Actor | undefined>;
 }
 

@@ -27,7 +27,10 @@ interface Holding {
   includedBy?: Holding;
 }
 
-/** All that someone holds in effect, at the instant their grants were read. */
+/**
+ * The roles and permissions that someone holds, included ones too, at the instant their grants
+ * were read.
+ */
 export class Authorities {
   readonly isAdmin: boolean;
   readonly requireSecondFactor: boolean;
@@ -106,7 +109,7 @@ export class Authorities {
   }
 }
 
-/** Those that the role has of its own. */
+/** The role's own permissions, without those of the roles that it includes. */
 export function permissionsOf({ id, permissions }: Holding['role']): readonly string[] {
   return id === ADMIN ? [...PERMISSIONS, ...permissions] : permissions;
 }

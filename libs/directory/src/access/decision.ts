@@ -1,7 +1,7 @@
 import type { Reason } from '../refusals/reason.js';
 import { Refusal } from '../refusals/refusal.js';
 
-/** The same decision refuses an action and keeps it from being offered. */
+/** The policy's answer. Services enforce it, and assemblers offer an action only if it is allowed. */
 export type Decision = { readonly allowed: true } | { readonly allowed: false; reason: Reason };
 
 const ALLOWED: Decision = { allowed: true };

@@ -6,7 +6,7 @@ import * as policy from './policy.js';
 
 declare const CURRENT: unique symbol;
 
-/** An actor whose rights were read under the write lock. Nothing is written for any other. */
+/** An actor whose rights were read under the write lock. The writers accept no other kind. */
 export type FreshActor = Actor & { readonly [CURRENT]: true };
 
 type Work<T> = (tx: Transaction, actor: FreshActor) => Promise<T>;
@@ -19,7 +19,10 @@ export function withFreshActor<T>(caller: Actor, work: Work<T>): (tx: Transactio
   });
 }
 
-/** The same, for what someone may do while they still lack the second factor that they need. */
+/**
+ * Like `withFreshActor`, for what someone may do before they have the second factor that a role
+ * requires.
+ */
 export function withEnrollingActor<T>(
   caller: Actor,
   work: Work<T>,

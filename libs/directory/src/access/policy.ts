@@ -56,7 +56,7 @@ export function write({ credential }: Actor): Decision {
   return allowIf(credential.kind !== 'token' || !credential.readOnly, { code: 'read-only-token' });
 }
 
-/** Also confirming a factor, and replacing recovery codes. */
+/** Adding or confirming a factor, and replacing recovery codes. */
 export function addFactor({ id, credential }: Actor, ownerId: number): Decision {
   return all(
     allowIf(id === ownerId, { code: 'factors-of-another-user' }),
@@ -140,7 +140,7 @@ export function setPosixAttributes(actor: Actor): Decision {
   });
 }
 
-/** Not one's own, since whoever supplied it may still be signed in as that user. */
+/** No one confirms their own email, since whoever supplied it may still be signed in as them. */
 export function confirmEmail(actor: Actor, user: User): Decision {
   return all(
     vouchForEmail(actor),
@@ -184,12 +184,15 @@ export function provision(actor: Actor): Decision {
   );
 }
 
-/** Also adding users, disabling any of them, and writing provisioned roles and their members. */
+/** Adding users by SCIM, disabling any user, and writing provisioned roles and their members. */
 export function writeProvisioned(actor: Actor): Decision {
   return all(provision(actor), write(actor));
 }
 
-/** Whoever sets an email can become its user, and only the roles it is given may lead it to ADMIN. */
+/**
+ * Whoever sets an email can become its user, so SCIM may not change someone who was made an admin
+ * by hand.
+ */
 export function changeProvisionedUser(actor: Actor, user: User): Decision {
   const byHand = user.grants.filter(({ role }) => !role.provisioned);
   return all(
@@ -203,7 +206,10 @@ export function shareNameOf(actor: Actor, user: User): Decision {
   return changeProvisionedUser(actor, user).allowed ? all() : manageUser(actor, user);
 }
 
-/** Whoever can set a user's password can become them, so the user must hold nothing more. */
+/**
+ * Whoever can set a user's password can become them, so the user must hold no more than the actor
+ * does.
+ */
 function oversee(actor: Actor, user: User): Decision {
   return all(
     beEnrolled(actor),

@@ -74,7 +74,7 @@ export class RoleRemoval {
     );
   }
 
-  /** The same for a caller whom the policy has let through. */
+  /** Deletes the role inside the caller's transaction. The caller has already asked the policy. */
   async removeWithin(
     tx: Transaction,
     actor: FreshActor,

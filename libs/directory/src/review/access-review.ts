@@ -44,7 +44,7 @@ export class AccessReview {
     return this.pageOf(subjectOf(query, moment.catalog), moment, query);
   }
 
-  /** All of them, a page at a time. It refuses before the first, if it does. */
+  /** Every holder, a page at a time. Any refusal is thrown before the first page. */
   async allHolders(actor: Actor, query: AccessQuery): Promise<AsyncIterable<Holder[]>> {
     const moment = await this.momentFor(actor, query);
     return this.walk(subjectOf(query, moment.catalog), moment, query.user);

@@ -40,7 +40,7 @@ export class Moments {
     return auditRetention > 0 ? Math.max(at, Date.now() - auditRetention) : at;
   }
 
-  /** With no instant, the present. */
+  /** The roles as they were at that instant, or as they are now if none is given. */
   async at(at: number | undefined): Promise<Moment> {
     // The present is read first, here and for grants: what changes meanwhile is then in the history.
     const catalog = await this.catalogs.current();

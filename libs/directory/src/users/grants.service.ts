@@ -87,7 +87,7 @@ export class GrantsService {
     );
   }
 
-  /** The same from the role's side, for a user who may be given by name. */
+  /** Grants the role to a user who is given by id or by name. */
   async addMember(
     caller: Actor,
     roleId: number,

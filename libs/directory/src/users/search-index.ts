@@ -52,7 +52,10 @@ function trigramsOf(text: string): string[] {
   ];
 }
 
-/** Also leaves out those so common that they would cost more than they narrow. */
+/**
+ * Picks the rarest trigrams. Very common ones are left out, since they would cost more than they
+ * narrow.
+ */
 function rarest(trigrams: string[], counts: Map<string, number>): string[] {
   const countOf = (trigram: string): number => counts.get(trigram) ?? 0;
   return trigrams

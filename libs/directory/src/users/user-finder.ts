@@ -19,7 +19,7 @@ import type { UserQuery } from './user.schemas.js';
 
 interface Plan {
   listing: Listing;
-  /** Its cost is bounded, so it may run where requests are authenticated. */
+  /** The search has a bounded cost, so it may run on the lane that authenticates requests. */
   isQuick: boolean;
 }
 

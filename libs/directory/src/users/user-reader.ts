@@ -56,7 +56,10 @@ export class UserReader {
     return (await this.eachOf(ids, tx)).filter((user) => user !== undefined);
   }
 
-  /** The same, but refuses `field` for an id that is no one's. Each user comes once. */
+  /**
+   * Like `byIds`, but an id that names no user is refused as a fault of `field`. Each user comes
+   * once.
+   */
   async existing(ids: readonly number[], field: string, tx: Transaction): Promise<User[]> {
     const users = new Map((await this.byIds(ids, tx)).map((user) => [user.id, user]));
     const unknown = ids.find((id) => !users.has(id));

@@ -30,7 +30,10 @@ export class UserWalk {
     }
   }
 
-  /** Those who have any of the values, in the order of their ids. Each value is one indexed read. */
+  /**
+   * The users who have any of the values, in the order of their ids. Each value is one indexed
+   * read.
+   */
   async *having(values: readonly IndexedValue[], afterId: number): AsyncGenerator<User[]> {
     let ids: number[] = [];
     do {

@@ -61,7 +61,7 @@ export class UsersService {
     );
   }
 
-  /** The same within a transaction that does more. */
+  /** Creates a user inside the caller's transaction. */
   async insert(
     tx: Transaction,
     actor: FreshActor,

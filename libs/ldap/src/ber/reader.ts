@@ -7,7 +7,10 @@ export class Malformed extends Error {}
 
 const MAX_LENGTH_BYTES = 4;
 
-/** Where the content of the element at `offset` starts and ends. Nothing, if its header is cut off. */
+/**
+ * Where the content of the element at `offset` starts and ends. Returns undefined if its header is
+ * cut off.
+ */
 export function extentAt(
   bytes: Buffer,
   offset: number,
@@ -31,7 +34,7 @@ export class BerReader {
     private readonly end = source.length,
   ) {}
 
-  /** Nothing, at the end. */
+  /** The tag of the next element, or undefined at the end. */
   get nextTag(): number | undefined {
     return this.offset < this.end ? this.source[this.offset] : undefined;
   }
@@ -44,7 +47,7 @@ export class BerReader {
     return this.source.subarray(this.skip(tag), this.offset);
   }
 
-  /** Nothing, if it is not UTF-8. */
+  /** Reads a string. Returns undefined if it is not UTF-8. */
   text(tag = OCTET_STRING): string | undefined {
     const start = this.skip(tag);
     const text = this.source.toString('utf8', start, this.offset);
@@ -68,7 +71,7 @@ export class BerReader {
     return this.source[start] !== 0;
   }
 
-  /** All that is left, each read by `read`. */
+  /** Reads all remaining elements, each with `read`. */
   list<T>(read: (reader: this) => T): T[] {
     const items: T[] = [];
     while (this.nextTag !== undefined) items.push(read(this));

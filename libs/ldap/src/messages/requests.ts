@@ -28,7 +28,7 @@ export type Operation =
   | { kind: 'bind'; name: string; password: string }
   | { kind: 'compare'; dn: string; type: AttributeType; value: string }
   | { kind: 'startTls' | 'whoAmI' }
-  /** It was understood, and will not be done. */
+  /** A request that was understood, and will not be carried out. */
   | { kind: 'refused'; error: LdapError };
 
 export interface Request {

@@ -12,10 +12,10 @@ import {
 
 export interface AttributeType {
   name: string;
-  /** The same for all of its names. */
+  /** One key for all the names of this type. */
   key: string;
   rule: MatchingRule;
-  /** Absent for a name that is not in the schema. Some entries may have it all the same. */
+  /** Undefined for a name that is not in the schema. Some entries may have such an attribute anyway. */
   oid?: string;
   aliases?: string[];
   /** The key of its supertype, which stands for it in a filter or a selection. */

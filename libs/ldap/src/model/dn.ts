@@ -21,7 +21,7 @@ const LONG_NAMES = new Map([
   ['0.9.2342.19200300.100.1.25', 'dc'],
 ]);
 
-/** Nothing, if it is no DN. The empty name has no parts. */
+/** Returns undefined if the text is no DN. The empty DN has no parts. */
 export function parseDn(dn: string): Rdn[] | undefined {
   if (dn.length > MAX_LENGTH) return undefined;
   const rdns: Rdn[] = [];
@@ -51,7 +51,7 @@ export function formatDn(rdns: readonly Rdn[]): string {
   return rdns.map(([type, value]) => `${type}=${escapeDnValue(value)}`).join(',');
 }
 
-/** The same for all spellings of a name. */
+/** A key that is equal for all spellings of one DN. */
 export function keyOfDn(rdns: readonly Rdn[]): string {
   return fold(formatDn(rdns));
 }

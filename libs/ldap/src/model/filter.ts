@@ -13,7 +13,7 @@ export type Assertion =
   | { kind: 'present'; type: AttributeType }
   | { kind: 'equal' | 'atLeast' | 'atMost'; type: AttributeType; value: string }
   | { kind: 'substrings'; type: AttributeType; initial: string; any: string[]; final: string }
-  /** With no type, it is tried on every attribute of text. */
+  /** An extensible match with no type is tried on every text attribute. */
   | { kind: 'extensible'; type?: AttributeType; rule?: MatchingRule; value: string; inDn: boolean };
 
 export function assertionsIn(filter: Filter): Assertion[] {

@@ -7,11 +7,11 @@ import { ABSENT_CLASSES, OBJECT_CLASSES } from './object-classes.js';
 export interface MatchingRule {
   /** For the schema. */
   definition: string;
-  /** The same for values that are equal. Nothing, for one that breaks the syntax. */
+  /** A key that is equal for equal values. Returns undefined for a value that breaks the syntax. */
   keyOf(value: string): string | undefined;
-  /** The same for a piece of a value, if it can be searched by pieces. */
+  /** The key of a piece of a value. Only a rule that allows substring searches has it. */
   pieceKeyOf?(piece: string): string;
-  /** Its keys are in the order of the values. */
+  /** Whether the keys sort in the order of their values. */
   isOrdered?: boolean;
 }
 

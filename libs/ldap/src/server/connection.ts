@@ -25,7 +25,10 @@ interface Waiting extends Request {
 
 /** One client. Its requests are answered in turn. */
 export class Connection {
-  /** It has been silent for a long time. It stays open, since some clients never reconnect. */
+  /**
+   * The client has been silent for a long time. The connection stays open, since some clients
+   * never reconnect.
+   */
   isIdle = false;
   private readonly wire: Wire;
   private readonly framer: Framer;

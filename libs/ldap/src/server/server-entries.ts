@@ -22,7 +22,10 @@ export interface ServerFacts {
   tls?: SecureContext;
 }
 
-/** Nothing, if the query is for the directory behind the server. */
+/**
+ * The entries that describe the server. Returns undefined if the query is for the directory
+ * instead.
+ */
 export function serverEntriesFor(
   { base, scope }: Query,
   facts: ServerFacts,

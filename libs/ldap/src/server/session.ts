@@ -13,7 +13,7 @@ export interface Query {
   base: readonly Rdn[];
   scope: Scope;
   filter: Filter;
-  /** Only what comes after this is wanted. */
+  /** Where the previous page ended. Only later entries are wanted. */
   after: Position;
 }
 

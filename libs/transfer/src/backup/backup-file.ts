@@ -33,7 +33,7 @@ export interface Batch {
 }
 
 export interface Contents {
-  /** Those that the rows have been through. */
+  /** The migrations that the rows have been through. */
   migrations: readonly string[];
   tables: readonly string[];
   /** The short-lived tables. */

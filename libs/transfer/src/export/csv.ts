@@ -1,6 +1,6 @@
 import { guardFormula } from '../cells.js';
 
-/** Without it, Excel reads UTF-8 as the machine's own code page. */
+/** Without this mark, Excel reads UTF-8 as the machine's own code page. */
 export const BYTE_ORDER_MARK = '\uFEFF';
 
 /** No cell is a formula to a spreadsheet. */

@@ -7,7 +7,7 @@ export interface ImportLimits {
   plainPasswords: number;
 }
 
-/** Only counts, so that a file that is too large is refused before any real work. */
+/** Counts the rows first, so that a file that is too large is refused before any real work. */
 export async function requireWithin(
   limits: ImportLimits,
   rows: AsyncIterable<RawRow>,

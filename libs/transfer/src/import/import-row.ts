@@ -13,7 +13,7 @@ export type Secret = { hash: string } | { plain: string };
 
 export interface ImportRow {
   row: number;
-  /** Only what the file has. */
+  /** The fields that the file has, and no others. */
   profile: UserChanges;
   role?: string;
   roles?: NamedGrant[];

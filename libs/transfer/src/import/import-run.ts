@@ -151,7 +151,10 @@ export class ImportRun {
       : soleHolder(holders, field);
   }
 
-  /** Only those that no earlier batch has touched, so a snapshot has them as they are. */
+  /**
+   * Loads the users that no earlier batch has touched, so that a dry run's snapshot has them as
+   * they are.
+   */
   private async usersToUpdate(holders: NameHolders[]): Promise<Map<number, User>> {
     const { tx, reader, options } = this.context;
     if (options.existing !== 'update') return new Map();
@@ -160,7 +163,7 @@ export class ImportRun {
     return new Map((await reader.byIds(untouched, tx)).map((user) => [user.id, user]));
   }
 
-  /** Only one row may stand for a user. */
+  /** Refuses a second row for the same user. */
   private claim(userId: number, { row, profile }: ImportRow): void {
     const earlier = this.rowOf(userId);
     if (earlier)

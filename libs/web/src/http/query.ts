@@ -35,7 +35,7 @@ export function parseQuery<Schema extends z.ZodObject>(
   return result.data;
 }
 
-/** Also those left blank, which {@link filledQuery} drops. */
+/** Refuses unknown parameters, also blank ones, which {@link filledQuery} drops. */
 export function refuseUnknownParameters(
   { query }: Pick<Request, 'query'>,
   known: readonly string[],

@@ -13,7 +13,7 @@ export type Request = FastifyRequest<RouteShape> & {
   checkedUserId?: number;
 };
 
-/** Those that IANA's HTTP Method Registry marks as safe. */
+/** The methods that IANA's HTTP Method Registry marks as safe. */
 const SAFE_METHODS = new Set([
   'GET',
   'HEAD',

@@ -9,9 +9,9 @@ export interface Section {
   label: string;
   /** The outline of its icon, as an SVG path in a box of 20 by 20. */
   icon: string;
-  /** Its place in the menu, lowest first. */
+  /** The section's place in the menu, lowest first. */
   order: number;
-  /** Without parameters it is only a form, so the API's root has no link to it. */
+  /** The page is only a form until it gets parameters, so the API's root has no link to it. */
   isForm?: boolean;
   /** By default, it is for anyone signed in. */
   offerTo?(actor: Actor): Decision;

@@ -17,10 +17,13 @@ export interface View {
   title: string;
   /** The link of the API's root to mark in the navigation. */
   section?: string;
-  /** Its path, if it has both filters and forms. */
+  /** The page's path, if it has both filters and forms. */
   address?: string;
   content: ComponentChildren;
-  /** Its forms lead on to another site, by redirects that browsers hold to the page's policy. */
+  /**
+   * The page's forms lead on to another site by redirects, which its Content-Security-Policy must
+   * allow.
+   */
   leavesSite?: boolean;
 }
 
@@ -40,7 +43,7 @@ export interface Notice {
 }
 
 export interface Outcome {
-  /** Nothing, where the next page says it all. */
+  /** The message on the next page. Leave it out if that page says it all. */
   notice?: string;
   /** In place of that, for one that depends on the result. */
   noticeOf?(result: Representable): string;

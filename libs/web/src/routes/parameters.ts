@@ -23,7 +23,7 @@ export function Input(schema: z.ZodType): ParameterDecorator {
   return parameter((request) => readInput(request, schema), ApiInput(schema));
 }
 
-/** The same for a body whose fields are all optional, and which may therefore be left out. */
+/** Like `Input`, for a body whose fields are all optional, and which may therefore be left out. */
 export function OptionalInput(schema: z.ZodType): ParameterDecorator {
   const read = (request: Request): unknown => {
     const { 'content-length': length = '0', 'transfer-encoding': encoding } = request.headers;

@@ -18,7 +18,10 @@ export class ApplicationCheck {
     private readonly callers: Callers,
   ) {}
 
-  /** Whoever may enter. The cookie comes first, since an `Authorization` may be the application's own. */
+  /**
+   * Returns the caller if they may enter. The cookie is tried first, since an `Authorization`
+   * header may be the application's own.
+   */
   async admit(name: string, request: Request): Promise<UserDetails> {
     const application = await this.applications.byName(name);
     if (!application)

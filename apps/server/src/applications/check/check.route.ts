@@ -23,7 +23,10 @@ interface Answer {
  */
 @Injectable()
 export class CheckRoute implements OnModuleInit {
-  /** So that the cache holds no credential, and no digest that could be looked up elsewhere. */
+  /**
+   * Salts the cache's keys, so that it holds no credential and no digest that could be looked up
+   * elsewhere.
+   */
   private readonly secret = newSecret(16);
 
   constructor(

@@ -15,7 +15,10 @@ export class CheckService {
     private readonly applications: ApplicationCheck,
   ) {}
 
-  /** Whoever may pass. The answer may depend on no header that `CheckRoute` leaves out of its key. */
+  /**
+   * Returns the caller if the check allows them. The answer must depend only on headers that are
+   * in `CheckRoute`'s cache key.
+   */
   async check(request: Request): Promise<UserDetails> {
     const app = applicationIn(request);
     const user = await (app

@@ -6,7 +6,7 @@ const PLAIN_HOST = /^(?:[\da-z][\w.-]*|\[[\d:a-f]+\])$/;
 /** Rolebook does not know where the application listens, so the admin corrects this. */
 export const EXAMPLE_UPSTREAM = '127.0.0.1:3000';
 
-/** All that a proxy's block is filled in with. None of it needs quoting. */
+/** The values that a proxy's configuration block is filled in with. None of them needs quoting. */
 export interface GateTarget {
   name: string;
   origin: string;
@@ -17,7 +17,7 @@ export interface GateTarget {
   rolebook: string;
 }
 
-/** Nothing if the address has a host that cannot be written into a block. */
+/** Returns undefined if the address has a host that cannot be written into a proxy's configuration. */
 export function gateTarget(
   name: string,
   url: string,

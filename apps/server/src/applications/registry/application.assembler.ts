@@ -29,7 +29,7 @@ import { roleOptions } from '../../users/role-refs/role-options.js';
 import { RoleRefAssembler } from '../../users/role-refs/role-ref.assembler.js';
 import { RoleRefDto } from '../../users/role-refs/role-ref.dto.js';
 
-/** All that someone who is not an admin sees. */
+/** The fields of an application that a user who is no admin sees. */
 export class ApplicationLinkDto {
   @Exposed() name!: string;
   @Exposed() title!: string;

@@ -122,7 +122,7 @@ export function userEntry(user: User, tree: LdapTree): Candidate {
 
 /** What the caller may see of a role's members, by username. */
 export interface Members {
-  /** Those whom the filter turns on. */
+  /** The members whom the filter names, so that it can be tested without reading them all. */
   named: readonly string[];
   /** Read only if they are to be returned. */
   all(): AsyncIterable<readonly string[]> | Iterable<readonly string[]>;

@@ -43,7 +43,10 @@ export class LdapBinds {
     return { dn: this.tree.userDn(user.username), user, key: String(++this.count) };
   }
 
-  /** The user as they are now, since a connection outlives changes to them. Nothing, if the bind has ended. */
+  /**
+   * Reads the bound user again, since a connection outlives changes to them. Returns undefined if
+   * the bind has ended.
+   */
   async current({ user, key }: Bind): Promise<UserDetails | undefined> {
     const cached = await this.cache.get(key);
     if (cached) return cached;

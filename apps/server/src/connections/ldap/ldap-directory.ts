@@ -69,7 +69,7 @@ export class LdapDirectory {
     return own && isAhead(own) ? [...batches, [own]] : batches;
   }
 
-  /** Nothing, also for one whom the caller may not see. */
+  /** Returns undefined if there is no such user, or the caller may not see them. */
   private async findPerson(caller: UserDetails, name: string): Promise<Candidate | undefined> {
     const user = await this.people.find({ field: 'username', name });
     return user && policy.beSelfOrHold(caller, user.id, 'users:read').allowed

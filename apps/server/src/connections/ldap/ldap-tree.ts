@@ -68,7 +68,7 @@ export class LdapTree {
     return `(memberOf=${escapeFilterValue(this.groupDn(role))})`;
   }
 
-  /** Nothing, if no entry could have this name. */
+  /** Finds where a DN lies in the tree. Returns undefined if no entry could have it. */
   locate(dn: readonly Rdn[]): Place | undefined {
     if (dn.length > this.depth + 2 || keyOfDn(dn.slice(-this.depth)) !== this.baseKey)
       return undefined;

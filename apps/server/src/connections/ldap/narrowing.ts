@@ -25,7 +25,10 @@ export type Lookup = NameLookup | IndexedValue;
 /** A larger filter would cost the database more than it saves. */
 const MAX_SQL_LENGTH = 8000;
 
-/** Those whom it names by an index. Nothing, if it could match others too. */
+/**
+ * The indexed lookups that find every user whom the filter can match. Returns undefined if it
+ * needs a scan.
+ */
 export function lookupsIn(filter: Filter, tree: LdapTree): Lookup[] | undefined {
   if (!canMatch(filter, personShape(tree))) return [];
   if ('filters' in filter) {

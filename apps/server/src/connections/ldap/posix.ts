@@ -12,7 +12,7 @@ const MIN_NUMBER = 1000;
 const RESERVED_NUMBERS = new Set([65_534, 65_535]);
 const MAX_NUMBER = 2 ** 31 - 1;
 
-/** Not a path, an option, a number or a daemon's name, and nothing that separates the fields of `/etc/passwd`. */
+/** A safe name is no path, option, number or daemon's name, and has no separator of `/etc/passwd`. */
 const SAFE_NAME = /^(?!\d+$|_|systemd-|.*\.\.)\w[\w.@-]*$/i;
 const SAFE_PATH = /^\/[^:]*$/;
 
@@ -28,7 +28,7 @@ const RESERVED_NAMES = new Set(
 export class Posix {
   constructor(private readonly firstId: number) {}
 
-  /** Nothing for a user whose name or numbers would be unsafe on Linux. */
+  /** Returns undefined for a user whose name or number would be unsafe on Linux. */
   accountOf(
     { id, username, role, attributes }: User,
     fullName: string,
@@ -50,7 +50,10 @@ export class Posix {
     };
   }
 
-  /** Nothing for a role whose name would be unsafe on Linux. A group's name may have spaces. */
+  /**
+   * Returns undefined for a role whose name would be unsafe on Linux. A group's name may have
+   * spaces.
+   */
   gidNumberOf({ id, name }: Role): string | undefined {
     const number = this.firstId + id;
     return isSafeName(name.replaceAll(' ', '_')) && isSafeNumber(number)

@@ -93,7 +93,7 @@ function comparison(
   return [`${sql} ${SIGNS[operator]} ?`, Number(typed)];
 }
 
-/** Not by LIKE, which the two databases fold differently. */
+/** Compares text without LIKE, whose treatment of case differs between the two databases. */
 function textComparison(
   sql: string,
   operator: Operator,

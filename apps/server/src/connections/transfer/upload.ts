@@ -5,7 +5,7 @@ import { type BodyLimits, filledQuery, HttpRefusal, readBytes, type Request } fr
 export interface Upload {
   file?: Buffer;
   filename?: string;
-  /** Those of the query and of the form. */
+  /** The fields of both the query and the form. */
   fields: Record<string, string>;
 }
 

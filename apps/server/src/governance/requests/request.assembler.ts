@@ -149,7 +149,7 @@ export class RequestAssembler {
   }
 }
 
-/** For those of the roles that can be asked for. Nothing, if there is none. */
+/** The action that asks for one of these roles. Returns undefined if none of them can be asked for. */
 export function askAction(actor: UserDetails, among: readonly Role[]): Action | undefined {
   const roles = among.filter(canBeAskedFor);
   const [first, second] = roles;

@@ -26,7 +26,7 @@ export function graphAround(catalog: RoleCatalog, id: number): Picture {
   return pictureOf(inclusionsAmong(related), () => nearest(catalog, [role], CUT.depth));
 }
 
-/** All of them or, if they are too many, those of the listed roles. */
+/** The graph of all roles or, if there are too many, of the listed ones. */
 export function graphOfAll(catalog: RoleCatalog, listedIds: readonly number[]): Picture {
   const listed = listedIds.flatMap((id) => catalog.byId(id) ?? []);
   return pictureOf(inclusionsAmong(new Set(catalog.roles)), () => nearest(catalog, listed, 1));

@@ -3,7 +3,10 @@ import { Admission, SessionVerifier } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
 import { cookieIn } from '@rolebook/web';
 
-/** Only a session signs someone in to an application: no password and no token. */
+/**
+ * Finds the user of a browser's session cookie. A password or a token never signs a browser in to
+ * an application.
+ */
 @Injectable()
 export class SessionCookie {
   constructor(

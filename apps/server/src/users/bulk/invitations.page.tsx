@@ -2,7 +2,7 @@ import type { Resource } from '@rolebook/hypermedia';
 import { Heading, Table, type View } from '@rolebook/web';
 import type { BulkResultDto } from './bulk.dto.js';
 
-/** The links that could not be mailed, which are too many for a notice. Nothing, if there is none. */
+/** A page with the links that could not be mailed. Returns undefined if all were mailed. */
 export function invitationsView({
   data: { invitations = [] },
 }: Resource<BulkResultDto>): View | undefined {

@@ -1,6 +1,6 @@
 import { isRecord, type JsonUser, type JsonVendor, unverifiable } from './json-vendor.js';
 
-/** Those whose value names its own scheme. */
+/** The kinds of hash whose value names its own scheme. */
 const SELF_DESCRIBING = ['argon2', 'bcrypt', 'ldap', 'pbkdf2'];
 
 export const AUTH0: JsonVendor = {

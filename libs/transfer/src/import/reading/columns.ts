@@ -73,7 +73,10 @@ export function namesAnEnd(header: string): boolean {
   );
 }
 
-/** Also without the remarks of a template, as in "Block sign in (Yes/No) [accountEnabled] Required". */
+/**
+ * Reduces a header to its name, without a template's remarks as in "Block sign in (Yes/No)
+ * [accountEnabled] Required".
+ */
 export function simplify(header: string): string {
   return header
     .toLowerCase()

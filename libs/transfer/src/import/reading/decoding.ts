@@ -76,7 +76,7 @@ async function requireReadable(source: Source, encoding: Encoding): Promise<void
   }
 }
 
-/** With no byte order mark, and with every kind of line end as `\n`. */
+/** The file's text, with no byte order mark, and with every kind of line end as `\n`. */
 export async function* textOf(source: Source, encoding: Encoding): AsyncGenerator<string> {
   const { default: iconv } = await import('iconv-lite');
   const decoder = iconv.getDecoder(encoding);

@@ -37,7 +37,10 @@ export class RowMaker {
     private readonly map: ColumnMap = new Map(),
   ) {}
 
-  /** Without a vendor's own names, which are known only once the header is. */
+  /**
+   * The field that a header stands for. It ignores a vendor's own names, which are known only once
+   * the header is.
+   */
   readonly columnOf = (header: string): Column | undefined => {
     const mapped = this.map.get(simplify(header));
     return mapped === 'ignore' ? undefined : (mapped ?? meaningOf(header)?.column);

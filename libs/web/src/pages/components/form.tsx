@@ -5,7 +5,7 @@ import { FormField, type Wording } from './form-field.js';
 import { type RefusedForm, useScreen } from './screen.js';
 
 interface FormProps {
-  /** Without it, the caller may not do this, and there is no form. */
+  /** Undefined if the caller may not do this. No form is shown then. */
   action: Action | undefined;
   /** The version of the resource that the form shows, so that a stale edit is refused. */
   version?: string;

@@ -11,7 +11,7 @@ interface HeadingProps extends Children {
   parent?: [label: string, to: string | undefined];
 }
 
-/** Its children are the page's main buttons. */
+/** The children are the page's main buttons. */
 export function Heading({ title, subtitle, parent, children }: HeadingProps): VNode {
   return (
     <div class="heading">
@@ -66,7 +66,7 @@ export function Tags({ children, limit = 6 }: { children: VNode[]; limit?: numbe
   );
 }
 
-/** The same as text. */
+/** A list of names as text, cut short after `limit`. */
 export function listed(names: readonly string[], limit = 12): string {
   const shown = names.slice(0, limit).join(', ');
   return names.length > limit

@@ -46,7 +46,10 @@ export class Authorization {
     return this.users.get(ctx);
   }
 
-  /** All that is asked for, since an admin registered the application. It is stored by `admit`. */
+  /**
+   * Grants every scope that is asked for, since an admin registered the application. `admit`
+   * stores the result.
+   */
   draftGrant({ oidc, query }: KoaContextWithOIDC): Grant {
     const { provider, params = {} } = oidc;
     const grant = new provider.Grant({
