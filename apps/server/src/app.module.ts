@@ -27,29 +27,34 @@ import { UsersModule } from './users/users.module.js';
 
 @Module({
   imports: [
-    OperationsModule,
     AuthModule,
-    CheckModule,
-    HomeModule,
     UsersModule,
-    TokensModule,
-    PasswordLinksModule,
-    OutboxModule,
-    SessionsModule,
+    RolesModule,
+    // sign-in
     LoginModule,
     FactorsModule,
     PasskeysModule,
-    RolesModule,
+    PasswordLinksModule,
+    SessionsModule,
+    TokensModule,
+    // applications
     ApplicationRoutesModule,
+    CheckModule,
     GateModule,
     OidcModule,
-    ScimModule,
-    ConnectionsModule,
+    // governance
     RequestRoutesModule,
     AccessModule,
     AuditModule,
+    // connections; LDAP is added below
+    ConnectionsModule,
+    ScimModule,
     TransferRoutesModule,
+    // site
+    HomeModule,
     OpenApiModule,
+    OperationsModule,
+    OutboxModule,
   ],
 })
 export class AppModule {
