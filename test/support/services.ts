@@ -4,6 +4,7 @@ import {
   BasicVerifier,
   BrowserSignIn,
   CredentialsModule,
+  PasswordVerifier,
   SessionVerifier,
 } from '@rolebook/credentials';
 import { DatabaseModule } from '@rolebook/database';
@@ -50,9 +51,15 @@ export async function startServices(module) {
     return verify(username);
   }
 
+  /** The first step of a sign-in on the pages. */
+  async function enterPassword(username) {
+    const proof = await app.get(PasswordVerifier).prove(username, PASSWORD, BROWSER.address);
+    return app.get(BrowserSignIn).advance(proof, BROWSER);
+  }
+
   /** The secret of a new session, and its user as a caller. */
   async function signIn(username) {
-    const { session } = await app.get(BrowserSignIn).withPassword(username, PASSWORD, BROWSER);
+    const { session } = await enterPassword(username);
     return { secret: session, user: await app.get(SessionVerifier).verify(session) };
   }
 
@@ -60,7 +67,7 @@ export async function startServices(module) {
     app.get(RoleCreation).create(operator, newRole.parse({ name, ...fields }));
 
   const admin = await enrol('admin', { role: 'ADMIN' });
-  return { app, admin, addRole, enrol, signIn, verify };
+  return { app, admin, addRole, enrol, enterPassword, signIn, verify };
 }
 
 /** The kind of refusal with which the work ends, or `done`. */

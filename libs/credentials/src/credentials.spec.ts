@@ -4,10 +4,12 @@ import { PASSWORD } from '../../../test/support/client.js';
 import { BROWSER, outcomeOf, startServices } from '../../../test/support/services.js';
 import {
   BrowserSignIn,
+  CodeVerifier,
   CredentialsModule,
   FactorsService,
   PasswordLinksService,
   PasswordService,
+  PendingSignIns,
   sessionQuery,
   SessionsService,
   SessionVerifier,
@@ -17,9 +19,9 @@ import {
 
 const NEW_PASSWORD = 'another long one';
 
-let app, admin, enrol, signIn, verify, stranger;
+let app, admin, enrol, enterPassword, signIn, verify, stranger;
 beforeAll(async () => {
-  ({ app, admin, enrol, signIn, verify } = await startServices(CredentialsModule));
+  ({ app, admin, enrol, enterPassword, signIn, verify } = await startServices(CredentialsModule));
   stranger = await enrol('stranger');
 });
 
@@ -148,19 +150,22 @@ test('with a second factor, a sign-in takes a code, and each recovery code works
   const code = new TOTP({ secret: setup.secret }).generate();
   const { recoveryCodes } = await factors.confirm(user, id, factor.id, { code });
 
-  const browser = app.get(BrowserSignIn);
-  const firstStep = () => browser.withPassword('careful', PASSWORD, BROWSER);
-  const signInWith = async (typed) =>
-    outcomeOf(browser.withCode((await firstStep()).pending, typed, BROWSER));
+  async function signInWith(typed) {
+    const { pending } = await enterPassword('careful');
+    const proof = await app
+      .get(CodeVerifier)
+      .prove(await app.get(PendingSignIns).find(pending), typed);
+    return app.get(BrowserSignIn).advance(proof, BROWSER);
+  }
   expect({
-    passwordAlone: await firstStep(),
-    spentCode: await signInWith(code),
+    passwordAlone: await enterPassword('careful'),
+    spentCode: await outcomeOf(signInWith(code)),
     recoveryCode: await signInWith(recoveryCodes[0]),
-    spentRecoveryCode: await signInWith(recoveryCodes[0]),
+    spentRecoveryCode: await outcomeOf(signInWith(recoveryCodes[0])),
   }).toEqual({
     passwordAlone: { pending: expect.any(String) },
     spentCode: 'invalid',
-    recoveryCode: 'done',
+    recoveryCode: { session: expect.any(String) },
     spentRecoveryCode: 'invalid',
   });
 });
