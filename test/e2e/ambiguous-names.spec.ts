@@ -24,7 +24,7 @@ describe("a name that is one user's username and another's email", () => {
   test('adds no member to a role, while their other names and ids do', async () => {
     expect(outcomeOf(await admin.post('/roles/1/users', { user: 'Dana@Example.com' }))).toEqual({
       status: 422,
-      errors: [{ field: 'user', message: ambiguous }],
+      errors: [{ field: 'user', code: 'ambiguous-name', message: ambiguous }],
     });
     expect(await admins()).toEqual(['admin']);
 
@@ -122,7 +122,13 @@ describe('sharing a name', () => {
     const name = { [field]: BOSS[heldAs].toUpperCase() };
     const refused = {
       status: 409,
-      errors: [{ field, message: `is already taken, as another user's ${heldAs}` }],
+      errors: [
+        {
+          field,
+          code: 'taken-as-other-name',
+          message: `is already taken, as another user's ${heldAs}`,
+        },
+      ],
     };
     expect({
       created: outcomeOf(await desk.client.post('/users', { username: 'new', ...name })),

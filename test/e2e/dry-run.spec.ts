@@ -121,7 +121,7 @@ describe('a dry run agrees with the import', () => {
     await admin.create('/users', { username: 'mover', email: 'old@example.com' });
     const move = [{ username: 'mover', email: 'new@example.com' }, ...FILLER];
     expect((await agreedOn([...move, { email: 'NEW@example.com' }], UPDATE)).errors).toEqual([
-      { row: 502, field: 'email', message: 'is a duplicate of row 1' },
+      { row: 502, field: 'email', code: 'duplicate-row', message: 'is a duplicate of row 1' },
     ]);
     expect(await agreedOn([...move, { email: 'OLD@example.com' }], UPDATE)).toMatchObject({
       created: 1,
