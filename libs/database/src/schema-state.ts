@@ -37,7 +37,7 @@ async function readRecord(runner: QueryRunner): Promise<string[]> {
   const rows = await runner.manager.query<{ name: string }[]>(
     'SELECT name FROM migrations ORDER BY timestamp',
   );
-  // Instances of the first release that started on several Galera nodes each recorded a row.
+  // Instances of version 0.1 that started on several Galera nodes each recorded a row.
   return [...new Set(rows.map(({ name }) => name))];
 }
 

@@ -49,7 +49,7 @@ export async function readApplications(
   const applications = await manager.find(Application, { order: { id: 'ASC' } });
   const links = await manager.find(ApplicationRole, { order: { roleId: 'ASC' } });
   for (const application of applications) {
-    // Older releases wrote none, and used the name.
+    // Version 0.2 wrote none, and used the name.
     application.clientId ||= application.name;
     application.roles = links.flatMap(
       ({ applicationId, roleId }) =>

@@ -8,7 +8,7 @@ export interface Passkey {
   transports?: string[];
   /**
    * Stored, because it comes from the site's address, whose port or path may change while the passkey
-   * stays valid. A passkey from an earlier release gets the one that it next signs in with.
+   * stays valid. A passkey from version 0.2 gets the one that it next signs in with.
    */
   userHandle?: string;
 }

@@ -77,7 +77,7 @@ export function blankRole(id: number, name: string): Role {
 export function roleVersion(role: Role): string {
   const { id, name, description, permissions, includes } = role;
   const state = [id, name, description, permissions, includes.map((included) => included.id)];
-  // A role that uses none of the later fields keeps the tag that the first release gave it.
+  // A role that uses none of the later fields keeps the tag that version 0.1 gave it.
   const later = [
     role.requiresSecondFactor,
     role.provisioned,

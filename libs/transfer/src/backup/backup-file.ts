@@ -66,7 +66,7 @@ export async function* writeBackup(
     checksum.update(text);
     return text;
   };
-  // The first release must be able to restore the backup made before an upgrade from it.
+  // Version 0.1 must be able to restore the backup made before an upgrade from it.
   const version = contents.migrations.length === 1 ? 1 : VERSION;
   yield line({ format: FORMAT, version, createdAt: new Date().toISOString(), ...contents });
   for await (const { table, columns, rows } of batches) yield line({ table, columns, rows });
