@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import {
   chmodSync,
   existsSync,
@@ -8,6 +9,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { tempFolder } from '../support/cleanup.js';
 import { names, PASSWORD, times, walk } from '../support/client.js';
 import { newDatabase } from '../support/database.js';
@@ -221,4 +223,15 @@ test('reset-admin lets a locked-out operator back in', async () => {
     await anonymous.as('admin', PASSWORD).status('/me'),
     await anonymous.as('admin', 'chosen by hand').status('/me'),
   ]).toEqual([401, 200]);
+});
+
+test('a long report of a failure reaches a slow reader whole', async () => {
+  const input = `username,email\n${times(10_000, (n) => `slow${n},no address`).join('\n')}`;
+  const run = rolebook(['--json', 'import', '-'], { DATABASE_URL: database.url }, { input });
+  await once(run.child.stdout, 'data');
+  run.child.stdout.pause();
+  await delay(2500);
+  run.child.stdout.resume();
+  const { code, stdout } = await run.ended;
+  expect({ code, faults: JSON.parse(stdout).errors.length }).toEqual({ code: 1, faults: 10_000 });
 });

@@ -46,6 +46,9 @@ try {
     reportFailure(program, error);
     process.exitCode = EXIT_FAILURE;
     // A start that fails while Nest builds its modules leaves connections that nothing can close.
+    // The process is ended for them, but only once a slow reader has taken the whole report.
+    for (const stream of [process.stdout, process.stderr])
+      await new Promise((resolve) => stream.write('', resolve));
     setTimeout(() => process.exit(), 2000).unref();
   }
 }
