@@ -1,6 +1,20 @@
+/** What `tsconfig.json` asks of the compiler. SWC checks no types, and so starts much sooner. */
+const compiler = {
+  jsc: {
+    target: 'es2023',
+    parser: { syntax: 'typescript', decorators: true },
+    transform: {
+      legacyDecorator: true,
+      decoratorMetadata: true,
+      useDefineForClassFields: false,
+      react: { runtime: 'automatic', importSource: 'preact' },
+    },
+  },
+};
+
 const shared = {
   extensionsToTreatAsEsm: ['.ts', '.tsx'],
-  transform: { '\\.tsx?$': ['ts-jest', { useESM: true }] },
+  transform: { '\\.tsx?$': ['@swc/jest', compiler] },
   moduleNameMapper: {
     '^@rolebook/(\\w+)$': '<rootDir>/libs/$1/src/index.ts',
     // It starts a thread, which Node loads from a compiled file beside it.
