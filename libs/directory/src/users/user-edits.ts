@@ -26,7 +26,13 @@ type Profile = Pick<
   | 'attributes'
 >;
 
-const BLANK = { username: null, email: null, firstName: null, lastName: null, mobile: null };
+const CLEARED_BY_PUT = {
+  username: null,
+  email: null,
+  firstName: null,
+  lastName: null,
+  mobile: null,
+};
 
 /** `prefix` leads the field names in errors, for a user nested in another body. */
 export function draftUser(
@@ -37,7 +43,7 @@ export function draftUser(
   prefix = '',
 ): User {
   const profile = profileOf(
-    { ...BLANK, enabled: true, externalId: null, attributes: null },
+    { ...CLEARED_BY_PUT, enabled: true, externalId: null, attributes: null },
     input,
     prefix,
   );
@@ -77,7 +83,11 @@ export function editedUser(user: User, changes: UserChanges, resolver: RoleResol
 
 /** What a PUT means, as a patch. */
 export function asReplacement({ attributes, ...changes }: UserChanges): UserChanges {
-  return { ...BLANK, ...changes, attributes: attributes && { ...attributes, keepsOthers: false } };
+  return {
+    ...CLEARED_BY_PUT,
+    ...changes,
+    attributes: attributes && { ...attributes, keepsOthers: false },
+  };
 }
 
 export function withGrant(
