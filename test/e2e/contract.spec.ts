@@ -262,7 +262,10 @@ test("a template's constraints are those that the server enforces", async () => 
     target: `${url}/users`,
     contentType: 'application/json',
   });
-  const limited = create.properties.filter((property) => property.maxLength && !property.options);
+  // The filler below is no language tag.
+  const limited = create.properties.filter(
+    ({ name, maxLength, options }) => maxLength && !options && name !== 'language',
+  );
   expect(limited.map(({ name }) => name)).toEqual([
     'username',
     'email',

@@ -29,6 +29,7 @@ describe('creating', () => {
       firstName: null,
       lastName: null,
       mobile: null,
+      language: null,
       externalId: null,
       attributes: {},
       enabled: true,

@@ -31,6 +31,7 @@ import { FindUnconfirmedEmails1798200000020 } from './migrations/1798200000020-f
 import { IndexPosixNumbers1798300000000 } from './migrations/1798300000000-index-posix-numbers.js';
 import { AddEmailType1798300000010 } from './migrations/1798300000010-add-email-type.js';
 import { RecordPendingMethods1798400000000 } from './migrations/1798400000000-record-pending-methods.js';
+import { AddUserLanguage1798500000000 } from './migrations/1798500000000-add-user-language.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -66,6 +67,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   IndexPosixNumbers1798300000000,
   AddEmailType1798300000010,
   RecordPendingMethods1798400000000,
+  AddUserLanguage1798500000000,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

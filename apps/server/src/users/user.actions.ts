@@ -125,6 +125,7 @@ function editableFields(user: User, actor: UserDetails): Field[] {
     firstName: { value: user.firstName },
     lastName: { value: user.lastName },
     mobile: { value: user.mobile },
+    language: { value: user.language },
     attributes: { value: formatAttributes(user.attributes) },
     enabled: { value: user.enabled },
     // No value: a client that sent back an old one would grant that role again.

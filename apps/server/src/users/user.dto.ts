@@ -12,6 +12,7 @@ export class UserDto {
   @ApiProperty(OPTIONAL_TEXT) firstName: string | null;
   @ApiProperty(OPTIONAL_TEXT) lastName: string | null;
   @ApiProperty(OPTIONAL_TEXT) mobile: string | null;
+  @ApiProperty(OPTIONAL_TEXT) language: string | null;
   @ApiProperty(OPTIONAL_TEXT) externalId: string | null;
   @ApiProperty({ type: 'object', additionalProperties: { type: 'string' } }) attributes: Attributes;
   @ApiProperty() enabled: boolean;
@@ -32,6 +33,7 @@ export class UserDto {
     this.firstName = user.firstName;
     this.lastName = user.lastName;
     this.mobile = user.mobile;
+    this.language = user.language;
     this.externalId = user.externalId;
     this.attributes = user.attributes ?? {};
     this.enabled = user.enabled;

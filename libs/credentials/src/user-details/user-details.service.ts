@@ -16,7 +16,7 @@ import type { EntityManager } from 'typeorm';
 /** What is read of every user. */
 export interface UserRow extends Pick<
   UserDetails,
-  'id' | 'username' | 'email' | 'firstName' | 'lastName' | 'lastSeenAt'
+  'id' | 'username' | 'email' | 'firstName' | 'lastName' | 'language' | 'lastSeenAt'
 > {
   /** What the row was looked up by. */
   lookup: string;
@@ -44,7 +44,7 @@ export interface Found<Row> {
 }
 
 const SELECT = `
-  SELECT u.id, u.username, u.email, u.first_name AS firstName, u.last_name AS lastName,
+  SELECT u.id, u.username, u.email, u.first_name AS firstName, u.last_name AS lastName, u.language,
     u.has_second_factor AS hasSecondFactor, u.last_seen_at AS lastSeenAt,
     ${SELECT_PACKED_GRANTS} AS grants, ${SELECT_ROLE_REVISION} AS revision`;
 
@@ -86,7 +86,7 @@ export class UserDetailsService {
     return keys.map((key) => {
       const row = byLookup.get(lookup.lookupOf(key));
       if (!row || !catalog) return undefined;
-      const { id, username, email, firstName, lastName, lastSeenAt } = row;
+      const { id, username, email, firstName, lastName, language, lastSeenAt } = row;
       const authorities = this.authoritiesOf(row, catalog);
       const user: UserDetails = {
         id,
@@ -94,6 +94,7 @@ export class UserDetailsService {
         email,
         firstName,
         lastName,
+        language,
         lastSeenAt,
         hasSecondFactor: row.hasSecondFactor === 1,
         catalog,

@@ -53,6 +53,7 @@ export interface UserDetails extends Actor {
   readonly email: string | null;
   readonly firstName: string | null;
   readonly lastName: string | null;
+  readonly language: string | null;
   readonly lastSeenAt: number | null;
   /** When the credential or the first grant runs out, if nothing else changes. */
   readonly validUntil: number;

@@ -11,7 +11,7 @@ import { beEnrolled, isFresh } from './sign-in-policy.js';
 export { beAdmitted, beEnrolled, startSession } from './sign-in-policy.js';
 
 /** What anyone may edit of their own user. */
-export const OWN_FIELDS = ['firstName', 'lastName', 'mobile'] as const;
+export const OWN_FIELDS = ['firstName', 'lastName', 'mobile', 'language'] as const;
 
 export function hold(actor: Actor, permission: Permission): Decision {
   return allowIf(actor.authorities.hasPermission(permission), {

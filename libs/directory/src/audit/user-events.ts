@@ -50,6 +50,7 @@ function fieldsOf(user: User): Fields {
     firstName,
     lastName,
     mobile,
+    language: user.language,
     enabled,
     role: role.name,
     externalId,

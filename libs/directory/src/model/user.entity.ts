@@ -38,6 +38,10 @@ export class User {
   @Column('varchar', { nullable: true })
   mobile!: string | null;
 
+  /** A BCP 47 tag, such as `pt-BR`. */
+  @Column('varchar', { nullable: true })
+  language!: string | null;
+
   @Column('varchar', { name: 'external_id', nullable: true })
   externalId!: string | null;
 

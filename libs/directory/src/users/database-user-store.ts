@@ -164,6 +164,7 @@ function userColumns(user: User): UserColumns {
     firstName,
     lastName,
     mobile,
+    language: user.language,
     enabled,
     passwordHash,
     emailType: user.emailType,

@@ -21,6 +21,7 @@ type Profile = Pick<
   | 'firstName'
   | 'lastName'
   | 'mobile'
+  | 'language'
   | 'enabled'
   | 'externalId'
   | 'attributes'
@@ -43,7 +44,7 @@ export function draftUser(
   prefix = '',
 ): User {
   const profile = profileOf(
-    { ...CLEARED_BY_PUT, enabled: true, externalId: null, attributes: null },
+    { ...CLEARED_BY_PUT, language: null, enabled: true, externalId: null, attributes: null },
     input,
     prefix,
   );
@@ -119,13 +120,23 @@ function profileOf(
   }
   if (email !== null && email !== base.email) requireVisible(email, `${prefix}email`);
   if (username !== base.username) requireVisible(username, `${prefix}username`);
-  const { externalId = base.externalId } = changes;
+  const { language = base.language, externalId = base.externalId } = changes;
   const attributes = changes.attributes
     ? editedAttributes(base.attributes, changes.attributes)
     : base.attributes;
   if (Object.keys(attributes ?? {}).length > MAX_ATTRIBUTES)
     throw Refusal.invalid(`${prefix}attributes`, { code: 'too-many-entries', max: MAX_ATTRIBUTES });
-  return { username, email, firstName, lastName, mobile, enabled, externalId, attributes };
+  return {
+    username,
+    email,
+    firstName,
+    lastName,
+    mobile,
+    language,
+    enabled,
+    externalId,
+    attributes,
+  };
 }
 
 function resolveRoles(

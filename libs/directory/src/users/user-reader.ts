@@ -26,7 +26,7 @@ const SELECT_USERS = `
     u.enabled, u.password_hash AS passwordHash, u.password_version AS passwordVersion,
     u.created_at AS createdAt, u.updated_at AS updatedAt, u.role_id AS roleId,
     u.has_second_factor AS hasSecondFactor, u.last_seen_at AS lastSeenAt,
-    u.external_id AS externalId, u.email_type AS emailType, u.attributes,
+    u.external_id AS externalId, u.email_type AS emailType, u.language, u.attributes,
     EXISTS (SELECT 1 FROM doubtful_emails d WHERE d.user_id = u.id) AS hasUnconfirmedEmail,
     ${SELECT_PACKED_GRANTS} AS grants, ${SELECT_ROLE_REVISION} AS revision
   FROM users u`;
@@ -148,6 +148,7 @@ function userOf(row: Row, catalog: RoleCatalog): User {
     firstName,
     lastName,
     mobile,
+    language: row.language,
     enabled,
     passwordHash,
     emailType: row.emailType,

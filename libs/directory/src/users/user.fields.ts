@@ -35,6 +35,9 @@ export const userFields = {
   firstName: optional(line(254)).meta({ title: 'First name' }),
   lastName: optional(line(254)).meta({ title: 'Last name' }),
   mobile: optional(line(254)).meta({ title: 'Mobile', 'x-input': 'tel' }),
+  language: optional(
+    text(64).refine((tag) => !tag || isLanguageTag(tag), zodError({ code: 'invalid-language' })),
+  ).meta({ title: 'Language' }),
   externalId,
   attributes: attributeChanges.optional().meta({ title: 'Attributes', 'x-input': 'textarea' }),
   enabled: z.boolean().optional().meta({ title: 'Enabled' }),
@@ -42,3 +45,12 @@ export const userFields = {
   roles: z.array(grantRef).max(1000).optional().meta({ title: 'Roles' }),
   password: password.nullish(),
 };
+
+function isLanguageTag(tag: string): boolean {
+  try {
+    Intl.getCanonicalLocales(tag);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -16,6 +16,7 @@ const FIELDS = [
   'firstName',
   'lastName',
   'mobile',
+  'language',
   'roles',
   'enabled',
 ];

@@ -139,6 +139,7 @@ function ProfileCard({ user }: { user: Resource<UserDto> }): VNode {
     ['firstName', 'First name', data.firstName],
     ['lastName', 'Last name', data.lastName],
     ['mobile', 'Mobile', data.mobile],
+    ['language', 'Language', data.language],
   ];
   if (data.externalId) facts.push(['externalId', 'External id', data.externalId]);
   for (const [name, value] of Object.entries(data.attributes))

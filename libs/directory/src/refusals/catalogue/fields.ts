@@ -41,6 +41,7 @@ export const FIELD_TEXTS = {
   'invalid-unicode': 'must be valid Unicode',
   'invisible-character': 'has an invisible or direction-changing character, U+{codePoint}',
   'invalid-email': 'must be an email address',
+  'invalid-language': 'must be a BCP 47 language tag, such as en or pt-BR',
   'invalid-time': 'must be an ISO 8601 time, such as 2030-01-31T17:00:00Z',
   'not-in-future': 'must be in the future',
   'in-future': 'is in the future',
