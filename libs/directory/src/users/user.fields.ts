@@ -41,7 +41,7 @@ export const userFields = {
   externalId,
   attributes: attributeChanges.optional().meta({ title: 'Attributes', 'x-input': 'textarea' }),
   enabled: z.boolean().optional().meta({ title: 'Enabled' }),
-  role: primaryRoleRef.optional().meta({ title: 'Primary role' }),
+  role: primaryRoleRef.optional().meta({ title: 'Main role' }),
   roles: z.array(grantRef).max(1000).optional().meta({ title: 'Roles' }),
   password: password.nullish(),
 };

@@ -105,8 +105,19 @@ function UploadForm({ file, options, preview, canMail, columns, faults }: Import
         </div>
       )}
       <div class="field">
-        <label for="encoding">Code page, if it is not Unicode</label>
-        <input id="encoding" name="encoding" value={options?.encoding} placeholder="windows-1252" />
+        <label for="encoding">Text encoding</label>
+        <input
+          id="encoding"
+          name="encoding"
+          value={options?.encoding}
+          aria-describedby="encoding-notes"
+        />
+        <div id="encoding-notes" class="notes">
+          <p class="hint">
+            Leave it empty, unless names look wrong in the preview. Then try the encoding of the
+            file's language, such as windows-1250 or shift_jis.
+          </p>
+        </div>
       </div>
       {columns && columns.size > 0 && (
         <ColumnMenus columns={columns} map={options?.map} isOpen={faults !== undefined} />

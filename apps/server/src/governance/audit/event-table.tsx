@@ -97,7 +97,7 @@ function shown(field: string, text: string): VNode | string {
 }
 
 function labelOf(field: string, action: string): string {
-  return field === 'role' && action.startsWith('user.') ? 'primary role' : wordsOf(field);
+  return field === 'role' && action.startsWith('user.') ? 'main role' : wordsOf(field);
 }
 
 /** Of a long list, only what is not on the other side of the change. */

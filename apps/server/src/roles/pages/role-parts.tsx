@@ -12,9 +12,9 @@ export const ROLE_WORDING = {
     none: 'None: it cannot be asked for',
     hint: 'Anyone can then ask for this role, and holders of that one decide.',
   },
-  maxHours: { hint: 'The longest that it can be asked for. By default, 24.' },
+  maxHours: { hint: 'How long someone may ask to hold this role. The default is 24.' },
   provisioned: {
-    hint: 'SCIM sees it as a group. It can then give it to anyone, rename it and delete it.',
+    hint: 'An identity provider, such as Entra ID or Okta, then sees this role as a group. It can give it to anyone, rename it and delete it.',
   },
   requiresSecondFactor: {
     hint: 'Holders must set up a passkey or an authenticator app. Their scripts need tokens.',

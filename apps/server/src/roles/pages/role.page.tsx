@@ -57,7 +57,7 @@ export class RolePage implements Page<Resource<RoleDto>>, FormPage {
       <>
         {data.builtIn && <span class="badge">Built in</span>}{' '}
         {data.requiresSecondFactor && <span class="badge">Requires a second factor</span>}{' '}
-        {data.provisioned && <span class="badge">Provisioned</span>} {data.description}
+        {data.provisioned && <span class="badge">Managed by SCIM</span>} {data.description}
       </>
     );
     const content = (
@@ -75,7 +75,7 @@ export class RolePage implements Page<Resource<RoleDto>>, FormPage {
           )}
         </Heading>
         <div class="columns">
-          <Card title="Definition">
+          <Card title="Settings">
             {update ? (
               <ActionForm
                 action={update}
@@ -84,7 +84,7 @@ export class RolePage implements Page<Resource<RoleDto>>, FormPage {
                 class="single"
               />
             ) : (
-              <Definition role={data} />
+              <RoleFacts role={data} />
             )}
           </Card>
           {links.users && (await this.members(actor, role))}
@@ -137,7 +137,7 @@ export class RolePage implements Page<Resource<RoleDto>>, FormPage {
   }
 }
 
-function Definition({ role }: { role: RoleDto }): VNode {
+function RoleFacts({ role }: { role: RoleDto }): VNode {
   return (
     <Facts
       facts={[

@@ -24,7 +24,9 @@ const FIELDS = [
 const WORDING = {
   username: { hint: 'If you leave it empty, it is the email.' },
   password: { hint: 'At least 8 characters. Without one, the user cannot sign in yet.' },
-  roles: { hint: 'The first one ticked is the primary role. With none, the user gets USER.' },
+  roles: {
+    hint: 'The first one ticked is their main role, which never ends. With none, the user gets USER.',
+  },
 };
 
 @Injectable()

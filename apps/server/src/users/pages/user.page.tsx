@@ -151,7 +151,10 @@ function ProfileCard({ user }: { user: Resource<UserDto> }): VNode {
     ) ?? [];
   const primary = data.role.data.name;
   const wording = {
-    role: { none: `Keep ${primary}`, hint: `Choosing another one revokes ${primary}.` },
+    role: {
+      none: `Keep ${primary}`,
+      hint: `Everyone has one role that never ends. Choosing another revokes ${primary}. To add a role, grant it instead.`,
+    },
     attributes: { hint: 'One a line, such as department: Sales. The user and LDAP can read them.' },
     enabled: { hint: 'A disabled user cannot sign in or use tokens.' },
   };
