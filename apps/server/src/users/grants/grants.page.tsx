@@ -41,7 +41,7 @@ export function GrantsCard({
       <Link to={links.role} class="tag">
         {data.name}
       </Link>{' '}
-      {data.id === primaryId && <span class="badge">Primary</span>}
+      {data.id === primaryId && <span class="badge">Main</span>}
     </span>
   );
   const revoke = (grant: Resource<GrantDto>): VNode => (
