@@ -22,6 +22,7 @@ export {
   withNext,
 } from './http/return-path.js';
 export { TrustedProxies } from './http/trusted-proxies.js';
+export { readUpload, type Upload } from './http/upload.js';
 export { ApiQueryFields, TakesFile } from './openapi/request-docs.js';
 export { Returns, ReturnsNothing, ReturnsPage } from './openapi/response-docs.js';
 export { PROBLEM_RESPONSE, SHARED_SCHEMAS } from './openapi/shared-schemas.js';

@@ -3,12 +3,12 @@ import { PasswordLinksService } from '@rolebook/credentials';
 import { parse, Refusal, type UserDetails } from '@rolebook/directory';
 import { newSecret } from '@rolebook/passwords';
 import { bufferSource, importOptions, ImportRefused, ImportService } from '@rolebook/transfer';
-import { isShownOnForm, PageRenderer, type Request } from '@rolebook/web';
+import { isShownOnForm, PageRenderer, type Request, readUpload, type Upload } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import { UserAssembler } from '../../users/user.assembler.js';
 import { type ImportState, importView } from './import.page.js';
-import { HTTP_LIMITS, MAX_FILE_BYTES, readUpload, type Upload } from './upload.js';
+import { FILE_LIMITS, HTTP_LIMITS, MAX_FILE_BYTES } from './upload.js';
 
 interface KeptFile {
   id: string;
@@ -41,7 +41,7 @@ export class ImportFlow {
   ): Promise<string | undefined> {
     const state: ImportState = { canMail: this.links.canMail };
     try {
-      const upload = await readUpload(request);
+      const upload = await readUpload(request, FILE_LIMITS);
       const { keptFile, ...fields } = upload.fields;
       // The menus were about the file before.
       if (upload.file && keptFile) delete fields.map;

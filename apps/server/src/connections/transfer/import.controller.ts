@@ -12,11 +12,12 @@ import {
   parseQuery,
   type Request,
   TakesFile,
+  readUpload,
 } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { ImportFlow } from './import-flow.js';
 import { importView } from './import.page.js';
-import { HTTP_LIMITS, readUpload } from './upload.js';
+import { FILE_LIMITS, HTTP_LIMITS } from './upload.js';
 
 @ApiSchema({ name: 'ImportReport' })
 class ImportReportDto implements ImportReport {
@@ -66,7 +67,7 @@ export class ImportController {
     if (negotiate(request.headers.accept) === 'html')
       return this.flow.submit(actor, request, reply);
     parseQuery(importOptions, request);
-    const { file = Buffer.alloc(0), fields } = await readUpload(request);
+    const { file = Buffer.alloc(0), fields } = await readUpload(request, FILE_LIMITS);
     const options = parse(importOptions, fields);
     const { report } = await this.imports.import(actor, bufferSource(file), options, {
       limits: HTTP_LIMITS,
