@@ -84,6 +84,6 @@ export class PageResponder {
   private visitOf(request: Request): Visit {
     const { user, params, query } = request;
     if (!user) throw new UnauthorizedException();
-    return { actor: user, base: this.baseUrl.of(request), params, query };
+    return { actor: user, base: this.baseUrl.of(request), params, query, request };
   }
 }

@@ -11,6 +11,7 @@ export interface Visit {
   base: string;
   params: Request['params'];
   query: Request['query'];
+  request: Request;
 }
 
 export interface View {

@@ -5,9 +5,11 @@ import { Navigation, WebModule } from '@rolebook/web';
 import { AuditModule } from '../../governance/audit/audit.module.js';
 import { RequestRoutesModule } from '../../governance/requests/request-routes.module.js';
 import { UsersModule } from '../../users/users.module.js';
+import { FirstStepsCard } from './first-steps.card.js';
 import { HomeAssembler } from './home.assembler.js';
 import { HomeController } from './home.controller.js';
 import { HomePage } from './home.page.js';
+import { SetupWarnings } from './setup-warnings.js';
 
 @Module({
   imports: [
@@ -19,7 +21,7 @@ import { HomePage } from './home.page.js';
     WebModule,
   ],
   controllers: [HomeController],
-  providers: [HomeAssembler, HomePage],
+  providers: [FirstStepsCard, HomeAssembler, HomePage, SetupWarnings],
 })
 export class HomeModule {
   constructor(navigation: Navigation) {

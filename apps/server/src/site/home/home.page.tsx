@@ -18,6 +18,7 @@ import { RequestCards } from '../../governance/requests/pages/request-cards.js';
 import { AuthoritiesCard } from '../../users/grants/authority-parts.js';
 import { GrantAssembler } from '../../users/grants/grant.assembler.js';
 import { UserAssembler } from '../../users/user.assembler.js';
+import { FirstStepsCard } from './first-steps.card.js';
 
 const SOON_DAYS = 14;
 const ROWS = 8;
@@ -33,12 +34,15 @@ export class HomePage implements Page<Resource> {
     private readonly applications: ApplicationCatalog,
     private readonly requests: RequestCards,
     private readonly history: HistoryCard,
+    private readonly firstSteps: FirstStepsCard,
   ) {}
 
-  async show({ links }: Resource, { actor }: Visit): Promise<View> {
+  async show({ links }: Resource, visit: Visit): Promise<View> {
+    const { actor } = visit;
     const content = (
       <>
         <Heading title={`Hello, ${actor.firstName ?? actor.username}`} />
+        {await this.firstSteps.render(visit)}
         {await this.requests.pendingFor(actor)}
         {await this.openApplications(actor)}
         <div class="counts">
