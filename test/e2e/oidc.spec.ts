@@ -228,6 +228,13 @@ test.each([
   }
 });
 
+test('the error page shows the redirect URI that was sent, as text', async () => {
+  const { text } = await wiki.authorize(anonymous.accepting('text/html'), {
+    redirect_uri: 'https://app.example/<b>wrong?a&b',
+  });
+  expect(text).toContain('<code>https://app.example/&lt;b>wrong?a&amp;b</code>');
+});
+
 test('a client authenticates by Basic or in the body, also with a + in its secret', async () => {
   const { session } = await signedIn();
   const plus = await registerClient(server, 'plus');

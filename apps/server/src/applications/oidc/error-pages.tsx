@@ -15,7 +15,8 @@ export class ErrorPages {
     this.replies.set(request.raw, [request, reply]);
   }
 
-  render(raw: IncomingMessage, reason: string): string {
+  /** `redirectUri` is the one that was sent, if that is the fault. It is shown, and never linked. */
+  render(raw: IncomingMessage, reason: string, redirectUri?: string): string {
     const exchange = this.replies.get(raw);
     if (!exchange) throw new Error('This request was not prepared.');
     const title = 'This sign-in cannot go on';
@@ -23,6 +24,11 @@ export class ErrorPages {
       <div class="card message">
         <h1>{title}</h1>
         <p>The application sent a request that Rolebook cannot accept: {reason}.</p>
+        {redirectUri && (
+          <p>
+            The redirect URI that it sent is <code>{redirectUri}</code>
+          </p>
+        )}
         <p class="hint">An admin can compare its settings with its page in Rolebook.</p>
       </div>
     );

@@ -39,7 +39,8 @@ export function createProvider(
     },
     loadExistingGrant: (ctx) => authorization.draftGrant(ctx),
     renderError(ctx, { error, error_description: reason = error }) {
-      ctx.body = services.errorPages.render(ctx.req, reason);
+      const sent = error === 'invalid_redirect_uri' ? ctx.oidc.params?.redirect_uri : undefined;
+      ctx.body = services.errorPages.render(ctx.req, reason, sent?.toString());
     },
   });
   // The route sets the forwarded host and scheme itself.
