@@ -98,7 +98,18 @@ async function crawl(client) {
 describe.each([
   [
     'ADMIN',
-    ['self', 'me', 'users', 'roles', 'applications', 'requests', 'audit', 'connections', 'outbox'],
+    [
+      'self',
+      'me',
+      'users',
+      'roles',
+      'applications',
+      'requests',
+      'audit',
+      'connections',
+      'outbox',
+      'appearance',
+    ],
   ],
   ['DESK', ['self', 'me', 'users', 'applications', 'requests']],
   ['USER', ['self', 'me', 'roles', 'applications', 'requests']],
@@ -134,6 +145,7 @@ test.each([
       'replace-secret',
       'revoke',
       'send-test',
+      'set-logo',
       'update',
       'withdraw',
     ],
@@ -169,7 +181,11 @@ test.each([
     const { status } = await callers[who]
       .with({ 'if-match': '"stale"' })
       .send(method, target, method === 'POST' ? { unknown: true } : {});
-    expect([method, target, status]).toEqual([method, target, method === 'POST' ? 422 : 412]);
+    expect([method, target, status]).toEqual([
+      method,
+      target,
+      ['POST', 'PUT'].includes(method) ? 422 : 412,
+    ]);
   }
 });
 
@@ -178,6 +194,8 @@ test('every route refuses anonymous and unentitled callers', async () => {
     'GET /health': [200, 200],
     'GET /': [401, 200],
     'GET /me': [401, 200],
+    'GET /appearance': [401, 200],
+    'GET /appearance/logo': [404, 404],
     'GET /applications': [401, 200],
     'GET /applications/{id}': [401, 404],
     'GET /requests': [401, 200],
@@ -188,7 +206,7 @@ test('every route refuses anonymous and unentitled callers', async () => {
     'POST /requests/{id}/withdraw': [401, 400],
     'GET /auth/check': [401, 200],
   };
-  expect(operations).toHaveLength(69);
+  expect(operations).toHaveLength(74);
   for (const { method, path } of operations) {
     const href = path
       .replace('{id}', other.id)

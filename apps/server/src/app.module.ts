@@ -19,6 +19,7 @@ import { PasskeysModule } from './sign-in/passkeys/passkeys.module.js';
 import { PasswordLinksModule } from './sign-in/password-links/password-links.module.js';
 import { SessionsModule } from './sign-in/sessions/sessions.module.js';
 import { TokensModule } from './sign-in/tokens/tokens.module.js';
+import { AppearanceRoutesModule } from './site/appearance/appearance-routes.module.js';
 import { HomeModule } from './site/home/home.module.js';
 import { OpenApiModule } from './site/openapi/openapi.module.js';
 import { OperationsModule } from './site/operations/operations.module.js';
@@ -51,6 +52,7 @@ import { UsersModule } from './users/users.module.js';
     ScimModule,
     TransferRoutesModule,
     // site
+    AppearanceRoutesModule,
     HomeModule,
     OpenApiModule,
     OperationsModule,

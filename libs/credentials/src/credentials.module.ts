@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AppearanceModule } from '@rolebook/appearance';
 import { DatabaseModule } from '@rolebook/database';
 import { DirectoryModule } from '@rolebook/directory';
 import { HooksModule } from '@rolebook/hooks';
@@ -70,6 +71,7 @@ const EXPORTED = [
 /** All the ways in which a user proves who they are. */
 @Module({
   imports: [
+    AppearanceModule,
     DatabaseModule.forFeature([
       AccessToken,
       CodeFailures,

@@ -5,7 +5,7 @@ export type Links = { self?: string } & Record<string, string | undefined>;
 
 export interface Action {
   title: string;
-  method: 'POST' | 'PATCH' | 'DELETE';
+  method: 'POST' | 'PUT' | 'PATCH' | 'DELETE';
   target: string;
   contentType?: string;
   fields: readonly Field[];

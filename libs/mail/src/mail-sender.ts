@@ -17,10 +17,6 @@ export interface TestResult {
   answer: string;
 }
 
-const TEST_MAIL = {
-  subject: 'A test mail from Rolebook',
-  body: 'An administrator sent this mail to check that Rolebook can reach you. You need do nothing.',
-};
 /** A request waits for the test, and must be answered before a proxy gives up on it. */
 const TEST_TIMEOUT_MS = 20_000;
 const POLL_MS = 1000;
@@ -61,11 +57,13 @@ export class MailSender implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   /** Sends at once, on a new connection so that the login is tested too. A success ends a pause. */
-  async sendTest(recipient: string): Promise<TestResult> {
+  async sendTest(recipient: string, siteName: string): Promise<TestResult> {
+    const subject = `A test mail from ${siteName}`;
+    const body = `An administrator sent this mail to check that ${siteName} can reach you. You need do nothing.`;
     const client = new SmtpClient(this.outbox.requireEnabled(), this.settings.publicUrl);
     let answer: string;
     try {
-      answer = await client.send({ recipient, ...TEST_MAIL }, this.cutOff.signal, TEST_TIMEOUT_MS);
+      answer = await client.send({ recipient, subject, body }, this.cutOff.signal, TEST_TIMEOUT_MS);
     } catch (error) {
       return { recipient, accepted: false, answer: SendFailure.of(error).message };
     } finally {

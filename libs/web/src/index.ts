@@ -2,6 +2,7 @@ export { BaseUrl } from './http/base-url.js';
 export { type BodyRules, readForm, readInput, readJson } from './http/body.js';
 export { cookieIn, Cookies } from './http/cookies.js';
 export { CSV_RESPONSE, csvDownload } from './http/download.js';
+export { IMAGE_RESPONSE, imageActions, readImage, sendImage } from './http/images.js';
 export { HttpRefusal } from './http/http-refusal.js';
 export {
   Detour,
@@ -30,6 +31,7 @@ export { VERSION } from './openapi/version.js';
 export { ConfirmDeletion } from './pages/components/confirm-deletion.js';
 export { type Filter, Filtered } from './pages/components/filters.js';
 export { ActionButton, ActionForm } from './pages/components/form.js';
+export { ImageCard } from './pages/components/image-card.js';
 export { Link } from './pages/components/link.js';
 export { sentence, wordsOf } from './pages/components/messages.js';
 export { Card, counted, Empty, Facts, Heading, listed, Tags } from './pages/components/parts.js';

@@ -1,7 +1,9 @@
 import { Module } from '@nestjs/common';
-import { APP_FILTER } from '@nestjs/core';
+import { APP_FILTER, APP_INTERCEPTOR } from '@nestjs/core';
+import { AppearanceModule } from '@rolebook/appearance';
 import { BaseUrl } from './http/base-url.js';
 import { Cookies } from './http/cookies.js';
+import { AppearanceInterceptor } from './pages/appearance.interceptor.js';
 import { AssetsController } from './pages/assets.controller.js';
 import { Assets } from './pages/assets.js';
 import { Navigation } from './pages/navigation.js';
@@ -11,6 +13,7 @@ import { ProblemFilter } from './resources/problem.filter.js';
 
 /** What turns any controller's result, or error, into a response in the caller's format. */
 @Module({
+  imports: [AppearanceModule],
   controllers: [AssetsController],
   providers: [
     Assets,
@@ -20,6 +23,7 @@ import { ProblemFilter } from './resources/problem.filter.js';
     PageRenderer,
     PageResponder,
     { provide: APP_FILTER, useClass: ProblemFilter },
+    { provide: APP_INTERCEPTOR, useClass: AppearanceInterceptor },
   ],
   exports: [BaseUrl, Cookies, Navigation, PageRenderer, PageResponder],
 })

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
+import { AppearanceCache } from '@rolebook/appearance';
 import {
   Database,
   findEntityPage,
@@ -47,6 +48,7 @@ export class FactorsService {
     private readonly vault: Vault,
     private readonly users: UserReader,
     private readonly writer: FactorWriter,
+    private readonly appearance: AppearanceCache,
   ) {}
 
   @OnUsersChanged()
@@ -84,7 +86,11 @@ export class FactorsService {
   async setupOf(actor: Actor, { owner, factor }: OwnedFactor): Promise<TotpSetup | undefined> {
     if (factor.confirmed || !factor.seed || !policy.addFactor(actor, owner.id).allowed)
       return undefined;
-    return describeTotp(owner.username, this.vault.open(factor.seed));
+    return describeTotp(
+      (await this.appearance.current()).name,
+      owner.username,
+      this.vault.open(factor.seed),
+    );
   }
 
   async countRecoveryCodes(actor: Actor, owner: User): Promise<number> {
@@ -98,7 +104,7 @@ export class FactorsService {
     { name = 'Authenticator app' }: NewFactor,
   ): Promise<OwnedFactor> {
     return this.changeOwn(caller, ownerId, async (tx, actor, owner) => {
-      const setup = await describeTotp(owner.username);
+      const setup = await describeTotp((await this.appearance.current()).name, owner.username);
       const factor = await this.writer.insert(tx, actor, owner, {
         type: 'totp',
         name,

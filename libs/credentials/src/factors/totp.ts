@@ -1,5 +1,4 @@
 const PERIOD_MS = 30_000;
-const ISSUER = 'Rolebook';
 
 export interface TotpSetup {
   /** Base32. */
@@ -8,9 +7,14 @@ export interface TotpSetup {
 }
 
 /** With a new seed, unless one is given. */
-export async function describeTotp(username: string, seed?: string): Promise<TotpSetup> {
+export async function describeTotp(
+  siteName: string,
+  username: string,
+  seed?: string,
+): Promise<TotpSetup> {
   const { TOTP } = await import('otpauth');
-  const totp = new TOTP({ issuer: ISSUER, label: username, secret: seed });
+  // Apps take a colon for the end of the issuer, also an escaped one.
+  const totp = new TOTP({ issuer: siteName.replaceAll(':', ''), label: username, secret: seed });
   return { secret: totp.secret.base32, uri: totp.toString() };
 }
 

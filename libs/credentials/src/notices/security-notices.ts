@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { AppearanceCache } from '@rolebook/appearance';
 import type { Transaction } from '@rolebook/database';
 import { DAY_MS, isUpdate, OnUsersChanged, type User, type UserChange } from '@rolebook/directory';
 import { Outbox } from '@rolebook/mail';
@@ -8,17 +9,20 @@ const NOTICE_LIFE_MS = 3 * DAY_MS;
 const MAX_PER_HOUR = 5;
 
 const NOTICES = {
-  'password-changed': ['Your Rolebook password was changed', 'has a new password'],
-  'email-changed': ['Your email in Rolebook was changed', 'no longer has this email'],
-  'factor-added': ['A second factor was added in Rolebook', 'has a new second factor'],
-  'factor-removed': ['A second factor was removed in Rolebook', 'has lost a second factor'],
-  'codes-replaced': ['Your Rolebook recovery codes were replaced', 'has new recovery codes'],
+  'password-changed': ['Your {name} password was changed', 'has a new password'],
+  'email-changed': ['Your email in {name} was changed', 'no longer has this email'],
+  'factor-added': ['A second factor was added in {name}', 'has a new second factor'],
+  'factor-removed': ['A second factor was removed in {name}', 'has lost a second factor'],
+  'codes-replaced': ['Your {name} recovery codes were replaced', 'has new recovery codes'],
 } as const;
 
 /** Tells people by mail when the way into their account changes, so that a takeover is noticed. */
 @Injectable()
 export class SecurityNotices {
-  constructor(private readonly outbox: Outbox) {}
+  constructor(
+    private readonly outbox: Outbox,
+    private readonly appearance: AppearanceCache,
+  ) {}
 
   @OnUsersChanged()
   async tellOfChanges(tx: Transaction, changes: readonly UserChange[]): Promise<void> {
@@ -35,6 +39,7 @@ export class SecurityNotices {
   async tell(tx: Transaction, user: User, what: keyof typeof NOTICES): Promise<void> {
     if (!this.outbox.isEnabled || !user.email) return;
     const [subject, change] = NOTICES[what];
+    const { name } = await this.appearance.current();
     const body =
       `Your account "${user.username}" ${change}, as of ${new Date(tx.now).toUTCString()}.\n\n` +
       'If you did not do this or ask for it, tell your administrator at once.';
@@ -42,7 +47,7 @@ export class SecurityNotices {
     await this.outbox.add(tx, [
       {
         recipient: user.email,
-        subject,
+        subject: subject.replace('{name}', () => name),
         body,
         cap,
         linkId: null,

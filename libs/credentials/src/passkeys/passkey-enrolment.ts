@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { AppearanceCache } from '@rolebook/appearance';
 import { Database } from '@rolebook/database';
 import { type Actor, enforce, policy, Refusal } from '@rolebook/directory';
 import { digestOf } from '@rolebook/passwords';
@@ -22,6 +23,7 @@ export class PasskeyEnrolment {
     private readonly challenges: Challenges,
     private readonly factors: FactorsService,
     private readonly writer: FactorWriter,
+    private readonly appearance: AppearanceCache,
   ) {}
 
   /** For the browser's `navigator.credentials.create`. */
@@ -29,7 +31,10 @@ export class PasskeyEnrolment {
     enforce(policy.addFactor(actor, ownerId));
     const { username } = actor;
     return {
-      rp: { id: relyingParty(this.site).expectedRPID, name: 'Rolebook' },
+      rp: {
+        id: relyingParty(this.site).expectedRPID,
+        name: (await this.appearance.current()).name,
+      },
       user: { id: newUserHandle(this.site, ownerId), name: username, displayName: username },
       challenge: await this.challenges.issue(`enrol ${ownerId}`),
       timeout: CHALLENGE_MS,

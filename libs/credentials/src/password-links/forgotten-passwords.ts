@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
+import { AppearanceCache } from '@rolebook/appearance';
 import { Database } from '@rolebook/database';
 import { HOUR_MS, policy, UserReader } from '@rolebook/directory';
 import { Outbox } from '@rolebook/mail';
@@ -36,6 +37,7 @@ export class ForgottenPasswords implements OnModuleDestroy {
     private readonly store: PasswordLinkStore,
     private readonly users: UserReader,
     private readonly outbox: Outbox,
+    private readonly appearance: AppearanceCache,
   ) {}
 
   /** Returns before the name is looked up, so neither the answer nor its time depends on it. */
@@ -66,7 +68,9 @@ export class ForgottenPasswords implements OnModuleDestroy {
       if ((await tx.manager.countBy(PasswordLink, live)) >= MAX_LINKS_PER_USER) return;
       const link = this.store.draft(tx, user, { purpose: 'forgotten', issuerId: null });
       await tx.manager.insert(PasswordLink, link);
-      await this.outbox.add(tx, [linkMail(user, user.email, link)]);
+      await this.outbox.add(tx, [
+        linkMail(user, user.email, link, await this.appearance.current()),
+      ]);
     });
   }
 }

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { AppearanceCache } from '@rolebook/appearance';
 import { Database, insertMany, type Transaction } from '@rolebook/database';
 import {
   type Actor,
@@ -48,6 +49,7 @@ export class PasswordLinksService {
     private readonly throttle: Throttle,
     private readonly outbox: Outbox,
     private readonly audit: AuditTrail,
+    private readonly appearance: AppearanceCache,
   ) {}
 
   get canMail(): boolean {
@@ -158,10 +160,11 @@ export class PasswordLinksService {
       PasswordLink,
       drafts.map(({ link }) => link),
     );
+    const look = await this.appearance.current();
     await this.outbox.add(
       tx,
       drafts.flatMap(({ user, link }) =>
-        byMail && user.email ? [linkMail(user, user.email, link)] : [],
+        byMail && user.email ? [linkMail(user, user.email, link, look)] : [],
       ),
     );
     const events = drafts.map(({ user, link }): AuditEntry => ({

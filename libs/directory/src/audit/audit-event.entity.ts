@@ -15,6 +15,7 @@ export type AuditAction =
   | 'session.ended'
   | 'password.changed'
   | `password-link.${'created' | 'used'}`
+  | 'directory.appearance-changed'
   | `directory.mail-${'deleted' | 'tested'}`
   | `directory.${'imported' | 'exported' | 'backed-up' | 'restored' | 'keys-rotated'}`;
 

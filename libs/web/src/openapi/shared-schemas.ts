@@ -29,7 +29,7 @@ export const SHARED_SCHEMAS = {
     _templates: mapOf(
       object({
         title: text,
-        method: { type: 'string', enum: ['POST', 'PATCH', 'DELETE'] },
+        method: { type: 'string', enum: ['POST', 'PUT', 'PATCH', 'DELETE'] },
         target: text,
         contentType: text,
         properties: listOf(object({ name: text, prompt: text, type: text })),

@@ -9,7 +9,7 @@ const HEADINGS: Record<number, [heading: string, advice: string]> = {
   403: ['You may not do that', 'An admin can grant you a role that allows it.'],
   404: ['Nothing here', 'It may have been deleted, or the address may be mistyped.'],
   429: ['Too many attempts', 'Wait a little, then try again.'],
-  503: ['Rolebook is busy', 'Try again in a moment.'],
+  503: ['The service is busy', 'Try again in a moment.'],
 };
 
 export function errorView({ status, reason }: Problem, requestId: string): View {

@@ -1,4 +1,5 @@
 import { HttpStatus, Injectable } from '@nestjs/common';
+import { AppearanceCache } from '@rolebook/appearance';
 import type { FastifyReply } from 'fastify';
 import { renderToString } from 'preact-render-to-string';
 import { z } from 'zod';
@@ -35,6 +36,7 @@ export class PageRenderer {
     private readonly cookies: Cookies,
     private readonly assets: Assets,
     private readonly navigation: Navigation,
+    private readonly appearance: AppearanceCache,
   ) {}
 
   render(view: View, request: Request, reply: FastifyReply, refused?: RefusedForm): string {
@@ -42,6 +44,7 @@ export class PageRenderer {
     const screen = {
       prefix: new URL(base).pathname.replace(/\/$/, ''),
       assetVersion: this.assets.version,
+      look: this.appearance.latest,
       actor: request.user,
       sections: request.user ? this.navigation.sectionsFor(request.user) : [],
       path: pathOf(request),

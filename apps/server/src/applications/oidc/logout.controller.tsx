@@ -10,7 +10,7 @@ import { type LogoutRequest, LogoutRequests } from './logout-requests.js';
 import { LOGOUT_PATH } from './oidc-paths.js';
 
 const NOT_RETURNED =
-  'You have signed out. Rolebook cannot send you back to the application, because an admin has not ' +
+  'You have signed out. You cannot be sent back to the application, because an admin has not ' +
   'registered the address that it gave (post_logout_redirect_uri).';
 
 /** Signs someone out of Rolebook because an application asks. Any site can, so it needs proof or a click. */
@@ -33,7 +33,7 @@ export class LogoutController {
     const logout = await this.requests.read(request.query);
     const user = await this.sessionCookie.userOf(request.headers.cookie);
     if (!user || user.id === logout.userId) return this.signOut(user, logout, request, reply);
-    const title = 'Sign out of Rolebook?';
+    const title = 'Do you want to sign out?';
     const target = withQuery(`${LOGOUT_PATH}/confirm`, logout.parameters);
     const content = (
       <div class="card message">

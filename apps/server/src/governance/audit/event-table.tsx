@@ -32,6 +32,7 @@ const PHRASES: Record<string, string> = {
   'password.changed': 'Set the password of',
   'password-link.created': 'Made a password link for',
   'password-link.used': 'Used the password link of',
+  'directory.appearance-changed': 'Changed the appearance',
   'directory.imported': 'Imported users',
   'directory.exported': 'Exported users',
   'directory.keys-rotated': 'Started a new signing key',

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AppearanceModule } from '@rolebook/appearance';
 import { DirectoryModule, policy } from '@rolebook/directory';
 import { MailModule, MailSender, Outbox } from '@rolebook/mail';
 import { Navigation, WebModule } from '@rolebook/web';
@@ -8,7 +9,7 @@ import { OutboxPage } from './outbox.page.js';
 import { OutboxService } from './outbox.service.js';
 
 @Module({
-  imports: [DirectoryModule, MailModule, WebModule],
+  imports: [AppearanceModule, DirectoryModule, MailModule, WebModule],
   controllers: [OutboxController],
   providers: [MailAssembler, MailSender, OutboxPage, OutboxService],
 })

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { AppearanceCache } from '@rolebook/appearance';
 import { Database } from '@rolebook/database';
 import {
   type Actor,
@@ -18,6 +19,7 @@ export class OutboxService {
     private readonly outbox: Outbox,
     private readonly sender: MailSender,
     private readonly audit: AuditTrail,
+    private readonly appearance: AppearanceCache,
   ) {}
 
   delete(caller: Actor, id: number): Promise<void> {
@@ -43,6 +45,6 @@ export class OutboxService {
         return this.audit.recordOperation(tx, actor, 'directory.mail-tested', { recipient });
       }),
     );
-    return this.sender.sendTest(recipient);
+    return this.sender.sendTest(recipient, (await this.appearance.current()).name);
   }
 }

@@ -33,7 +33,7 @@ export function applyFormOverrides(request: IncomingMessage, url: string): strin
   const [path = '', search] = url.split('?', 2);
   const query = new URLSearchParams(search);
   const method = query.get('_method');
-  if (method !== 'PATCH' && method !== 'DELETE') return url;
+  if (method !== 'PUT' && method !== 'PATCH' && method !== 'DELETE') return url;
   request.method = method;
   const version = query.get('_version');
   if (version) request.headers['if-match'] = `"${version}"`;

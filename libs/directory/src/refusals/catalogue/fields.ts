@@ -41,6 +41,8 @@ export const FIELD_TEXTS = {
   'invalid-unicode': 'must be valid Unicode',
   'invisible-character': 'has an invisible or direction-changing character, U+{codePoint}',
   'invalid-email': 'must be an email address',
+  'invalid-color': 'must be a colour in hex digits, such as #0d6b64',
+  'unsupported-image': 'must be a PNG, JPEG, WebP or SVG image',
   'invalid-language': 'must be a BCP 47 language tag, such as en or pt-BR',
   'invalid-time': 'must be an ISO 8601 time, such as 2030-01-31T17:00:00Z',
   'not-in-future': 'must be in the future',

@@ -20,6 +20,7 @@ export const FILE_TEXTS = {
     },
     capped: `${IMPORT_SUMMARY.capped} Row {row}: {faults}.`,
   },
+  'image-too-large': 'The image is larger than {kilobytes} KB.',
   'file-too-large': `The file is larger than {mebibytes} MiB. ${USE_THE_COMMAND}`,
   'too-many-rows': `The file has more than {max} rows. ${USE_THE_COMMAND}`,
   'too-many-plain-passwords': `The file has more than {max} plain passwords. ${USE_THE_COMMAND}`,

@@ -12,6 +12,7 @@ export const STATE_TEXTS = {
     file: 'There is no such file.',
     grant: 'There is no such grant.',
     group: 'There is no such group.',
+    image: 'There is no such image.',
     mail: 'There is no such mail.',
     request: 'There is no such request.',
     role: 'There is no such role.',
@@ -24,16 +25,19 @@ export const STATE_TEXTS = {
     user: 'The user has changed since you read it. Nothing was saved.',
     role: 'The role has changed since you read it. Nothing was saved.',
     application: 'The application has changed since you read it. Nothing was saved.',
+    appearance: 'The appearance has changed since you read it. Nothing was saved.',
   },
   'already-exists': {
     user: 'The user exists already. Nothing was saved.',
     role: 'The role exists already. Nothing was saved.',
     application: 'The application exists already. Nothing was saved.',
+    appearance: 'The appearance exists already. Nothing was saved.',
   },
   'excluded-version': {
     user: 'The user is at a version that you ruled out. Nothing was saved.',
     role: 'The role is at a version that you ruled out. Nothing was saved.',
     application: 'The application is at a version that you ruled out. Nothing was saved.',
+    appearance: 'The appearance is at a version that you ruled out. Nothing was saved.',
   },
   'conflicting-input': '{faults}.',
   'bulk-refused': {

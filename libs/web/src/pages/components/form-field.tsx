@@ -95,6 +95,7 @@ function Control({ id, field, wording, error, values }: Props & { values: string
       </>
     );
   }
+  if (type === 'file') return <input {...shared} type="file" required={required} />;
   if (type === 'instant')
     return <input {...shared} {...timeInput('instant', value)} required={required} />;
   if (field.suggestions && !isFew(options))

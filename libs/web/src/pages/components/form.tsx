@@ -36,6 +36,7 @@ export function ActionForm({
       id={id}
       method="post"
       action={prefix + urlOf(action, basis)}
+      enctype={action.contentType}
       class={`fields ${className ?? ''}`}
       novalidate
     >

@@ -1,3 +1,4 @@
+import { imagePath } from '@rolebook/appearance';
 import type { UserDetails } from '@rolebook/directory';
 import type { VNode } from 'preact';
 import type { AssetName } from '../assets.js';
@@ -7,17 +8,25 @@ import { Messages } from './messages.js';
 import { useScreen } from './screen.js';
 
 export function Layout({ view }: { view: View }): VNode {
-  const { prefix, assetVersion, actor } = useScreen();
+  const { prefix, assetVersion, look, actor } = useScreen();
   const asset = (name: AssetName): string => `${prefix}/assets/${name}?v=${assetVersion}`;
+  const logo = imagePath(look, 'site');
+  const icon = logo ? prefix + logo : asset('icon.svg');
   return (
     <html lang="en">
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <title>{`${view.title} · Rolebook`}</title>
-        <link rel="icon" href={asset('icon.svg')} />
+        <title>{`${view.title} · ${look.name}`}</title>
+        <link rel="icon" href={icon} />
         <link rel="stylesheet" href={asset('base.css')} />
         <link rel="stylesheet" href={asset('components.css')} />
+        {look.accentColor && (
+          <link
+            rel="stylesheet"
+            href={`${prefix}/appearance/accents/${look.accentColor.slice(1)}?v=${assetVersion}`}
+          />
+        )}
         <script type="module" src={asset('times.js')} />
         <script type="module" src={asset('pickers.js')} />
         <script type="module" src={asset('enhance.js')} />
@@ -28,8 +37,8 @@ export function Layout({ view }: { view: View }): VNode {
         </a>
         <header class="site">
           <Link to="/" class="brand">
-            <img src={asset('icon.svg')} alt="" width={28} height={28} />
-            Rolebook
+            <img src={icon} alt="" height={28} />
+            {look.name}
           </Link>
           {actor && <Menu actor={actor} current={view.section} />}
         </header>

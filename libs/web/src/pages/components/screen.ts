@@ -1,3 +1,4 @@
+import { DEFAULT_LOOK, type Look } from '@rolebook/appearance';
 import type { UserDetails } from '@rolebook/directory';
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
@@ -19,6 +20,7 @@ export interface Screen {
   /** What the browser's URLs have in front of the API's paths. */
   prefix: string;
   assetVersion: string;
+  look: Look;
   actor?: UserDetails;
   sections: readonly Section[];
   path: string;
@@ -32,6 +34,7 @@ export interface Screen {
 export const ScreenContext = createContext<Screen>({
   prefix: '',
   assetVersion: '',
+  look: DEFAULT_LOOK,
   sections: [],
   path: '/',
   address: '/',
