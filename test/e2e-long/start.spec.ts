@@ -20,6 +20,35 @@ test('the first start prints a generated password and a request that works; the 
   expect(await second.anonymous.as('admin', PASSWORD).status('/me')).toBe(401);
 });
 
+test('a person is sent to localhost, while scripts and proxies stay at the printed address', async () => {
+  const { url, run, anonymous } = await startServer();
+  const localhost = url.replace('127.0.0.1', 'localhost');
+  expect(run.stdout).toMatch(/^Rolebook is listening on http:\/\/127\.0\.0\.1:\d+\n/);
+  expect(run.stdout).toContain(`Open ${localhost} in a browser`);
+
+  const browser = anonymous.accepting('text/html').with({
+    'sec-fetch-site': 'none',
+    'sec-fetch-mode': 'navigate',
+    connection: 'keep-alive',
+  });
+  const nextOf = async (headers, path = '/') =>
+    (await browser.with(headers).get(path)).headers.location;
+  expect(await nextOf({})).toBe(`${localhost}/`);
+  expect(await nextOf({ host: new URL(localhost).host })).toContain(`${localhost}/login`);
+  expect(await nextOf({}, '/users')).toContain(`${url}/login`);
+  for (const headers of [
+    { 'sec-fetch-mode': 'cors' },
+    { connection: 'close' },
+    { 'x-forwarded-for': '192.0.2.1' },
+    { cookie: 'rolebook_session=earlier' },
+  ]) {
+    expect([headers, await nextOf(headers)]).toEqual([
+      headers,
+      expect.stringContaining(`${url}/login`),
+    ]);
+  }
+});
+
 test('with only a .env and a secret file, it keeps an owner-only database in ./data', async () => {
   const cwd = tempFolder();
   writeFileSync(join(cwd, 'secret'), 'from a file\n');

@@ -9,9 +9,12 @@ import { Log } from './site/operations/log.js';
 import { StartGate } from './site/operations/start-gate.js';
 import { createAdapter } from './site/transport/adapter.js';
 import { drain } from './site/transport/drain.js';
+import { atLocalhost, redirectToLocalhost } from './site/transport/localhost-redirect.js';
 
 export interface RunningServer {
   url: string;
+  /** Where a person should sign in. */
+  browserUrl: string;
   /** Present if this start created the first admin. */
   firstAdmin?: AdminCredentials;
   /** Finishes the requests under way first. */
@@ -35,6 +38,7 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
     const admins = app.get(AdminRecovery);
     const isNew = await admins.isNew();
     const gate = isNew ? new StartGate(app.getHttpAdapter().getInstance()) : undefined;
+    if (!settings.publicUrl) redirectToLocalhost(app.getHttpAdapter().getInstance());
     await app.listen(settings.port, settings.host);
     const listening = await app.getUrl();
     app.get(SiteAddress).notePort(Number(listening.split(':').at(-1)));
@@ -45,7 +49,8 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
       await drain(app.getHttpServer());
       await app.close();
     };
-    return { url: settings.publicUrl ?? listening, firstAdmin, stop };
+    const url = settings.publicUrl ?? listening;
+    return { url, browserUrl: settings.publicUrl ?? atLocalhost(url), firstAdmin, stop };
   } catch (error) {
     await app.close();
     throw error;

@@ -9,14 +9,14 @@ export default async function serve(command: Command): Promise<void> {
   const settings = loadSettings();
   const signal = Promise.race([once(process, 'SIGTERM'), once(process, 'SIGINT')]);
   const server = await startServer(settings);
-  const { url, firstAdmin } = server;
-  report(command, { url, firstAdmin }, greeting(server, settings));
+  const { url, browserUrl, firstAdmin } = server;
+  report(command, { url, browserUrl, firstAdmin }, greeting(server, settings));
   void releaseStartupMemory();
   await signal;
   await server.stop();
 }
 
-function greeting({ url, firstAdmin }: RunningServer, { admin, ldap }: Settings): string[] {
+function greeting({ url, browserUrl, firstAdmin }: RunningServer, { admin, ldap }: Settings): string[] {
   const password = firstAdmin?.password;
   const credentials = password ? `${admin.username}:${password}` : admin.username;
   return [
@@ -26,7 +26,7 @@ function greeting({ url, firstAdmin }: RunningServer, { admin, ldap }: Settings)
     ),
     ...(firstAdmin ? ['', 'The first admin was created.', ...credentialLines(firstAdmin)] : []),
     '',
-    'Open the address in a browser, or try:',
+    `Open ${browserUrl} in a browser, or try:`,
     `  curl -u ${shellWord(credentials)} ${url}/me`,
   ];
 }
