@@ -45,6 +45,7 @@ test('a client that is generated from /openapi.json compiles, imports, edits and
     format: 'CSV',
     disabled: 0,
     withoutPassword: 1,
+    withoutUserRole: 0,
     warnings: [],
   };
   expect(JSON.parse(await node('main.js'))).toEqual([

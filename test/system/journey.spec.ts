@@ -143,6 +143,7 @@ describe('on one server', () => {
   test('an import is previewed, then confirmed without choosing the file again', async () => {
     await tab.open('/users/import');
     await tab.field('File').setInputFiles('test/fixtures/staff.csv');
+    await tab.field('Create missing roles').uncheck();
     await tab.press('Preview');
     expect(await tab.text()).toMatch(/Row 2\s+roles\s+names no role: MANAGER/);
     await tab.field('Create missing roles').check();

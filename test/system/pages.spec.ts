@@ -114,7 +114,7 @@ async function visitAll(tab, look) {
   await tab.enter({ Username: MARKUP, Email: MARKUP });
   await tab.press('Add user');
   await look('a refused form');
-  for (const roles of ['USER', `x${MARKUP}`]) {
+  for (const roles of ['USER', `x${MARKUP}`, MARKUP.repeat(10)]) {
     await tab.open('/users/import');
     const buffer = Buffer.from(JSON.stringify([{ username: `y${MARKUP}`, roles, [MARKUP]: 1 }]));
     await tab

@@ -26,7 +26,7 @@ export { flag, fromTime, idIn, term } from './fields/query.js';
 export { ignored, line, linkFields, optional, paragraph } from './fields/text.js';
 export { type NewRole, newRole, RoleCreation } from './members/role-creation.js';
 export { NamesRole, type RemovalImpact, RoleRemoval } from './members/role-removal.js';
-export { ADMIN, GUEST, isBuiltIn } from './model/built-in-roles.js';
+export { ADMIN, GUEST, isBuiltIn, USER } from './model/built-in-roles.js';
 export { Grant, isLive } from './model/grant.entity.js';
 export { RoleCatalog, rolesInEffect } from './model/role-catalog.js';
 export { blankRole, Role, roleVersion } from './model/role.entity.js';
@@ -71,7 +71,13 @@ export {
   roleReplacement,
 } from './roles/role.schemas.js';
 export { RolesService } from './roles/roles.service.js';
-export { BULK_ACTIONS, type BulkChange, bulkChange, BulkChanges } from './users/bulk-changes.js';
+export {
+  BULK_ACTIONS,
+  type BulkChange,
+  bulkChange,
+  BulkChanges,
+  MAX_BULK_USERS,
+} from './users/bulk-changes.js';
 export { GrantsService, type UserGrant } from './users/grants.service.js';
 export { lastAdminRefusal } from './users/last-admin.rule.js';
 export { SELECT_PACKED_GRANTS, unpackGrants } from './users/packed-grants.js';

@@ -1,6 +1,11 @@
 import { AdminRecovery } from '@rolebook/credentials';
 import { parse } from '@rolebook/directory';
-import { type ImportOptions, importOptions, ImportService } from '@rolebook/transfer';
+import {
+  type ImportOptions,
+  importOptions,
+  ImportService,
+  warningsToShow,
+} from '@rolebook/transfer';
 import type { Command } from 'commander';
 import { OPERATOR, type SchemaPolicy, withDirectory } from '../open-directory.js';
 import { openFile } from '../open-file.js';
@@ -32,7 +37,7 @@ export default async function importFile(
     }
     const counts = `${facts.created} created, ${facts.updated} updated, ${facts.skipped} skipped.`;
     report(command, { ...facts, firstAdmin }, [
-      ...facts.warnings.map((warning) => `Warning: ${warning}`),
+      ...warningsToShow(facts).map((warning) => `Warning: ${warning}`),
       `Read as ${facts.format}: ${facts.disabled} disabled, ${facts.withoutPassword} with no password.`,
       options.dryRun ? `Dry run, nothing written: ${counts}` : `Imported: ${counts}`,
       ...(firstAdmin ? ['The first admin was created.', ...credentialLines(firstAdmin)] : []),

@@ -18,6 +18,7 @@ import { withGrant, withoutGrant } from './user-edits.js';
 import { UserReader } from './user-reader.js';
 
 export const BULK_ACTIONS = ['grant', 'revoke', 'disable', 'enable', 'invite'] as const;
+export const MAX_BULK_USERS = 1000;
 
 export const bulkChange = z
   .strictObject({
@@ -27,7 +28,7 @@ export const bulkChange = z
     users: z
       .array(id)
       .min(1, zodError({ code: 'no-users' }))
-      .max(1000)
+      .max(MAX_BULK_USERS)
       .meta({ title: 'Users' }),
     role: roleRef.optional().describe('To grant or revoke.').meta({ title: 'Role' }),
     expiresAt: expiry,

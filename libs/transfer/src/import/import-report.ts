@@ -8,7 +8,19 @@ export interface ImportReport {
   /** Of the created and updated users. */
   disabled: number;
   withoutPassword: number;
+  /** They hold USER neither directly nor through another role. */
+  withoutUserRole: number;
   warnings: string[];
+}
+
+/** The report's warnings, for a person: with a sentence about those who lack USER. */
+export function warningsToShow({ warnings, withoutUserRole: count }: ImportReport): string[] {
+  if (count === 0) return warnings;
+  const who = count === 1 ? '1 user lacks' : `${count.toLocaleString('en')} users lack`;
+  return [
+    ...warnings,
+    `${who} the role USER, because they have other roles instead. An application that admits only USER will refuse them. Let it admit their roles too, or grant them USER.`,
+  ];
 }
 
 export interface RowFault extends Fault {

@@ -23,6 +23,7 @@ import {
 import type { ImportOptions } from './import-options.js';
 import { type Findings, ImportRefused } from './import-report.js';
 import type { ImportRow } from './import-row.js';
+import { ImportTally } from './import-tally.js';
 import { type PlainPasswords, STAND_IN_HASH } from './plain-passwords.js';
 
 export interface RunContext {
@@ -38,17 +39,12 @@ export interface RunContext {
   links: PasswordLinksService;
 }
 
-const SAMPLE_SIZE = 10;
-
 /**
  * Writes, or in a dry run only checks, one file's rows in one transaction, batch by batch. It goes on after a fault,
  * as nothing is committed anyway: that lets the rule on names find the duplicates within the file.
  */
 export class ImportRun {
-  readonly counts = { created: 0, updated: 0, skipped: 0 };
-  readonly states = { disabled: 0, withoutPassword: 0 };
-  /** The first users as they would be stored. */
-  readonly sample: User[] = [];
+  readonly tally = new ImportTally();
   private readonly firstNewId: number;
   private readonly rowsOfNew: number[] = [];
   private readonly rowsOfExisting = new Map<number, number>();
@@ -73,7 +69,7 @@ export class ImportRun {
         this.claim(id, row);
         const before = toUpdate.get(id);
         if (before) updates.push({ before, after: this.edit(before, row) });
-        else this.counts.skipped++;
+        else this.tally.counts.skipped++;
       } catch (error) {
         if (!(error instanceof Refusal) || error instanceof ImportRefused) throw error;
         for (const { field, reason } of error.faults) findings.fault(row.row, field, reason);
@@ -92,14 +88,10 @@ export class ImportRun {
         updates.filter(({ after }) => isFree(after)),
       ),
     );
-    this.counts.created += created.length;
-    this.counts.updated += updates.length;
-    const touched = [...created, ...updates.map(({ after }) => after)];
-    this.states.disabled += touched.filter(({ enabled }) => !enabled).length;
-    this.states.withoutPassword += touched.filter(
-      ({ passwordHash }) => passwordHash === null,
-    ).length;
-    this.sample.push(...touched.slice(0, SAMPLE_SIZE - this.sample.length));
+    this.tally.add(
+      created,
+      updates.map(({ after }) => after),
+    );
   }
 
   private async invite(users: User[]): Promise<void> {

@@ -30,6 +30,8 @@ import { readRows } from './reading/read-rows.js';
 export interface ImportResult {
   report: ImportReport;
   sample: User[];
+  /** The ids of the new users who are enabled and have no password. */
+  invitable: number[];
 }
 
 /** Gets what each of the file's columns is taken for, also if the file is then refused. */
@@ -138,15 +140,17 @@ export class ImportService {
     findings.refuseIfFaulty();
 
     if (plain.hasPending) throw new HashesMissing();
-    if (!tx.isDryRun) await this.audit.recordOperation(tx, actor, 'directory.imported', run.counts);
+    const { counts, states, sample, invitable } = run.tally;
+    if (!tx.isDryRun) await this.audit.recordOperation(tx, actor, 'directory.imported', counts);
     return {
       report: {
-        ...run.counts,
+        ...counts,
         format: findings.format,
-        ...run.states,
+        ...states,
         warnings: findings.warningTexts(),
       },
-      sample: run.sample,
+      sample,
+      invitable,
     };
   }
 }

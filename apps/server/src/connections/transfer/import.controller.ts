@@ -1,6 +1,5 @@
 import { Controller, Get, HttpCode, Post, Req, Res } from '@nestjs/common';
 import { ApiExcludeEndpoint, ApiProperty, ApiResponse, ApiSchema, ApiTags } from '@nestjs/swagger';
-import { PasswordLinksService } from '@rolebook/credentials';
 import { parse, type UserDetails } from '@rolebook/directory';
 import { negotiate } from '@rolebook/hypermedia';
 import { bufferSource, importOptions, type ImportReport, ImportService } from '@rolebook/transfer';
@@ -27,6 +26,7 @@ class ImportReportDto implements ImportReport {
   @ApiProperty() format!: string;
   @ApiProperty({ type: 'integer' }) disabled!: number;
   @ApiProperty({ type: 'integer' }) withoutPassword!: number;
+  @ApiProperty({ type: 'integer' }) withoutUserRole!: number;
   @ApiProperty({ type: [String] }) warnings!: string[];
 }
 
@@ -36,7 +36,6 @@ export class ImportController {
   constructor(
     private readonly imports: ImportService,
     private readonly flow: ImportFlow,
-    private readonly links: PasswordLinksService,
     private readonly pages: PageRenderer,
   ) {}
 
@@ -44,7 +43,7 @@ export class ImportController {
   @AdminOnly()
   @ApiExcludeEndpoint()
   form(@Req() request: Request, @Res({ passthrough: true }) reply: FastifyReply): string {
-    return this.pages.render(importView({ canMail: this.links.canMail }), request, reply);
+    return this.pages.render(importView({}), request, reply);
   }
 
   @Post()

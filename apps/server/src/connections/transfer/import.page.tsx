@@ -1,18 +1,17 @@
-import { explain, formatAttributes } from '@rolebook/directory';
-import type { ImportOptions, ImportReport, RowFault } from '@rolebook/transfer';
-import { Card, counted, Heading, Table, useScreen, type View } from '@rolebook/web';
-import type { ComponentChildren, VNode } from 'preact';
-import { fullNameOf } from '../../users/pages/user-table.js';
-import type { UserDto } from '../../users/user.dto.js';
+import { explain } from '@rolebook/directory';
+import type { ImportOptions, RowFault } from '@rolebook/transfer';
+import { Card, Heading, Table, type View } from '@rolebook/web';
+import type { VNode } from 'preact';
 import { ColumnMenus } from './column-menus.js';
+import { ImportForm } from './import-form.js';
+import { type Preview, PreviewCard } from './import-preview.js';
 
 export interface ImportState {
-  canMail: boolean;
   options?: ImportOptions;
   file?: { id: string; name: string };
   columns?: ReadonlyMap<string, string | undefined>;
   faults?: readonly RowFault[];
-  preview?: { report: ImportReport; users: UserDto[] };
+  preview?: Preview;
 }
 
 const FAULTS_SHOWN = 500;
@@ -26,7 +25,7 @@ export function importView(state: ImportState): View {
         subtitle="From a spreadsheet, htpasswd or another system's export. Nothing is written until you confirm."
         parent={['Users', '/users']}
       />
-      {state.preview && <Preview {...state} {...state.preview} />}
+      {state.preview && <PreviewCard {...state} {...state.preview} />}
       {state.faults && <Faults faults={state.faults} />}
       <div class="card narrow">
         <UploadForm {...state} />
@@ -36,25 +35,7 @@ export function importView(state: ImportState): View {
   return { title: 'Import users', section: 'users', content };
 }
 
-function ImportForm({
-  file,
-  children,
-}: Pick<ImportState, 'file'> & { children: ComponentChildren }): VNode {
-  const { prefix } = useScreen();
-  return (
-    <form
-      method="post"
-      action={`${prefix}/users/import`}
-      enctype="multipart/form-data"
-      class="fields single"
-    >
-      {file && <input type="hidden" name="keptFile" value={file.id} />}
-      {children}
-    </form>
-  );
-}
-
-function UploadForm({ file, options, preview, canMail, columns, faults }: ImportState): VNode {
+function UploadForm({ file, options, preview, columns, faults }: ImportState): VNode {
   return (
     <ImportForm file={file}>
       <div class="field">
@@ -84,7 +65,7 @@ function UploadForm({ file, options, preview, canMail, columns, faults }: Import
           name="createRoles"
           type="checkbox"
           value="true"
-          checked={options?.createRoles}
+          checked={options ? options.createRoles : true}
         />
         <label for="createRoles">Create missing roles</label>
       </div>
@@ -98,12 +79,6 @@ function UploadForm({ file, options, preview, canMail, columns, faults }: Import
         />
         <label for="skipUnknownHashes">Leave out hashes that cannot be verified</label>
       </div>
-      {canMail && (
-        <div class="field checkbox">
-          <input id="invite" name="invite" type="checkbox" value="true" checked={options?.invite} />
-          <label for="invite">Mail an invitation to new users who have no password</label>
-        </div>
-      )}
       <div class="field">
         <label for="encoding">Text encoding</label>
         <input
@@ -128,66 +103,6 @@ function UploadForm({ file, options, preview, canMail, columns, faults }: Import
         </button>
       </div>
     </ImportForm>
-  );
-}
-
-function Preview({
-  file,
-  options,
-  report,
-  users,
-}: ImportState & NonNullable<ImportState['preview']>): VNode {
-  const { created, updated, skipped, warnings } = report;
-  return (
-    <Card title={`Preview of ${file?.name}`}>
-      <p>
-        <strong>
-          {created} to create, {updated} to update, {skipped} to skip.
-        </strong>
-        {` Read as ${report.format}: ${report.disabled} disabled, ${report.withoutPassword} with no password.`}
-        {created + updated > users.length && ` These are the first ${users.length}.`}
-      </p>
-      {warnings.length > 0 && (
-        <div class="notice warning">
-          <ul>
-            {warnings.map((warning) => (
-              <li key={warning}>{warning}</li>
-            ))}
-          </ul>
-        </div>
-      )}
-      <Table
-        rows={users}
-        empty="The file would change no one."
-        columns={[
-          { label: 'Username', cell: (user) => <span class="name">{user.username}</span> },
-          { label: 'Name', cell: fullNameOf },
-          { label: 'Email', cell: (user) => user.email },
-          { label: 'Mobile', cell: (user) => user.mobile },
-          { label: 'Roles', cell: (user) => user.roles.map(({ data }) => data.name).join(', ') },
-          {
-            label: 'Attributes',
-            cell: (user) => formatAttributes(user.attributes).replaceAll('\n', '; '),
-          },
-          { label: 'Enabled', cell: (user) => (user.enabled ? 'Yes' : 'No') },
-        ]}
-      />
-      <ImportForm file={file}>
-        <input type="hidden" name="existing" value={options?.existing} />
-        <input type="hidden" name="createRoles" value={String(options?.createRoles ?? false)} />
-        <input type="hidden" name="invite" value={String(options?.invite ?? false)} />
-        <input
-          type="hidden"
-          name="skipUnknownHashes"
-          value={String(options?.skipUnknownHashes ?? false)}
-        />
-        <input type="hidden" name="encoding" value={options?.encoding} />
-        <input type="hidden" name="map" value={options?.map} />
-        <div class="submit footer">
-          <button class="primary">Import {counted(created + updated, 'user')}</button>
-        </div>
-      </ImportForm>
-    </Card>
   );
 }
 

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { ApplicationsModule } from '@rolebook/applications';
 import { CredentialsModule } from '@rolebook/credentials';
 import { TransferModule } from '@rolebook/transfer';
 import { WebModule } from '@rolebook/web';
@@ -8,7 +9,7 @@ import { ImportFlow } from './import-flow.js';
 import { ImportController } from './import.controller.js';
 
 @Module({
-  imports: [CredentialsModule, TransferModule, UsersModule, WebModule],
+  imports: [ApplicationsModule, CredentialsModule, TransferModule, UsersModule, WebModule],
   controllers: [ImportController, ExportController],
   providers: [ImportFlow],
 })

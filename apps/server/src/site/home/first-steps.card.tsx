@@ -4,6 +4,7 @@ import { DAY_MS, parse, type UserDetails, userQuery, UsersService } from '@roleb
 import { Settings } from '@rolebook/settings';
 import { Card, Link, type Visit } from '@rolebook/web';
 import type { ComponentChildren, VNode } from 'preact';
+import { QuickImportForm } from '../../connections/transfer/import-form.js';
 import { SetupWarnings } from './setup-warnings.js';
 
 /** An installation is established this long after its second user was added. */
@@ -63,7 +64,9 @@ export class FirstStepsCard {
         advice: (
           <>
             Import a spreadsheet or another system's export, or{' '}
-            <Link to="/users/add">add one person</Link>.
+            <Link to="/users/add">add one person</Link>. A spreadsheet needs a column named username
+            or email.
+            <QuickImportForm />
           </>
         ),
       },
