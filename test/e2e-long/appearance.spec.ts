@@ -52,7 +52,7 @@ test("the name and the colour reach another instance's pages at once, as text", 
 
 test('mails and authenticator apps have the name', async () => {
   const bo = await admin.create('/users', { username: 'bo', email: 'bo@example.com' });
-  await admin.post(`/users/${bo.id}/password-link`, { send: true });
+  await admin.post(`/users/${bo.id}/password-link`, { mail: true });
   expect((await mail.receive('bo@example.com')).subject).toBe(`Your invitation to ${NAME}`);
 
   const { uri } = await ann.client.create(`${ann.path}/factors`, { type: 'totp' });
