@@ -150,6 +150,16 @@ test('anyone sees what can be asked for, and gets the cause of a refusal', async
   expect(tally(await Promise.all(times(5, () => post())))).toEqual({ 201: 1, 409: 4 });
 });
 
+test('the form has hours to start with, and a waiting request names whom to remind', async () => {
+  const person = await someone();
+  const { _templates } = await person.client.accepting(FORMS).read('/requests');
+  const hours = _templates.create.properties.find(({ name }) => name === 'hours');
+  expect(Number(hours.value)).toBe(4);
+
+  const { text } = await person.client.accepting('text/html').get(await ask(person));
+  expect(text).toContain('<dt>Who can decide</dt><dd>lead</dd>');
+});
+
 test('no one decides on their own request, whatever they hold', async () => {
   const chief = await someone({ roles: ['ADMIN', 'LEADS'] });
   const path = await ask(chief);

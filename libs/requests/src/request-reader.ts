@@ -13,7 +13,9 @@ import {
 } from '@rolebook/database';
 import {
   type Actor,
+  ADMIN,
   enforce,
+  isGrantOfAny,
   Refusal,
   type Role,
   RoleCatalogCache,
@@ -74,6 +76,21 @@ export class RequestReader {
     const found = await this.load(id);
     enforce(readRequest(actor, found));
     return found;
+  }
+
+  /** Some usernames of those whom the person can remind: the approvers or, if there is none, the admins. */
+  async decidersOf({ user, role }: RequestCase, limit: number): Promise<string[]> {
+    const catalog = await this.catalogs.current();
+    for (const roleId of [role.approvers?.id ?? ADMIN, ADMIN]) {
+      const [isGranted, ...values] = isGrantOfAny([...catalog.givers(roleId)]);
+      const deciders = await this.database.scanner.query<{ username: string }[]>(
+        `SELECT DISTINCT u.username FROM grants g JOIN users u ON u.id = g.user_id
+         WHERE ${isGranted} AND u.enabled = 1 AND u.id <> ? LIMIT ${limit}`,
+        [...values, user.id],
+      );
+      if (deciders.length > 0) return deciders.map(({ username }) => username).toSorted();
+    }
+    return [];
   }
 
   /** Open to anyone signed in, unlike the other roles. */

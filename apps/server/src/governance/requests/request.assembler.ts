@@ -69,6 +69,8 @@ export class AskableRoleDto extends RoleRefDto {
 const TITLES: Record<Step, string> = { approve: 'Approve', deny: 'Deny', withdraw: 'Withdraw' };
 
 const ASKABLE_PATH = '/requests/roles';
+/** What the form starts with, unless one of its roles allows less. */
+const USUAL_HOURS = 4;
 
 @Injectable()
 export class RequestAssembler {
@@ -159,7 +161,10 @@ export function askAction(actor: UserDetails, among: readonly Role[]): Action | 
       suggestions: `${ASKABLE_PATH}?sort=name`,
       value: second ? undefined : first?.name,
     },
-    hours: { max: roles.reduce((most, { maxHours }) => Math.max(most, maxHours), 1) },
+    hours: {
+      max: roles.reduce((most, { maxHours }) => Math.max(most, maxHours), 1),
+      value: roles.reduce((hours, { maxHours }) => Math.min(hours, maxHours), USUAL_HOURS),
+    },
   };
   return (
     first &&

@@ -21,6 +21,8 @@ import type { ComponentChildren } from 'preact';
 import { RequestAssembler, type RequestDto } from '../request.assembler.js';
 import { StateBadge } from './request-parts.js';
 
+const NAMED_DECIDERS = 5;
+
 @Injectable()
 export class RequestPage implements Page<Resource<RequestDto>>, FormPage {
   constructor(
@@ -38,6 +40,8 @@ export class RequestPage implements Page<Resource<RequestDto>>, FormPage {
     const { data, links } = request;
     const { approve, deny, withdraw } = request.actions();
     const obstacle = obstacleTo(found, 'approve');
+    const deciders =
+      data.state === 'pending' ? await this.reader.decidersOf(found, NAMED_DECIDERS) : [];
     const title = `${data.role.data.name} for ${data.user.username}`;
     const decision = (action: Action | undefined, label: string): ComponentChildren =>
       action && (
@@ -71,6 +75,7 @@ export class RequestPage implements Page<Resource<RequestDto>>, FormPage {
                 ['For', counted(data.hours, 'hour')],
                 ['Reason', <span class="prose">{data.reason}</span>],
                 ['Asked', <Time iso={data.createdAt} />],
+                ['Who can decide', deciders.join(', ')],
                 [
                   sentence(data.state),
                   data.decidedAt && (
