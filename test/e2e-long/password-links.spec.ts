@@ -204,3 +204,12 @@ test("a link that is used in someone else's browser still leads to the sign-in f
   const { headers } = await use(await linkFor(await admin.enrol('borrower')), CHOSEN, shared);
   expect((await shared.get(pathOf(headers.location))).text).toContain('<h1>Sign in</h1>');
 });
+
+test('an invitee finds their username in the sign-in form', async () => {
+  const { id } = await admin.create('/users', { username: 'new "one"' });
+  const { headers } = await use(await linkFor({ path: `/users/${id}` }));
+
+  const cookie = headers['set-cookie'][0].split(';')[0];
+  const { text } = await anonymous.with({ cookie }).get(headers.location);
+  expect(text).toContain('value="new &quot;one&quot;"');
+});

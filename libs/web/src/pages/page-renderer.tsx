@@ -27,7 +27,11 @@ const SECURITY_HEADERS = {
 const HSTS = 'max-age=15552000';
 const NOTICE_SECONDS = 60;
 
-const noticeSchema = z.object({ text: z.string(), secret: z.string().optional() });
+const noticeSchema = z.object({
+  text: z.string(),
+  secret: z.string().optional(),
+  username: z.string().optional(),
+});
 
 @Injectable()
 export class PageRenderer {

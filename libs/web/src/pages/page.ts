@@ -41,6 +41,8 @@ export interface FormPage {
 export interface Notice {
   text: string;
   secret?: string;
+  /** For the sign-in form to start with. A URL would put it into logs. */
+  username?: string;
 }
 
 export interface Outcome {

@@ -3,16 +3,17 @@ import { ApplicationCatalog } from '@rolebook/applications';
 import { codeInput } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
 import { defineHook, Hooks } from '@rolebook/hooks';
-import { fieldsOf } from '@rolebook/hypermedia';
+import { fieldsOf, withOverrides } from '@rolebook/hypermedia';
 import {
   ActionForm,
   Link,
   returnPathOf,
   type SignInQuery,
+  useScreen,
   type View,
   withNext,
 } from '@rolebook/web';
-import type { ComponentChildren } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { z } from 'zod';
 
 export const loginForm = z.strictObject({
@@ -42,19 +43,7 @@ export class LoginPage {
       <div class="card login" data-sign-in>
         <h1>Sign in</h1>
         {destination && <p class="subtitle">to go on to {destination}</p>}
-        <ActionForm
-          action={{
-            title: 'Sign in',
-            method: 'POST',
-            target: withNext('/login', query),
-            fields: fieldsOf(loginForm),
-          }}
-          wording={{
-            username: { autocomplete: 'username', hint: 'Or your email address.' },
-            password: { autocomplete: 'current-password' },
-          }}
-          class="single"
-        />
+        <PasswordForm query={query} />
         {await this.hooks.call(LoginOption, query)}
       </div>
     );
@@ -97,4 +86,25 @@ export class LoginPage {
     const name = new URLSearchParams(returnPathOf(next).split('?')[1]).get('app');
     return name ? (await this.applications.byName(name))?.title : undefined;
   }
+}
+
+function PasswordForm({ query }: { query: SignInQuery }): VNode {
+  const username = useScreen().notice?.username;
+  return (
+    <ActionForm
+      action={{
+        title: 'Sign in',
+        method: 'POST',
+        target: withNext('/login', query),
+        fields: withOverrides(fieldsOf(loginForm), ({ name }) =>
+          name === 'username' ? { value: username } : undefined,
+        ),
+      }}
+      wording={{
+        username: { autocomplete: 'username', hint: 'Or your email address.' },
+        password: { autocomplete: 'current-password', autofocus: Boolean(username) },
+      }}
+      class="single"
+    />
+  );
 }

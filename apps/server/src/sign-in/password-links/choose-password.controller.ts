@@ -28,15 +28,13 @@ export class ChoosePasswordController {
   @Get()
   @Public()
   form(@Req() request: Request, @Res() reply: FastifyReply): Promise<void> {
-    return this.answer(request, reply, async (_secret, view) =>
-      this.pages.render(view, request, reply),
-    );
+    return this.answer(request, reply, async ({ form }) => this.pages.render(form, request, reply));
   }
 
   @Post()
   @Public()
   choose(@Req() request: Request, @Res() reply: FastifyReply): Promise<void> {
-    return this.answer(request, reply, async (secret) => {
+    return this.answer(request, reply, async ({ secret, username }) => {
       const { password } = await readInput(request, chosenPassword);
       await refuseCommonPassword(password);
       await this.links.use(secret, password, request.ip);
@@ -44,7 +42,7 @@ export class ChoosePasswordController {
       const prompt = cookieIn(request.headers.cookie, 'rolebook_session') && 'login';
       this.pages.redirect(
         withNext('/login', { prompt }),
-        { text: 'Your password is set. Sign in with it.' },
+        { text: 'Your password is set. Sign in with it.', username },
         request,
         reply,
       );
@@ -55,14 +53,15 @@ export class ChoosePasswordController {
   private async answer(
     request: Request,
     reply: FastifyReply,
-    act: (secret: string, form: View) => Promise<string | undefined>,
+    act: (link: { secret: string; username: string; form: View }) => Promise<string | undefined>,
   ): Promise<void> {
     const secret = String(request.query.secret);
     let form: View | undefined;
     let page: string | undefined;
     try {
-      form = choosePasswordView(secret, (await this.links.holderOf(secret)).username);
-      page = await act(secret, form);
+      const { username } = await this.links.holderOf(secret);
+      form = choosePasswordView(secret, username);
+      page = await act({ secret, username, form });
     } catch (error) {
       const hasEnded = error instanceof Refusal && error.kind === 'not-found';
       const view = hasEnded ? endedLinkView(this.links.canMail) : form;
