@@ -120,3 +120,9 @@ test('a role cannot be deleted while an application names it', async () => {
   expect((await admin.delete('/applications/1')).status).toBe(204);
   expect((await admin.delete('/roles/4?members=revoke')).status).toBe(204);
 });
+
+test('a refused form calls a field by its label', async () => {
+  const form = new URLSearchParams({ name: 'labelled', url: 'wiki' });
+  const { text } = await admin.accepting('text/html').post('/applications', form);
+  expect(text).toMatch(/role="alert">Address must/);
+});

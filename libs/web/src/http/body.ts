@@ -42,6 +42,7 @@ async function readBody(request: Request, fields: readonly Field[]): Promise<unk
   if (type !== FORM_TYPE) return withinLimits(parseJson(text));
   const form = parseForm(text);
   request.body = form;
+  request.formFields = fields;
   return withinLimits(formValues(form, fields));
 }
 

@@ -1,4 +1,5 @@
 import type { UserDetails } from '@rolebook/directory';
+import type { Field } from '@rolebook/hypermedia';
 import type { FastifyRequest } from 'fastify';
 
 export interface RouteShape {
@@ -11,6 +12,8 @@ export type Request = FastifyRequest<RouteShape> & {
   user?: UserDetails;
   /** The id of the user whose check passed, perhaps from memory and so with no `user`. */
   checkedUserId?: number;
+  /** The fields of the form that was sent, so that a refusal can call them by their labels. */
+  formFields?: readonly Field[];
 };
 
 /** The methods that IANA's HTTP Method Registry marks as safe. */

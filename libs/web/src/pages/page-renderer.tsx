@@ -77,7 +77,13 @@ export class PageRenderer {
     reply.status(problem.status).headers(problem.headers ?? {});
     const values = request.body instanceof URLSearchParams ? request.body : undefined;
     const version = request.headers['if-match']?.replaceAll('"', '');
-    return this.render(view, request, reply, { problem, method: request.method, values, version });
+    return this.render(view, request, reply, {
+      problem,
+      method: request.method,
+      values,
+      fields: request.formFields,
+      version,
+    });
   }
 
   redirect(path: string, notice: Notice | undefined, request: Request, reply: FastifyReply): void {

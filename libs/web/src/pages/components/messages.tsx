@@ -1,7 +1,6 @@
 import { explain } from '@rolebook/directory';
 import type { VNode } from 'preact';
-import type { Problem } from '../../http/problem.js';
-import { useScreen } from './screen.js';
+import { type RefusedForm, useScreen } from './screen.js';
 
 /** What the last form led to. */
 export function Messages(): VNode {
@@ -23,15 +22,17 @@ export function Messages(): VNode {
       )}
       {refused && (
         <div class="notice danger" role="alert">
-          {summaryOf(refused.problem)}
+          {summaryOf(refused)}
         </div>
       )}
     </>
   );
 }
 
-function summaryOf({ status, reason }: Problem): string {
-  const text = sentence(explain(reason, wordsOf));
+function summaryOf({ problem: { status, reason }, fields }: RefusedForm): string {
+  const labelOf = (path: string): string =>
+    fields?.find(({ name }) => name === path.replace(/\[\d+]$/, ''))?.prompt ?? wordsOf(path);
+  const text = sentence(explain(reason, labelOf));
   return status === 412 ? `${text} Compare the present values, then try again.` : text;
 }
 

@@ -1,5 +1,6 @@
 import { DEFAULT_LOOK, type Look } from '@rolebook/appearance';
 import type { UserDetails } from '@rolebook/directory';
+import type { Field } from '@rolebook/hypermedia';
 import { createContext } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { Problem } from '../../http/problem.js';
@@ -11,6 +12,7 @@ export interface RefusedForm {
   problem: Problem;
   method: string;
   values?: URLSearchParams;
+  fields?: readonly Field[];
   /** The version on which the form was filled in. */
   version?: string;
 }
