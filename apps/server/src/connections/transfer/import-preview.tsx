@@ -4,7 +4,7 @@ import { Card, counted, Table } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { fullNameOf } from '../../users/pages/user-table.js';
 import type { UserDto } from '../../users/user.dto.js';
-import { ImportForm } from './import-form.js';
+import { ImportForm } from '../../users/bulk/import-form.js';
 import { howInvited } from './imported.page.js';
 
 export interface Preview {

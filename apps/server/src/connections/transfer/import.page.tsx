@@ -3,7 +3,7 @@ import type { ImportOptions, RowFault } from '@rolebook/transfer';
 import { Card, Heading, Table, type View } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { ColumnMenus } from './column-menus.js';
-import { ImportForm } from './import-form.js';
+import { ImportForm } from '../../users/bulk/import-form.js';
 import { type Preview, PreviewCard } from './import-preview.js';
 
 export interface ImportState {

@@ -4,7 +4,7 @@ import { DAY_MS, parse, type UserDetails, userQuery, UsersService } from '@roleb
 import { Settings } from '@rolebook/settings';
 import { Card, Link, type Visit } from '@rolebook/web';
 import type { ComponentChildren, VNode } from 'preact';
-import { QuickImportForm } from '../../connections/transfer/import-form.js';
+import { QuickImportForm } from '../../users/bulk/import-form.js';
 import { SetupWarnings } from './setup-warnings.js';
 
 /** An installation is established this long after its second user was added. */
