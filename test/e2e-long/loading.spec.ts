@@ -53,6 +53,7 @@ test('a server loads a package when it is first used, and a command loads no web
   expect(['directory', 'ldap'].filter((name) => files().includes(`libs/${name}/`))).toEqual([
     'directory',
   ]);
+  expect(files()).not.toContain('products/products.js');
   await admin.get('/users/export');
   expect(loaded()).toEqual(['csv-stringify']);
 

@@ -18,4 +18,6 @@ export {
   type RegisteredApplication,
 } from './registry/applications.service.js';
 export { enter, holdEntryRole } from './registry/entry.js';
+export { loadProducts } from './registry/products/load-products.js';
+export { type ClientSettings, type Product, productUrl } from './registry/products/product.js';
 export { isRegistered } from './registry/redirect-uris.js';

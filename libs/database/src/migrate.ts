@@ -32,6 +32,7 @@ import { IndexPosixNumbers1798300000000 } from './migrations/1798300000000-index
 import { AddEmailType1798300000010 } from './migrations/1798300000010-add-email-type.js';
 import { RecordPendingMethods1798400000000 } from './migrations/1798400000000-record-pending-methods.js';
 import { AddUserLanguage1798500000000 } from './migrations/1798500000000-add-user-language.js';
+import { AddApplicationProduct1798500000010 } from './migrations/1798500000010-add-application-product.js';
 import { CreateAppearance1798500000020 } from './migrations/1798500000020-create-appearance.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
@@ -69,6 +70,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   AddEmailType1798300000010,
   RecordPendingMethods1798400000000,
   AddUserLanguage1798500000000,
+  AddApplicationProduct1798500000010,
   CreateAppearance1798500000020,
 ];
 

@@ -18,6 +18,7 @@ export function editedApplication(
   const {
     title = application.title,
     url = application.url,
+    product = application.product,
     requiresSecondFactor = application.requiresSecondFactor,
     redirectUris = application.redirectUris,
     postLogoutRedirectUris = application.postLogoutRedirectUris,
@@ -34,6 +35,7 @@ export function editedApplication(
     clientId,
     title: title ?? name,
     url,
+    product,
     roles:
       changes.roles === undefined
         ? application.roles

@@ -22,6 +22,10 @@ export class Application {
   @Column('varchar', { nullable: true })
   url!: string | null;
 
+  /** The name of the known product that it is, if any. */
+  @Column('varchar', { nullable: true })
+  product!: string | null;
+
   @Column('boolean', { name: 'requires_second_factor' })
   requiresSecondFactor!: boolean;
 

@@ -58,10 +58,12 @@ const redirectUris = z
   .transform((uris) => [...new Set(uris)])
   .nullish();
 
-export const newApplication = z.strictObject({
-  name,
+/** The body of both PUT and PATCH. */
+export const applicationChanges = z.strictObject({
+  name: name.optional(),
   title: optional(line(100)).meta({ title: 'Title' }),
   url,
+  product: optional(line(63)).meta({ title: 'Product' }),
   roles: z.array(roleRef).max(1000).nullish().meta({ title: 'Roles' }),
   requiresSecondFactor: z.boolean().optional().meta({ title: 'Requires a second factor' }),
   redirectUris: redirectUris.meta({ title: 'Redirect URIs' }),
@@ -73,11 +75,16 @@ export const newApplication = z.strictObject({
   secret: ignored,
   ...linkFields,
 });
-export type NewApplication = z.output<typeof newApplication>;
-
-/** The body of both PUT and PATCH. */
-export const applicationChanges = newApplication.extend({ name: name.optional() });
 export type ApplicationChanges = z.output<typeof applicationChanges>;
+
+/** A product brings a name. */
+export const newApplication = applicationChanges.refine((input) => input.name || input.product, {
+  error: zodError({ code: 'value-required' }),
+  path: ['name'],
+  // Also when another field is at fault, so that a form shows all its faults at once.
+  when: ({ value }) => typeof value === 'object' && value !== null,
+});
+export type NewApplication = z.output<typeof newApplication>;
 
 export const applicationQuery = pageRequest(['id', 'name']);
 

@@ -30,7 +30,9 @@ import { ApplicationWriter } from './application-writer.js';
 import { type Application, applicationVersion } from './application.entity.js';
 import type { ApplicationChanges, NewApplication } from './application.schemas.js';
 import { enter } from './entry.js';
+import { freeName, requireProduct, withProductUris } from './product-defaults.js';
 
+/** What PUT clears. Released clients send no `product`, so that is left alone. */
 const BLANK = {
   title: null,
   url: null,
@@ -90,14 +92,18 @@ export class ApplicationsService {
     return application;
   }
 
-  create(caller: Actor, { name, ...input }: NewApplication): Promise<RegisteredApplication> {
+  create(caller: Actor, input: NewApplication): Promise<RegisteredApplication> {
     return this.administer(caller, async (tx, actor, resolver) => {
+      const others = await readApplications(tx.manager, resolver.catalog);
+      const product = input.product ? await requireProduct(input.product) : undefined;
+      const name = input.name ?? freeName(product?.name ?? '', others);
       const blank = {
         id: tx.next('applications'),
         name,
         clientId: input.clientId ?? name,
         title: name,
         url: null,
+        product: null,
         roles: [],
         requiresSecondFactor: false,
         redirectUris: [],
@@ -105,8 +111,12 @@ export class ApplicationsService {
         public: false,
         secretHash: null,
       };
-      const draft = editedApplication(blank, input, resolver);
-      requireUnique(draft, await readApplications(tx.manager, resolver.catalog));
+      const title = input.title ?? product?.title;
+      const draft = await withProductUris(
+        blank,
+        editedApplication(blank, { ...input, title }, resolver),
+      );
+      requireUnique(draft, others);
       const needsSecret = !draft.public && !draft.secretHash;
       const registered = needsSecret ? withNewSecret(draft) : { application: draft };
       await this.writer.save(tx, actor, undefined, registered.application);
@@ -132,7 +142,7 @@ export class ApplicationsService {
     return this.administer(caller, async (tx, actor, resolver) => {
       const before = await findApplication(tx, resolver.catalog, id);
       requireVersion(expected, applicationVersion(before), 'application');
-      const after = editedApplication(before, changes, resolver);
+      const after = await withProductUris(before, editedApplication(before, changes, resolver));
       await this.writer.save(tx, actor, before, after);
       return after;
     });

@@ -41,6 +41,7 @@ const FOR_ADMINS = { required: false, description: 'Only for ADMIN.' } as const;
 @ApiSchema({ name: 'Application' })
 export class ApplicationDto extends ApplicationLinkDto {
   @Exposed({ ...FOR_ADMINS, type: 'integer' }) id?: number;
+  @Exposed({ ...FOR_ADMINS, type: String, nullable: true }) product?: string | null;
   @ApiProperty({ ...FOR_ADMINS, type: [RoleRefDto] }) roles?: Resource<RoleRefDto>[];
   @Exposed(FOR_ADMINS) requiresSecondFactor?: boolean;
   @Exposed({ ...FOR_ADMINS, type: [String] }) redirectUris?: string[];
@@ -106,6 +107,7 @@ function actionsOn(application: Application, target: string, actor: UserDetails)
     clientId: false,
     title: { value: application.title },
     url: { value: application.url },
+    product: { value: application.product },
     roles: {
       value: application.roles.map(({ name }) => name),
       ...roleOptions(actor.catalog.roles),
