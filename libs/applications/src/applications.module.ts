@@ -15,10 +15,12 @@ import { ApplicationRole } from './registry/application-role.entity.js';
 import { ApplicationWriter } from './registry/application-writer.js';
 import { Application } from './registry/application.entity.js';
 import { ApplicationsService } from './registry/applications.service.js';
+import { EntryCounter } from './registry/entry-counter.js';
 
 const EXPORTED = [
   ApplicationCatalog,
   ApplicationsService,
+  EntryCounter,
   GateSessions,
   ApplicationSessions,
   OidcTokens,

@@ -17,6 +17,7 @@ export {
   ApplicationsService,
   type RegisteredApplication,
 } from './registry/applications.service.js';
+export { EntryCounter, type EntryCounts } from './registry/entry-counter.js';
 export { enter, holdEntryRole } from './registry/entry.js';
 export { loadProducts } from './registry/products/load-products.js';
 export { type ClientSettings, type Product, productUrl } from './registry/products/product.js';
