@@ -54,7 +54,7 @@ test('no page is over 300 KB, and no picture of inclusions is crowded', async ()
     '/roles/4/users?effective=true&size=200',
     ...[0, 550, 1999].flatMap((n) => [`/roles/${roleId(n)}`, `/roles/${roleId(n)}/delete`]),
     '/applications',
-    '/applications/add',
+    '/applications/add?kind=oidc',
     '/applications/1',
     '/audit',
     '/audit?size=200',

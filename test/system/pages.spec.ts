@@ -40,6 +40,7 @@ const PAGES = [
   '/roles/4/users',
   '/applications',
   '/applications/add',
+  '/applications/add?product=grafana',
   '/applications/1',
   '/applications/2',
   '/applications/1/delete',
@@ -91,6 +92,7 @@ beforeAll(async () => {
   await admin.create('/applications', {
     name: 'wiki',
     title: MARKUP,
+    product: 'grafana',
     url: `https://wiki.example.com/${'x'.repeat(120)}`,
     redirectUris: ['https://wiki.example.com/<img/id=injected>'],
   });
@@ -127,8 +129,8 @@ async function visitAll(tab, look) {
   await tab.enter({ Name: MARKUP });
   await tab.press('Create token');
   await look('a new token');
-  await tab.open('/applications/add');
-  await tab.enter({ Name: randomUUID(), Title: MARKUP });
+  await tab.open('/applications/add?kind=oidc');
+  await tab.enter({ Name: randomUUID(), Title: MARKUP, 'Redirect URIs': 'https://new.example/' });
   await tab.field('GUARDED').check();
   await tab.press('Add application');
   await look('a new client secret');

@@ -6,6 +6,7 @@ import type { Application } from '@rolebook/applications';
 import { SiteAddress } from '@rolebook/settings';
 import { Card, Empty } from '@rolebook/web';
 import type { VNode } from 'preact';
+import { CopyableBlock } from '../copyable.js';
 import { caddyBlock } from './caddy-block.js';
 import { EXAMPLE_UPSTREAM, gateTarget } from './gate-target.js';
 import { nginxBlock } from './nginx-block.js';
@@ -19,7 +20,12 @@ export class GateCard {
   ) {}
 
   render(application: Application): VNode {
-    return <Card title="Behind a proxy">{this.instructions(application)}</Card>;
+    return (
+      <Card title="Behind a proxy">
+        {this.instructions(application)}
+        <p class="footer hint">To use OpenID Connect instead, add a redirect URI under Settings.</p>
+      </Card>
+    );
   }
 
   private instructions({ name, url }: Application): VNode {
@@ -48,10 +54,7 @@ function Block({ title, id, text }: { title: string; id: string; text: string })
   return (
     <details>
       <summary>{title}</summary>
-      <button type="button" class="small" data-copy={id} hidden>
-        Copy
-      </button>
-      <pre id={id}>{text}</pre>
+      <CopyableBlock id={id} label={`the block for ${title}`} text={text} />
     </details>
   );
 }

@@ -1,58 +1,88 @@
-import type { Application } from '@rolebook/applications';
+import {
+  type Application,
+  type ClientSettings,
+  type Product,
+  productUrl,
+} from '@rolebook/applications';
 import type { Action } from '@rolebook/hypermedia';
-import { ActionButton, Card, Table } from '@rolebook/web';
+import { digestOf } from '@rolebook/passwords';
+import { ActionButton, Card, Empty, useScreen } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { DISCOVERY_PATH, ENDPOINTS } from './oidc-paths.js';
+import { CopyableValues } from '../copyable.js';
+import { clientSettings, SECRET_PLACEHOLDER } from './client-settings.js';
+import { ProductSteps } from './product-steps.js';
 
-/** What to paste into an application that signs people in by OpenID Connect. */
-export function ClientCard({
-  application,
-  replace,
-  issuer,
-}: {
+/** An address or a client id may hold quotes, `$` or `;`, which a shell or a file would read as syntax. */
+const PLAIN = /^[\w%+./:@[\]~-]+$/;
+
+interface Props {
   application: Application;
+  product: Product | undefined;
   /** The action that replaces the secret, if it is offered. */
   replace: Action | undefined;
   issuer: string | undefined;
-}): VNode {
-  if (!issuer || application.redirectUris.length === 0) {
+}
+
+/** What to paste into an application that signs people in by OpenID Connect. */
+export function ClientCard({ application, product, replace, issuer }: Props): VNode {
+  const secret = useNewSecret(application);
+  if (!issuer) {
     return (
       <Card title="OpenID Connect">
-        <p class="hint">
-          {issuer
-            ? 'To use it, give this application a redirect URI below.'
-            : "It needs the site's address. Set PUBLIC_URL."}
-        </p>
+        <Empty>It needs the site's address. Set PUBLIC_URL.</Empty>
       </Card>
     );
   }
-  const settings = {
-    Issuer: issuer,
-    Discovery: issuer + DISCOVERY_PATH,
-    'Client id': application.clientId,
-    Scopes: 'openid profile email groups',
-    Authorization: issuer + ENDPOINTS.authorization,
-    Token: issuer + ENDPOINTS.token,
-    Userinfo: issuer + ENDPOINTS.userinfo,
-  };
+  const client = clientSettings(issuer, application.clientId, secret);
+  const url = application.url ? productUrl(application.url) : '';
+  const hasSteps = product && !application.public && PLAIN.test(url) && PLAIN.test(client.clientId);
   return (
-    <Card title="OpenID Connect">
-      <Table
-        rows={Object.entries(settings)}
-        empty=""
-        columns={[
-          { label: 'Setting', cell: ([name]) => name },
-          { label: 'Value', cell: ([, value]) => <code>{value}</code> },
-        ]}
-      />
+    <Card title={hasSteps ? `Set up ${product.title}` : 'OpenID Connect'}>
+      {product && !hasSteps && (
+        <p class="hint">
+          The steps for {product.title} need a client secret, and an address and a client id with no
+          special characters.
+        </p>
+      )}
+      {hasSteps ? (
+        <ProductSteps product={product} url={url} client={client} />
+      ) : (
+        <CopyableValues id="client" values={valuesOf(client, secret)} />
+      )}
       <div class="footer buttons">
         <span class="hint">
-          {application.public
-            ? 'A public client has no secret, and must use PKCE.'
-            : 'The client secret is shown once, when it is made.'}
+          {aboutSecret(application, secret)}
+          {hasSteps && !secret && ` Put it in place of ${SECRET_PLACEHOLDER}.`}
         </span>
         {replace && <ActionButton action={replace} />}
       </div>
     </Card>
   );
+}
+
+/** The notice comes from a cookie, so its secret counts only if it is this application's own. */
+function useNewSecret({ secretHash }: Application): string | undefined {
+  const secret = useScreen().notice?.secret;
+  return secret && digestOf(secret) === secretHash ? secret : undefined;
+}
+
+function valuesOf(client: ClientSettings, secret: string | undefined): Record<string, string> {
+  return {
+    Issuer: client.issuer,
+    Discovery: client.discovery,
+    'Client id': client.clientId,
+    ...(secret && { 'Client secret': secret }),
+    Scopes: 'openid profile email groups',
+    Authorization: client.authorization,
+    Token: client.token,
+    Userinfo: client.userinfo,
+    Logout: client.logout,
+  };
+}
+
+function aboutSecret(application: Application, secret: string | undefined): string {
+  if (application.public) return 'A public client has no secret, and must use PKCE.';
+  return secret
+    ? 'These settings hold the new client secret. Copy them before you leave this page.'
+    : 'The client secret is shown once, when it is made.';
 }

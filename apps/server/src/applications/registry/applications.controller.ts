@@ -40,7 +40,14 @@ type One = Promise<Resource<ApplicationDto>>;
 const SAVED = { notice: 'The application was saved.' };
 const WITH_SECRET = {
   secretIn: ({ data }: Resource<ApplicationDto>) => data.secret,
-  aboutSecret: 'For OpenID Connect, copy its client secret now: it is not shown again.',
+  aboutSecret: 'Copy its client secret now: it is not shown again.',
+};
+const ADDED = {
+  ...WITH_SECRET,
+  notice: 'The application was added.',
+  // A site behind a proxy has no use for its secret.
+  secretIn: ({ data }: Resource<ApplicationDto>) =>
+    data.redirectUris?.length ? data.secret : undefined,
 };
 
 @ResourceController('applications', 'Applications')
@@ -69,7 +76,7 @@ export class ApplicationsController {
   @Post()
   @AdminOnly()
   @Returns('Register an application', ApplicationDto, [201])
-  @FormOn(AddApplicationPage, { notice: 'The application was added.', ...WITH_SECRET })
+  @FormOn(AddApplicationPage, ADDED)
   async create(@Caller() actor: UserDetails, @Input(newApplication) input: NewApplication): One {
     return this.assembler.toResource(await this.applications.create(actor, input), actor);
   }

@@ -1,17 +1,21 @@
 import { Injectable } from '@nestjs/common';
-import { type Application, ApplicationsService } from '@rolebook/applications';
-import { policy, type RoleCatalog } from '@rolebook/directory';
-import type { Resource } from '@rolebook/hypermedia';
+import {
+  type Application,
+  ApplicationsService,
+  EntryCounter,
+  loadProducts,
+  type Product,
+} from '@rolebook/applications';
+import { policy, USER, type UserDetails } from '@rolebook/directory';
+import { type Action, type Resource, withOverrides } from '@rolebook/hypermedia';
 import { SiteAddress } from '@rolebook/settings';
 import {
-  ActionForm,
   Card,
   type FormPage,
   Heading,
   idOf,
   Link,
   type Page,
-  Table,
   type View,
   type Visit,
 } from '@rolebook/web';
@@ -19,7 +23,11 @@ import type { VNode } from 'preact';
 import { GateCard } from '../../gate/gate.card.js';
 import { ClientCard } from '../../oidc/client-card.js';
 import { ApplicationAssembler, type ApplicationDto } from '../application.assembler.js';
-import { APPLICATION_WORDING } from './application-parts.js';
+import { ApplicationForm } from './application-form.js';
+import { EntrantsCard, UserRoleWarning } from './entrants.card.js';
+
+/** These come last in the form, next to the warning about USER. */
+const ENTRY_FIELDS = ['requiresSecondFactor', 'roles'];
 
 @Injectable()
 export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage {
@@ -28,6 +36,7 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
     private readonly assembler: ApplicationAssembler,
     private readonly site: SiteAddress,
     private readonly gate: GateCard,
+    private readonly counter: EntryCounter,
   ) {}
 
   show(_application: Resource<ApplicationDto>, visit: Visit): Promise<View> {
@@ -38,7 +47,7 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
     const { actor } = visit;
     const application = await this.applications.get(actor, idOf(visit));
     const resource = this.assembler.toResource({ application }, actor);
-    const { update, delete: remove, 'replace-secret': replace } = resource.actions();
+    const { delete: remove } = resource.actions();
     const content = (
       <>
         <Heading
@@ -52,76 +61,71 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
             </Link>
           )}
         </Heading>
-        {policy.beAdmin(actor).allowed && (
-          <>
-            <ClientCard application={application} replace={replace} issuer={this.site.url} />
-            {this.gate.render(application)}
-            <div class="columns">
-              {update && (
-                <Card title="Definition">
-                  <ActionForm
-                    action={update}
-                    version={resource.version?.()}
-                    wording={APPLICATION_WORDING}
-                    class="single"
-                  />
-                </Card>
-              )}
-              <Entrants application={application} catalog={actor.catalog} />
-            </div>
-          </>
-        )}
+        {policy.beAdmin(actor).allowed && (await this.cards(application, resource, actor))}
       </>
     );
     return { title: application.title, section: 'applications', content };
   }
+
+  private async cards(
+    application: Application,
+    resource: Resource<ApplicationDto>,
+    actor: UserDetails,
+  ): Promise<VNode> {
+    const { update, 'replace-secret': replace } = resource.actions();
+    const roleIds = application.roles.map(({ id }) => id);
+    const [products, counts, userRole] = await Promise.all([
+      loadProducts(),
+      this.counter.count(actor, roleIds, application.requiresSecondFactor),
+      this.counter.count(actor, [USER]),
+    ]);
+    const product = products.find(({ name }) => name === application.product);
+    return (
+      <>
+        <UserRoleWarning application={application} counts={counts} />
+        {this.setupCard(application, product, replace)}
+        <div class="columns">
+          <EntrantsCard application={application} counts={counts} catalog={actor.catalog} />
+          {update && (
+            <Card title="Settings">
+              <ApplicationForm
+                action={settingsForm(update, products)}
+                version={resource.version?.()}
+                exampleUrl={product?.exampleUrl}
+                userRole={userRole}
+              />
+            </Card>
+          )}
+        </div>
+      </>
+    );
+  }
+
+  /** The application's fields say how it is connected. */
+  private setupCard(
+    application: Application,
+    product: Product | undefined,
+    replace: Action | undefined,
+  ): VNode {
+    if (application.redirectUris.length === 0) return this.gate.render(application);
+    return (
+      <ClientCard
+        application={application}
+        product={product}
+        replace={replace}
+        issuer={this.site.url}
+      />
+    );
+  }
 }
 
-function Entrants({
-  application,
-  catalog,
-}: {
-  application: Application;
-  catalog: RoleCatalog;
-}): VNode {
-  const rows = application.roles.flatMap((named) =>
-    [...catalog.givers(named.id)]
-      .flatMap((id) => catalog.byId(id) ?? [])
-      .map((role) => ({ role, named })),
+function settingsForm(update: Action, products: Product[]): Action {
+  const options = products.map(({ name }) => name);
+  const fields = withOverrides(update.fields, ({ name }) =>
+    name === 'product' ? { options } : undefined,
   );
-  return (
-    <Card title="Who may enter, and why">
-      <Table
-        rows={rows}
-        limit={50}
-        empty="Every enabled user, since it names no role."
-        columns={[
-          {
-            label: 'Holders of',
-            cell: ({ role }) => (
-              <Link to={`/roles/${role.id}`} class="tag">
-                {role.name}
-              </Link>
-            ),
-          },
-          {
-            label: 'Because',
-            cell: ({ role, named }) =>
-              role.id === named.id ? 'It is named here' : `It includes ${named.name}`,
-          },
-          {
-            label: 'People',
-            cell: ({ role }) => (
-              <Link to={`/roles/${role.id}/users?enabled=true`}>
-                Members<span class="unseen"> of {role.name}</span>
-              </Link>
-            ),
-          },
-        ]}
-      />
-      {application.requiresSecondFactor && (
-        <p class="footer hint">Only those of them who have a second factor.</p>
-      )}
-    </Card>
-  );
+  return {
+    ...update,
+    fields: fields.toSorted((a, b) => ENTRY_FIELDS.indexOf(a.name) - ENTRY_FIELDS.indexOf(b.name)),
+  };
 }

@@ -1,0 +1,58 @@
+import type { EntryCounts } from '@rolebook/applications';
+import type { Action } from '@rolebook/hypermedia';
+import { ActionForm, counted } from '@rolebook/web';
+import type { VNode } from 'preact';
+
+const WORDING = {
+  name: { hint: 'Lower-case letters, digits and hyphens. It cannot change.' },
+  title: { hint: 'What people see. If empty, it is the name.' },
+  product: {
+    none: 'None',
+    hint: "A product's redirect URIs follow the address, unless you edit them.",
+  },
+  redirectUris: {
+    hint: 'For OpenID Connect only. One a line, exactly as the application sends it.',
+  },
+  postLogoutRedirectUris: { hint: 'Where it may send people once they have signed out.' },
+  public: { hint: 'For a mobile or single-page app, which can keep no secret and uses PKCE.' },
+  clientId: { hint: 'Only if the application has a fixed one. If empty, it is the name.' },
+  clientSecret: { hint: 'Only to choose your own, of at least 32 characters. It is never shown.' },
+};
+
+interface Props {
+  action: Action;
+  version?: string;
+  exampleUrl?: string;
+  /** Who could enter if only USER were ticked. */
+  userRole: EntryCounts;
+}
+
+/** The stylesheet shows the warning while USER is ticked. */
+export function ApplicationForm({
+  action,
+  version,
+  exampleUrl = 'https://wiki.example.com',
+  userRole: { enabled, lackRole },
+}: Props): VNode {
+  const wording = {
+    ...WORDING,
+    url: { hint: `Where people open it, such as ${exampleUrl}.` },
+    roles: {
+      hint: `People who hold any ticked role may enter. With none ticked, everyone may: ${counted(enabled, 'enabled user')}.`,
+    },
+  };
+  return (
+    <ActionForm action={action} version={version} wording={wording} class="single">
+      {lackRole > 0 && (
+        <div class="user-warning" role="status">
+          <p class="notice warning">
+            USER is not everyone: it leaves out {lackRole.toLocaleString('en')} of{' '}
+            {counted(enabled, 'enabled user')}. Admins, and people who were imported with a group,
+            often lack it. Tick their roles too, or tick none to let everyone in.
+          </p>
+        </div>
+      )}
+      <button class="primary">{action.title}</button>
+    </ActionForm>
+  );
+}
