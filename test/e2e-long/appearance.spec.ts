@@ -82,6 +82,21 @@ test.each([
   expect((await admin.get('/appearance/logo')).text).toBe(SVG);
 });
 
+test("an application's icon is for those who may enter, and goes with the application", async () => {
+  const { id } = await admin.create('/applications', { name: 'wiki', url: 'https://wiki.example' });
+  const icon = `/applications/${id}/icon`;
+  expect((await admin.put(icon, SVG)).status).toBe(204);
+  const visitor = other.anonymous.as('ann');
+  const { links } = await visitor.read(`/applications/${id}`);
+  expect((await visitor.get(links.find(({ rel }) => rel === 'icon').href)).text).toBe(SVG);
+  expect((await visitor.accepting('text/html').get('/')).text).toContain(`<img src="${icon}?v=`);
+
+  await admin.patch(`/applications/${id}`, { roles: ['ADMIN'] });
+  expect(await visitor.status(icon)).toBe(404);
+  await admin.delete(`/applications/${id}`);
+  expect(await server.database.query('SELECT name FROM images')).toEqual([{ name: 'logo' }]);
+});
+
 test('a backup keeps the appearance and the largest logo', async () => {
   await admin.put('/appearance/logo', png(256 * 1024));
   const file = join(tempFolder(), 'backup');

@@ -145,6 +145,7 @@ test.each([
       'replace-secret',
       'revoke',
       'send-test',
+      'set-icon',
       'set-logo',
       'update',
       'withdraw',
@@ -198,6 +199,7 @@ test('every route refuses anonymous and unentitled callers', async () => {
     'GET /appearance/logo': [404, 404],
     'GET /applications': [401, 200],
     'GET /applications/{id}': [401, 404],
+    'GET /applications/{id}/icon': [401, 404],
     'GET /requests': [401, 200],
     'GET /requests/roles': [401, 200],
     'POST /requests': [401, 400],
@@ -206,7 +208,7 @@ test('every route refuses anonymous and unentitled callers', async () => {
     'POST /requests/{id}/withdraw': [401, 400],
     'GET /auth/check': [401, 200],
   };
-  expect(operations).toHaveLength(74);
+  expect(operations).toHaveLength(77);
   for (const { method, path } of operations) {
     const href = path
       .replace('{id}', other.id)

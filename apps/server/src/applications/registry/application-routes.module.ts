@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AppearanceModule } from '@rolebook/appearance';
 import { ApplicationsModule } from '@rolebook/applications';
 import { Navigation, WebModule } from '@rolebook/web';
 import { RoleRefModule } from '../../users/role-refs/role-ref.module.js';
@@ -6,6 +7,7 @@ import { GateModule } from '../gate/gate.module.js';
 import { ApplicationPagesController } from './application-pages.controller.js';
 import { ApplicationAssembler } from './application.assembler.js';
 import { ApplicationsController } from './applications.controller.js';
+import { IconsController } from './icons.controller.js';
 import { AddApplicationPage } from './pages/add-application.page.js';
 import { ApplicationPage } from './pages/application.page.js';
 import { ApplicationsPage } from './pages/applications.page.js';
@@ -14,8 +16,8 @@ import { DeleteApplicationPage } from './pages/delete-application.page.js';
 const ICON = 'M3.5 3.5h5v5h-5v-5Zm8 0h5v5h-5v-5Zm-8 8h5v5h-5v-5Zm8 0h5v5h-5v-5Z';
 
 @Module({
-  imports: [ApplicationsModule, GateModule, RoleRefModule, WebModule],
-  controllers: [ApplicationsController, ApplicationPagesController],
+  imports: [AppearanceModule, ApplicationsModule, GateModule, RoleRefModule, WebModule],
+  controllers: [ApplicationsController, ApplicationPagesController, IconsController],
   providers: [
     ApplicationAssembler,
     AddApplicationPage,

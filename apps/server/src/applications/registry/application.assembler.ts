@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { ApiProperty, ApiPropertyOptional, ApiSchema } from '@nestjs/swagger';
+import { AppearanceCache, imagePath, type Look } from '@rolebook/appearance';
 import {
   type Application,
   applicationChanges,
@@ -20,6 +21,7 @@ import {
 import {
   collectionOf,
   Exposed,
+  imageActions,
   offer,
   OPTIONAL_TEXT,
   type SentParameters,
@@ -54,35 +56,30 @@ export class ApplicationDto extends ApplicationLinkDto {
 
 @Injectable()
 export class ApplicationAssembler {
-  constructor(private readonly refs: RoleRefAssembler) {}
+  constructor(
+    private readonly refs: RoleRefAssembler,
+    private readonly appearance: AppearanceCache,
+  ) {}
 
-  toResource(
-    { application, secret }: RegisteredApplication,
+  async toResource(
+    registered: RegisteredApplication,
     actor: UserDetails,
-  ): Resource<ApplicationDto> {
-    const self = `/applications/${application.id}`;
-    if (!policy.beAdmin(actor).allowed)
-      return new Resource(toDto(ApplicationLinkDto, application), { self });
-    const roles = application.roles.map((role) => this.refs.toResource(role, actor));
-    return new Resource(
-      toDto(ApplicationDto, application, { roles, secret }),
-      { self },
-      () => offer(policy.administer(actor), () => actionsOn(application, self, actor)) ?? {},
-      () => applicationVersion(application),
-    );
+  ): Promise<Resource<ApplicationDto>> {
+    return this.assemble(registered, actor, await this.appearance.current());
   }
 
-  toCollection(
+  async toCollection(
     page: Page<Application>,
     sent: SentParameters,
     actor: UserDetails,
-  ): Collection<ApplicationDto> {
+  ): Promise<Collection<ApplicationDto>> {
+    const look = await this.appearance.current();
     return collectionOf({
       rel: 'applications',
       path: '/applications',
       page,
       sent,
-      toResource: (application) => this.toResource({ application }, actor),
+      toResource: (application) => this.assemble({ application }, actor, look),
       actions: () => this.collectionActions(actor),
     });
   }
@@ -98,6 +95,28 @@ export class ApplicationAssembler {
         ),
       })),
     };
+  }
+
+  private assemble(
+    { application, secret }: RegisteredApplication,
+    actor: UserDetails,
+    look: Look,
+  ): Resource<ApplicationDto> {
+    const self = `/applications/${application.id}`;
+    const icon = imagePath(look, application);
+    if (!policy.beAdmin(actor).allowed)
+      return new Resource(toDto(ApplicationLinkDto, application), { self, icon });
+    const roles = application.roles.map((role) => this.refs.toResource(role, actor));
+    return new Resource(
+      toDto(ApplicationDto, application, { roles, secret }),
+      { self, icon },
+      () =>
+        offer(policy.administer(actor), () => ({
+          ...actionsOn(application, self, actor),
+          ...imageActions('icon', `${self}/icon`, icon !== undefined),
+        })) ?? {},
+      () => applicationVersion(application),
+    );
   }
 }
 

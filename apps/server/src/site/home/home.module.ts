@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AppearanceModule } from '@rolebook/appearance';
 import { ApplicationsModule } from '@rolebook/applications';
 import { DirectoryModule } from '@rolebook/directory';
 import { Navigation, WebModule } from '@rolebook/web';
@@ -13,6 +14,7 @@ import { SetupWarnings } from './setup-warnings.js';
 
 @Module({
   imports: [
+    AppearanceModule,
     ApplicationsModule,
     AuditModule,
     DirectoryModule,

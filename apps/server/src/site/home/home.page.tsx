@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { AppearanceCache, imagePath } from '@rolebook/appearance';
 import { ApplicationCatalog, enter } from '@rolebook/applications';
 import {
   DAY_MS,
@@ -33,6 +34,7 @@ export class HomePage implements Page<Resource> {
     private readonly grantAssembler: GrantAssembler,
     private readonly applications: ApplicationCatalog,
     private readonly requests: RequestCards,
+    private readonly appearance: AppearanceCache,
     private readonly history: HistoryCard,
     private readonly firstSteps: FirstStepsCard,
   ) {}
@@ -64,9 +66,13 @@ export class HomePage implements Page<Resource> {
       (application) => application.url && enter(actor, application).allowed,
     );
     if (open.length === 0) return null;
+    const tiles = open.map((application) => ({
+      ...application,
+      icon: imagePath(this.appearance.latest, application),
+    }));
     return (
       <section aria-label="Your applications">
-        <ApplicationTiles applications={open} />
+        <ApplicationTiles applications={tiles} />
       </section>
     );
   }

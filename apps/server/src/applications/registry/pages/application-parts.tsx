@@ -1,20 +1,26 @@
-import { Link, Tags } from '@rolebook/web';
+import { Link, Tags, useScreen } from '@rolebook/web';
 import type { VNode } from 'preact';
 import type { ApplicationDto, ApplicationLinkDto } from '../application.assembler.js';
 
-export function ApplicationTiles({
-  applications,
-}: {
-  applications: readonly ApplicationLinkDto[];
-}): VNode {
+interface Tile extends ApplicationLinkDto {
+  /** The path of its icon. */
+  icon: string | undefined;
+}
+
+export function ApplicationTiles({ applications }: { applications: readonly Tile[] }): VNode {
+  const { prefix } = useScreen();
   return (
     <ul class="tiles">
-      {applications.map(({ name, title, url }) => (
+      {applications.map(({ name, title, url, icon }) => (
         <li key={name}>
           <a href={url ?? undefined} class="card tile">
-            <span class="initial" aria-hidden="true">
-              {/[\p{L}\p{N}]\p{M}*/u.exec(title)?.[0]}
-            </span>
+            {icon ? (
+              <img src={prefix + icon} alt="" />
+            ) : (
+              <span class="initial" aria-hidden="true">
+                {/[\p{L}\p{N}]\p{M}*/u.exec(title)?.[0]}
+              </span>
+            )}
             <strong>{title}</strong>
             <span class="hint">{url && new URL(url).host}</span>
           </a>

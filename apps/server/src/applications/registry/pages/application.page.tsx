@@ -14,6 +14,7 @@ import {
   type FormPage,
   Heading,
   idOf,
+  ImageCard,
   Link,
   type Page,
   type View,
@@ -46,7 +47,7 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
   async load(visit: Visit): Promise<View> {
     const { actor } = visit;
     const application = await this.applications.get(actor, idOf(visit));
-    const resource = this.assembler.toResource({ application }, actor);
+    const resource = await this.assembler.toResource({ application }, actor);
     const { delete: remove } = resource.actions();
     const content = (
       <>
@@ -85,7 +86,10 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
         <UserRoleWarning application={application} counts={counts} />
         {this.setupCard(application, product, replace)}
         <div class="columns">
-          <EntrantsCard application={application} counts={counts} catalog={actor.catalog} />
+          <div>
+            <EntrantsCard application={application} counts={counts} catalog={actor.catalog} />
+            <ImageCard noun="icon" src={resource.links.icon} actions={resource.actions()} />
+          </div>
           {update && (
             <Card title="Settings">
               <ApplicationForm

@@ -70,5 +70,9 @@ function Open({ applications: { items } }: { applications: Collection<Applicatio
         <Empty>No application is open to you yet.</Empty>
       </div>
     );
-  return <ApplicationTiles applications={items.map(({ data }) => data)} />;
+  return (
+    <ApplicationTiles
+      applications={items.map(({ data, links }) => ({ ...data, icon: links.icon }))}
+    />
+  );
 }

@@ -19,7 +19,7 @@ export class DeleteApplicationPage implements FormPage {
 
   async load(visit: Visit): Promise<View> {
     const application = await this.applications.get(visit.actor, idOf(visit));
-    const resource = this.assembler.toResource({ application }, visit.actor);
+    const resource = await this.assembler.toResource({ application }, visit.actor);
     const title = `Delete ${application.title}?`;
     const content = (
       <>
