@@ -47,7 +47,7 @@ test.each([
   });
   await tab.field('GUEST').check();
   await tab.press('Add user');
-  expect(await tab.text('[role=alert]')).toBe('The confirmation does not match the password.');
+  expect(await tab.text('[role=alert]')).toBe('Confirm password does not match the password.');
   expect(await tab.text('.field:has([name=passwordConfirm])')).toContain(
     'Does not match the password.',
   );

@@ -73,7 +73,7 @@ export class User {
   @Column('bigint', { name: 'last_seen_at', nullable: true })
   lastSeenAt!: number | null;
 
-  /** The primary role: always among the grants, and never expiring. */
+  /** The main role: always among the grants, and never expiring. */
   @ManyToOne(() => Role, { nullable: false })
   @JoinColumn({ name: 'role_id' })
   role!: Relation<Role>;

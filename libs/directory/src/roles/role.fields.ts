@@ -58,7 +58,7 @@ function refOf(object: z.ZodType<RoleRef>): z.ZodType<RoleRef> {
 
 export const roleRef = refOf(z.strictObject(refFields));
 
-/** The primary role may be copied from `roles`, where it has an `expiresAt` of null. */
+/** The main role may be copied from `roles`, where it has an `expiresAt` of null. */
 export const primaryRoleRef = refOf(
   z.strictObject({
     ...refFields,

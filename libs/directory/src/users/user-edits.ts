@@ -70,7 +70,7 @@ export function draftUser(
 export function editedUser(user: User, changes: UserChanges, resolver: RoleResolver): User {
   const profile = profileOf(user, changes, '');
   const { primary, wanted } = resolveRoles(changes, resolver, '');
-  // A new primary role on its own takes the old one's place.
+  // A new main role on its own takes the old one's place.
   const kept = user.grants.filter(({ role }) => !primary || role.id !== user.role.id);
   const guest = resolver.catalog.get(GUEST);
   const emailType = profile.email && user.emailType;

@@ -135,7 +135,7 @@ function userOf(row: Row, catalog: RoleCatalog): User {
   const { id, username, email, firstName, lastName, mobile, passwordHash, createdAt, updatedAt } =
     row;
   const grants = unpackGrants(id, row.grants, catalog);
-  // The primary role is missing only if it was deleted just after the row was read.
+  // The main role is missing only if it was deleted just after the row was read.
   const role =
     catalog.byId(row.roleId) ??
     grants.find((grant) => grant.expiresAt === null)?.role ??

@@ -184,7 +184,7 @@ export class ImportRun {
     const primary =
       role !== undefined && this.hasRole(role, row, 'role') ? { name: role } : undefined;
     const granted = roles?.filter(({ name }) => this.hasRole(name, row, 'roles'));
-    // Unlike in the API, `roles` need not repeat the primary role.
+    // Unlike in the API, `roles` need not repeat the main role.
     const isListed = granted?.some(({ name }) => keyOf(name) === keyOf(role ?? ''));
     return {
       ...profile,

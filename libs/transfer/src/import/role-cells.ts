@@ -9,7 +9,7 @@ const roleObject = z
   .looseObject({ name: z.string(), expiresAt: instant.nullable().default(null) })
   .refine((role) => Object.keys(role).every((key) => key === 'expiresAt' || !namesAnEnd(key)));
 
-/** The primary role and the granted ones, as far as the row gives them. */
+/** The main role and the granted ones, as far as the row gives them. */
 export function grantsIn(
   { row, cells }: RawRow,
   findings: Findings,

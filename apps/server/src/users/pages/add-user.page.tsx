@@ -6,7 +6,7 @@ import { SiteAddress } from '@rolebook/settings';
 import { ActionForm, type FormPage, Heading, type View, type Visit } from '@rolebook/web';
 import { actionsOnUsers, usersLink } from '../user.actions.js';
 
-/** The primary role is left out: it is the first one ticked. */
+/** The main role is left out: it is the first one ticked. */
 const FIELDS = [
   'username',
   'email',

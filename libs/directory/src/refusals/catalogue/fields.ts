@@ -72,7 +72,7 @@ export const FIELD_TEXTS = {
   'invalid-role': 'must be a role: its name, its id, or an object with either',
   'invalid-role-or-null': 'must be a role, or null',
   'role-needs-id-or-name': 'needs an id or a name',
-  'primary-role-with-end': 'must be null: a primary role never expires',
+  'primary-role-with-end': 'must be null: a main role never expires',
   'primary-role-expires': 'cannot be a role that expires',
   'primary-role-not-listed': 'must be one of the roles',
   'role-listed-twice': 'has {role} twice, with different ends',

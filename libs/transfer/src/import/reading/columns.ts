@@ -10,7 +10,7 @@ export const COLUMN_NAMES = {
   mobile:
     'mobile mobilenumber mobileno mobilephone cell cellphone phone phonenumber phoneno telephone telephonenumber tel',
   enabled: 'enabled isenabled active isactive accountenabled status accountstatus newstatus',
-  role: 'role primaryrole',
+  role: 'role mainrole primaryrole',
   roles: 'roles groups authorities',
   password: 'password passwd pwd userpassword initialpassword',
   passwordHash: 'passwordhash hash hashedpassword encryptedpassword passworddigest userpass',
