@@ -73,15 +73,32 @@ function refusal(reason) {
   return Object.assign(new Error(text), { responseCode: Number(code) });
 }
 
+function decoded(text, encoding) {
+  if (encoding === 'base64') return Buffer.from(text, 'base64').toString();
+  if (encoding !== 'quoted-printable') return text;
+  return decodeURIComponent(
+    text.replaceAll('=\r\n', '').replaceAll('%', '%25').replaceAll('=', '%'),
+  );
+}
+
+/** By RFC 2047. */
+function decodedHeader(value) {
+  return value
+    .replaceAll('\r\n', '')
+    .replace(/=\?UTF-8\?([BQ])\?(.*?)\?=(?: (?==\?))?/g, (_word, kind, text) =>
+      kind === 'B'
+        ? decoded(text, 'base64')
+        : decoded(text.replaceAll('_', ' '), 'quoted-printable'),
+    );
+}
+
 function readMessage(raw) {
   const end = raw.indexOf('\r\n\r\n');
   const [head, body] = [raw.slice(0, end), raw.slice(end + 4)];
-  const text = head.includes('quoted-printable')
-    ? decodeURIComponent(body.replaceAll('=\r\n', '').replaceAll('%', '%25').replaceAll('=', '%'))
-    : body;
+  const text = decoded(body, /^Content-Transfer-Encoding: (.*)/im.exec(head)?.[1]);
   return {
     head,
-    subject: /^Subject: (.*)/m.exec(head)[1],
+    subject: decodedHeader(/^Subject: (.*(?:\r\n .*)*)/m.exec(head)[1]),
     text,
     link: /^http\S+/m.exec(text)?.[0],
   };
