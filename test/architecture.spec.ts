@@ -7,6 +7,7 @@ const ALLOWED = {
   'libs/passwords': [],
   'libs/hooks': [],
   'libs/hypermedia': [],
+  'libs/languages': [],
   'libs/ldap': [],
   'libs/scim': [],
   'libs/database': ['hooks', 'settings'],
