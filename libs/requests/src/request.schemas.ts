@@ -1,18 +1,21 @@
 import { pageRequest } from '@rolebook/database';
 import { hours, optional, paragraph, roleRef, zodError } from '@rolebook/directory';
+import { translatable } from '@rolebook/languages';
 import { z } from 'zod';
 import { STATES } from './access-request.entity.js';
 
 const prose = paragraph(1000);
 
 export const newRequest = z.strictObject({
-  role: roleRef.meta({ title: 'Role' }),
-  hours: hours.meta({ title: 'Hours' }),
-  reason: prose.min(1).meta({ title: 'Reason' }),
+  role: roleRef.meta({ title: translatable('Role') }),
+  hours: hours.meta({ title: translatable('Hours') }),
+  reason: prose.min(1).meta({ title: translatable('Reason') }),
 });
 export type NewRequest = z.output<typeof newRequest>;
 
-export const verdict = z.strictObject({ comment: optional(prose).meta({ title: 'Comment' }) });
+export const verdict = z.strictObject({
+  comment: optional(prose).meta({ title: translatable('Comment') }),
+});
 export type Verdict = z.output<typeof verdict>;
 
 export const requestQuery = pageRequest(['id'], 'id,desc').safeExtend({

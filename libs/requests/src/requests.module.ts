@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { AppearanceModule } from '@rolebook/appearance';
 import { DatabaseModule } from '@rolebook/database';
 import { DirectoryModule } from '@rolebook/directory';
 import { MailModule } from '@rolebook/mail';
@@ -8,7 +9,12 @@ import { RequestReader } from './request-reader.js';
 import { RequestsService } from './requests.service.js';
 
 @Module({
-  imports: [DatabaseModule.forFeature([AccessRequest]), MailModule, DirectoryModule],
+  imports: [
+    AppearanceModule,
+    DatabaseModule.forFeature([AccessRequest]),
+    MailModule,
+    DirectoryModule,
+  ],
   providers: [RequestMails, RequestReader, RequestsService],
   exports: [RequestReader, RequestsService],
 })

@@ -30,8 +30,10 @@ export { PROBLEM_RESPONSE, SHARED_SCHEMAS } from './openapi/shared-schemas.js';
 export { VERSION } from './openapi/version.js';
 export { ConfirmDeletion } from './pages/components/confirm-deletion.js';
 export { type Filter, Filtered } from './pages/components/filters.js';
+export type { Wording } from './pages/components/form-field.js';
 export { ActionButton, ActionForm } from './pages/components/form.js';
 export { ImageCard } from './pages/components/image-card.js';
+export { InEnglish, useText, Worded } from './pages/components/language.js';
 export { Link } from './pages/components/link.js';
 export { sentence, wordsOf } from './pages/components/messages.js';
 export { Card, counted, Empty, Facts, Heading, listed, Tags } from './pages/components/parts.js';
@@ -42,14 +44,18 @@ export { Navigation } from './pages/navigation.js';
 export { PageRenderer } from './pages/page-renderer.js';
 export { PageResponder } from './pages/page-responder.js';
 export {
+  type AnyView,
   FormOn,
   type FormPage,
   type Outcome,
   type Page,
   ShownAs,
+  translated,
+  translatedUnlessAdmin,
   type View,
   type Visit,
 } from './pages/page.js';
+export { refusalText } from './pages/refusal-text.js';
 export { collectionOf, type SentParameters } from './resources/collection.js';
 export {
   Exposed,

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { DirectoryModule, policy } from '@rolebook/directory';
+import { translatable } from '@rolebook/languages';
 import { Navigation, WebModule } from '@rolebook/web';
 import { AuditModule } from '../governance/audit/audit.module.js';
 import { RoleRefModule } from '../users/role-refs/role-ref.module.js';
@@ -24,7 +25,7 @@ export class RolesModule {
     navigation.add({
       rel: 'roles',
       path: '/roles',
-      label: 'Roles',
+      label: translatable('Roles'),
       icon: 'M10 2.5 4 5v4.5c0 3.8 2.4 6.6 6 8 3.6-1.4 6-4.2 6-8V5l-6-2.5ZM7.5 10l1.8 1.8L12.7 8',
       order: 20,
       offerTo: (actor) => policy.hold(actor, 'roles:read'),

@@ -21,6 +21,7 @@ import {
   fieldsOf,
   withOverrides,
 } from '@rolebook/hypermedia';
+import { translatable } from '@rolebook/languages';
 import { offer } from '@rolebook/web';
 import { roleOptions } from './role-refs/role-options.js';
 
@@ -76,7 +77,7 @@ export function actionsOnUser(user: User, actor: UserDetails): Actions {
   const target = `/users/${user.id}`;
   return {
     update: offer(policy.editOwnFields(actor, user), () => ({
-      title: 'Save',
+      title: translatable('Save'),
       method: 'PATCH',
       target,
       fields: editableFields(user, actor),
@@ -144,7 +145,7 @@ function changePassword(user: User, actor: UserDetails): Action {
     name === 'currentPassword' ? isOwn && { required: true } : undefined,
   );
   return {
-    title: isOwn ? 'Change password' : 'Set password',
+    title: isOwn ? translatable('Change password') : 'Set password',
     method: 'POST',
     target: `/users/${user.id}/password`,
     fields,

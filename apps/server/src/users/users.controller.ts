@@ -15,6 +15,7 @@ import {
   UsersService,
 } from '@rolebook/directory';
 import type { Collection, Resource } from '@rolebook/hypermedia';
+import { translatable } from '@rolebook/languages';
 import {
   Caller,
   FormOn,
@@ -93,7 +94,7 @@ export class UsersController {
   @Put('users/:id')
   @SelfOr('users:write')
   @Returns("Replace a user's profile", UserDto)
-  @FormOn(UserPage, { notice: 'The changes were saved.' })
+  @FormOn(UserPage, { notice: translatable('The changes were saved.') })
   async replace(
     @Caller() actor: UserDetails,
     @Id() id: number,
@@ -106,7 +107,7 @@ export class UsersController {
   @Patch('users/:id')
   @SelfOr('users:write')
   @Returns('Change some fields of a user', UserDto)
-  @FormOn(UserPage, { notice: 'The changes were saved.' })
+  @FormOn(UserPage, { notice: translatable('The changes were saved.') })
   async patch(
     @Caller() actor: UserDetails,
     @Id() id: number,
@@ -131,7 +132,7 @@ export class UsersController {
   @Post('users/:id/password')
   @SelfOr('users:write')
   @ReturnsNothing("Set a user's password")
-  @FormOn(UserPage, { notice: 'The password was changed.', next: toUserPage })
+  @FormOn(UserPage, { notice: translatable('The password was changed.'), next: toUserPage })
   changePassword(
     @Caller() actor: UserDetails,
     @Id() id: number,

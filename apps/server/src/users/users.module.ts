@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { CredentialsModule } from '@rolebook/credentials';
 import { DirectoryModule, policy } from '@rolebook/directory';
 import { HooksModule } from '@rolebook/hooks';
+import { translatable } from '@rolebook/languages';
 import { Navigation, WebModule } from '@rolebook/web';
 import { BulkController } from './bulk/bulk.controller.js';
 import { AuthoritiesPage } from './grants/authorities.page.js';
@@ -48,7 +49,7 @@ export class UsersModule {
       {
         rel: 'me',
         path: '/me',
-        label: 'My account',
+        label: translatable('My account'),
         icon: 'M10 10a3.3 3.3 0 1 0 0-6.6A3.3 3.3 0 0 0 10 10Zm-6 7c.5-2.7 2.7-4.2 6-4.2s5.5 1.5 6 4.2',
         order: 100,
       },

@@ -1,5 +1,6 @@
 import { pageRequest } from '@rolebook/database';
 import { line, zodError } from '@rolebook/directory';
+import { translatable } from '@rolebook/languages';
 import { z } from 'zod';
 
 export const factorName = line(100).min(1).optional().meta({ title: 'Name' });
@@ -10,7 +11,12 @@ export const newFactor = z.strictObject({
 });
 export type NewFactor = z.output<typeof newFactor>;
 
-export const codeInput = z.strictObject({ code: z.string().max(100).meta({ title: 'Code' }) });
+export const codeInput = z.strictObject({
+  code: z
+    .string()
+    .max(100)
+    .meta({ title: translatable('Code') }),
+});
 export type CodeInput = z.output<typeof codeInput>;
 
 export const factorQuery = pageRequest();

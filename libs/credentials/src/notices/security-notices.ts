@@ -2,19 +2,37 @@ import { Injectable } from '@nestjs/common';
 import { AppearanceCache } from '@rolebook/appearance';
 import type { Transaction } from '@rolebook/database';
 import { DAY_MS, isUpdate, OnUsersChanged, type User, type UserChange } from '@rolebook/directory';
+import { type Translate, translatorFor } from '@rolebook/languages';
 import { Outbox } from '@rolebook/mail';
 
 const NOTICE_LIFE_MS = 3 * DAY_MS;
 /** For each user and each kind of notice, so that a flood of one kind cannot hide another. */
 const MAX_PER_HOUR = 5;
 
+type Values = { name: string; username: string; time: string };
+
 const NOTICES = {
-  'password-changed': ['Your {name} password was changed', 'has a new password'],
-  'email-changed': ['Your email in {name} was changed', 'no longer has this email'],
-  'factor-added': ['A second factor was added in {name}', 'has a new second factor'],
-  'factor-removed': ['A second factor was removed in {name}', 'has lost a second factor'],
-  'codes-replaced': ['Your {name} recovery codes were replaced', 'has new recovery codes'],
-} as const;
+  'password-changed': (t, values) => [
+    t('Your {name} password was changed', values),
+    t('Your account "{username}" has a new password, as of {time}.', values),
+  ],
+  'email-changed': (t, values) => [
+    t('Your email in {name} was changed', values),
+    t('Your account "{username}" no longer has this email, as of {time}.', values),
+  ],
+  'factor-added': (t, values) => [
+    t('A second factor was added in {name}', values),
+    t('Your account "{username}" has a new second factor, as of {time}.', values),
+  ],
+  'factor-removed': (t, values) => [
+    t('A second factor was removed in {name}', values),
+    t('Your account "{username}" has lost a second factor, as of {time}.', values),
+  ],
+  'codes-replaced': (t, values) => [
+    t('Your {name} recovery codes were replaced', values),
+    t('Your account "{username}" has new recovery codes, as of {time}.', values),
+  ],
+} satisfies Record<string, (t: Translate, values: Values) => [subject: string, change: string]>;
 
 /** Tells people by mail when the way into their account changes, so that a takeover is noticed. */
 @Injectable()
@@ -38,16 +56,20 @@ export class SecurityNotices {
   /** Does nothing without a mail server or an address. */
   async tell(tx: Transaction, user: User, what: keyof typeof NOTICES): Promise<void> {
     if (!this.outbox.isEnabled || !user.email) return;
-    const [subject, change] = NOTICES[what];
-    const { name } = await this.appearance.current();
-    const body =
-      `Your account "${user.username}" ${change}, as of ${new Date(tx.now).toUTCString()}.\n\n` +
-      'If you did not do this or ask for it, tell your administrator at once.';
-    const cap = { name: `${what}:${user.id}`, perHour: MAX_PER_HOUR };
+    const { name, language } = await this.appearance.current();
+    const t = translatorFor(user.language, language);
+    const [subject, change] = NOTICES[what](t, {
+      name,
+      username: user.username,
+      time: t.time(tx.now),
+    });
+    const advice = t('If you did not do this or ask for it, tell your administrator at once.');
+    const body = `${change}\n\n${advice}`;
+    const cap = { name: `${what}:${user.id}`, perHour: MAX_PER_HOUR, t };
     await this.outbox.add(tx, [
       {
         recipient: user.email,
-        subject: subject.replace('{name}', () => name),
+        subject,
         body,
         cap,
         linkId: null,

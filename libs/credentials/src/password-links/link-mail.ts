@@ -1,5 +1,6 @@
 import type { Look } from '@rolebook/appearance';
 import type { User } from '@rolebook/directory';
+import { translatorFor } from '@rolebook/languages';
 import type { MailDraft } from '@rolebook/mail';
 import type { PasswordLink } from './password-link.entity.js';
 
@@ -8,19 +9,29 @@ export function linkMail(
   user: User,
   recipient: string,
   link: PasswordLink,
-  { name }: Look,
+  { name, language }: Look,
 ): MailDraft {
   const isInvitation = link.purpose === 'issued' && user.passwordHash === null;
+  const t = translatorFor(user.language, language);
+  const { username } = user;
   const opening = isInvitation
-    ? `An account has been made for you, with the username "${user.username}".`
+    ? t('An account has been made for you, with the username "{username}".', { username })
     : link.purpose === 'issued'
-      ? `An administrator has sent you a link for your account "${user.username}".`
-      : `Someone has asked for a new password for your account "${user.username}". If it was not you, ignore this mail.`;
+      ? t('An administrator has sent you a link for your account "{username}".', { username })
+      : t(
+          'Someone has asked for a new password for your account "{username}". If it was not you, ignore this mail.',
+          { username },
+        );
+  const advice = t('Choose your password at the link below. It works once, until {time}.', {
+    time: t.time(link.expiresAt),
+  });
   return {
     kind: isInvitation ? 'invitation' : 'reset',
     recipient,
-    subject: isInvitation ? `Your invitation to ${name}` : `Choose a new ${name} password`,
-    body: `${opening}\n\nChoose your password at the link below. It works once, until ${new Date(link.expiresAt).toUTCString()}.`,
+    subject: isInvitation
+      ? t('Your invitation to {name}', { name })
+      : t('Choose a new {name} password', { name }),
+    body: `${opening}\n\n${advice}`,
     linkId: link.id,
     expiresAt: link.expiresAt,
   };

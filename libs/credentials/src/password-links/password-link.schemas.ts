@@ -1,3 +1,4 @@
+import { translatable } from '@rolebook/languages';
 import { z } from 'zod';
 
 export const newPasswordLink = z.strictObject({
@@ -6,5 +7,9 @@ export const newPasswordLink = z.strictObject({
 export type NewPasswordLink = z.output<typeof newPasswordLink>;
 
 export const forgottenPassword = z.strictObject({
-  username: z.string().min(1).max(1000).meta({ title: 'Username or email' }),
+  username: z
+    .string()
+    .min(1)
+    .max(1000)
+    .meta({ title: translatable('Username or email') }),
 });

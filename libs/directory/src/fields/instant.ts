@@ -1,3 +1,4 @@
+import { translatable } from '@rolebook/languages';
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { zodError } from './parse.js';
@@ -21,7 +22,7 @@ export const instant = z.iso
 export const expiry = instant
   .refine((time) => time > Date.now(), zodError({ code: 'not-in-future' }))
   .nullish()
-  .meta({ title: 'Ends' });
+  .meta({ title: translatable('Ends') });
 
 export function formatIso(time: number): string;
 export function formatIso(time: number | null): string | null;

@@ -32,24 +32,38 @@ type Text = string | { readonly [variant: string]: Text };
 const TEXTS = { ...CATALOGUE, ...PHRASES };
 const FAULTS_IN_SUMMARY = 3;
 
-/** The English text. A page passes `labelOf` to call the fields as its form does. */
+/** Writes one text of the catalogue in another language. Its key is `code`, or `code.variant`. */
+type Translation = (key: string, values: Record<string, string | number>) => string;
+
+/**
+ * The text, in English unless there is a `translation`. A page passes `labelOf` to call the fields as
+ * its form does.
+ */
 export function explain(
   message: Reason | Phrase,
   labelOf = (field: string): string => field,
+  translation?: Translation,
 ): string {
   const parameters: Record<string, unknown> = message;
   const write = (value: Value, separator = ', '): string => {
     if (typeof value !== 'object') return String(value);
     return 'code' in value
-      ? explain(value, labelOf)
+      ? explain(value, labelOf, translation)
       : value.map((item) => write(item)).join(separator);
   };
-  return pick(TEXTS[message.code], parameters).replace(
-    /\{(\w+)\}/g,
-    (_placeholder, name: string) =>
-      name === 'faults'
-        ? summaryOf(parameters.faults as readonly Fault[], labelOf)
-        : write(parameters[name] as Value, name === 'alternatives' ? ' or ' : ', '),
+  const valueOf = (name: string): string | number => {
+    const value = parameters[name];
+    if (name === 'faults') return write(summaryOf(value as readonly Fault[], labelOf), '; ');
+    if (typeof value === 'number') return value;
+    return write(value as Value, name === 'alternatives' && !translation ? ' or ' : ', ');
+  };
+  if (translation) {
+    const key = 'variant' in message ? `${message.code}.${message.variant}` : message.code;
+    const values = Object.keys(parameters).map((name) => [name, valueOf(name)]);
+    return translation(key, Object.fromEntries(values));
+  }
+  return pick(TEXTS[message.code], parameters).replace(/\{(\w+)\}/g, (_placeholder, name: string) =>
+    String(valueOf(name)),
   );
 }
 
@@ -77,7 +91,7 @@ function pick(text: Text, parameters: Record<string, unknown>): string {
   return pick(text['other' in text ? pluralForm : String(parameters.variant)] as Text, parameters);
 }
 
-function summaryOf(faults: readonly Fault[], labelOf: (field: string) => string): string {
+function summaryOf(faults: readonly Fault[], labelOf: (field: string) => string): Phrase[] {
   const phrases = faults
     .slice(0, FAULTS_IN_SUMMARY)
     .map(({ field, reason: fault }): Phrase =>
@@ -85,5 +99,5 @@ function summaryOf(faults: readonly Fault[], labelOf: (field: string) => string)
     );
   const count = faults.length - phrases.length;
   if (count > 0) phrases.push({ code: 'more-faults', count });
-  return phrases.map((phrase) => explain(phrase)).join('; ');
+  return phrases;
 }

@@ -1,3 +1,4 @@
+import { translatable } from '@rolebook/languages';
 import { z } from 'zod';
 import { attributeChanges } from '../fields/attributes.js';
 import { zodError } from '../fields/parse.js';
@@ -21,23 +22,23 @@ export const MAX_PASSWORD_LENGTH = 256;
 export const password = normalized(wellFormedText, MAX_PASSWORD_LENGTH)
   .min(8)
   .max(MAX_PASSWORD_LENGTH)
-  .meta({ title: 'Password', format: 'password' });
+  .meta({ title: translatable('Password'), format: 'password' });
 
 /** The one set of rules behind validation, HAL-FORMS, OpenAPI, the pages and the import. */
 export const userFields = {
-  username: username.nullish().meta({ title: 'Username' }),
+  username: username.nullish().meta({ title: translatable('Username') }),
   email: optional(
     text(254).regex(
       new RegExp(`^(?:${EMAIL_PART}@${EMAIL_PART})?$`),
       zodError({ code: 'invalid-email' }),
     ),
-  ).meta({ title: 'Email', 'x-input': 'email' }),
-  firstName: optional(line(254)).meta({ title: 'First name' }),
-  lastName: optional(line(254)).meta({ title: 'Last name' }),
-  mobile: optional(line(254)).meta({ title: 'Mobile', 'x-input': 'tel' }),
+  ).meta({ title: translatable('Email'), 'x-input': 'email' }),
+  firstName: optional(line(254)).meta({ title: translatable('First name') }),
+  lastName: optional(line(254)).meta({ title: translatable('Last name') }),
+  mobile: optional(line(254)).meta({ title: translatable('Mobile'), 'x-input': 'tel' }),
   language: optional(
     text(64).refine((tag) => !tag || isLanguageTag(tag), zodError({ code: 'invalid-language' })),
-  ).meta({ title: 'Language' }),
+  ).meta({ title: translatable('Language') }),
   externalId,
   attributes: attributeChanges.optional().meta({ title: 'Attributes', 'x-input': 'textarea' }),
   enabled: z.boolean().optional().meta({ title: 'Enabled' }),

@@ -1,4 +1,5 @@
 import { pageRequest } from '@rolebook/database';
+import { translatable } from '@rolebook/languages';
 import { z } from 'zod';
 import { id } from '../fields/id.js';
 import { expiry } from '../fields/instant.js';
@@ -20,7 +21,7 @@ const readOnlyFields = {
 
 const passwordConfirm = normalized(z.string(), MAX_PASSWORD_LENGTH)
   .optional()
-  .meta({ title: 'Confirm password', format: 'password' });
+  .meta({ title: translatable('Confirm password'), format: 'password' });
 
 const confirmationMatches = z.refine<{ password?: string | null; passwordConfirm?: string }>(
   (input) =>
@@ -62,8 +63,11 @@ export type UserChanges = Omit<z.output<typeof userChanges>, 'password' | 'passw
 
 export const passwordChange = z
   .strictObject({
-    currentPassword: z.string().optional().meta({ title: 'Current password', format: 'password' }),
-    password: password.meta({ title: 'New password', format: 'password' }),
+    currentPassword: z
+      .string()
+      .optional()
+      .meta({ title: translatable('Current password'), format: 'password' }),
+    password: password.meta({ title: translatable('New password'), format: 'password' }),
     passwordConfirm,
   })
   .check(confirmationMatches);

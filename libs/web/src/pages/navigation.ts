@@ -6,6 +6,7 @@ export interface Section {
   /** The link's name in the API's root. */
   rel: string;
   path: string;
+  /** Marked `translatable` if ordinary people see it. */
   label: string;
   /** The outline of its icon, as an SVG path in a box of 20 by 20. */
   icon: string;

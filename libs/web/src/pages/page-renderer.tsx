@@ -1,17 +1,20 @@
 import { HttpStatus, Injectable } from '@nestjs/common';
 import { AppearanceCache } from '@rolebook/appearance';
+import { ENGLISH, type Translate, translatorFor } from '@rolebook/languages';
 import type { FastifyReply } from 'fastify';
 import { renderToString } from 'preact-render-to-string';
 import { z } from 'zod';
+import { acceptedLanguages } from '../http/accepted-languages.js';
 import { BaseUrl } from '../http/base-url.js';
 import { cookieIn, Cookies } from '../http/cookies.js';
 import { problemOf } from '../http/problem.js';
 import { pathOf, type Request } from '../http/request.js';
 import { Assets } from './assets.js';
+import { TextContext } from './components/language.js';
 import { Layout } from './components/layout.js';
 import { type RefusedForm, ScreenContext } from './components/screen.js';
 import { Navigation } from './navigation.js';
-import type { Notice, View } from './page.js';
+import type { AnyView, Notice, Reader } from './page.js';
 
 const POLICY =
   "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
@@ -29,6 +32,8 @@ const NOTICE_SECONDS = 60;
 
 const noticeSchema = z.object({
   text: z.string(),
+  isTranslated: z.boolean().optional(),
+  aboutSecret: z.string().optional(),
   secret: z.string().optional(),
   username: z.string().optional(),
 });
@@ -43,7 +48,9 @@ export class PageRenderer {
     private readonly appearance: AppearanceCache,
   ) {}
 
-  render(view: View, request: Request, reply: FastifyReply, refused?: RefusedForm): string {
+  render(shown: AnyView, request: Request, reply: FastifyReply, refused?: RefusedForm): string {
+    const t = 'write' in shown ? this.translatorFor(request, shown.reader) : ENGLISH;
+    const view = 'write' in shown ? shown.write(t) : shown;
     const base = this.baseUrl.of(request);
     const screen = {
       prefix: new URL(base).pathname.replace(/\/$/, ''),
@@ -65,14 +72,25 @@ export class PageRenderer {
     if (base.startsWith('https:')) reply.header('strict-transport-security', HSTS);
     const page = (
       <ScreenContext.Provider value={screen}>
-        <Layout view={view} />
+        <TextContext.Provider value={t}>
+          <Layout view={view} />
+        </TextContext.Provider>
       </ScreenContext.Provider>
     );
     return `<!doctype html>${renderToString(page)}`;
   }
 
+  /** In the reader's own language, else in their browser's, else in the site's. */
+  translatorFor(request: Request, reader: Reader | undefined = request.user): Translate {
+    return translatorFor(
+      reader?.language,
+      ...acceptedLanguages(request),
+      this.appearance.latest.language,
+    );
+  }
+
   /** The view again, with what was typed into the form and what was wrong with it. */
-  renderRefused(view: View, error: unknown, request: Request, reply: FastifyReply): string {
+  renderRefused(view: AnyView, error: unknown, request: Request, reply: FastifyReply): string {
     const problem = problemOf(error);
     reply.status(problem.status).headers(problem.headers ?? {});
     const values = request.body instanceof URLSearchParams ? request.body : undefined;

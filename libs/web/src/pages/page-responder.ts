@@ -48,10 +48,8 @@ export class PageResponder {
       const view = result && viewOf?.(result);
       if (view) return this.renderer.render(view, request, reply);
       const secret = result && secretIn?.(result);
-      const text = [notice ?? (result && noticeOf?.(result)), secret && aboutSecret]
-        .filter(Boolean)
-        .join(' ');
-      const message = text ? { text, secret } : undefined;
+      const text = notice ?? (result && noticeOf?.(result)) ?? '';
+      const message = secret ? { text, aboutSecret, secret } : text ? { text } : undefined;
       this.renderer.redirect(next?.(visit) ?? result?.links.self ?? '/', message, request, reply);
       return undefined;
     } catch (error) {

@@ -1,7 +1,8 @@
 import type { Type } from '@nestjs/common';
 import { Reflector } from '@nestjs/core';
-import type { UserDetails } from '@rolebook/directory';
+import { type Actor, policy, type UserDetails } from '@rolebook/directory';
 import type { Representable } from '@rolebook/hypermedia';
+import { ENGLISH, type Translate } from '@rolebook/languages';
 import type { ComponentChildren } from 'preact';
 import type { Request } from '../http/request.js';
 
@@ -28,18 +29,46 @@ export interface View {
   leavesSite?: boolean;
 }
 
+/** A view for ordinary people. Any other view is English, and so is all that surrounds it. */
+export interface TranslatedView {
+  write(t: Translate): View;
+  reader?: Reader;
+}
+
+export type AnyView = View | TranslatedView;
+
+export type Reader = Pick<UserDetails, 'language'>;
+
+/**
+ *     return translated((t) => ({ title: t('Requests'), content: <p>{t('None yet.')}</p> }));
+ *
+ * Name the `reader` if the page knows who they are although no one is signed in.
+ */
+export function translated(write: (t: Translate) => View, reader?: Reader): TranslatedView {
+  return { write, reader };
+}
+
+/** For a page that ordinary people only read, and on which admins manage things. */
+export function translatedUnlessAdmin(actor: Actor, write: (t: Translate) => View): AnyView {
+  return policy.beAdmin(actor).allowed ? write(ENGLISH) : translated(write);
+}
+
 /** Shows what a GET route returns. */
 export interface Page<Subject = Representable> {
-  show(subject: Subject, visit: Visit): View | Promise<View>;
+  show(subject: Subject, visit: Visit): AnyView | Promise<AnyView>;
 }
 
 /** Holds forms, and so must be able to show itself again when one of them is refused. */
 export interface FormPage {
-  load(visit: Visit): View | Promise<View>;
+  load(visit: Visit): AnyView | Promise<AnyView>;
 }
 
 export interface Notice {
+  /** English, and translated when it is shown if it is marked `translatable`. */
   text: string;
+  /** Set if the text is not English, but translated already. */
+  isTranslated?: boolean;
+  aboutSecret?: string;
   secret?: string;
   /** For the sign-in form to start with. A URL would put it into logs. */
   username?: string;

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { Injectable } from '@nestjs/common';
-import { PageRenderer, type Request } from '@rolebook/web';
+import { PageRenderer, type Request, translated } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 
 /** Shows a faulty request that cannot be sent back to its application, on a page of Rolebook's. */
@@ -19,20 +19,29 @@ export class ErrorPages {
   render(raw: IncomingMessage, reason: string, redirectUri?: string): string {
     const exchange = this.replies.get(raw);
     if (!exchange) throw new Error('This request was not prepared.');
-    const title = 'This sign-in cannot go on';
-    const content = (
-      <div class="card message">
-        <h1>{title}</h1>
-        <p>The application sent a request that Rolebook cannot accept: {reason}.</p>
-        {redirectUri && (
+    const view = translated((t) => {
+      const title = t('This sign-in cannot go on');
+      const content = (
+        <div class="card message">
+          <h1>{title}</h1>
           <p>
-            The redirect URI that it sent is <code>{redirectUri}</code>
+            {t.rich('The application sent a request that cannot be accepted: {reason}.', {
+              reason: <span lang="en">{reason}</span>,
+            })}
           </p>
-        )}
-        <p class="hint">An admin can compare its settings with its page in Rolebook.</p>
-      </div>
-    );
-    const page = this.pages.render({ title, content }, ...exchange);
+          {redirectUri && (
+            <p>
+              {t.rich('The redirect URI that it sent is {uri}', {
+                uri: <code>{redirectUri}</code>,
+              })}
+            </p>
+          )}
+          <p class="hint">{t('An admin can compare its settings with its page on this site.')}</p>
+        </div>
+      );
+      return { title, content };
+    });
+    const page = this.pages.render(view, ...exchange);
     passHeaders(exchange[1]);
     return page;
   }

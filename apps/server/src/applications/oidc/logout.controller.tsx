@@ -2,16 +2,17 @@ import { Controller, Get, Post, Req, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import type { UserDetails } from '@rolebook/directory';
 import { withQuery } from '@rolebook/hypermedia';
-import { ActionButton, Link, PageRenderer, Public, type Request } from '@rolebook/web';
+import { translatable } from '@rolebook/languages';
+import { ActionButton, Link, PageRenderer, Public, type Request, translated } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { LoginFlow } from '../../sign-in/login/login-flow.js';
 import { SessionCookie } from '../../sign-in/login/session-cookie.js';
 import { type LogoutRequest, LogoutRequests } from './logout-requests.js';
 import { LOGOUT_PATH } from './oidc-paths.js';
 
-const NOT_RETURNED =
-  'You have signed out. You cannot be sent back to the application, because an admin has not ' +
-  'registered the address that it gave (post_logout_redirect_uri).';
+const NOT_RETURNED = translatable(
+  'You have signed out. You cannot be sent back to the application, because an admin has not registered the address that it gave (post_logout_redirect_uri).',
+);
 
 /** Signs someone out of Rolebook because an application asks. Any site can, so it needs proof or a click. */
 @Controller(LOGOUT_PATH)
@@ -33,30 +34,32 @@ export class LogoutController {
     const logout = await this.requests.read(request.query);
     const user = await this.sessionCookie.userOf(request.headers.cookie);
     if (!user || user.id === logout.userId) return this.signOut(user, logout, request, reply);
-    const title = 'Do you want to sign out?';
+
     const target = withQuery(`${LOGOUT_PATH}/confirm`, logout.parameters);
-    const content = (
-      <div class="card message">
-        <h1>{title}</h1>
-        <p>
-          You are signed in as <strong>{user.username}</strong>.
-        </p>
-        <div class="buttons">
-          <ActionButton
-            action={{ title: 'Sign out', method: 'POST', target, fields: [] }}
-            class="primary"
-          />
-          <Link to="/" class="button">
-            Stay signed in
-          </Link>
+    const view = translated((t) => {
+      const title = t('Do you want to sign out?');
+      const content = (
+        <div class="card message">
+          <h1>{title}</h1>
+          <p>
+            {t.rich('You are signed in as {username}.', {
+              username: <strong>{user.username}</strong>,
+            })}
+          </p>
+          <div class="buttons">
+            <ActionButton
+              action={{ title: translatable('Sign out'), method: 'POST', target, fields: [] }}
+              class="primary"
+            />
+            <Link to="/" class="button">
+              {t('Stay signed in')}
+            </Link>
+          </div>
         </div>
-      </div>
-    );
-    return this.pages.render(
-      { title, content, leavesSite: logout.target !== undefined },
-      request,
-      reply,
-    );
+      );
+      return { title, content, leavesSite: logout.target !== undefined };
+    }, user);
+    return this.pages.render(view, request, reply);
   }
 
   @Post('confirm')

@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { AppearanceModule } from '@rolebook/appearance';
 import { ApplicationsModule } from '@rolebook/applications';
+import { translatable } from '@rolebook/languages';
 import { Navigation, WebModule } from '@rolebook/web';
 import { RoleRefModule } from '../../users/role-refs/role-ref.module.js';
 import { GateModule } from '../gate/gate.module.js';
@@ -31,7 +32,7 @@ export class ApplicationRoutesModule {
     navigation.add({
       rel: 'applications',
       path: '/applications',
-      label: 'Applications',
+      label: translatable('Applications'),
       icon: ICON,
       order: 25,
     });

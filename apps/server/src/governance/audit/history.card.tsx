@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { type Actor, AuditService, type AuditSubject, policy, User } from '@rolebook/directory';
 import { withQuery } from '@rolebook/hypermedia';
-import { Card } from '@rolebook/web';
+import { Card, InEnglish } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { UserCard } from '../../users/pages/user.page.js';
 import { EventTable } from './event-table.js';
@@ -26,12 +26,14 @@ export class HistoryCard {
     if (!policy.hold(actor, 'audit:read').allowed) return null;
     const items = await this.audit.latest(actor, ROWS, filter);
     return (
-      <Card title={title} more={['All changes', withQuery('/audit', filter)]}>
-        <EventTable
-          events={items.map((event) => this.assembler.toResource(event))}
-          empty="No change is on record."
-        />
-      </Card>
+      <InEnglish>
+        <Card title={title} more={['All changes', withQuery('/audit', filter)]}>
+          <EventTable
+            events={items.map((event) => this.assembler.toResource(event))}
+            empty="No change is on record."
+          />
+        </Card>
+      </InEnglish>
     );
   }
 }

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { translatable } from '@rolebook/languages';
 import { RequestsModule } from '@rolebook/requests';
 import { Navigation, WebModule } from '@rolebook/web';
 import { RoleRefModule } from '../../users/role-refs/role-ref.module.js';
@@ -20,7 +21,7 @@ export class RequestRoutesModule {
     navigation.add({
       rel: 'requests',
       path: '/requests',
-      label: 'Requests',
+      label: translatable('Requests'),
       icon: 'M13 11a4 4 0 1 0 0-8 4 4 0 0 0 0 8Zm-2.8-1.2L3 17m2-2 2 2m0-4 1.5 1.5',
       order: 27,
     });

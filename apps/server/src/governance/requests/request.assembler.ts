@@ -11,6 +11,7 @@ import {
   withOverrides,
   withQuery,
 } from '@rolebook/hypermedia';
+import { translatable } from '@rolebook/languages';
 import {
   canBeAskedFor,
   endOfAccess,
@@ -66,7 +67,11 @@ export class AskableRoleDto extends RoleRefDto {
   @Exposed({ type: 'integer' }) maxHours!: number;
 }
 
-const TITLES: Record<Step, string> = { approve: 'Approve', deny: 'Deny', withdraw: 'Withdraw' };
+const TITLES: Record<Step, string> = {
+  approve: translatable('Approve'),
+  deny: translatable('Deny'),
+  withdraw: translatable('Withdraw'),
+};
 
 const ASKABLE_PATH = '/requests/roles';
 /** What the form starts with, unless one of its roles allows less. */
@@ -169,7 +174,7 @@ export function askAction(actor: UserDetails, among: readonly Role[]): Action | 
   return (
     first &&
     offer(policy.write(actor), () => ({
-      title: 'Ask',
+      title: translatable('Ask'),
       method: 'POST',
       target: '/requests',
       fields: withOverrides(fieldsOf(newRequest), ({ name }) => overrides[name]),

@@ -1,6 +1,7 @@
 import { Get, Post } from '@nestjs/common';
 import { type RoleQuery, roleQuery, type UserDetails } from '@rolebook/directory';
 import type { Collection, Resource } from '@rolebook/hypermedia';
+import { translatable } from '@rolebook/languages';
 import {
   type NewRequest,
   newRequest,
@@ -58,7 +59,7 @@ export class RequestsController {
   @Post()
   @SignedIn()
   @Returns('Ask for a role for some hours', RequestDto, [201])
-  @FormOn(RequestsPage, { notice: 'Your request now waits for an approver.' })
+  @FormOn(RequestsPage, { notice: translatable('Your request now waits for an approver.') })
   async ask(
     @Caller() actor: UserDetails,
     @Input(newRequest) input: NewRequest,
@@ -89,7 +90,7 @@ export class RequestsController {
   @Post(':id/approve')
   @SignedIn()
   @Returns('Approve a request, which grants the role', RequestDto)
-  @FormOn(RequestPage, { notice: 'The request was approved.' })
+  @FormOn(RequestPage, { notice: translatable('The request was approved.') })
   async approve(
     @Caller() actor: UserDetails,
     @Id() id: number,
@@ -101,7 +102,7 @@ export class RequestsController {
   @Post(':id/deny')
   @SignedIn()
   @Returns('Deny a request', RequestDto)
-  @FormOn(RequestPage, { notice: 'The request was denied.' })
+  @FormOn(RequestPage, { notice: translatable('The request was denied.') })
   async deny(
     @Caller() actor: UserDetails,
     @Id() id: number,
@@ -113,7 +114,7 @@ export class RequestsController {
   @Post(':id/withdraw')
   @SignedIn()
   @Returns("Withdraw one's own request", RequestDto)
-  @FormOn(RequestPage, { notice: 'The request was withdrawn.' })
+  @FormOn(RequestPage, { notice: translatable('The request was withdrawn.') })
   async withdraw(
     @Caller() actor: UserDetails,
     @Id() id: number,

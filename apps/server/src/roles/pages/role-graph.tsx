@@ -1,5 +1,5 @@
 import type * as Dagre from '@dagrejs/dagre';
-import { counted, Empty, useScreen } from '@rolebook/web';
+import { Empty, useScreen, useText } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { type Inclusion, type Picture, rolesIn } from './role-neighbourhood.js';
 
@@ -12,29 +12,37 @@ const MAX_LABEL = 24;
 const HEIGHT = 32;
 
 /** From left to right. */
-export async function drawRoleGraph(
-  { inclusions, omitted }: Picture,
-  currentId?: number,
-): Promise<VNode> {
+export async function drawRoleGraph(picture: Picture, currentId?: number): Promise<VNode> {
+  const dagre = picture.inclusions.length > 0 ? await import('@dagrejs/dagre') : undefined;
+  return <GraphWithNotes {...picture} dagre={dagre} currentId={currentId} />;
+}
+
+function GraphWithNotes({
+  inclusions,
+  omitted,
+  dagre,
+  currentId,
+}: Picture & Partial<Props>): VNode {
+  const t = useText();
+
   if (inclusions.length + omitted === 0)
     return (
-      <Empty>No inclusions. A role that includes another gives its holders that role too.</Empty>
+      <Empty>
+        {t('No inclusions. A role that includes another gives its holders that role too.')}
+      </Empty>
     );
   const advice = currentId
-    ? 'Open a role to go on from there.'
-    : 'These are of the roles listed above: search for others, or open one.';
+    ? t('Open a role to go on from there.')
+    : t('These are of the roles listed above: search for others, or open one.');
   return (
     <>
-      {inclusions.length > 0 && (
-        <RoleGraph
-          dagre={await import('@dagrejs/dagre')}
-          edges={inclusions}
-          currentId={currentId}
-        />
-      )}
+      {dagre && <RoleGraph dagre={dagre} edges={inclusions} currentId={currentId} />}
       {omitted > 0 && (
         <p class="more hint">
-          {counted(omitted, 'more inclusion')} not drawn. {advice}
+          {t('{count, plural, one {# more inclusion} other {# more inclusions}} not drawn.', {
+            count: omitted,
+          })}{' '}
+          {advice}
         </p>
       )}
     </>
@@ -49,6 +57,8 @@ interface Props {
 
 function RoleGraph({ dagre: { Graph, layout }, edges, currentId }: Props): VNode {
   const { prefix } = useScreen();
+  const t = useText();
+
   const shown = rolesIn(edges).toSorted((a, b) => a.id - b.id);
   const graph = new Graph().setGraph({
     rankdir: 'LR',
@@ -62,7 +72,9 @@ function RoleGraph({ dagre: { Graph, layout }, edges, currentId }: Props): VNode
   for (const { from, to } of edges) graph.setEdge(String(from.id), String(to.id), {});
   layout(graph);
   const { width, height } = graph.graph();
-  const description = edges.map(({ from, to }) => `${from.name} includes ${to.name}`).join('; ');
+  const description = edges
+    .map(({ from, to }) => t('{role} includes {other}', { role: from.name, other: to.name }))
+    .join('; ');
   return (
     <div class="graph">
       <svg

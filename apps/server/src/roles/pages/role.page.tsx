@@ -9,17 +9,19 @@ import {
 import type { Resource } from '@rolebook/hypermedia';
 import {
   ActionForm,
+  type AnyView,
   Card,
-  counted,
   Facts,
   type FormPage,
   Heading,
   idOf,
+  InEnglish,
   Link,
   type Page,
   Table,
   Time,
-  type View,
+  translatedUnlessAdmin,
+  useText,
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
@@ -45,57 +47,60 @@ export class RolePage implements Page<Resource<RoleDto>>, FormPage {
     private readonly history: HistoryCard,
   ) {}
 
-  async load(visit: Visit): Promise<View> {
+  async load(visit: Visit): Promise<AnyView> {
     const role = await this.roles.get(visit.actor, idOf(visit));
     return this.show(this.assembler.toResource(role, visit.actor), visit);
   }
 
-  async show(role: Resource<RoleDto>, { actor }: Visit): Promise<View> {
+  async show(role: Resource<RoleDto>, { actor }: Visit): Promise<AnyView> {
     const { data, links } = role;
     const { update, delete: remove } = role.actions();
-    const subtitle = (
-      <>
-        {data.builtIn && <span class="badge">Built in</span>}{' '}
-        {data.requiresSecondFactor && <span class="badge">Requires a second factor</span>}{' '}
-        {data.provisioned && <span class="badge">Managed by SCIM</span>} {data.description}
-      </>
-    );
-    const content = (
-      <>
-        <Heading title={data.name} subtitle={subtitle} parent={['Roles', '/roles']}>
-          {links.access && (
-            <Link to={links.access} class="button">
-              Review access
-            </Link>
-          )}
-          {remove && (
-            <Link to={`${links.self}/delete`} class="button danger quiet">
-              Delete…
-            </Link>
-          )}
-        </Heading>
-        <div class="columns">
-          <Card title="Settings">
-            {update ? (
-              <ActionForm
-                action={update}
-                version={role.version?.()}
-                wording={ROLE_WORDING}
-                class="single"
-              />
-            ) : (
-              <RoleFacts role={data} />
+    const members = links.users && (await this.members(actor, role));
+    const graph = await drawRoleGraph(graphAround(actor.catalog, data.id), data.id);
+    const history = await this.history.render('History', actor, { role: data.id });
+    return translatedUnlessAdmin(actor, (t) => {
+      const subtitle = (
+        <>
+          {data.builtIn && <span class="badge">{t('Built in')}</span>}{' '}
+          {data.requiresSecondFactor && <span class="badge">{t('Requires a second factor')}</span>}{' '}
+          {data.provisioned && <span class="badge">{t('Managed by SCIM')}</span>} {data.description}
+        </>
+      );
+      const content = (
+        <>
+          <Heading title={data.name} subtitle={subtitle} parent={[t('Roles'), '/roles']}>
+            {links.access && (
+              <Link to={links.access} class="button" lang="en">
+                Review access
+              </Link>
             )}
-          </Card>
-          {links.users && (await this.members(actor, role))}
-        </div>
-        <Card title="Inclusions">
-          {await drawRoleGraph(graphAround(actor.catalog, data.id), data.id)}
-        </Card>
-        {await this.history.render('History', actor, { role: data.id })}
-      </>
-    );
-    return { title: data.name, section: 'roles', content };
+            {remove && (
+              <Link to={`${links.self}/delete`} class="button danger quiet">
+                Delete…
+              </Link>
+            )}
+          </Heading>
+          <div class="columns">
+            <Card title={t('Settings')}>
+              {update ? (
+                <ActionForm
+                  action={update}
+                  version={role.version?.()}
+                  wording={ROLE_WORDING}
+                  class="single"
+                />
+              ) : (
+                <RoleFacts role={data} />
+              )}
+            </Card>
+            {members && <InEnglish>{members}</InEnglish>}
+          </div>
+          <Card title={t('Inclusions')}>{graph}</Card>
+          {history}
+        </>
+      );
+      return { title: data.name, section: 'roles', content };
+    });
   }
 
   private async members(actor: UserDetails, role: Resource<RoleDto>): Promise<VNode> {
@@ -138,15 +143,20 @@ export class RolePage implements Page<Resource<RoleDto>>, FormPage {
 }
 
 function RoleFacts({ role }: { role: RoleDto }): VNode {
+  const t = useText();
+
   return (
     <Facts
       facts={[
-        ['Permissions', permissionTags(role, Infinity) ?? 'None of its own'],
-        ['Includes', includeTags(role, Infinity) ?? 'No other role'],
+        [t('Permissions'), permissionTags(role, Infinity) ?? t('None of its own')],
+        [t('Includes'), includeTags(role, Infinity) ?? t('No other role')],
         [
-          'Can be asked for',
+          t('Can be asked for'),
           role.approvers &&
-            `For up to ${counted(role.maxHours, 'hour')}. ${role.approvers.data.name} decides.`,
+            t('For up to {hours, plural, one {# hour} other {# hours}}. {role} decides.', {
+              hours: role.maxHours,
+              role: role.approvers.data.name,
+            }),
         ],
       ]}
     />

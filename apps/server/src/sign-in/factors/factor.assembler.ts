@@ -10,6 +10,7 @@ import {
   Resource,
   withOverrides,
 } from '@rolebook/hypermedia';
+import { translatable } from '@rolebook/languages';
 import {
   collectionOf,
   Exposed,
@@ -55,13 +56,13 @@ export class FactorAssembler {
       confirm: factor.confirmed
         ? undefined
         : offer(policy.addFactor(actor, owner.id), () => ({
-            title: 'Confirm',
+            title: translatable('Confirm'),
             method: 'POST',
             target: `${self}/confirm`,
             fields: fieldsOf(codeInput),
           })),
       delete: offer(policy.removeFactor(actor, owner), () => ({
-        title: 'Remove',
+        title: translatable('Remove'),
         method: 'DELETE',
         target: self,
         fields: [],
@@ -99,10 +100,15 @@ function ownActions({ id, hasSecondFactor }: User): Actions {
     name === 'type' ? { type: 'hidden', value: 'totp' } : undefined,
   );
   return {
-    create: { title: 'Add authenticator app', method: 'POST', target: factorsPath(id), fields },
+    create: {
+      title: translatable('Add authenticator app'),
+      method: 'POST',
+      target: factorsPath(id),
+      fields,
+    },
     'replace-recovery-codes': hasSecondFactor
       ? {
-          title: 'Replace recovery codes',
+          title: translatable('Replace recovery codes'),
           method: 'POST',
           target: `/users/${id}/recovery-codes`,
           fields: [],

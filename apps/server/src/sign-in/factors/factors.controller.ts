@@ -10,6 +10,7 @@ import {
 import type { PageRequest } from '@rolebook/database';
 import { policy, type UserDetails } from '@rolebook/directory';
 import type { Collection, Resource } from '@rolebook/hypermedia';
+import { translatable } from '@rolebook/languages';
 import {
   Caller,
   FormOn,
@@ -38,8 +39,9 @@ export function withRecoveryCodes(notice: string): Outcome {
   return {
     notice,
     secretIn: ({ data }: Resource<{ recoveryCodes?: string[] }>) => data.recoveryCodes?.join('\n'),
-    aboutSecret:
+    aboutSecret: translatable(
       'Keep these recovery codes somewhere safe: each signs you in once, and they are not shown again.',
+    ),
     next: (visit) => factorsPath(idOf(visit)),
   };
 }
@@ -93,7 +95,7 @@ export class FactorsController {
   @Post('factors/:factorId/confirm')
   @OwnFactors()
   @Returns('Confirm a factor with its first code', FactorDto)
-  @FormOn(FactorPage, withRecoveryCodes('The authenticator app was added.'))
+  @FormOn(FactorPage, withRecoveryCodes(translatable('The authenticator app was added.')))
   async confirm(
     @Caller() actor: UserDetails,
     @Id() id: number,
@@ -107,7 +109,7 @@ export class FactorsController {
   @SelfOr('users:write')
   @ReturnsNothing('Remove a factor')
   @FormOn(FactorsPage, {
-    notice: 'The factor was removed.',
+    notice: translatable('The factor was removed.'),
     next: (visit) => factorsPath(idOf(visit)),
   })
   remove(
@@ -121,7 +123,7 @@ export class FactorsController {
   @Post('recovery-codes')
   @OwnFactors()
   @Returns('Replace the recovery codes', RecoveryCodesDto)
-  @FormOn(FactorsPage, withRecoveryCodes('The old codes no longer work.'))
+  @FormOn(FactorsPage, withRecoveryCodes(translatable('The old codes no longer work.')))
   async replaceRecoveryCodes(
     @Caller() actor: UserDetails,
     @Id() id: number,

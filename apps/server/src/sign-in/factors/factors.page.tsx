@@ -2,12 +2,13 @@ import { Injectable } from '@nestjs/common';
 import { factorQuery, FactorsService } from '@rolebook/credentials';
 import { parse, policy, type User, type UserDetails } from '@rolebook/directory';
 import type { Collection, Resource } from '@rolebook/hypermedia';
+import { translatable } from '@rolebook/languages';
 import { SiteAddress } from '@rolebook/settings';
 import {
   ActionButton,
   ActionForm,
+  type AnyView,
   Card,
-  counted,
   type FormPage,
   Heading,
   idOf,
@@ -15,7 +16,8 @@ import {
   type Page,
   Table,
   Time,
-  type View,
+  translated,
+  useText,
   type Visit,
   withNext,
 } from '@rolebook/web';
@@ -35,35 +37,38 @@ export class FactorsPage implements Page<Collection<FactorDto>>, FormPage {
   ) {}
 
   /** A user has no more factors than fit on one page. */
-  show(_factors: Collection<FactorDto>, visit: Visit): Promise<View> {
+  show(_factors: Collection<FactorDto>, visit: Visit): Promise<AnyView> {
     return this.load(visit);
   }
 
-  async load(visit: Visit): Promise<View> {
+  async load(visit: Visit): Promise<AnyView> {
     const { actor } = visit;
     const card = await this.card(idOf(visit), actor);
-    if (idOf(visit) !== actor.id) return this.part.view('Second factors', card, visit);
+    if (idOf(visit) !== actor.id)
+      return this.part.view(translatable('Second factors'), card, visit);
     const isEnrolled = policy.beEnrolled(actor).allowed;
-    const title = isEnrolled ? 'Your second factors' : 'Set up a second factor';
-    const content = (
-      <>
-        <Heading
-          title={title}
-          subtitle={
-            !isEnrolled && 'One of your roles requires it, so this comes before anything else.'
-          }
-          parent={['My account', isEnrolled ? '/me' : undefined]}
-        >
-          {actor.hasSecondFactor && (
-            <Link to="/login/continue" class="button primary">
-              Continue
-            </Link>
-          )}
-        </Heading>
-        {card}
-      </>
-    );
-    return { title, section: 'me', content };
+    return translated((t) => {
+      const title = isEnrolled ? t('Your second factors') : t('Set up a second factor');
+      const content = (
+        <>
+          <Heading
+            title={title}
+            subtitle={
+              !isEnrolled && t('One of your roles requires it, so this comes before anything else.')
+            }
+            parent={[t('My account'), isEnrolled ? '/me' : undefined]}
+          >
+            {actor.hasSecondFactor && (
+              <Link to="/login/continue" class="button primary">
+                {t('Continue')}
+              </Link>
+            )}
+          </Heading>
+          {card}
+        </>
+      );
+      return { title, section: 'me', content };
+    });
   }
 
   @UserCard(10)
@@ -74,80 +79,111 @@ export class FactorsPage implements Page<Collection<FactorDto>>, FormPage {
   private async card(ownerId: number, actor: UserDetails): Promise<VNode> {
     const { owner, page } = await this.factors.list(actor, ownerId, parse(factorQuery, {}));
     const factors = this.assembler.toCollection(owner, page, {}, actor);
-    const actions = factors.actions();
+
     const codesLeft = await this.factors.countRecoveryCodes(actor, owner);
     return (
-      <Card title="Second factors">
-        <FactorTable factors={factors.items} />
-        {owner.hasSecondFactor && (
-          <div class="footer">
-            <span class="hint">{counted(codesLeft, 'recovery code')} left.</span>
-            <ActionButton action={actions['replace-recovery-codes']} class="small" />
-          </div>
-        )}
-        {actions.create && (
-          <div class="ways">
-            <AddPasskeyForm ownerId={ownerId} site={this.site.url} />
-            <ActionForm
-              action={actions.create}
-              wording={{
-                name: {
-                  label: 'Name of the app',
-                  hint: 'An app on your phone shows a code to type after your password.',
-                },
-              }}
-              class="single"
-            />
-          </div>
-        )}
-        {!actions.create && ownerId === actor.id && (
-          <p class="footer hint">
-            <span>
-              To change your factors,{' '}
-              <Link to={withNext('/login', { next: factorsPath(ownerId), prompt: 'login' })}>
-                sign in again
-              </Link>{' '}
-              first.
-            </span>
-          </p>
-        )}
-      </Card>
+      <FactorsCard
+        factors={factors}
+        owner={owner}
+        isOwn={ownerId === actor.id}
+        codesLeft={codesLeft}
+        site={this.site.url}
+      />
     );
   }
 }
 
+interface CardProps {
+  factors: Collection<FactorDto>;
+  owner: User;
+  isOwn: boolean;
+  codesLeft: number;
+  site: string | undefined;
+}
+
+function FactorsCard({ factors, owner, isOwn, codesLeft, site }: CardProps): VNode {
+  const t = useText();
+  const actions = factors.actions();
+  const signIn = withNext('/login', { next: factorsPath(owner.id), prompt: 'login' });
+  return (
+    <Card title={t('Second factors')}>
+      <FactorTable factors={factors.items} />
+      {owner.hasSecondFactor && (
+        <div class="footer">
+          <span class="hint">
+            {t('{count, plural, one {# recovery code} other {# recovery codes}} left.', {
+              count: codesLeft,
+            })}
+          </span>
+          <ActionButton action={actions['replace-recovery-codes']} class="small" />
+        </div>
+      )}
+      {actions.create && (
+        <div class="ways">
+          <AddPasskeyForm ownerId={owner.id} site={site} />
+          <ActionForm
+            action={actions.create}
+            wording={{
+              name: {
+                label: t('Name of the app'),
+                hint: t('An app on your phone shows a code to type after your password.'),
+              },
+            }}
+            class="single"
+          />
+        </div>
+      )}
+      {!actions.create && isOwn && (
+        <p class="footer hint">
+          <span>
+            {t.rich('To change your factors, <a>sign in again</a> first.', {
+              a: (words) => <Link to={signIn}>{words}</Link>,
+            })}
+          </span>
+        </p>
+      )}
+    </Card>
+  );
+}
+
 export function FactorTable({ factors }: { factors: readonly Resource<FactorDto>[] }): VNode {
+  const t = useText();
+  const kindOf = ({ type }: FactorDto): string =>
+    type === 'totp' ? t('Authenticator app') : t('Passkey');
+  // A factor that was given no name is stored under the English name of its kind.
+  const nameOf = (data: FactorDto): string =>
+    ['Authenticator app', 'Passkey'].includes(data.name) ? t.lookUp(data.name).text : data.name;
+
   const name = ({ data, links }: Resource<FactorDto>): VNode => (
     <span>
       <Link to={data.confirmed ? undefined : links.self} class="name">
-        {data.name}
+        {nameOf(data)}
       </Link>{' '}
-      {!data.confirmed && <span class="badge danger">Not confirmed</span>}
+      {!data.confirmed && <span class="badge danger">{t('Not confirmed')}</span>}
     </span>
   );
   const remove = (factor: Resource<FactorDto>): VNode => (
     <ActionButton
       action={factor.actions().delete}
-      subject={factor.data.name}
+      subject={nameOf(factor.data)}
       class="small danger quiet"
     />
   );
   return (
     <Table
       rows={factors}
-      empty="None yet. With a passkey or an authenticator app, a stolen password lets no one in."
+      empty={t(
+        'None yet. With a passkey or an authenticator app, a stolen password lets no one in.',
+      )}
       columns={[
-        { label: 'Name', cell: name },
+        { label: t('Name'), cell: name },
+        { label: t('Kind'), cell: ({ data }) => kindOf(data) },
+        { label: t('Added'), cell: ({ data }) => <Time iso={data.createdAt} /> },
         {
-          label: 'Kind',
-          cell: ({ data }) => (data.type === 'totp' ? 'Authenticator app' : 'Passkey'),
+          label: t('Last used'),
+          cell: ({ data }) => (data.lastUsedAt ? <Time iso={data.lastUsedAt} /> : t('Never')),
         },
-        { label: 'Added', cell: ({ data }) => <Time iso={data.createdAt} /> },
-        {
-          label: 'Last used',
-          cell: ({ data }) => (data.lastUsedAt ? <Time iso={data.lastUsedAt} /> : 'Never'),
-        },
-        { label: 'Actions', isActions: true, cell: remove },
+        { label: t('Actions'), isActions: true, cell: remove },
       ]}
     />
   );

@@ -1,4 +1,5 @@
-import { useScreen } from '@rolebook/web';
+import { translatable } from '@rolebook/languages';
+import { useScreen, useText } from '@rolebook/web';
 import type { ComponentChildren, VNode } from 'preact';
 
 interface Props {
@@ -7,6 +8,7 @@ interface Props {
   target: string;
   /** Passkeys work at this address only. */
   site?: string;
+  /** Marked `translatable`. */
   label: string;
   class: string;
   children?: ComponentChildren;
@@ -22,6 +24,15 @@ export function PasskeyForm({
   children,
 }: Props): VNode {
   const { prefix } = useScreen();
+  const t = useText();
+  // For enhance.js. The first two are named for the browser's errors.
+  const texts = {
+    NotAllowedError: t('No passkey was used.'),
+    InvalidStateError: t('This device has a passkey for you already.'),
+    wrongSite: site && t('Passkeys work only at {site}. Open this page there.', { site }),
+    signedOut: t('Sign in again first.'),
+    unsupported: t('Passkeys need HTTPS and a recent browser.'),
+  };
   return (
     <form
       method="post"
@@ -30,12 +41,15 @@ export function PasskeyForm({
       data-passkey={ceremony}
       data-options={`${prefix}${target.split('?', 1)[0]}/options`}
       data-site={site}
+      data-texts={JSON.stringify(texts)}
       hidden
     >
       <input type="hidden" name="credential" />
       {children}
       <div class="submit">
-        <button class={ceremony === 'create' ? 'primary' : undefined}>{label}</button>
+        <button class={ceremony === 'create' ? 'primary' : undefined}>
+          {t.lookUp(label).text}
+        </button>
       </div>
       <p class="error wide" role="alert" />
     </form>
@@ -43,16 +57,18 @@ export function PasskeyForm({
 }
 
 export function AddPasskeyForm({ ownerId, site }: { ownerId: number; site?: string }): VNode {
+  const t = useText();
+
   return (
     <PasskeyForm
       ceremony="create"
       target={`/users/${ownerId}/passkeys`}
       site={site}
-      label="Add passkey"
+      label={translatable('Add passkey')}
       class="single"
     >
       <div class="field">
-        <label for="passkey-name">Name of the passkey</label>
+        <label for="passkey-name">{t('Name of the passkey')}</label>
         <input
           id="passkey-name"
           name="name"
@@ -61,7 +77,7 @@ export function AddPasskeyForm({ ownerId, site }: { ownerId: number; site?: stri
           aria-describedby="passkey-notes"
         />
         <div id="passkey-notes" class="notes">
-          <p class="hint">Your fingerprint, face or PIN signs you in, with no password.</p>
+          <p class="hint">{t('Your fingerprint, face or PIN signs you in, with no password.')}</p>
         </div>
       </div>
     </PasskeyForm>

@@ -3,6 +3,7 @@ import { ApiExcludeController } from '@nestjs/swagger';
 import { type NewPasskey, newPasskey, PasskeyEnrolment } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
 import type { Resource } from '@rolebook/hypermedia';
+import { translatable } from '@rolebook/languages';
 import {
   Caller,
   FormOn,
@@ -35,7 +36,7 @@ export class PasskeysController {
   @Post()
   @OwnFactors()
   @UseInterceptors(RepresentationInterceptor)
-  @FormOn(FactorsPage, withRecoveryCodes('The passkey was added.'))
+  @FormOn(FactorsPage, withRecoveryCodes(translatable('The passkey was added.')))
   async add(
     @Caller() actor: UserDetails,
     @Id() id: number,

@@ -6,15 +6,17 @@ import {
   type Proof,
   SessionStore,
 } from '@rolebook/credentials';
-import { Refusal, Throttled, type UserDetails } from '@rolebook/directory';
+import { type Reason, Refusal, Throttled, type UserDetails } from '@rolebook/directory';
+import { translatable } from '@rolebook/languages';
 import {
+  type AnyView,
   cookieIn,
   Cookies,
   packPath,
   PageRenderer,
+  refusalText,
   type Request,
   returnPathOf,
-  type View,
   withNext,
 } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
@@ -39,7 +41,7 @@ export class LoginFlow {
   /** Takes one step of any way of signing in. If `prove` refuses, `view` is shown again with the reason. */
   async take(
     prove: () => Promise<Proof>,
-    view: () => View | Promise<View>,
+    view: () => AnyView | Promise<AnyView>,
     request: Request,
     reply: FastifyReply,
   ): Promise<string | undefined> {
@@ -59,7 +61,7 @@ export class LoginFlow {
       return this.redirect(returnPathOf(query.next), request, reply);
     } catch (error) {
       if (error instanceof Refusal && error.kind === 'signed-out')
-        return this.restart(request, reply, error.message);
+        return this.restart(request, reply, error.reason);
       if (!(error instanceof Refusal || error instanceof Throttled)) throw error;
       return this.pages.renderRefused(await view(), error, request, reply);
     }
@@ -74,19 +76,16 @@ export class LoginFlow {
   }
 
   /** The page for the step that this browser is at. */
-  async presentView(request: Request): Promise<View> {
+  async presentView(request: Request): Promise<AnyView> {
     const { query } = request;
     const user = await this.pending.find(pendingIn(request));
     return user ? this.page.askForSecondFactor(query, user) : this.page.askForPassword(query);
   }
 
-  restart(request: Request, reply: FastifyReply, text?: string): undefined {
-    this.pages.redirect(
-      withNext('/login', request.query),
-      text ? { text } : undefined,
-      request,
-      reply,
-    );
+  restart(request: Request, reply: FastifyReply, reason?: Reason): undefined {
+    const shown = reason && refusalText(this.pages.translatorFor(request), reason);
+    const notice = shown && { text: shown.text, isTranslated: !shown.lang };
+    this.pages.redirect(withNext('/login', request.query), notice, request, reply);
   }
 
   /** Keeps the place that someone was going to, while they set up a second factor. */
@@ -115,7 +114,10 @@ export class LoginFlow {
     user: UserDetails | undefined,
     request: Request,
     reply: FastifyReply,
-    { target, notice = 'You have signed out.' }: { target?: string; notice?: string } = {},
+    {
+      target,
+      notice = translatable('You have signed out.'),
+    }: { target?: string; notice?: string } = {},
   ): Promise<undefined> {
     if (user) {
       await this.sessions.end(user);

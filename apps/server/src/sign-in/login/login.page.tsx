@@ -4,21 +4,24 @@ import { codeInput } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
 import { defineHook, Hooks } from '@rolebook/hooks';
 import { fieldsOf, withOverrides } from '@rolebook/hypermedia';
+import { translatable } from '@rolebook/languages';
 import {
   ActionForm,
+  type AnyView,
   Link,
   returnPathOf,
   type SignInQuery,
+  translated,
   useScreen,
-  type View,
+  useText,
   withNext,
 } from '@rolebook/web';
 import type { ComponentChildren, VNode } from 'preact';
 import { z } from 'zod';
 
 export const loginForm = z.strictObject({
-  username: z.string().meta({ title: 'Username' }),
-  password: z.string().meta({ title: 'Password', format: 'password' }),
+  username: z.string().meta({ title: translatable('Username') }),
+  password: z.string().meta({ title: translatable('Password'), format: 'password' }),
 });
 
 /**
@@ -37,48 +40,56 @@ export class LoginPage {
     private readonly applications: ApplicationCatalog,
   ) {}
 
-  async askForPassword(query: SignInQuery): Promise<View> {
+  async askForPassword(query: SignInQuery): Promise<AnyView> {
     const destination = await this.destinationOf(query);
-    const content = (
-      <div class="card login" data-sign-in>
-        <h1>Sign in</h1>
-        {destination && <p class="subtitle">to go on to {destination}</p>}
-        <PasswordForm query={query} />
-        {await this.hooks.call(LoginOption, query)}
-      </div>
-    );
-    return { title: 'Sign in', content, leavesSite: destination !== undefined };
+    const options = await this.hooks.call(LoginOption, query);
+    return translated((t) => {
+      const content = (
+        <div class="card login" data-sign-in>
+          {' '}
+          <h1>{t('Sign in')}</h1>
+          {destination && <p class="subtitle">{t('to go on to {destination}', { destination })}</p>}
+          <PasswordForm query={query} />
+          {options}
+        </div>
+      );
+      return { title: t('Sign in'), content, leavesSite: destination !== undefined };
+    });
   }
 
-  async askForSecondFactor(query: SignInQuery, user: UserDetails): Promise<View> {
+  async askForSecondFactor(query: SignInQuery, user: UserDetails): Promise<AnyView> {
     const destination = await this.destinationOf(query);
-    const content = (
-      <div class="card login" data-sign-in>
-        <h1>Confirm that it is you</h1>
-        <ActionForm
-          action={{
-            title: 'Verify',
-            method: 'POST',
-            target: withNext('/login/verify', query),
-            fields: fieldsOf(codeInput),
-          }}
-          wording={{
-            code: {
-              autocomplete: 'one-time-code',
-              autofocus: true,
-              hint: 'From your authenticator app, or one of your recovery codes.',
-            },
-          }}
-          class="single"
-        />
-        {await this.hooks.call(LoginOption, query, user)}
-        <p class="hint">Lost every way in? Ask an admin to remove your second factors.</p>
-        <p>
-          <Link to={withNext('/login', query)}>Back to signing in</Link>
-        </p>
-      </div>
-    );
-    return { title: 'Confirm that it is you', content, leavesSite: destination !== undefined };
+    const options = await this.hooks.call(LoginOption, query, user);
+    return translated((t) => {
+      const content = (
+        <div class="card login" data-sign-in>
+          {' '}
+          <h1>{t('Confirm that it is you')}</h1>
+          <ActionForm
+            action={{
+              title: translatable('Verify'),
+              method: 'POST',
+              target: withNext('/login/verify', query),
+              fields: fieldsOf(codeInput),
+            }}
+            wording={{
+              code: {
+                autocomplete: 'one-time-code',
+                autofocus: true,
+                hint: t('From your authenticator app, or one of your recovery codes.'),
+              },
+            }}
+            class="single"
+          />
+          {options}
+          <p class="hint">{t('Lost every way in? Ask an admin to remove your second factors.')}</p>
+          <p>
+            <Link to={withNext('/login', query)}>{t('Back to signing in')}</Link>
+          </p>
+        </div>
+      );
+      return { title: t('Confirm that it is you'), content, leavesSite: destination !== undefined };
+    }, user);
   }
 
   /** The title of the application that the sign-in leads on to. Such an address names it as `app`. */
@@ -89,11 +100,12 @@ export class LoginPage {
 }
 
 function PasswordForm({ query }: { query: SignInQuery }): VNode {
+  const t = useText();
   const username = useScreen().notice?.username;
   return (
     <ActionForm
       action={{
-        title: 'Sign in',
+        title: translatable('Sign in'),
         method: 'POST',
         target: withNext('/login', query),
         fields: withOverrides(fieldsOf(loginForm), ({ name }) =>
@@ -101,7 +113,7 @@ function PasswordForm({ query }: { query: SignInQuery }): VNode {
         ),
       }}
       wording={{
-        username: { autocomplete: 'username', hint: 'Or your email address.' },
+        username: { autocomplete: 'username', hint: t('Or your email address.') },
         password: { autocomplete: 'current-password', autofocus: Boolean(username) },
       }}
       class="single"

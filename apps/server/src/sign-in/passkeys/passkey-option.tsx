@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { PasskeyVerifier } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
+import { translatable } from '@rolebook/languages';
 import { SiteAddress } from '@rolebook/settings';
 import { type SignInQuery, withNext } from '@rolebook/web';
 import type { VNode } from 'preact';
@@ -19,8 +20,8 @@ export class PasskeyOption {
   async button(query: SignInQuery, user?: UserDetails): Promise<VNode | null> {
     if (!this.site.url || (user && !(await this.passkeys.isAvailableTo(user)))) return null;
     const [path, label] = user
-      ? ['/login/verify/passkey', 'Use a passkey']
-      : ['/login/passkey', 'Sign in with a passkey'];
+      ? ['/login/verify/passkey', translatable('Use a passkey')]
+      : ['/login/passkey', translatable('Sign in with a passkey')];
     return (
       <PasskeyForm
         ceremony="get"

@@ -2,7 +2,9 @@ import { Controller, Get, Post, Req, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import { PASSWORD_LINK_PATH, PasswordLinksService } from '@rolebook/credentials';
 import { chosenPassword, Refusal } from '@rolebook/directory';
+import { translatable } from '@rolebook/languages';
 import {
+  type AnyView,
   cookieIn,
   isShownOnForm,
   PageRenderer,
@@ -10,7 +12,6 @@ import {
   readInput,
   refuseCommonPassword,
   type Request,
-  type View,
   withNext,
 } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
@@ -42,7 +43,7 @@ export class ChoosePasswordController {
       const prompt = cookieIn(request.headers.cookie, 'rolebook_session') && 'login';
       this.pages.redirect(
         withNext('/login', { prompt }),
-        { text: 'Your password is set. Sign in with it.', username },
+        { text: translatable('Your password is set. Sign in with it.'), username },
         request,
         reply,
       );
@@ -53,15 +54,15 @@ export class ChoosePasswordController {
   private async answer(
     request: Request,
     reply: FastifyReply,
-    act: (link: { secret: string; username: string; form: View }) => Promise<string | undefined>,
+    act: (link: { secret: string; username: string; form: AnyView }) => Promise<string | undefined>,
   ): Promise<void> {
     const secret = String(request.query.secret);
-    let form: View | undefined;
+    let form: AnyView | undefined;
     let page: string | undefined;
     try {
-      const { username } = await this.links.holderOf(secret);
-      form = choosePasswordView(secret, username);
-      page = await act({ secret, username, form });
+      const holder = await this.links.holderOf(secret);
+      form = choosePasswordView(secret, holder);
+      page = await act({ secret, username: holder.username, form });
     } catch (error) {
       const hasEnded = error instanceof Refusal && error.kind === 'not-found';
       const view = hasEnded ? endedLinkView(this.links.canMail) : form;

@@ -1,6 +1,7 @@
 import { Controller, Get, HttpStatus, Post, Req, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import { forgottenPassword, ForgottenPasswords, PasswordLinksService } from '@rolebook/credentials';
+import { translatable } from '@rolebook/languages';
 import {
   HttpRefusal,
   isShownOnForm,
@@ -12,7 +13,9 @@ import {
 import type { FastifyReply } from 'fastify';
 import { FORGOT_PATH, forgotView } from './link.pages.js';
 
-const ANSWER = 'If that account has an email, a link is on its way there. It lasts an hour.';
+const ANSWER = translatable(
+  'If that account has an email, a link is on its way there. It lasts an hour.',
+);
 
 @Controller(FORGOT_PATH)
 @ApiExcludeController()

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { PasswordLinksService } from '@rolebook/credentials';
 import { type Actor, policy, User, type UserDetails } from '@rolebook/directory';
 import type { Actions } from '@rolebook/hypermedia';
-import { ActionForm, Card, Link, type SignInQuery } from '@rolebook/web';
+import { ActionForm, Card, InEnglish, Link, type SignInQuery, useText } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { UserCard } from '../../users/pages/user.page.js';
 import { LoginOption } from '../login/login.page.js';
@@ -18,19 +18,21 @@ export class PasswordLinkCards {
   unconfirmedEmail(user: User, _actor: Actor, { 'confirm-email': action }: Actions): VNode | null {
     if (policy.receivePasswordLink(user).allowed) return null;
     return (
-      <Card title="Unconfirmed email">
-        <p class="notice warning">
-          No admin has confirmed that <strong>{user.email}</strong> belongs to {user.username}, so
-          no password link is mailed there. Whoever reads that mailbox could otherwise become an
-          admin.
-        </p>
-        <p class="hint">
-          {action
-            ? `Ask ${user.username} in some other way than by mail before you confirm it.`
-            : 'Another admin can confirm it on this page.'}
-        </p>
-        <ActionForm action={action} class="below single" />
-      </Card>
+      <InEnglish>
+        <Card title="Unconfirmed email">
+          <p class="notice warning">
+            No admin has confirmed that <strong>{user.email}</strong> belongs to {user.username}, so
+            no password link is mailed there. Whoever reads that mailbox could otherwise become an
+            admin.
+          </p>
+          <p class="hint">
+            {action
+              ? `Ask ${user.username} in some other way than by mail before you confirm it.`
+              : 'Another admin can confirm it on this page.'}
+          </p>
+          <ActionForm action={action} class="below single" />
+        </Card>
+      </InEnglish>
     );
   }
 
@@ -52,10 +54,15 @@ export class PasswordLinkCards {
   @LoginOption(90)
   forgot(_query: SignInQuery, user?: UserDetails): VNode | null {
     if (user || !this.links.canMail) return null;
-    return (
-      <p>
-        <Link to={FORGOT_PATH}>Forgot your password?</Link>
-      </p>
-    );
+    return <ForgotLink />;
   }
+}
+
+function ForgotLink(): VNode {
+  const t = useText();
+  return (
+    <p>
+      <Link to={FORGOT_PATH}>{t('Forgot your password?')}</Link>
+    </p>
+  );
 }

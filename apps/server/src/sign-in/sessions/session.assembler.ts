@@ -4,6 +4,7 @@ import type { OwnedSession, Session } from '@rolebook/credentials';
 import type { Page } from '@rolebook/database';
 import { type Actor, policy, type User } from '@rolebook/directory';
 import { type Collection, Resource } from '@rolebook/hypermedia';
+import { translatable } from '@rolebook/languages';
 import {
   collectionOf,
   Exposed,
@@ -36,7 +37,7 @@ export class SessionAssembler {
       { self, user: userLink(actor, owner) },
       () => ({
         delete: offer(policy.revokeCredentials(actor, owner), () => ({
-          title: 'End',
+          title: translatable('End'),
           method: 'DELETE',
           target: self,
           fields: [],

@@ -3,6 +3,7 @@ import { sessionQuery, SessionsService } from '@rolebook/credentials';
 import type { PageRequest } from '@rolebook/database';
 import type { UserDetails } from '@rolebook/directory';
 import type { Collection, Resource } from '@rolebook/hypermedia';
+import { translatable } from '@rolebook/languages';
 import {
   Caller,
   FormOn,
@@ -57,7 +58,7 @@ export class SessionsController {
   @Delete(':sessionId')
   @SelfOr('users:write')
   @ReturnsNothing('End a session')
-  @FormOn(UserPage, { notice: 'The session was ended.', next: toUserPage })
+  @FormOn(UserPage, { notice: translatable('The session was ended.'), next: toUserPage })
   end(
     @Caller() actor: UserDetails,
     @Id() id: number,

@@ -2,15 +2,17 @@ import { Injectable } from '@nestjs/common';
 import { sessionQuery, SessionsService } from '@rolebook/credentials';
 import { parse, policy, type User, type UserDetails } from '@rolebook/directory';
 import { asCollection, type Collection, type Resource } from '@rolebook/hypermedia';
+import { translatable, type Translate } from '@rolebook/languages';
 import {
   ActionButton,
+  type AnyView,
   Card,
   type Page,
   Pager,
   readableTime,
   Table,
   Time,
-  type View,
+  useText,
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
@@ -44,8 +46,12 @@ export class SessionsPage implements Page<Sessions> {
     private readonly part: UserPart,
   ) {}
 
-  show(sessions: Sessions, visit: Visit): Promise<View> {
-    return this.part.view('Sessions', <SessionsCard sessions={asCollection(sessions)} />, visit);
+  show(sessions: Sessions, visit: Visit): Promise<AnyView> {
+    return this.part.view(
+      translatable('Sessions'),
+      <SessionsCard sessions={asCollection(sessions)} />,
+      visit,
+    );
   }
 
   @UserCard(20)
@@ -58,32 +64,34 @@ export class SessionsPage implements Page<Sessions> {
 }
 
 function SessionsCard({ sessions }: { sessions: Collection<SessionDto> }): VNode {
+  const t = useText();
+
   const browser = ({ data }: Resource<SessionDto>): VNode => (
     <span>
       <span class="name" title={data.userAgent ?? undefined}>
-        {describeBrowser(data.userAgent ?? '')}
+        {describeBrowser(data.userAgent ?? '', t)}
       </span>{' '}
-      {data.current && <span class="badge">This one</span>}
+      {data.current && <span class="badge">{t('This one')}</span>}
     </span>
   );
   const end = (session: Resource<SessionDto>): VNode => (
     <ActionButton
       action={session.actions().delete}
-      subject={`the session of ${readableTime(session.data.createdAt)}`}
+      subject={t('the session of {time}', { time: readableTime(session.data.createdAt) })}
       class="small danger quiet"
     />
   );
   return (
-    <Card title="Sessions">
+    <Card title={t('Sessions')}>
       <Table
         rows={sessions.items}
-        empty="No browser is signed in."
+        empty={t('No browser is signed in.')}
         columns={[
-          { label: 'Browser', cell: browser },
-          { label: 'Address', cell: ({ data }) => data.address },
-          { label: 'Signed in', cell: ({ data }) => <Time iso={data.createdAt} /> },
-          { label: 'Last used', cell: ({ data }) => <Time iso={data.lastUsedAt} /> },
-          { label: 'Actions', isActions: true, cell: end },
+          { label: t('Browser'), cell: browser },
+          { label: t('Address'), cell: ({ data }) => data.address },
+          { label: t('Signed in'), cell: ({ data }) => <Time iso={data.createdAt} /> },
+          { label: t('Last used'), cell: ({ data }) => <Time iso={data.lastUsedAt} /> },
+          { label: t('Actions'), isActions: true, cell: end },
         ]}
       />
       <Pager collection={sessions} />
@@ -92,9 +100,10 @@ function SessionsCard({ sessions }: { sessions: Collection<SessionDto> }): VNode
 }
 
 /** Each browser also names those that it descends from, so the first match is the one. */
-function describeBrowser(userAgent: string): string {
-  const names = [BROWSERS, SYSTEMS].flatMap(
-    (marks) => Object.entries(marks).find(([mark]) => userAgent.includes(mark))?.[1] ?? [],
+function describeBrowser(userAgent: string, t: Translate): string {
+  const [browser, system] = [BROWSERS, SYSTEMS].map(
+    (marks) => Object.entries(marks).find(([mark]) => userAgent.includes(mark))?.[1],
   );
-  return names.join(' on ') || userAgent.slice(0, 40) || 'Unknown';
+  if (browser && system) return t('{browser} on {system}', { browser, system });
+  return browser ?? system ?? (userAgent.slice(0, 40) || t('Unknown'));
 }

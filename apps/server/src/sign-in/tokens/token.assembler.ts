@@ -4,6 +4,7 @@ import { type AccessToken, type IssuedToken, newToken } from '@rolebook/credenti
 import type { Page } from '@rolebook/database';
 import { type Actor, policy, type User } from '@rolebook/directory';
 import { type Collection, fieldsOf, Resource } from '@rolebook/hypermedia';
+import { translatable } from '@rolebook/languages';
 import {
   collectionOf,
   Exposed,
@@ -34,7 +35,7 @@ export class TokenAssembler {
     const user = userLink(actor, owner);
     return new Resource(toDto(TokenDto, token, { secret }), { self, user }, () => ({
       delete: offer(policy.revokeCredentials(actor, owner), () => ({
-        title: 'Revoke',
+        title: translatable('Revoke'),
         method: 'DELETE',
         target: self,
         fields: [],
@@ -57,7 +58,7 @@ export class TokenAssembler {
       toResource: (token) => this.toResource({ owner, token }, actor),
       actions: () => ({
         create: offer(policy.issueToken(actor, owner.id), () => ({
-          title: 'Create token',
+          title: translatable('Create token'),
           method: 'POST',
           target: path,
           fields: fieldsOf(newToken),

@@ -3,6 +3,7 @@ import { type NewToken, newToken, tokenQuery, TokensService } from '@rolebook/cr
 import type { PageRequest } from '@rolebook/database';
 import { policy, type UserDetails } from '@rolebook/directory';
 import type { Collection, Resource } from '@rolebook/hypermedia';
+import { translatable } from '@rolebook/languages';
 import {
   Caller,
   FormOn,
@@ -48,7 +49,7 @@ export class TokensController {
   @Restricted('the user, or ADMIN', policy.issueToken)
   @Returns('Issue a token', TokenDto, [201])
   @FormOn(UserPage, {
-    notice: 'The token was created. Copy it now: it is not shown again.',
+    notice: translatable('The token was created. Copy it now: it is not shown again.'),
     secretIn: (token: Resource<TokenDto>) => token.data.secret,
     next: toUserPage,
   })
@@ -75,7 +76,7 @@ export class TokensController {
   @Delete(':tokenId')
   @SelfOr('users:write')
   @ReturnsNothing('Revoke a token')
-  @FormOn(UserPage, { notice: 'The token was revoked.', next: toUserPage })
+  @FormOn(UserPage, { notice: translatable('The token was revoked.'), next: toUserPage })
   revoke(
     @Caller() actor: UserDetails,
     @Id() id: number,

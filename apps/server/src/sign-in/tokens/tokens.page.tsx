@@ -2,15 +2,17 @@ import { Injectable } from '@nestjs/common';
 import { tokenQuery, TokensService } from '@rolebook/credentials';
 import { parse, policy, type User, type UserDetails } from '@rolebook/directory';
 import { asCollection, type Collection, type Resource } from '@rolebook/hypermedia';
+import { translatable } from '@rolebook/languages';
 import {
   ActionButton,
   ActionForm,
+  type AnyView,
   Card,
   type Page,
   Pager,
   Table,
   Time,
-  type View,
+  useText,
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
@@ -36,30 +38,38 @@ export class TokensPage implements Page<Tokens> {
     return <TokensCard tokens={this.assembler.toCollection(user, page, sent, actor)} />;
   }
 
-  show(tokens: Tokens, visit: Visit): Promise<View> {
-    return this.part.view('Tokens', <TokensCard tokens={asCollection(tokens)} />, visit);
+  show(tokens: Tokens, visit: Visit): Promise<AnyView> {
+    return this.part.view(
+      translatable('Tokens'),
+      <TokensCard tokens={asCollection(tokens)} />,
+      visit,
+    );
   }
 }
 
 function TokensCard({ tokens }: { tokens: Collection<TokenDto> }): VNode {
+  const t = useText();
+  const timeOrNever = (iso: string | null): VNode | string =>
+    iso ? <Time iso={iso} /> : t('Never');
+
   const revoke = (token: Resource<TokenDto>): VNode => (
     <ActionButton
       action={token.actions().delete}
-      subject={`token ${token.data.name}`}
+      subject={t('token {name}', { name: token.data.name })}
       class="small danger quiet"
     />
   );
   return (
-    <Card title="Access tokens">
+    <Card title={t('Access tokens')}>
       <Table
         rows={tokens.items}
-        empty="No tokens. A token lets a script act as this user without the password."
+        empty={t('No tokens. A token lets a script act as this user without the password.')}
         columns={[
-          { label: 'Name', cell: ({ data }) => <TokenName token={data} /> },
-          { label: 'Created', cell: ({ data }) => timeOrNever(data.createdAt) },
-          { label: 'Last used', cell: ({ data }) => timeOrNever(data.lastUsedAt) },
-          { label: 'Ends', cell: ({ data }) => timeOrNever(data.expiresAt) },
-          { label: 'Actions', isActions: true, cell: revoke },
+          { label: t('Name'), cell: ({ data }) => <TokenName token={data} /> },
+          { label: t('Created'), cell: ({ data }) => timeOrNever(data.createdAt) },
+          { label: t('Last used'), cell: ({ data }) => timeOrNever(data.lastUsedAt) },
+          { label: t('Ends'), cell: ({ data }) => timeOrNever(data.expiresAt) },
+          { label: t('Actions'), isActions: true, cell: revoke },
         ]}
       />
       <Pager collection={tokens} />
@@ -69,15 +79,13 @@ function TokensCard({ tokens }: { tokens: Collection<TokenDto> }): VNode {
 }
 
 function TokenName({ token: { name, readOnly, expiresAt } }: { token: TokenDto }): VNode {
+  const t = useText();
+
   const hasExpired = expiresAt !== null && Date.parse(expiresAt) <= Date.now();
   return (
     <span>
-      <span class="name">{name}</span> {readOnly && <span class="badge">Read-only</span>}{' '}
-      {hasExpired && <span class="badge danger">Expired</span>}
+      <span class="name">{name}</span> {readOnly && <span class="badge">{t('Read-only')}</span>}{' '}
+      {hasExpired && <span class="badge danger">{t('Expired')}</span>}
     </span>
   );
-}
-
-function timeOrNever(iso: string | null): VNode | string {
-  return iso ? <Time iso={iso} /> : 'Never';
 }

@@ -11,6 +11,7 @@ import {
   type View,
   type Visit,
 } from '@rolebook/web';
+import { languageChoices } from '../../users/pages/language-wording.js';
 import { AppearanceAssembler, type AppearanceDto } from './appearance.assembler.js';
 
 const WORDING = {
@@ -47,7 +48,13 @@ export class AppearancePage implements Page<Resource<AppearanceDto>>, FormPage {
             <ActionForm
               action={actions.update}
               version={appearance.version?.()}
-              wording={WORDING}
+              wording={{
+                ...WORDING,
+                language: {
+                  ...WORDING.language,
+                  choices: languageChoices(appearance.data.language),
+                },
+              }}
               class="single"
             />
           </Card>

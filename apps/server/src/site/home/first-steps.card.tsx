@@ -38,7 +38,7 @@ export class FirstStepsCard {
     const warnings = this.warnings.about(visit, isEstablished);
     if (!hasOpenSteps && warnings.length === 0) return null;
     return (
-      <div lang="en">
+      <div>
         {warnings.map((warning) => (
           <p key={warning} class="notice warning setup-warning">
             {warning}

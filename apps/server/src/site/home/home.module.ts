@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { AppearanceModule } from '@rolebook/appearance';
 import { ApplicationsModule } from '@rolebook/applications';
 import { DirectoryModule } from '@rolebook/directory';
+import { translatable } from '@rolebook/languages';
 import { Navigation, WebModule } from '@rolebook/web';
 import { AuditModule } from '../../governance/audit/audit.module.js';
 import { RequestRoutesModule } from '../../governance/requests/request-routes.module.js';
@@ -30,7 +31,7 @@ export class HomeModule {
     navigation.add({
       rel: 'self',
       path: '/',
-      label: 'Home',
+      label: translatable('Home'),
       icon: 'M3 9.5 10 3l7 6.5M5 8v9h10V8',
       order: 0,
     });

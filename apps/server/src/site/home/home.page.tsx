@@ -11,7 +11,18 @@ import {
   UsersService,
 } from '@rolebook/directory';
 import { type Resource, withQuery } from '@rolebook/hypermedia';
-import { Card, Heading, Link, type Page, Table, Time, type View, type Visit } from '@rolebook/web';
+import {
+  type AnyView,
+  Card,
+  Heading,
+  InEnglish,
+  Link,
+  type Page,
+  Table,
+  Time,
+  translated,
+  type Visit,
+} from '@rolebook/web';
 import type { VNode } from 'preact';
 import { ApplicationTiles } from '../../applications/registry/pages/application-parts.js';
 import { HistoryCard } from '../../governance/audit/history.card.js';
@@ -39,42 +50,55 @@ export class HomePage implements Page<Resource> {
     private readonly firstSteps: FirstStepsCard,
   ) {}
 
-  async show({ links }: Resource, visit: Visit): Promise<View> {
+  async show({ links }: Resource, visit: Visit): Promise<AnyView> {
     const { actor } = visit;
-    const content = (
-      <>
-        <Heading title={`Hello, ${actor.firstName ?? actor.username}`} />
-        {await this.firstSteps.render(visit)}
-        {await this.requests.pendingFor(actor)}
-        {await this.openApplications(actor)}
-        <div class="counts">
-          {links.users && (await this.userCounts(actor))}
-          {links.roles && (
-            <Count to={links.roles} label="Roles" count={actor.catalog.roles.length} />
-          )}
-          <Count to="/me" label="Roles you hold" count={actor.authorities.roleNames.length} />
-        </div>
-        {links.users ? await this.endingSoon(actor) : this.ownAccess(actor)}
-        {await this.history.render('Recent changes', actor, {})}
-      </>
-    );
-    return { title: 'Home', section: 'self', content };
-  }
-
-  private async openApplications(actor: UserDetails): Promise<VNode | null> {
+    const firstSteps = await this.firstSteps.render(visit);
+    const requests = await this.requests.pendingFor(actor);
     const open = (await this.applications.all()).filter(
       (application) => application.url && enter(actor, application).allowed,
     );
-    if (open.length === 0) return null;
     const tiles = open.map((application) => ({
       ...application,
       icon: imagePath(this.appearance.latest, application),
     }));
-    return (
-      <section aria-label="Your applications">
-        <ApplicationTiles applications={tiles} />
-      </section>
-    );
+    const userCounts = links.users && (await this.userCounts(actor));
+    const endingSoon = links.users && (await this.endingSoon(actor));
+    const history = await this.history.render('Recent changes', actor, {});
+    return translated((t) => {
+      const content = (
+        <>
+          <Heading title={t('Hello, {name}', { name: actor.firstName ?? actor.username })} />
+          {firstSteps && <InEnglish>{firstSteps}</InEnglish>}
+          {requests}
+          {tiles.length > 0 && (
+            <section aria-label={t('Your applications')}>
+              <ApplicationTiles applications={tiles} />
+            </section>
+          )}
+          <div class="counts">
+            {userCounts}
+            {links.roles && (
+              <Count to={links.roles} label={t('Roles')} count={actor.catalog.roles.length} />
+            )}
+            <Count
+              to="/me"
+              label={t('Roles you hold')}
+              count={actor.authorities.roleNames.length}
+            />
+          </div>
+          {endingSoon ? (
+            <InEnglish>{endingSoon}</InEnglish>
+          ) : (
+            <AuthoritiesCard
+              title={t('Your access')}
+              authorities={this.grantAssembler.toAuthorities(actor.id, actor.authorities)}
+            />
+          )}
+          {history}
+        </>
+      );
+      return { title: t('Home'), section: 'self', content };
+    });
   }
 
   private async userCounts(actor: UserDetails): Promise<VNode> {
@@ -96,6 +120,7 @@ export class HomePage implements Page<Resource> {
           to={withQuery('/users', filter)}
           label={label}
           count={totals?.totalElements ?? 0}
+          lang="en"
         />
       );
     });
@@ -135,20 +160,18 @@ export class HomePage implements Page<Resource> {
       </Card>
     );
   }
-
-  private ownAccess({ id, authorities }: UserDetails): VNode {
-    return (
-      <AuthoritiesCard
-        title="Your access"
-        authorities={this.grantAssembler.toAuthorities(id, authorities)}
-      />
-    );
-  }
 }
 
-function Count({ to, label, count }: { to: string; label: string; count: number }): VNode {
+interface CountProps {
+  to: string;
+  label: string;
+  count: number;
+  lang?: 'en';
+}
+
+function Count({ to, label, count, lang }: CountProps): VNode {
   return (
-    <Link to={to} class="card count">
+    <Link to={to} class="card count" lang={lang}>
       <strong>{count.toLocaleString('en')}</strong>
       {label}
     </Link>

@@ -1,6 +1,7 @@
 import { type Actor, policy } from '@rolebook/directory';
 import type { Resource } from '@rolebook/hypermedia';
-import { Card, type Filter, Table, Time } from '@rolebook/web';
+import { ENGLISH } from '@rolebook/languages';
+import { Card, type Filter, Table, Time, useText } from '@rolebook/web';
 import type { VNode } from 'preact';
 import type { AuthoritiesDto } from './authorities.dto.js';
 
@@ -8,8 +9,8 @@ const ROWS_ON_CARD = 30;
 const LONGEST_CHAIN = 5;
 
 /** For those who may ask about the past. */
-export function pastFilters(actor: Actor): Filter[] {
-  return policy.seePast(actor).allowed ? [{ name: 'at', label: 'At', type: 'instant' }] : [];
+export function pastFilters(actor: Actor, t = ENGLISH): Filter[] {
+  return policy.seePast(actor).allowed ? [{ name: 'at', label: t('At'), type: 'instant' }] : [];
 }
 
 export function AuthoritiesCard({
@@ -19,8 +20,10 @@ export function AuthoritiesCard({
   title: string;
   authorities: Resource<AuthoritiesDto>;
 }): VNode {
+  const t = useText();
+
   return (
-    <Card title={title} more={['Search', links.self]}>
+    <Card title={title} more={[t('Search'), links.self]}>
       <AuthorityTable authorities={data} limit={ROWS_ON_CARD} />
     </Card>
   );
@@ -35,6 +38,8 @@ export function AuthorityTable({
   limit: number;
   advice?: string;
 }): VNode {
+  const t = useText();
+
   const rows = [
     ...authorities.roles.map((role) => ({ ...role, isRole: true })),
     ...authorities.permissions.map((permission) => ({ ...permission, isRole: false })),
@@ -44,21 +49,21 @@ export function AuthorityTable({
       rows={rows}
       limit={limit}
       advice={advice}
-      empty="No role and no permission."
+      empty={t('No role and no permission.')}
       columns={[
         {
-          label: 'Holds',
+          label: t('Holds'),
           cell: ({ name, isRole }) =>
             isRole ? <span class="tag">{name}</span> : <code>{name}</code>,
         },
         {
-          label: 'Through',
+          label: t('Through'),
           cell: ({ via, expiresAt, isRole }) => (
             <span>
               <Chain via={via} isDirect={isRole && via.length === 1} />
               {expiresAt && (
                 <span class="hint">
-                  , until <Time iso={expiresAt} />
+                  {t.rich(', until {time}', { time: <Time iso={expiresAt} /> })}
                 </span>
               )}
             </span>
@@ -71,9 +76,11 @@ export function AuthorityTable({
 
 /** From the granted role on. A long one is shown by its ends. */
 export function Chain({ via, isDirect }: { via: readonly string[]; isDirect: boolean }): VNode {
+  const t = useText();
+
   const shown =
     via.length > LONGEST_CHAIN
-      ? [...via.slice(0, 2), `${via.length - 4} more`, ...via.slice(-2)]
+      ? [...via.slice(0, 2), t('{count, number} more', { count: via.length - 4 }), ...via.slice(-2)]
       : via;
-  return <>{isDirect ? 'A direct grant' : shown.join(' → ')}</>;
+  return <>{isDirect ? t('A direct grant') : shown.join(' → ')}</>;
 }

@@ -1,15 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { asCollection, type Collection, type Resource } from '@rolebook/hypermedia';
+import { translatable } from '@rolebook/languages';
 import {
   ActionButton,
   ActionForm,
+  type AnyView,
   Card,
+  InEnglish,
   Link,
   type Page,
   Pager,
   Table,
   Time,
-  type View,
+  useText,
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
@@ -24,8 +27,12 @@ type Grants = Collection<GrantDto> | Resource<GrantDto>;
 export class GrantsPage implements Page<Grants> {
   constructor(private readonly part: UserPart) {}
 
-  show(grants: Grants, visit: Visit): Promise<View> {
-    return this.part.view('Grants', <GrantsCard grants={asCollection(grants)} />, visit);
+  show(grants: Grants, visit: Visit): Promise<AnyView> {
+    return this.part.view(
+      translatable('Grants'),
+      <GrantsCard grants={asCollection(grants)} />,
+      visit,
+    );
   }
 }
 
@@ -36,12 +43,14 @@ export function GrantsCard({
   grants: Collection<GrantDto>;
   primaryId?: number;
 }): VNode {
+  const t = useText();
+
   const role = ({ data, links }: Resource<GrantDto>): VNode => (
     <span>
       <Link to={links.role} class="tag">
         {data.name}
       </Link>{' '}
-      {data.id === primaryId && <span class="badge">Main</span>}
+      {data.id === primaryId && <span class="badge">{t('Main')}</span>}
     </span>
   );
   const revoke = (grant: Resource<GrantDto>): VNode => (
@@ -51,28 +60,33 @@ export function GrantsCard({
       class="small danger quiet"
     />
   );
+  const { grant: action } = grants.actions();
   return (
-    <Card title="Roles">
+    <Card title={t('Roles')}>
       <Table
         rows={grants.items}
         limit={primaryId === undefined ? undefined : ROWS_ON_USER}
-        advice={<Link to={grants.links.self}>All roles</Link>}
-        empty="There is no role on this page."
+        advice={<Link to={grants.links.self}>{t('All roles')}</Link>}
+        empty={t('There is no role on this page.')}
         columns={[
-          { label: 'Role', cell: role },
+          { label: t('Role'), cell: role },
           {
-            label: 'Ends',
-            cell: ({ data }) => (data.expiresAt ? <Time iso={data.expiresAt} /> : 'Never'),
+            label: t('Ends'),
+            cell: ({ data }) => (data.expiresAt ? <Time iso={data.expiresAt} /> : t('Never')),
           },
-          { label: 'Actions', isActions: true, cell: revoke },
+          { label: t('Actions'), isActions: true, cell: revoke },
         ]}
       />
       <Pager collection={grants} />
-      <ActionForm
-        action={grants.actions().grant}
-        wording={{ expiresAt: { hint: 'Leave it empty for no end.' } }}
-        class="below"
-      />
+      {action && (
+        <InEnglish>
+          <ActionForm
+            action={action}
+            wording={{ expiresAt: { hint: 'Leave it empty for no end.' } }}
+            class="below"
+          />
+        </InEnglish>
+      )}
     </Card>
   );
 }

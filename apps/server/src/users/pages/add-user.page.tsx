@@ -2,9 +2,11 @@ import { Injectable } from '@nestjs/common';
 import { PasswordLinksService } from '@rolebook/credentials';
 import { newUserForm } from '@rolebook/directory';
 import { fieldsOf } from '@rolebook/hypermedia';
+import { ENGLISH } from '@rolebook/languages';
 import { SiteAddress } from '@rolebook/settings';
 import { ActionForm, type FormPage, Heading, type View, type Visit } from '@rolebook/web';
 import { actionsOnUsers, usersLink } from '../user.actions.js';
+import { languageWording } from './language-wording.js';
 
 /** The main role is left out: it is the first one ticked. */
 const FIELDS = [
@@ -22,6 +24,7 @@ const FIELDS = [
 ];
 
 const WORDING = {
+  language: languageWording(ENGLISH),
   username: { hint: 'If you leave it empty, it is the email.' },
   password: { hint: 'At least 8 characters. Without one, the user cannot sign in yet.' },
   roles: {

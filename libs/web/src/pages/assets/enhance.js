@@ -1,16 +1,12 @@
 // Conveniences and passkeys. All else works without this script.
 
 const TYPING_PAUSE_MS = 200;
-const PASSKEY_ERRORS = {
-  NotAllowedError: 'No passkey was used.',
-  InvalidStateError: 'This device has a passkey for you already.',
-};
 
 for (const button of document.querySelectorAll('[data-copy]')) {
   button.hidden = !navigator.clipboard;
   button.addEventListener('click', async () => {
     await navigator.clipboard.writeText(document.getElementById(button.dataset.copy).textContent);
-    button.textContent = 'Copied';
+    button.textContent = button.dataset.copied ?? 'Copied';
   });
 }
 
@@ -62,8 +58,8 @@ async function search(form, signal) {
   const url = new URL(form.action);
   url.search = new URLSearchParams([...new FormData(form)].filter(([, value]) => value));
   const response = await fetch(url, { headers: { accept: 'text/html' }, signal });
-  const page = new DOMParser().parseFromString(await response.text(), 'text/html');
-  const results = page.getElementById(form.dataset.live) ?? complaintIn(page, form.dataset.live);
+  const page = await pageOf(response);
+  const results = page.getElementById(form.dataset.live) ?? complaintIn(page, form.dataset);
   const earlier = document.getElementById(form.dataset.live);
   const ticked = new Set([...earlier.querySelectorAll('tbody :checked')].map((box) => box.value));
   for (const box of results.querySelectorAll('tbody [type=checkbox]'))
@@ -73,9 +69,18 @@ async function search(form, signal) {
   results.dispatchEvent(new Event('results', { bubbles: true }));
 }
 
+async function pageOf(response) {
+  return new DOMParser().parseFromString(await response.text(), 'text/html');
+}
+
+/** What an error page gives as the cause. */
+function detailIn(page) {
+  return page.querySelector('[data-detail]')?.textContent;
+}
+
 /** In place of the earlier results, which would pass for the answer. */
-function complaintIn(page, id) {
-  const textContent = page.querySelector('[data-detail]')?.textContent ?? 'Press Apply to search.';
+function complaintIn(page, { live: id, failed }) {
+  const textContent = detailIn(page) ?? failed;
   return Object.assign(document.createElement('p'), {
     id,
     className: 'empty',
@@ -86,30 +91,31 @@ function complaintIn(page, id) {
 
 for (const form of document.querySelectorAll('form[data-passkey]')) {
   form.hidden = false;
+  const texts = JSON.parse(form.dataset.texts);
   form.addEventListener('submit', async (event) => {
     event.preventDefault();
     const complaint = form.querySelector('[role=alert]');
     complaint.textContent = '';
     try {
-      form.elements.credential.value = JSON.stringify(await askForPasskey(form.dataset));
+      form.elements.credential.value = JSON.stringify(await askForPasskey(form.dataset, texts));
       form.submit();
     } catch (error) {
-      complaint.textContent = PASSKEY_ERRORS[error.name] ?? error.message;
+      complaint.textContent = texts[error.name] ?? error.message;
     }
   });
 }
 
-async function askForPasskey({ passkey: ceremony, options, site }) {
-  if (site && new URL(site).origin !== location.origin) {
-    throw new Error(`Passkeys work only at ${site}. Open Rolebook there.`);
-  }
-  const response = await fetch(options, { method: 'POST' });
+async function askForPasskey({ passkey: ceremony, options, site }, texts) {
+  if (site && new URL(site).origin !== location.origin) throw new Error(texts.wrongSite);
+  // A refusal then comes as a page, in the visitor's language.
+  const response = await fetch(options, { method: 'POST', headers: { accept: 'text/html' } });
+  if (response.redirected) throw new Error(texts.signedOut);
+  if (!response.ok) throw new Error(detailIn(await pageOf(response)) ?? texts.NotAllowedError);
   const json = await response.json();
-  if (!response.ok) throw new Error(json.detail);
   const parse =
     window.PublicKeyCredential?.[
       `parse${ceremony === 'get' ? 'Request' : 'Creation'}OptionsFromJSON`
     ];
-  if (!parse) throw new Error('Passkeys need HTTPS and a recent browser.');
+  if (!parse) throw new Error(texts.unsupported);
   return navigator.credentials[ceremony]({ publicKey: parse(json) });
 }

@@ -16,7 +16,7 @@ function attachTo(input) {
     id: `${input.id}-list`,
     className: 'suggestions',
     role: 'listbox',
-    ariaLabel: 'Suggestions',
+    ariaLabel: input.dataset.listLabel,
     hidden: true,
   });
   Object.assign(input, { role: 'combobox', ariaAutoComplete: 'list', ariaExpanded: 'false' });

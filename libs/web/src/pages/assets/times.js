@@ -1,5 +1,8 @@
 // Moves the page's times from UTC into the visitor's zone, and what they enter back out of it.
 
+const DAY = { year: 'numeric', month: '2-digit', day: '2-digit' };
+const INSTANT = { ...DAY, hour: '2-digit', minute: '2-digit', timeZoneName: 'short' };
+
 const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
 const zoneNames = new Intl.DateTimeFormat('en', { timeZoneName: 'short' });
 
@@ -10,10 +13,18 @@ function wallClock(date) {
 
 function showTime(time) {
   const date = new Date(time.dateTime);
+  const { lang } = time.closest('[lang]');
+  const isDay = 'day' in time.dataset;
+  time.title = time.dateTime;
+  time.textContent =
+    lang === 'en' ? inIsoOrder(date, isDay) : date.toLocaleString(lang, isDay ? DAY : INSTANT);
+}
+
+/** English has no order of day and month that all its readers share. */
+function inIsoOrder(date, isDay) {
   const [day, clock] = wallClock(date).split('T');
   const zone = zoneNames.formatToParts(date).find(({ type }) => type === 'timeZoneName').value;
-  time.title = time.dateTime;
-  time.textContent = 'day' in time.dataset ? day : `${day} ${clock.slice(0, 5)} ${zone}`;
+  return isDay ? day : `${day} ${clock.slice(0, 5)} ${zone}`;
 }
 
 function takeTime(input) {

@@ -1,6 +1,8 @@
 import type { Field } from '@rolebook/hypermedia';
+import type { Shown } from '@rolebook/languages';
 import type { VNode } from 'preact';
 import { entriesIn } from '../../http/form-values.js';
+import { useText } from './language.js';
 import { useScreen } from './screen.js';
 
 /** More options than these are typed, and not picked from a list of all. */
@@ -20,13 +22,16 @@ interface PickerProps {
   required?: boolean;
 }
 
-export function Picker({ from, placeholder = 'Type to search', ...input }: PickerProps): VNode {
+export function Picker({ from, placeholder, ...input }: PickerProps): VNode {
+  const t = useText();
+
   const { prefix } = useScreen();
   return (
     <input
       {...input}
       data-suggestions={prefix + from}
-      placeholder={placeholder}
+      data-list-label={t('Suggestions')}
+      placeholder={placeholder ?? t('Type to search')}
       autocomplete="off"
       autocapitalize="off"
     />
@@ -36,19 +41,20 @@ export function Picker({ from, placeholder = 'Type to search', ...input }: Picke
 interface ChoicesProps {
   id: string;
   field: Field;
+  prompt: Shown;
   values: string[];
   notes: VNode;
   isInvalid: boolean;
 }
 
 /** A box for each option or, of many, for those that are chosen, with an input to add more. */
-export function Choices({ id, field, values, notes, isInvalid }: ChoicesProps): VNode {
+export function Choices({ id, field, prompt, values, notes, isInvalid }: ChoicesProps): VNode {
   const { name, options = [], suggestions } = field;
   const from = isFew(options) ? undefined : suggestions;
   const chosen = new Set(entriesIn(values).map((value) => value.trim()));
   return (
-    <fieldset class="field wide" aria-describedby={`${id}-notes`}>
-      <legend>{field.prompt}</legend>
+    <fieldset class="field wide" aria-describedby={`${id}-notes`} lang={prompt.lang}>
+      <legend>{prompt.text}</legend>
       {/* So that a form with no box ticked still says "none". */}
       <input type="hidden" name={name} value="" />
       <div class="choices">

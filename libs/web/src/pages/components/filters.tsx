@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { isFew, Picker } from './choices.js';
+import { useText } from './language.js';
 import { useQuery, useScreen } from './screen.js';
 import { timeInput, type TimeKind, Zone } from './time.js';
 
@@ -25,6 +26,8 @@ export function Filtered({
 }): VNode {
   const { prefix, address } = useScreen();
   const query = useQuery();
+  const t = useText();
+
   return (
     <div class="card">
       <form
@@ -33,6 +36,7 @@ export function Filtered({
         class="filters"
         role="search"
         data-live="results"
+        data-failed={t('Press Apply to search.')}
       >
         {filters.map((filter) => (
           <FilterInput key={filter.name} {...filter} value={query[filter.name] ?? ''} />
@@ -41,7 +45,7 @@ export function Filtered({
           (name) =>
             query[name] && <input key={name} type="hidden" name={name} value={query[name]} />,
         )}
-        <button>Apply</button>
+        <button>{t('Apply')}</button>
       </form>
       <div id="results">{children}</div>
     </div>

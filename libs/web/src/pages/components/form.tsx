@@ -1,7 +1,9 @@
-import { explain } from '@rolebook/directory';
+import type { Reason } from '@rolebook/directory';
 import { type Action, type Field, withQuery } from '@rolebook/hypermedia';
+import type { Shown } from '@rolebook/languages';
 import type { ComponentChildren, VNode } from 'preact';
 import { FormField, type Wording } from './form-field.js';
+import { useText, Worded } from './language.js';
 import { type RefusedForm, useScreen } from './screen.js';
 
 interface FormProps {
@@ -25,6 +27,8 @@ export function ActionForm({
   children,
 }: FormProps): VNode | null {
   const { prefix, path, refused } = useScreen();
+  const t = useText();
+
   if (!action) return null;
   const target = action.target.split('?')[0] ?? '';
   const own = refused?.method === action.method && path === target ? refused : undefined;
@@ -52,7 +56,11 @@ export function ActionForm({
         />
       ))}
       <div class="submit buttons">
-        {children ?? <button class="primary">{action.title}</button>}
+        {children ?? (
+          <button class="primary">
+            <Worded {...t.lookUp(action.title)} />
+          </button>
+        )}
       </div>
     </form>
   );
@@ -73,11 +81,17 @@ export function ActionButton({
   class: className,
 }: ButtonProps): VNode | null {
   const { prefix } = useScreen();
+  const t = useText();
+
   if (!action) return null;
-  const text = label ?? action.title;
+  const { text, lang }: Shown = label ? { text: label } : t.lookUp(action.title);
   return (
     <form method="post" action={prefix + urlOf(action, version)}>
-      <button class={className} aria-label={subject && `${text} ${subject}`}>
+      <button
+        class={className}
+        lang={lang}
+        aria-label={subject && t('{action} {subject}', { action: text, subject })}
+      >
         {text}
       </button>
     </form>
@@ -91,7 +105,6 @@ function urlOf({ method, target }: Action, version: string | undefined): string 
   return withQuery(path, { ...query, _method: method, _version: version });
 }
 
-function errorOf({ name }: Field, { problem }: RefusedForm): string | undefined {
-  const fault = problem.errors?.find(({ field }) => field.split(/[.[]/, 1)[0] === name);
-  return fault && explain(fault.reason);
+function errorOf({ name }: Field, { problem }: RefusedForm): Reason | undefined {
+  return problem.errors?.find(({ field }) => field.split(/[.[]/, 1)[0] === name)?.reason;
 }

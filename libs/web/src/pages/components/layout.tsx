@@ -3,17 +3,20 @@ import type { UserDetails } from '@rolebook/directory';
 import type { VNode } from 'preact';
 import type { AssetName } from '../assets.js';
 import type { View } from '../page.js';
+import { useText } from './language.js';
 import { Link } from './link.js';
 import { Messages } from './messages.js';
 import { useScreen } from './screen.js';
 
 export function Layout({ view }: { view: View }): VNode {
   const { prefix, assetVersion, look, actor } = useScreen();
+  const t = useText();
+
   const asset = (name: AssetName): string => `${prefix}/assets/${name}?v=${assetVersion}`;
   const logo = imagePath(look, 'site');
   const icon = logo ? prefix + logo : asset('icon.svg');
   return (
-    <html lang="en">
+    <html lang={t.language}>
       <head>
         <meta charset="utf-8" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
@@ -33,7 +36,7 @@ export function Layout({ view }: { view: View }): VNode {
       </head>
       <body class={actor ? 'signed-in' : 'signed-out'}>
         <a class="skip" href="#main">
-          Skip to the content
+          {t('Skip to the content')}
         </a>
         <header class="site">
           <Link to="/" class="brand">
@@ -53,23 +56,28 @@ export function Layout({ view }: { view: View }): VNode {
 
 function Menu({ actor, current }: { actor: UserDetails; current?: string }): VNode {
   const { prefix, sections } = useScreen();
+  const t = useText();
+
   return (
     <>
-      <nav aria-label="Main">
-        {sections.map(({ rel, path, label, icon }) => (
-          <Link key={rel} to={path} current={rel === current}>
-            <svg class="icon" viewBox="0 0 20 20" aria-hidden="true">
-              <path d={icon} />
-            </svg>
-            {label}
-          </Link>
-        ))}
+      <nav aria-label={t('Main menu')}>
+        {sections.map(({ rel, path, label, icon }) => {
+          const { text, lang } = t.lookUp(label);
+          return (
+            <Link key={rel} to={path} current={rel === current} lang={lang}>
+              <svg class="icon" viewBox="0 0 20 20" aria-hidden="true">
+                <path d={icon} />
+              </svg>
+              {text}
+            </Link>
+          );
+        })}
       </nav>
       <div class="session">
         <span class="who">{actor.username}</span>
         {actor.credential.kind === 'session' && (
           <form method="post" action={`${prefix}/logout`}>
-            <button class="small">Sign out</button>
+            <button class="small">{t('Sign out')}</button>
           </form>
         )}
       </div>

@@ -6,6 +6,7 @@ interface Props {
   to: string | undefined;
   class?: string;
   rel?: string;
+  lang?: string;
   current?: boolean;
   children: ComponentChildren;
 }

@@ -1,4 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
+import { useText } from './language.js';
 import { Link } from './link.js';
 
 interface Children {
@@ -8,7 +9,7 @@ interface Children {
 interface HeadingProps extends Children {
   title: string;
   subtitle?: ComponentChildren;
-  parent?: [label: string, to: string | undefined];
+  parent?: [label: string, to: string | undefined, lang?: 'en'];
 }
 
 /** The children are the page's main buttons. */
@@ -17,7 +18,7 @@ export function Heading({ title, subtitle, parent, children }: HeadingProps): VN
     <div class="heading">
       <div>
         {parent?.[1] && (
-          <Link to={parent[1]} class="parent">
+          <Link to={parent[1]} class="parent" lang={parent[2]}>
             ‹ {parent[0]}
           </Link>
         )}
@@ -56,11 +57,15 @@ export function counted(count: number, noun: string): string {
 
 /** A row of labels. Of many, it shows the first few and counts the rest. */
 export function Tags({ children, limit = 6 }: { children: VNode[]; limit?: number }): VNode {
+  const t = useText();
+
   return (
     <span class="tags">
       {children.slice(0, limit)}
       {children.length > limit && (
-        <span class="hint">and {(children.length - limit).toLocaleString('en')} more</span>
+        <span class="hint">
+          {t('and {count, number} more', { count: children.length - limit })}
+        </span>
       )}
     </span>
   );

@@ -1,7 +1,8 @@
 import { type Collection, withQuery } from '@rolebook/hypermedia';
 import type { ComponentChildren, VNode } from 'preact';
+import { useText } from './language.js';
 import { Link } from './link.js';
-import { counted, Empty } from './parts.js';
+import { Empty } from './parts.js';
 import { useQuery, useScreen } from './screen.js';
 
 export interface Column<Row> {
@@ -26,6 +27,8 @@ interface Props<Row> {
 
 /** On a narrow screen each row becomes a block, with the labels beside the values. */
 export function Table<Row>({ rows, columns, empty, limit = Infinity, advice }: Props<Row>): VNode {
+  const t = useText();
+
   if (rows.length === 0) return <Empty>{empty}</Empty>;
   return (
     <>
@@ -51,7 +54,7 @@ export function Table<Row>({ rows, columns, empty, limit = Infinity, advice }: P
       </table>
       {rows.length > limit && (
         <p class="more hint">
-          {(rows.length - limit).toLocaleString('en')} more. {advice}
+          {t('{count, number} more.', { count: rows.length - limit })} {advice}
         </p>
       )}
     </>
@@ -76,24 +79,30 @@ function Header({ label, header, sort, isActions }: Omit<Column<never>, 'cell'>)
 }
 
 export function Pager({ collection: { links, totals } }: { collection: Collection }): VNode | null {
+  const t = useText();
+
   const isAway = 'cursor' in useQuery() || Boolean(links.prev);
   if (!isAway && !links.next && !totals) return null;
   return (
-    <nav class="pager" aria-label="Pages">
-      {totals && <span class="hint">{counted(totals.totalElements, 'result')}</span>}
+    <nav class="pager" aria-label={t('Pages')}>
+      {totals && (
+        <span class="hint">
+          {t('{count, plural, one {# result} other {# results}}', { count: totals.totalElements })}
+        </span>
+      )}
       {isAway && (
         <Link to={links.first} class="button small">
-          First
+          {t('First')}
         </Link>
       )}
       {links.prev && (
         <Link to={links.prev} rel="prev" class="button small">
-          Previous
+          {t('Previous')}
         </Link>
       )}
       {links.next && (
         <Link to={links.next} rel="next" class="button small">
-          Next
+          {t('Next')}
         </Link>
       )}
     </nav>

@@ -10,6 +10,7 @@ import { policy, USER, type UserDetails } from '@rolebook/directory';
 import { type Action, type Resource, withOverrides } from '@rolebook/hypermedia';
 import { SiteAddress } from '@rolebook/settings';
 import {
+  type AnyView,
   Card,
   type FormPage,
   Heading,
@@ -17,7 +18,7 @@ import {
   ImageCard,
   Link,
   type Page,
-  type View,
+  translatedUnlessAdmin,
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
@@ -40,32 +41,35 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
     private readonly counter: EntryCounter,
   ) {}
 
-  show(_application: Resource<ApplicationDto>, visit: Visit): Promise<View> {
+  show(_application: Resource<ApplicationDto>, visit: Visit): Promise<AnyView> {
     return this.load(visit);
   }
 
-  async load(visit: Visit): Promise<View> {
+  async load(visit: Visit): Promise<AnyView> {
     const { actor } = visit;
     const application = await this.applications.get(actor, idOf(visit));
     const resource = await this.assembler.toResource({ application }, actor);
     const { delete: remove } = resource.actions();
-    const content = (
-      <>
-        <Heading
-          title={application.title}
-          subtitle={application.url && <a href={application.url}>{application.url}</a>}
-          parent={['Applications', '/applications']}
-        >
-          {remove && (
-            <Link to={`${resource.links.self}/delete`} class="button danger quiet">
-              Delete…
-            </Link>
-          )}
-        </Heading>
-        {policy.beAdmin(actor).allowed && (await this.cards(application, resource, actor))}
-      </>
-    );
-    return { title: application.title, section: 'applications', content };
+    const cards = policy.beAdmin(actor).allowed && (await this.cards(application, resource, actor));
+    return translatedUnlessAdmin(actor, (t) => {
+      const content = (
+        <>
+          <Heading
+            title={application.title}
+            subtitle={application.url && <a href={application.url}>{application.url}</a>}
+            parent={[t('Applications'), '/applications']}
+          >
+            {remove && (
+              <Link to={`${resource.links.self}/delete`} class="button danger quiet">
+                Delete…
+              </Link>
+            )}
+          </Heading>
+          {cards}
+        </>
+      );
+      return { title: application.title, section: 'applications', content };
+    });
   }
 
   private async cards(

@@ -2,13 +2,15 @@ import { Injectable } from '@nestjs/common';
 import { policy } from '@rolebook/directory';
 import type { Collection } from '@rolebook/hypermedia';
 import {
+  type AnyView,
   Empty,
   Heading,
   Link,
   type Page,
   Pager,
   Table,
-  type View,
+  translatedUnlessAdmin,
+  useText,
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
@@ -17,25 +19,27 @@ import { ApplicationTiles, EntryRoles } from './application-parts.js';
 
 @Injectable()
 export class ApplicationsPage implements Page<Collection<ApplicationDto>> {
-  show(applications: Collection<ApplicationDto>, { actor }: Visit): View {
-    const content = (
-      <>
-        <Heading title="Applications">
-          {applications.actions().create && (
-            <Link to="/applications/add" class="button primary">
-              Add application
-            </Link>
+  show(applications: Collection<ApplicationDto>, { actor }: Visit): AnyView {
+    return translatedUnlessAdmin(actor, (t) => {
+      const content = (
+        <>
+          <Heading title={t('Applications')}>
+            {applications.actions().create && (
+              <Link to="/applications/add" class="button primary">
+                Add application
+              </Link>
+            )}
+          </Heading>
+          {policy.beAdmin(actor).allowed ? (
+            <Managed applications={applications} />
+          ) : (
+            <Open applications={applications} />
           )}
-        </Heading>
-        {policy.beAdmin(actor).allowed ? (
-          <Managed applications={applications} />
-        ) : (
-          <Open applications={applications} />
-        )}
-        <Pager collection={applications} />
-      </>
-    );
-    return { title: 'Applications', section: 'applications', content };
+          <Pager collection={applications} />
+        </>
+      );
+      return { title: t('Applications'), section: 'applications', content };
+    });
   }
 }
 
@@ -64,10 +68,11 @@ function Managed({ applications }: { applications: Collection<ApplicationDto> })
 }
 
 function Open({ applications: { items } }: { applications: Collection<ApplicationDto> }): VNode {
+  const t = useText();
   if (items.length === 0)
     return (
       <div class="card">
-        <Empty>No application is open to you yet.</Empty>
+        <Empty>{t('No application is open to you yet.')}</Empty>
       </div>
     );
   return (

@@ -1,46 +1,49 @@
 import { Injectable } from '@nestjs/common';
 import type { Collection } from '@rolebook/hypermedia';
 import {
-  counted,
+  type AnyView,
   Filtered,
   Heading,
   Link,
   type Page,
   Pager,
   Table,
-  type View,
+  translated,
 } from '@rolebook/web';
 import type { AskableRoleDto } from '../request.assembler.js';
+import { hoursText } from './request-parts.js';
 
 @Injectable()
 export class AskablePage implements Page<Collection<AskableRoleDto>> {
-  show(roles: Collection<AskableRoleDto>): View {
-    const title = 'Roles that can be asked for';
-    const content = (
-      <>
-        <Heading title={title} parent={['Requests', '/requests']} />
-        <Filtered filters={[{ name: 'q', label: 'Search', type: 'search' }]}>
-          <Table
-            rows={roles.items}
-            empty="No such role can be asked for."
-            columns={[
-              {
-                label: 'Name',
-                sort: 'name',
-                cell: ({ data, links }) => (
-                  <Link to={links.role} class="name">
-                    {data.name}
-                  </Link>
-                ),
-              },
-              { label: 'Description', cell: ({ data }) => data.description },
-              { label: 'At most', cell: ({ data }) => counted(data.maxHours, 'hour') },
-            ]}
-          />
-          <Pager collection={roles} />
-        </Filtered>
-      </>
-    );
-    return { title, section: 'requests', content };
+  show(roles: Collection<AskableRoleDto>): AnyView {
+    return translated((t) => {
+      const title = t('Roles that can be asked for');
+      const content = (
+        <>
+          <Heading title={title} parent={[t('Requests'), '/requests']} />
+          <Filtered filters={[{ name: 'q', label: t('Search'), type: 'search' }]}>
+            <Table
+              rows={roles.items}
+              empty={t('No such role can be asked for.')}
+              columns={[
+                {
+                  label: t('Name'),
+                  sort: 'name',
+                  cell: ({ data, links }) => (
+                    <Link to={links.role} class="name">
+                      {data.name}
+                    </Link>
+                  ),
+                },
+                { label: t('Description'), cell: ({ data }) => data.description },
+                { label: t('At most'), cell: ({ data }) => hoursText(t, data.maxHours) },
+              ]}
+            />
+            <Pager collection={roles} />
+          </Filtered>
+        </>
+      );
+      return { title, section: 'requests', content };
+    });
   }
 }

@@ -2,10 +2,12 @@ import { Injectable } from '@nestjs/common';
 import type { Application } from '@rolebook/applications';
 import type { Page } from '@rolebook/database';
 import type { UserDetails } from '@rolebook/directory';
+import type { Action, Resource } from '@rolebook/hypermedia';
+import { translatable } from '@rolebook/languages';
 import { type RequestCase, RequestReader } from '@rolebook/requests';
-import { Card } from '@rolebook/web';
-import type { ComponentChildren } from 'preact';
-import { askAction, RequestAssembler } from '../request.assembler.js';
+import { Card, useText } from '@rolebook/web';
+import type { ComponentChildren, VNode } from 'preact';
+import { askAction, RequestAssembler, type RequestDto } from '../request.assembler.js';
 import { AskForm, RequestTable } from './request-parts.js';
 
 const ROWS = 8;
@@ -21,11 +23,15 @@ export class RequestCards {
   async pendingFor(actor: UserDetails): Promise<ComponentChildren> {
     return [
       this.card(
-        'Waiting for your decision',
+        translatable('Waiting for your decision'),
         await this.reader.awaitingDecisionBy(actor, ROWS),
         actor,
       ),
-      this.card('Your pending requests', await this.reader.pendingOf(actor, ROWS), actor),
+      this.card(
+        translatable('Your pending requests'),
+        await this.reader.pendingOf(actor, ROWS),
+        actor,
+      ),
     ];
   }
 
@@ -36,12 +42,10 @@ export class RequestCards {
   ): ComponentChildren {
     return (
       items.length > 0 && (
-        <Card title={title} more={['All pending', '/requests?state=pending']}>
-          <RequestTable
-            requests={items.map((found) => this.assembler.toResource(found, actor))}
-            empty=""
-          />
-        </Card>
+        <PendingCard
+          title={title}
+          requests={items.map((found) => this.assembler.toResource(found, actor))}
+        />
       )
     );
   }
@@ -50,17 +54,37 @@ export class RequestCards {
   async offerFor({ roles }: Application, actor: UserDetails): Promise<ComponentChildren> {
     const givers = actor.catalog.givers(...roles.map(({ id }) => id));
     const { items } = await this.reader.pendingOf(actor, ROWS, [...givers]);
-    if (items.length > 0) return this.card('You have asked for access', { items }, actor);
+    if (items.length > 0)
+      return this.card(translatable('You have asked for access'), { items }, actor);
     const action = askAction(
       actor,
       actor.catalog.roles.filter(({ id }) => givers.has(id)),
     );
-    return (
-      action && (
-        <Card title="Ask for access">
-          <AskForm action={action} />
-        </Card>
-      )
-    );
+    return action && <AskCard action={action} />;
   }
+}
+
+/** Mark the title `translatable`. */
+function PendingCard({
+  title,
+  requests,
+}: {
+  title: string;
+  requests: Resource<RequestDto>[];
+}): VNode {
+  const t = useText();
+  return (
+    <Card title={t.lookUp(title).text} more={[t('All pending'), '/requests?state=pending']}>
+      <RequestTable requests={requests} empty="" />
+    </Card>
+  );
+}
+
+function AskCard({ action }: { action: Action }): VNode {
+  const t = useText();
+  return (
+    <Card title={t('Ask for access')}>
+      <AskForm action={action} />
+    </Card>
+  );
 }

@@ -1,25 +1,25 @@
 import { Injectable } from '@nestjs/common';
-import { explain } from '@rolebook/directory';
 import type { Action, Resource } from '@rolebook/hypermedia';
 import { obstacleTo, RequestReader } from '@rolebook/requests';
 import {
   ActionForm,
+  type AnyView,
   Card,
-  counted,
   Facts,
   type FormPage,
   Heading,
   idOf,
   Link,
   type Page,
-  sentence,
+  refusalText,
   Time,
-  type View,
+  translated,
   type Visit,
+  Worded,
 } from '@rolebook/web';
 import type { ComponentChildren } from 'preact';
 import { RequestAssembler, type RequestDto } from '../request.assembler.js';
-import { StateBadge } from './request-parts.js';
+import { hoursText, requestTitle, StateBadge, stateText } from './request-parts.js';
 
 const NAMED_DECIDERS = 5;
 
@@ -30,11 +30,11 @@ export class RequestPage implements Page<Resource<RequestDto>>, FormPage {
     private readonly assembler: RequestAssembler,
   ) {}
 
-  show(_request: Resource<RequestDto>, visit: Visit): Promise<View> {
+  show(_request: Resource<RequestDto>, visit: Visit): Promise<AnyView> {
     return this.load(visit);
   }
 
-  async load(visit: Visit): Promise<View> {
+  async load(visit: Visit): Promise<AnyView> {
     const found = await this.reader.get(visit.actor, idOf(visit));
     const request = this.assembler.toResource(found, visit.actor);
     const { data, links } = request;
@@ -42,64 +42,71 @@ export class RequestPage implements Page<Resource<RequestDto>>, FormPage {
     const obstacle = obstacleTo(found, 'approve');
     const deciders =
       data.state === 'pending' ? await this.reader.decidersOf(found, NAMED_DECIDERS) : [];
-    const title = `${data.role.data.name} for ${data.user.username}`;
-    const decision = (action: Action | undefined, label: string): ComponentChildren =>
-      action && (
-        <Card title={action.title}>
-          <ActionForm action={action} wording={{ comment: { label } }} class="single">
-            <button class={action === approve ? 'primary' : undefined}>{action.title}</button>
-          </ActionForm>
-        </Card>
-      );
-    const content = (
-      <>
-        <Heading
-          title={title}
-          subtitle={<StateBadge state={data.state} />}
-          parent={['Requests', '/requests']}
-        />
-        <div class="columns">
-          <Card title="Request">
-            <Facts
-              facts={[
-                ['Who', <Link to={links.user}>{data.user.username}</Link>],
-                [
-                  'Role',
-                  <>
-                    <Link to={links.role} class="tag">
-                      {data.role.data.name}
-                    </Link>{' '}
-                    {data.role.data.description}
-                  </>,
-                ],
-                ['For', counted(data.hours, 'hour')],
-                ['Reason', <span class="prose">{data.reason}</span>],
-                ['Asked', <Time iso={data.createdAt} />],
-                ['Who can decide', deciders.join(', ')],
-                [
-                  sentence(data.state),
-                  data.decidedAt && (
-                    <>
-                      <Time iso={data.decidedAt} /> by {data.decidedBy?.username}
-                    </>
-                  ),
-                ],
-                ['Comment', data.comment && <span class="prose">{data.comment}</span>],
-                ['The hours end', data.expiresAt && <Time iso={data.expiresAt} />],
-              ]}
-            />
+    return translated((t) => {
+      const title = requestTitle(t, data);
+      const decision = (action: Action | undefined, label: string): ComponentChildren =>
+        action && (
+          <Card title={t.lookUp(action.title).text}>
+            <ActionForm action={action} wording={{ comment: { label } }} class="single">
+              <button class={action === approve ? 'primary' : undefined}>
+                {t.lookUp(action.title).text}
+              </button>
+            </ActionForm>
           </Card>
-          <div>
-            {deny && !approve && (
-              <p class="notice warning">It cannot be approved. {obstacle && explain(obstacle)}</p>
-            )}
-            {decision(approve, 'Comment on the approval')}
-            {decision(deny, 'Comment on the denial')}
-            {decision(withdraw, 'Comment')}
+        );
+      const content = (
+        <>
+          <Heading
+            title={title}
+            subtitle={<StateBadge state={data.state} />}
+            parent={[t('Requests'), '/requests']}
+          />
+          <div class="columns">
+            <Card title={t('Request')}>
+              <Facts
+                facts={[
+                  [t('Who'), <Link to={links.user}>{data.user.username}</Link>],
+                  [
+                    t('Role'),
+                    <>
+                      <Link to={links.role} class="tag">
+                        {data.role.data.name}
+                      </Link>{' '}
+                      {data.role.data.description}
+                    </>,
+                  ],
+                  [t('For'), hoursText(t, data.hours)],
+                  [t('Reason'), <span class="prose">{data.reason}</span>],
+                  [t('Asked'), <Time iso={data.createdAt} />],
+                  [t('Who can decide'), deciders.join(', ')],
+                  [
+                    stateText(t, data.state),
+                    data.decidedAt &&
+                      t.rich('{time} by {username}', {
+                        time: <Time iso={data.decidedAt} />,
+                        username: data.decidedBy?.username ?? '',
+                      }),
+                  ],
+                  [t('Comment'), data.comment && <span class="prose">{data.comment}</span>],
+                  [t('The hours end'), data.expiresAt && <Time iso={data.expiresAt} />],
+                ]}
+              />
+            </Card>
+            <div>
+              {deny && !approve && (
+                <p class="notice warning">
+                  {t('It cannot be approved.')}{' '}
+                  {obstacle && <Worded {...refusalText(t, obstacle)} />}
+                </p>
+              )}
+              {decision(approve, t('Comment on the approval'))}
+              {decision(deny, t('Comment on the denial'))}
+              {decision(withdraw, t('Comment'))}
+            </div>
           </div>
-        </div>
-      </>
-    );
-    return { title, section: 'requests', content };
+        </>
+      );
+      return { title, section: 'requests', content };
+    });
   }
 }
