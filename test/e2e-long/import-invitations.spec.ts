@@ -37,6 +37,12 @@ describe('without mail', () => {
     expect(text).toContain('1 user lacks the role USER');
   });
 
+  test('the preview names an admin who is beyond its first rows', async () => {
+    const file = `username,groups\n${times(11, (n) => `seller${n},Sales`).join('\n')}\nclerk,Admin`;
+    const { text } = await submit(server, { file, createRoles: true, dryRun: true });
+    expect(text).toContain('1 user holds the role ADMIN, and so can change everything: clerk.');
+  });
+
   test('one press imports, and gives a link for each new, enabled user with no password', async () => {
     const file = `username,password,enabled\nann,,true\nbob,${PASSWORD},true\ncy,,false`;
     const preview = await submit(server, { file, dryRun: true });

@@ -46,6 +46,7 @@ test('a client that is generated from /openapi.json compiles, imports, edits and
     disabled: 0,
     withoutPassword: 1,
     withoutUserRole: 0,
+    admins: [],
     warnings: [],
   };
   expect(JSON.parse(await node('main.js'))).toEqual([

@@ -10,17 +10,28 @@ export interface ImportReport {
   withoutPassword: number;
   /** They hold USER neither directly nor through another role. */
   withoutUserRole: number;
+  /** The usernames of those who hold ADMIN. A group named "Admin" is enough for that. */
+  admins: string[];
   warnings: string[];
 }
 
-/** The report's warnings, for a person: with a sentence about those who lack USER. */
-export function warningsToShow({ warnings, withoutUserRole: count }: ImportReport): string[] {
-  if (count === 0) return warnings;
-  const who = count === 1 ? '1 user lacks' : `${count.toLocaleString('en')} users lack`;
+const NAMED_ADMINS = 10;
+
+/** The report's warnings, for a person: with sentences about who is an admin, and who lacks USER. */
+export function warningsToShow({ warnings, admins, withoutUserRole }: ImportReport): string[] {
+  const named =
+    admins.slice(0, NAMED_ADMINS).join(', ') + (admins.length > NAMED_ADMINS ? ' and others' : '');
+  const aboutAdmins = `${usersWho(admins.length, 'hold')} the role ADMIN, and so can change everything: ${named}.`;
+  const aboutUser = `${usersWho(withoutUserRole, 'lack')} the role USER, because they have other roles instead. That matters only if you open an application to USER alone.`;
   return [
+    ...(admins.length > 0 ? [aboutAdmins] : []),
     ...warnings,
-    `${who} the role USER, because they have other roles instead. An application that admits only USER will refuse them. Let it admit their roles too, or grant them USER.`,
+    ...(withoutUserRole > 0 ? [aboutUser] : []),
   ];
+}
+
+function usersWho(count: number, verb: string): string {
+  return count === 1 ? `1 user ${verb}s` : `${count.toLocaleString('en')} users ${verb}`;
 }
 
 export interface RowFault extends Fault {

@@ -27,6 +27,7 @@ class ImportReportDto implements ImportReport {
   @ApiProperty({ type: 'integer' }) disabled!: number;
   @ApiProperty({ type: 'integer' }) withoutPassword!: number;
   @ApiProperty({ type: 'integer' }) withoutUserRole!: number;
+  @ApiProperty({ type: [String] }) admins!: string[];
   @ApiProperty({ type: [String] }) warnings!: string[];
 }
 

@@ -42,7 +42,8 @@ export const FILE_TEXTS = {
     backup: '{path} exists and is not a Rolebook backup, so it was left alone.',
     export: '{path} exists and is not a Rolebook export, so it was left alone.',
   },
-  'file-not-kept': 'The file is no longer kept. Choose it again.',
+  'file-not-kept':
+    'The file is no longer kept. If you have imported it, invite its people from the list of users. Otherwise choose it again.',
   'file-required': 'Choose a file.',
   'invalid-column-map':
     'must be "Their column=field", where the field is attributes.NAME or one of {fields}',
