@@ -126,3 +126,13 @@ test('a refused form calls a field by its label', async () => {
   const { text } = await admin.accepting('text/html').post('/applications', form);
   expect(text).toMatch(/role="alert">Address must/);
 });
+
+test("the page warns of an application on Rolebook's own host name", async () => {
+  const warns = async (name, address) => {
+    const { id } = await admin.create('/applications', { name, url: address });
+    const { text } = await admin.accepting('text/html').get(`/applications/${id}`);
+    return text.includes('the same host name');
+  };
+  expect(await warns('beside', 'http://localhost:1880')).toBe(true);
+  expect(await warns('apart', 'https://wiki.example')).toBe(false);
+});

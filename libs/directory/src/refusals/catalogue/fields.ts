@@ -100,7 +100,7 @@ export const FIELD_TEXTS = {
   'invalid-application-name': 'must have only lower-case letters, digits and hyphens',
   'invalid-client-id': 'must have only printable ASCII characters, and no space',
   'invalid-client-secret': 'must have only printable ASCII characters',
-  'invalid-address': 'must be an http or https address, with no password in it',
+  'invalid-address': 'must begin with https:// or http://, and have no password in it',
   'invalid-redirect-uri': 'must be an absolute URI with no space and no fragment',
   'unsafe-redirect-uri':
     'must not be one that a browser runs or reads itself, such as javascript: or data:',

@@ -87,6 +87,13 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
     const product = products.find(({ name }) => name === application.product);
     return (
       <>
+        {this.sharesHost(application) && (
+          <p class="notice warning">
+            This application has the same host name as this site. Browsers send it people's session
+            cookies, whatever the port, so it can act as them. That is fine for a trial. For real
+            use, give it a host name of its own.
+          </p>
+        )}
         <UserRoleWarning application={application} counts={counts} />
         {this.setupCard(application, product, replace)}
         <div class="columns">
@@ -106,6 +113,14 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
           )}
         </div>
       </>
+    );
+  }
+
+  private sharesHost({ url, redirectUris }: Application): boolean {
+    const own = URL.parse(this.site.url ?? '')?.hostname;
+    return (
+      own !== undefined &&
+      [url ?? '', ...redirectUris].some((uri) => URL.parse(uri)?.hostname === own)
     );
   }
 
