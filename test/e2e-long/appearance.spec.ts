@@ -34,6 +34,10 @@ test('only an admin changes the appearance, and only to what is valid', async ()
     language: 'pt_BR',
   });
   expect(fieldsAtFault(refused)).toEqual([422, 'name', 'accentColor', 'language']);
+  expect(fieldsAtFault(await admin.patch('/appearance', { name: '\u200b' }))).toEqual([
+    422,
+    'name',
+  ]);
   expect((await admin.with({ 'if-match': '"old"' }).patch('/appearance', {})).status).toBe(412);
 });
 

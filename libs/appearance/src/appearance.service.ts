@@ -12,6 +12,7 @@ import {
   policy,
   Refusal,
   requireVersion,
+  requireVisible,
   ROLE_REVISION,
   versionOf,
   withFreshActor,
@@ -36,6 +37,7 @@ export class AppearanceService {
 
   patch(caller: Actor, changes: AppearanceChanges, expected: ExpectedVersions): Promise<Look> {
     return this.change(caller, async ({ manager }, before) => {
+      requireVisible(changes.name ?? '', 'name');
       requireVersion(expected, appearanceVersion(before), 'appearance');
       const {
         name = before.name,

@@ -27,7 +27,7 @@ export function ImageCard({ noun, src, actions }: Props): VNode {
         action={actions[`set-${noun}`]}
         wording={{
           file: {
-            hint: 'PNG, JPEG, WebP or SVG, up to 256 KB. It is shown on light and on dark pages.',
+            hint: 'PNG, JPEG, WebP or SVG, up to 256 KB.',
           },
         }}
         class="single"
