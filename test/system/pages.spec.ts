@@ -230,7 +230,7 @@ test.each([
   ['GUEST', ['Home', 'Applications', 'Requests', 'My account'], ['Apply', 'Ask', 'Withdraw']],
 ])('a %s sees no control that they may not use', async (who, sections, moreButtons) => {
   const tab = await signedInTab(browser, url, who);
-  expect(await tab.page.locator('nav[aria-label=Main] a').allInnerTexts()).toEqual(sections);
+  expect(await tab.page.locator('nav[aria-label="Main menu"] a').allInnerTexts()).toEqual(sections);
   const pages = new Set([`${url}/`]);
   const buttons = new Set();
   for (const href of pages) {
