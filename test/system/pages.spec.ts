@@ -257,6 +257,7 @@ test.each([
     'First name',
     'Last name',
     'Mobile',
+    'Language',
   ]);
   expect((await tab.open('/users/add')).status()).toBe(403);
 });
