@@ -25,6 +25,7 @@ test('an application has defaults, and shows its secret once', async () => {
       requiresSecondFactor: false,
       redirectUris: [],
       postLogoutRedirectUris: [],
+      backchannelLogoutUri: null,
       public: false,
     },
   ]);
@@ -68,6 +69,9 @@ test.each([
   [{ roles: ['NOBODY'] }, 422, 'roles[0]'],
   [{ redirectUris: ['JavaScript:alert(1)'] }, 422, 'redirectUris[0]'],
   [{ redirectUris: ['/relative'] }, 422, 'redirectUris[0]'],
+  [{ backchannelLogoutUri: '/logout' }, 422, 'backchannelLogoutUri'],
+  [{ backchannelLogoutUri: 'https://app.example/logout#' }, 422, 'backchannelLogoutUri'],
+  [{ backchannelLogoutUri: 'https://me:pw@app.example/logout' }, 422, 'backchannelLogoutUri'],
   [{ postLogoutRedirectUris: ['data:text/html,x'] }, 422, 'postLogoutRedirectUris[0]'],
 ])('%j is refused', async (fields, status, field) => {
   expect(fieldsAtFault(await admin.post('/applications', { name: 'new', ...fields }))).toEqual([

@@ -34,6 +34,7 @@ import { RecordPendingMethods1798400000000 } from './migrations/1798400000000-re
 import { AddUserLanguage1798500000000 } from './migrations/1798500000000-add-user-language.js';
 import { AddApplicationProduct1798500000010 } from './migrations/1798500000010-add-application-product.js';
 import { CreateAppearance1798500000020 } from './migrations/1798500000020-create-appearance.js';
+import { AddBackchannelLogoutUri1798600000000 } from './migrations/1798600000000-add-backchannel-logout-uri.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -72,6 +73,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   AddUserLanguage1798500000000,
   AddApplicationProduct1798500000010,
   CreateAppearance1798500000020,
+  AddBackchannelLogoutUri1798600000000,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

@@ -22,6 +22,7 @@ export function editedApplication(
     requiresSecondFactor = application.requiresSecondFactor,
     redirectUris = application.redirectUris,
     postLogoutRedirectUris = application.postLogoutRedirectUris,
+    backchannelLogoutUri = application.backchannelLogoutUri,
     public: isPublic = application.public,
     clientSecret,
   } = changes;
@@ -43,6 +44,7 @@ export function editedApplication(
     requiresSecondFactor,
     redirectUris: redirectUris ?? [],
     postLogoutRedirectUris: postLogoutRedirectUris ?? [],
+    backchannelLogoutUri,
     public: isPublic,
     secretHash: isPublic ? null : secretHash,
   };

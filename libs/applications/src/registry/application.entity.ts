@@ -35,6 +35,10 @@ export class Application {
   @Column('simple-json', { name: 'post_logout_redirect_uris' })
   postLogoutRedirectUris!: string[];
 
+  /** Where Rolebook posts a logout token, by OpenID Connect Back-Channel Logout. */
+  @Column('varchar', { name: 'backchannel_logout_uri', nullable: true })
+  backchannelLogoutUri!: string | null;
+
   @Column('boolean', { name: 'is_public' })
   public!: boolean;
 

@@ -26,18 +26,22 @@ const clientSecret = z
   .regex(/^[ -~]*$/, zodError({ code: 'invalid-client-secret' }))
   .meta({ title: 'Client secret', format: 'password', writeOnly: true });
 
-const url = optional(
-  line(MAX_URL_LENGTH).refine(
-    (text) => {
-      const parsed = URL.parse(text);
-      return (
-        text === '' ||
-        (/^https?:\/\/\S+$/i.test(text) && parsed !== null && !parsed.username && !parsed.password)
-      );
-    },
-    zodError({ code: 'invalid-address' }),
-  ),
-).meta({ title: 'Address' });
+const address = line(MAX_URL_LENGTH).refine(
+  (text) => {
+    const parsed = URL.parse(text);
+    return (
+      text === '' ||
+      (/^https?:\/\/\S+$/i.test(text) && parsed !== null && !parsed.username && !parsed.password)
+    );
+  },
+  zodError({ code: 'invalid-address' }),
+);
+
+const url = optional(address).meta({ title: 'Address' });
+
+const backchannelLogoutUri = optional(
+  address.refine((text) => !text.includes('#'), zodError({ code: 'invalid-redirect-uri' })),
+).meta({ title: 'Back-channel logout URI' });
 
 const redirectUri = z
   .string()
@@ -68,6 +72,7 @@ export const applicationChanges = z.strictObject({
   requiresSecondFactor: z.boolean().optional().meta({ title: 'Requires a second factor' }),
   redirectUris: redirectUris.meta({ title: 'Redirect URIs' }),
   postLogoutRedirectUris: redirectUris.meta({ title: 'Redirect URIs after signing out' }),
+  backchannelLogoutUri,
   public: z.boolean().optional().meta({ title: 'Public client' }),
   clientId: clientId.nullish(),
   clientSecret: clientSecret.optional(),

@@ -32,7 +32,7 @@ import type { ApplicationChanges, NewApplication } from './application.schemas.j
 import { enter } from './entry.js';
 import { freeName, requireProduct, withProductUris } from './product-defaults.js';
 
-/** What PUT clears. Released clients send no `product`, so that is left alone. */
+/** What PUT clears. Released clients send none of the newer fields, so those are left alone. */
 const BLANK = {
   title: null,
   url: null,
@@ -108,6 +108,7 @@ export class ApplicationsService {
         requiresSecondFactor: false,
         redirectUris: [],
         postLogoutRedirectUris: [],
+        backchannelLogoutUri: null,
         public: false,
         secretHash: null,
       };

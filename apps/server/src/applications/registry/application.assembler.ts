@@ -48,6 +48,7 @@ export class ApplicationDto extends ApplicationLinkDto {
   @Exposed(FOR_ADMINS) requiresSecondFactor?: boolean;
   @Exposed({ ...FOR_ADMINS, type: [String] }) redirectUris?: string[];
   @Exposed({ ...FOR_ADMINS, type: [String] }) postLogoutRedirectUris?: string[];
+  @Exposed({ ...FOR_ADMINS, type: String, nullable: true }) backchannelLogoutUri?: string | null;
   @Exposed(FOR_ADMINS) public?: boolean;
   @Exposed(FOR_ADMINS) clientId?: string;
   @ApiPropertyOptional({ description: 'Only in the response that generates it.' })
@@ -134,6 +135,7 @@ function actionsOn(application: Application, target: string, actor: UserDetails)
     requiresSecondFactor: { value: application.requiresSecondFactor },
     redirectUris: { value: application.redirectUris },
     postLogoutRedirectUris: { value: application.postLogoutRedirectUris },
+    backchannelLogoutUri: { value: application.backchannelLogoutUri },
     public: { value: application.public },
   };
   const fields = withOverrides(fieldsOf(applicationChanges), ({ name }) => overrides[name]);

@@ -14,6 +14,9 @@ const WORDING = {
     hint: 'For OpenID Connect only. One a line, exactly as the application sends it.',
   },
   postLogoutRedirectUris: { hint: 'Where it may send people once they have signed out.' },
+  backchannelLogoutUri: {
+    hint: 'Where the application is told to end a session. This server must be able to reach it.',
+  },
   public: { hint: 'For a mobile or single-page app, which can keep no secret and uses PKCE.' },
   clientId: { hint: 'Only if the application has a fixed one. If empty, it is the name.' },
   clientSecret: { hint: 'Only to choose your own, of at least 32 characters. It is never shown.' },

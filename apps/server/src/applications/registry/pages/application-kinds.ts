@@ -29,6 +29,7 @@ export const KINDS: ApplicationKind[] = [
       'url',
       'redirectUris',
       'postLogoutRedirectUris',
+      'backchannelLogoutUri',
       'public',
       'clientId',
       'clientSecret',
