@@ -154,6 +154,7 @@ describe('no English is left in Japanese', () => {
       [`${path}/authorities`, '直接付与'],
       [`${path}/sessions?size=1&page=0`, '1件'],
       [`${path}/tokens`, '読み取り専用'],
+      ['/sign-ins', 'ログイン履歴'],
       ['/users', 'この操作は許可されていません'],
       ['/requests/99', '該当する申請はありません。'],
     ])

@@ -106,6 +106,7 @@ describe.each([
       'applications',
       'requests',
       'audit',
+      'sign-ins',
       'connections',
       'outbox',
       'appearance',
@@ -206,9 +207,11 @@ test('every route refuses anonymous and unentitled callers', async () => {
     'POST /requests/{id}/approve': [401, 400],
     'POST /requests/{id}/deny': [401, 400],
     'POST /requests/{id}/withdraw': [401, 400],
+    'GET /sign-ins': [401, 200],
+    'GET /sign-ins/{id}': [401, 404],
     'GET /auth/check': [401, 200],
   };
-  expect(operations).toHaveLength(77);
+  expect(operations).toHaveLength(79);
   for (const { method, path } of operations) {
     const href = path
       .replace('{id}', other.id)

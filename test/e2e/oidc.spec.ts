@@ -556,7 +556,7 @@ test('an application signs someone out with their ID token, or else they are ask
   ]).toEqual([`${BYE}?state=a+b`, 401]);
 });
 
-test('anonymous requests store nothing and set no cookie, and a user has a bounded number of grants', async () => {
+test('anonymous requests store no grant and set no cookie, and a user has a bounded number of grants', async () => {
   const stored = async () =>
     (
       await database.query(

@@ -42,7 +42,7 @@ export async function startServices(module) {
 
   const operator = systemActor('command');
   const verify = (username, password = PASSWORD) =>
-    app.get(BasicVerifier).verify(username, password, BROWSER.address);
+    app.get(BasicVerifier).verify(username, password, BROWSER);
 
   /** Adds a user, and gives them as a caller who has sent their password. */
   async function enrol(username, fields = {}) {
@@ -53,7 +53,7 @@ export async function startServices(module) {
 
   /** The first step of a sign-in on the pages. */
   async function enterPassword(username) {
-    const proof = await app.get(PasswordVerifier).prove(username, PASSWORD, BROWSER.address);
+    const proof = await app.get(PasswordVerifier).prove(username, PASSWORD, BROWSER);
     return app.get(BrowserSignIn).advance(proof, BROWSER);
   }
 

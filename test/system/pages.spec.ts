@@ -53,6 +53,7 @@ const PAGES = [
   '/connections',
   '/connections?role=no,such',
   '/audit',
+  '/sign-ins',
   '/audit/3',
   '/docs',
   '/outbox',

@@ -12,6 +12,7 @@ import { TransferRoutesModule } from './connections/transfer/transfer-routes.mod
 import { AccessModule } from './governance/access-review/access.module.js';
 import { AuditModule } from './governance/audit/audit.module.js';
 import { RequestRoutesModule } from './governance/requests/request-routes.module.js';
+import { SignInsModule } from './governance/sign-ins/sign-ins.module.js';
 import { RolesModule } from './roles/roles.module.js';
 import { FactorsModule } from './sign-in/factors/factors.module.js';
 import { LoginModule } from './sign-in/login/login.module.js';
@@ -47,6 +48,7 @@ import { UsersModule } from './users/users.module.js';
     RequestRoutesModule,
     AccessModule,
     AuditModule,
+    SignInsModule,
     // connections; LDAP is added below
     ConnectionsModule,
     ScimModule,

@@ -28,6 +28,10 @@ import { SessionStore } from './sessions/session-store.js';
 import { Session } from './sessions/session.entity.js';
 import { SessionVerifier } from './sessions/session.verifier.js';
 import { SessionsService } from './sessions/sessions.service.js';
+import { SignInLog } from './sign-in-log/sign-in-log.js';
+import { SignInStore } from './sign-in-log/sign-in-store.js';
+import { SignIn } from './sign-in-log/sign-in.entity.js';
+import { SignInsService } from './sign-in-log/sign-ins.service.js';
 import { Admission } from './sign-in/admission.js';
 import { AnswerCache } from './sign-in/answer-cache.js';
 import { BasicVerifier } from './sign-in/basic.verifier.js';
@@ -64,6 +68,8 @@ const EXPORTED = [
   SessionStore,
   SessionsService,
   SessionVerifier,
+  SignInLog,
+  SignInsService,
   TokensService,
   TokenVerifier,
 ];
@@ -82,6 +88,7 @@ const EXPORTED = [
       PasswordLink,
       Session,
       ServerKey,
+      SignIn,
       SpentChallenge,
     ]),
     HooksModule,
@@ -95,6 +102,7 @@ const EXPORTED = [
     FailureLedger,
     PasswordLinkStore,
     SecurityNotices,
+    SignInStore,
     Throttle,
   ],
   exports: EXPORTED,

@@ -154,7 +154,7 @@ test('with a second factor, a sign-in takes a code, and each recovery code works
     const { pending } = await enterPassword('careful');
     const proof = await app
       .get(CodeVerifier)
-      .prove(await app.get(PendingSignIns).find(pending), typed);
+      .prove(await app.get(PendingSignIns).find(pending), typed, BROWSER);
     return app.get(BrowserSignIn).advance(proof, BROWSER);
   }
   expect({

@@ -38,6 +38,13 @@ export { AnswerCache } from './sign-in/answer-cache.js';
 export { BasicVerifier } from './sign-in/basic.verifier.js';
 export { BrowserSignIn } from './sign-in/browser-sign-in.js';
 export { PENDING_SECONDS, PendingSignIns } from './sign-in/pending-sign-ins.js';
+export { SignInLog, type Visitor } from './sign-in-log/sign-in-log.js';
+export { type Outcome, OUTCOMES, SignIn } from './sign-in-log/sign-in.entity.js';
+export {
+  type SignInLogQuery,
+  signInLogQuery,
+  SignInsService,
+} from './sign-in-log/sign-ins.service.js';
 export { AccessToken } from './tokens/access-token.entity.js';
 export { ServiceAccounts, type ServiceKind } from './tokens/service-accounts.js';
 export { type NewToken, newToken, tokenQuery } from './tokens/token.schemas.js';

@@ -22,7 +22,7 @@ export { DAY_MS, endOf, expiry, formatIso, HOUR_MS, instant } from './fields/ins
 export { keyOf, searchKeyOf } from './fields/key.js';
 export { faultsOf, parse, zodError } from './fields/parse.js';
 export { numberIn } from './fields/posix-attributes.js';
-export { flag, fromTime, idIn, term } from './fields/query.js';
+export { flag, fromTime, idIn, term, untilTime } from './fields/query.js';
 export { requireVisible } from './fields/invisible.js';
 export { ignored, line, linkFields, optional, paragraph } from './fields/text.js';
 export { type NewRole, newRole, RoleCreation } from './members/role-creation.js';

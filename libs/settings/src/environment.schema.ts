@@ -71,6 +71,7 @@ export const environmentSchema = z
     SMTP_URL: smtpUrl.optional(),
     MAIL_FROM: mailbox.optional(),
     AUDIT_RETENTION_DAYS: wholeNumber(0, 36_500).default(0),
+    SIGN_IN_RETENTION_DAYS: wholeNumber(0, 36_500).default(90),
     LDAP_PORT: wholeNumber(1, 65535).optional(),
     LDAPS_PORT: wholeNumber(1, 65535).optional(),
     LDAP_HOST: z.string().optional(),
@@ -109,6 +110,7 @@ export const environmentSchema = z
     fallbackEncryptionKey: env.ENCRYPTION_KEY_FALLBACK,
     mail: env.SMTP_URL && env.MAIL_FROM && { server: env.SMTP_URL, from: env.MAIL_FROM },
     auditRetention: env.AUDIT_RETENTION_DAYS * DAY,
+    signInRetention: env.SIGN_IN_RETENTION_DAYS * DAY,
     ldap: {
       isOn: Boolean(env.LDAP_PORT ?? env.LDAPS_PORT),
       host: env.LDAP_HOST ?? env.HOST,

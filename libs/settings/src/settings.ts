@@ -42,5 +42,7 @@ export abstract class Settings {
   abstract readonly mail?: MailSettings;
   /** Zero keeps events for ever. */
   abstract readonly auditRetention: number;
+  /** 0 sets no limit on the age of an entry in the sign-in log. */
+  abstract readonly signInRetention: number;
   abstract readonly ldap: LdapSettings;
 }

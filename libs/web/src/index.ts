@@ -14,7 +14,14 @@ export {
 } from './http/problem.js';
 export { BadQuery, filledQuery, parseQuery, refuseUnknownParameters } from './http/query.js';
 export { type BodyLimits, readBytes } from './http/read-bytes.js';
-export { isSafeMethod, pathOf, type Request, type RouteShape, searchOf } from './http/request.js';
+export {
+  isSafeMethod,
+  pathOf,
+  type Request,
+  type RouteShape,
+  searchOf,
+  visitorOf,
+} from './http/request.js';
 export {
   packPath,
   returnPathOf,

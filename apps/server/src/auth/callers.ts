@@ -1,7 +1,7 @@
 import { Injectable, UnauthorizedException } from '@nestjs/common';
 import { Admission } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
-import type { Request } from '@rolebook/web';
+import { type Request, visitorOf } from '@rolebook/web';
 import { parseBasic } from './strategies/basic-credentials.js';
 import { BasicStrategy } from './strategies/basic.strategy.js';
 import { BearerStrategy } from './strategies/bearer.strategy.js';
@@ -21,7 +21,7 @@ export class Callers {
     const { authorization } = request.headers;
     const credentials = parseBasic(authorization);
     const verified = await (credentials
-      ? this.basic.validate(...credentials, request.ip)
+      ? this.basic.validate(...credentials, visitorOf(request))
       : (authorization ? this.bearer : this.session).validate(request));
     request.user = await this.admission.admit(verified);
     if (!request.user) throw new UnauthorizedException();

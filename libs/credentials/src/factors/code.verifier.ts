@@ -3,6 +3,7 @@ import { Database, type SideTransaction, Vault } from '@rolebook/database';
 import { Refusal, Throttled, type UserDetails } from '@rolebook/directory';
 import { Settings } from '@rolebook/settings';
 import { lockUser } from '../sessions/session-store.js';
+import { SignInLog, type Visitor } from '../sign-in-log/sign-in-log.js';
 import { endOfBlock } from '../throttle/throttle-rules.js';
 import type { Proof } from '../user-details/proof.js';
 import { CodeFailures } from './code-failures.entity.js';
@@ -17,12 +18,18 @@ export class CodeVerifier {
     private readonly settings: Settings,
     private readonly database: Database,
     private readonly vault: Vault,
+    private readonly signIns: SignInLog,
   ) {}
 
   /** A code is only ever a second step. `user` is the one whose sign-in is pending, if it still is. */
-  async prove(user: UserDetails | undefined, code: string): Promise<Proof> {
+  async prove(user: UserDetails | undefined, code: string, visitor: Visitor): Promise<Proof> {
     if (!user) throw new Refusal('signed-out', { code: 'sign-in-lapsed' });
-    if (!(await this.verify(user.id, code))) throw Refusal.invalid('code', { code: 'wrong-code' });
+    const isRight = await this.signIns.recordIfFailed(
+      this.verify(user.id, code),
+      { visitor, user, methods: ['otp'] },
+      'wrong-code',
+    );
+    if (!isRight) throw Refusal.invalid('code', { code: 'wrong-code' });
     return { user, methods: ['otp'] };
   }
 

@@ -6,6 +6,7 @@ import { SiteAddress } from '@rolebook/settings';
 import type { AuthenticationResponseJSON } from '@simplewebauthn/server';
 import { Factor, type Passkey } from '../factors/factor.entity.js';
 import { lockUser } from '../sessions/session-store.js';
+import { SignInLog, type Visitor } from '../sign-in-log/sign-in-log.js';
 import type { Proof } from '../user-details/proof.js';
 import {
   type Found,
@@ -38,6 +39,7 @@ export class PasskeyVerifier {
     private readonly site: SiteAddress,
     private readonly database: Database,
     private readonly challenges: Challenges,
+    private readonly signIns: SignInLog,
     details: UserDetailsService,
   ) {
     this.load = details.loaderFor(BY_PASSKEY);
@@ -58,8 +60,12 @@ export class PasskeyVerifier {
     return this.database.reader.existsBy(Factor, { userId: known.id, type: 'passkey' });
   }
 
-  async prove(answer: string, known?: UserDetails): Promise<Proof> {
-    const user = await this.verify(answer, known);
+  async prove(answer: string, visitor: Visitor, known?: UserDetails): Promise<Proof> {
+    const user = await this.signIns.recordIfFailed(
+      this.verify(answer, known),
+      { visitor, user: known, methods: ['hwk'] },
+      'wrong-passkey',
+    );
     if (!user) throw new Refusal('invalid', { code: 'wrong-passkey' });
     // On its own it has verified its user, by a PIN or a fingerprint, which is a second factor.
     return { user, methods: known ? ['hwk'] : ['hwk', 'mfa'] };

@@ -12,6 +12,7 @@ import {
   withFreshActor,
 } from '@rolebook/directory';
 import { Passwords } from '@rolebook/passwords';
+import { SignInLog } from '../sign-in-log/sign-in-log.js';
 import { attemptOf, Throttle } from '../throttle/throttle.js';
 
 @Injectable()
@@ -22,6 +23,7 @@ export class PasswordService {
     private readonly editor: UserEditor,
     private readonly passwords: Passwords,
     private readonly throttle: Throttle,
+    private readonly signIns: SignInLog,
   ) {}
 
   /** `address` is the caller's, since a wrong current password counts as a failed sign-in. */
@@ -52,7 +54,12 @@ export class PasswordService {
   ): Promise<void> {
     if (!given) throw Refusal.invalid('currentPassword', { code: 'current-password-required' });
     const attempt = attemptOf(user.username, address, 'confirm');
-    if (!(await this.throttle.verify(attempt, user.passwordHash, given))) {
+    const isRight = await this.signIns.recordIfFailed(
+      this.throttle.verify(attempt, user.passwordHash, given),
+      { visitor: { address }, user, methods: ['pwd'] },
+      'wrong-password',
+    );
+    if (!isRight) {
       throw Refusal.invalid('currentPassword', { code: 'wrong-password' });
     }
   }

@@ -3,6 +3,7 @@ import { Database, isIn } from '@rolebook/database';
 import { Refusal, User, type UserDetails, UserReader } from '@rolebook/directory';
 import { Passwords } from '@rolebook/passwords';
 import { LRUCache } from 'lru-cache';
+import { SignInLog, type Visitor } from '../sign-in-log/sign-in-log.js';
 import type { Purpose } from '../throttle/throttle-rules.js';
 import { type Attempt, attemptOf, Throttle } from '../throttle/throttle.js';
 import type { Proof } from '../user-details/proof.js';
@@ -55,15 +56,16 @@ export class PasswordVerifier {
     private readonly passwords: Passwords,
     private readonly throttle: Throttle,
     private readonly users: UserReader,
+    private readonly signIns: SignInLog,
     details: UserDetailsService,
   ) {
     this.load = details.loaderFor(BY_USERNAME);
   }
 
   /** For the sign-in page, where `name` may be an email. That counts against the username's limit. */
-  async prove(name: string, password: string, address: string): Promise<Proof> {
+  async prove(name: string, password: string, visitor: Visitor): Promise<Proof> {
     const username = name.includes('@') ? (await this.users.bySignInName(name))?.username : name;
-    const user = await this.verify(username ?? name, password, address);
+    const user = await this.verify(username ?? name, password, visitor);
     if (!user) throw new Refusal('invalid', { code: 'wrong-credentials' });
     return { user, methods: ['pwd'] };
   }
@@ -71,16 +73,24 @@ export class PasswordVerifier {
   async verify(
     username: string,
     password: string,
-    address: string,
+    visitor: Visitor,
     purpose: Purpose = 'sign-in',
   ): Promise<UserDetails | undefined> {
-    const attempt = attemptOf(username, address, purpose);
+    const attempt = attemptOf(username, visitor.address, purpose);
     const found = await this.load(attempt);
     const hash = found?.row.passwordHash ?? null;
     const isClear = found && !found.row.failedSubjects?.includes(attempt.subject);
     const isRight =
       (isClear && this.throttle.admitsAtOnce(attempt, hash, password)) ||
-      (await this.throttle.verify(attempt, hash, password));
+      (await this.signIns.recordIfFailed(
+        this.throttle.verify(attempt, hash, password),
+        {
+          visitor,
+          methods: ['pwd'],
+          ...(found ? { user: found.user } : { typedKey: attempt.usernameKey }),
+        },
+        'wrong-credentials',
+      ));
     if (!isRight || !found || hash === null) return undefined;
     const { user } = found;
     if (this.passwords.isOutdated(hash) && !this.upgrading.has(hash + user.id)) {

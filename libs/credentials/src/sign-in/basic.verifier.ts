@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { keyOf, type UserDetails } from '@rolebook/directory';
 import { PasswordVerifier } from '../passwords/password.verifier.js';
+import type { Visitor } from '../sign-in-log/sign-in-log.js';
 import type { Purpose } from '../throttle/throttle-rules.js';
 import { TOKEN_PREFIX } from '../tokens/access-token.entity.js';
 import { TokenVerifier } from '../tokens/token.verifier.js';
@@ -16,11 +17,11 @@ export class BasicVerifier {
   async verify(
     username: string,
     secret: string,
-    address: string,
+    visitor: Visitor,
     purpose?: Purpose,
   ): Promise<UserDetails | undefined> {
     const owner = secret.startsWith(TOKEN_PREFIX) ? await this.tokens.verify(secret) : undefined;
     if (owner && keyOf(owner.username) === keyOf(username)) return owner;
-    return this.passwords.verify(username, secret, address, purpose);
+    return this.passwords.verify(username, secret, visitor, purpose);
   }
 }

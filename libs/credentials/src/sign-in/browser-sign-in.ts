@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { policy, Refusal } from '@rolebook/directory';
 import { type Browser, SessionStore } from '../sessions/session-store.js';
+import { SignInLog } from '../sign-in-log/sign-in-log.js';
 import { type Proof, withEarlierMethods } from '../user-details/proof.js';
 import { PendingSignIns } from './pending-sign-ins.js';
 
@@ -13,6 +14,7 @@ export class BrowserSignIn {
   constructor(
     private readonly pending: PendingSignIns,
     private readonly sessions: SessionStore,
+    private readonly signIns: SignInLog,
   ) {}
 
   /** Starts a session if the policy is satisfied. Otherwise the sign-in waits for a second step. */
@@ -22,6 +24,7 @@ export class BrowserSignIn {
     if (!policy.startSession(user, methods).allowed)
       return { pending: orLapsed(await this.pending.start(user, methods)) };
     const session = orLapsed(await this.sessions.start(user, methods, browser));
+    this.signIns.record('succeeded', { visitor: browser, user, methods });
     await this.pending.end(user);
     return { session };
   }

@@ -47,6 +47,11 @@ export function seePast(actor: Actor): Decision {
   return hold(actor, 'audit:read');
 }
 
+/** `userId` is null for everyone's, and for entries that have no user. */
+export function readSignIns(actor: Actor, userId: number | null): Decision {
+  return userId === null ? hold(actor, 'audit:read') : beSelfOrHold(actor, userId, 'audit:read');
+}
+
 /** On top of what the same question takes for the present. */
 export function askAbout(actor: Actor, at: number | undefined): Decision {
   return at === undefined ? all() : seePast(actor);

@@ -41,3 +41,11 @@ export function isSafeMethod(method: string): boolean {
 export function searchOf(request: Request): string {
   return request.url.slice(pathOf(request).length);
 }
+
+/** Where a request came from, for sessions and the sign-in log. */
+export function visitorOf({ ip = '', headers }: Partial<Pick<Request, 'headers' | 'ip'>>): {
+  address: string;
+  userAgent?: string;
+} {
+  return { address: ip, userAgent: headers?.['user-agent'] };
+}

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { ApplicationsModule } from '@rolebook/applications';
+import { CredentialsModule } from '@rolebook/credentials';
 import { ProblemFilter, WebModule } from '@rolebook/web';
 import { LoginModule } from '../../sign-in/login/login.module.js';
 import { CurrentProvider } from './current-provider.js';
@@ -10,7 +11,7 @@ import { OidcRoutes } from './oidc.routes.js';
 import { ProviderServices } from './provider-services.js';
 
 @Module({
-  imports: [ApplicationsModule, LoginModule, WebModule],
+  imports: [ApplicationsModule, CredentialsModule, LoginModule, WebModule],
   controllers: [LogoutController],
   providers: [
     CurrentProvider,

@@ -63,6 +63,7 @@ export class OidcRoutes implements OnModuleInit {
     const url = path + searchOf(request);
     Object.assign(raw, { url, originalUrl: undefined, baseUrl: pathname.replace(/\/$/, '') });
     Object.assign(raw.headers, {
+      'x-forwarded-for': request.ip,
       'x-forwarded-host': host,
       'x-forwarded-proto': protocol.slice(0, -1),
     });

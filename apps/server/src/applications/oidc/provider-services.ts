@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { ApplicationCatalog, ApplicationSessions, OidcTokens } from '@rolebook/applications';
+import { SignInLog } from '@rolebook/credentials';
 import { Settings } from '@rolebook/settings';
 import { SessionCookie } from '../../sign-in/login/session-cookie.js';
 import { ErrorPages } from './error-pages.js';
@@ -14,5 +15,6 @@ export class ProviderServices {
     readonly tokens: OidcTokens,
     readonly sessions: SessionCookie,
     readonly errorPages: ErrorPages,
+    readonly signIns: SignInLog,
   ) {}
 }

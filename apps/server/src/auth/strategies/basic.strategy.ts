@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { PassportStrategy } from '@nestjs/passport';
-import { BasicVerifier } from '@rolebook/credentials';
+import { BasicVerifier, type Visitor } from '@rolebook/credentials';
 import type { UserDetails } from '@rolebook/directory';
-import type { Request } from '@rolebook/web';
+import { type Request, visitorOf } from '@rolebook/web';
 import type { StrategyCreatedStatic } from 'passport';
 import { BasicStrategy as HttpBasicStrategy } from 'passport-http';
 import { parseBasic } from './basic-credentials.js';
@@ -20,13 +20,13 @@ export class BasicStrategy extends PassportStrategy(HttpBasicStrategy, 'basic') 
   ): void {
     const credentials = parseBasic(request.headers?.authorization);
     if (!credentials) return this.fail();
-    this.validate(...credentials, request.ip ?? '').then(
+    this.validate(...credentials, visitorOf(request)).then(
       (user) => (user ? this.success(user) : this.fail()),
       (error: unknown) => this.error(error),
     );
   }
 
-  validate(username: string, secret: string, address: string): Promise<UserDetails | undefined> {
-    return this.verifier.verify(username, secret, address);
+  validate(username: string, secret: string, visitor: Visitor): Promise<UserDetails | undefined> {
+    return this.verifier.verify(username, secret, visitor);
   }
 }

@@ -33,7 +33,7 @@ export class LdapBinds {
         `Bind as uid=NAME,${this.tree.branchDn('people')}.`,
       );
     const user = await this.admission.admit(
-      await this.verifier.verify(name, password, address, 'relayed'),
+      await this.verifier.verify(name, password, { address }, 'relayed'),
     );
     if (!user)
       throw new LdapError(

@@ -18,6 +18,7 @@ import {
   type Request,
   returnPathOf,
   withNext,
+  visitorOf,
 } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { LoginPage } from './login.page.js';
@@ -45,11 +46,10 @@ export class LoginFlow {
     request: Request,
     reply: FastifyReply,
   ): Promise<string | undefined> {
-    const { ip: address, headers, query } = request;
+    const { headers, query } = request;
     try {
       const outcome = await this.signIn.advance(await prove(), {
-        address,
-        userAgent: headers['user-agent'],
+        ...visitorOf(request),
         session: cookieIn(headers.cookie, 'rolebook_session'),
       });
       if ('pending' in outcome) {

@@ -16,6 +16,7 @@ import {
   type Request,
   SignedIn,
   WhileEnrolling,
+  visitorOf,
 } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { LoginFlow, pendingIn } from './login-flow.js';
@@ -46,7 +47,7 @@ export class LoginController {
   withPassword(@Req() request: Request, @Res({ passthrough: true }) reply: FastifyReply): Answer {
     const prove = async (): Promise<Proof> => {
       const { username, password } = await readInput(request, loginForm);
-      return this.passwords.prove(username, password, request.ip);
+      return this.passwords.prove(username, password, visitorOf(request));
     };
     return this.flow.take(prove, () => this.page.askForPassword(request.query), request, reply);
   }
@@ -68,7 +69,11 @@ export class LoginController {
   withCode(@Req() request: Request, @Res({ passthrough: true }) reply: FastifyReply): Answer {
     const prove = async (): Promise<Proof> => {
       const { code } = await readInput(request, codeInput);
-      return this.codes.prove(await this.pending.find(pendingIn(request)), code);
+      return this.codes.prove(
+        await this.pending.find(pendingIn(request)),
+        code,
+        visitorOf(request),
+      );
     };
     return this.flow.take(prove, () => this.flow.presentView(request), request, reply);
   }

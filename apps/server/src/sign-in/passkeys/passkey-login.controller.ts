@@ -1,7 +1,7 @@
 import { Controller, HttpCode, Post, Req, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import { passkeyAnswer, PasskeyVerifier, PendingSignIns, type Proof } from '@rolebook/credentials';
-import { Public, readInput, type Request } from '@rolebook/web';
+import { Public, readInput, type Request, visitorOf } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { LoginFlow, pendingIn } from '../login/login-flow.js';
 
@@ -30,7 +30,11 @@ export class PasskeyLoginController {
   ): Promise<string | undefined> {
     const prove = async (): Promise<Proof> => {
       const { credential } = await readInput(request, passkeyAnswer);
-      return this.passkeys.prove(credential, await this.pending.find(followedIn(request)));
+      return this.passkeys.prove(
+        credential,
+        visitorOf(request),
+        await this.pending.find(followedIn(request)),
+      );
     };
     return this.flow.take(prove, () => this.flow.presentView(request), request, reply);
   }

@@ -100,7 +100,7 @@ function SessionsCard({ sessions }: { sessions: Collection<SessionDto> }): VNode
 }
 
 /** Each browser also names those that it descends from, so the first match is the one. */
-function describeBrowser(userAgent: string, t: Translate): string {
+export function describeBrowser(userAgent: string, t: Translate): string {
   const [browser, system] = [BROWSERS, SYSTEMS].map(
     (marks) => Object.entries(marks).find(([mark]) => userAgent.includes(mark))?.[1],
   );

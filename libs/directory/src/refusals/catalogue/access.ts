@@ -46,6 +46,11 @@ export const ACCESS_TEXTS = {
   'wrong-credentials': 'The username or password is wrong.',
   'passkey-not-added': 'The passkey was not accepted. Try again.',
   'wrong-passkey': 'The passkey was not accepted.',
+  'wrong-client-secret': 'The client secret is wrong.',
+  'missing-client-secret': 'The client sent no secret.',
+  'unexpected-client-secret': 'The client is public, but sent a secret.',
+  'unregistered-redirect-uri': 'The redirect URI is not registered.',
+  'changed-redirect-uri': 'The redirect URI is not the one that the sign-in began with.',
   'sign-in-lapsed': 'That sign-in has lapsed. Start again.',
   'gate-sign-in-lapsed':
     'This sign-in has lapsed, or began in another browser. Allow cookies for {application}, and open it again.',

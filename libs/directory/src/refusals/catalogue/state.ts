@@ -17,6 +17,7 @@ export const STATE_TEXTS = {
     request: 'There is no such request.',
     role: 'There is no such role.',
     session: 'There is no such session.',
+    'sign-in': 'There is no such sign-in.',
     token: 'There is no such token.',
     user: 'There is no such user.',
     'past-user': 'There is no such user at that time.',

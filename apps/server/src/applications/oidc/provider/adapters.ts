@@ -1,5 +1,5 @@
 // Where the library's models are kept. Its sessions and interactions are kept nowhere, so a
-// visitor who has not signed in stores nothing.
+// visitor who has not signed in stores none of them.
 import {
   type Application,
   type ApplicationCatalog,

@@ -9,6 +9,7 @@ import type { ProviderServices } from '../provider-services.js';
 import { createAdapters } from './adapters.js';
 import { Authorization, OFFLINE_SECONDS } from './authorization.js';
 import { CLAIMS_BY_SCOPE, toAccount } from './claims.js';
+import { logClientFailures } from './client-failures.js';
 import { prepareRequests } from './client-requests.js';
 
 interface HeldToken {
@@ -53,6 +54,7 @@ export function createProvider(
   provider.on('server_error', (_ctx, error) => new Logger('OpenID Connect').error(error));
   Object.assign(provider.Session, { get: (ctx: KoaContextWithOIDC) => authorization.session(ctx) });
   adaptClients(provider);
+  logClientFailures(provider, services);
   return provider;
 }
 
