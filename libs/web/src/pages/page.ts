@@ -86,7 +86,7 @@ export interface Outcome {
   /** Follows the notice if there is such a value. */
   aboutSecret?: string;
   /** Where to go after a success. By default, to the resource that the route returns. */
-  next?(visit: Visit): string;
+  next?(visit: Visit): string | undefined;
 }
 
 export const ShownAs = Reflector.createDecorator<Type<Page>>();

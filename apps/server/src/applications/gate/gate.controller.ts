@@ -82,7 +82,7 @@ export class GateController {
       );
     }
     if (!enter(user, application).allowed) {
-      const view = await noEntryView(application, user, request.url, this.requests);
+      const view = await noEntryView(application, user, { here: request.url }, this.requests);
       return void reply.status(HttpStatus.FORBIDDEN).send(this.pages.render(view, request, reply));
     }
     const code = await this.gateSessions.issueCode(

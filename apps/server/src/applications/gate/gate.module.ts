@@ -4,10 +4,11 @@ import { WebModule } from '@rolebook/web';
 import { RequestRoutesModule } from '../../governance/requests/request-routes.module.js';
 import { GateCard } from './gate.card.js';
 import { GateController } from './gate.controller.js';
+import { OfferController } from './offer.controller.js';
 
 @Module({
   imports: [ApplicationsModule, RequestRoutesModule, WebModule],
-  controllers: [GateController],
+  controllers: [GateController, OfferController],
   providers: [GateCard],
   exports: [GateCard],
 })

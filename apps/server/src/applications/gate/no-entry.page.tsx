@@ -3,15 +3,22 @@ import type { UserDetails } from '@rolebook/directory';
 import { type AnyView, Link, refusalText, translated, withNext, Worded } from '@rolebook/web';
 import { RequestCards } from '../../governance/requests/pages/request-cards.js';
 
-/** Says what someone lacks. `here` leads back to this attempt. */
+interface Ways {
+  /** Leads back to this attempt. */
+  here: string;
+  /** Tells an application that waits for an answer that entry was refused. */
+  back?: string;
+}
+
+/** Says what someone lacks. */
 export async function noEntryView(
   application: Application,
   user: UserDetails,
-  here: string,
+  { here, back }: Ways,
   requests: RequestCards,
 ): Promise<AnyView> {
   const role = holdEntryRole(user, application);
-  const offered = !role.allowed && (await requests.offerFor(application, user));
+  const offered = !role.allowed && (await requests.offerFor(application, user, back && here));
   return translated((t) => {
     const title = t('You may not open {application}', { application: application.title });
     const content = (
@@ -36,6 +43,16 @@ export async function noEntryView(
               <Link to={withNext('/login/enrol', { next: here })} class="button primary">
                 {t('Set up a second factor')}
               </Link>
+            )}
+            {back && (
+              <>
+                <Link to={here} class="button">
+                  {t('Try again')}
+                </Link>
+                <Link to={back} class="button">
+                  {t('Back to {application}', { application: application.title })}
+                </Link>
+              </>
             )}
             <Link to={withNext('/login', { next: here, prompt: 'login' })} class="button">
               {t('Sign in as someone else')}

@@ -20,6 +20,7 @@ import {
   OptionalInput,
   QueryInput,
   ResourceController,
+  returnPathOf,
   Returns,
   ReturnsPage,
   type SentParameters,
@@ -27,10 +28,15 @@ import {
   ShownAs,
   SignedIn,
 } from '@rolebook/web';
+import { z } from 'zod';
 import { AskablePage } from './pages/askable.page.js';
 import { RequestPage } from './pages/request.page.js';
 import { RequestsPage } from './pages/requests.page.js';
 import { AskableRoleDto, RequestAssembler, RequestDto } from './request.assembler.js';
+
+const askQuery = z.strictObject({
+  next: z.string().optional().describe('For a form: the path on this site to show afterwards.'),
+});
 
 @ResourceController('requests', 'Requests')
 export class RequestsController {
@@ -59,10 +65,14 @@ export class RequestsController {
   @Post()
   @SignedIn()
   @Returns('Ask for a role for some hours', RequestDto, [201])
-  @FormOn(RequestsPage, { notice: translatable('Your request now waits for an approver.') })
+  @FormOn(RequestsPage, {
+    notice: translatable('Your request now waits for an approver.'),
+    next: ({ query }) => (query.next ? returnPathOf(query.next) : undefined),
+  })
   async ask(
     @Caller() actor: UserDetails,
     @Input(newRequest) input: NewRequest,
+    @QueryInput(askQuery) _query: unknown,
   ): Promise<Resource<RequestDto>> {
     return this.assembler.toResource(await this.requests.ask(actor, input), actor);
   }

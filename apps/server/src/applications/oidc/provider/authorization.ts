@@ -9,6 +9,8 @@ import {
   type PromptDetail,
   type Session,
 } from 'oidc-provider';
+import { rolesToAskFor } from '../../../governance/requests/entry-roles.js';
+import { offerPath } from '../../offer-path.js';
 import { ENDPOINTS } from '../oidc-paths.js';
 import type { ProviderServices } from '../provider-services.js';
 
@@ -89,6 +91,10 @@ export class Authorization {
         { name: 'enrol' },
         new Check('no_factor', 'a second factor must be set up', mustEnrol),
       ),
+      new Prompt(
+        { name: 'offer' },
+        new Check('no_role', 'a role can be asked for', (ctx) => this.hasOffer(ctx)),
+      ),
       consent,
     ];
   }
@@ -103,14 +109,16 @@ export class Authorization {
   ): Promise<string> {
     const application = await this.services.applications.byClientId(oidc.client?.clientId ?? '');
     const query = new URLSearchParams(querystring);
+    // It may have been left out, which the scope that has been filled in no longer allows.
+    query.set('redirect_uri', String(oidc.params?.redirect_uri));
+    if (name === 'offer' && application)
+      return this.issuer + offerPath(application, query.toString());
     // Any sign-in will do for someone who has none, also one on another tab, if it meets `max_age`.
     const isAnySessionEnough =
       reasons.includes('no_session') &&
       reasons.every((reason) => ['no_session', 'max_age'].includes(reason));
     query.delete('prompt');
     if (!isAnySessionEnough) query.delete('max_age');
-    // It may have been left out, which the scope that has been filled in no longer allows.
-    query.set('redirect_uri', String(oidc.params?.redirect_uri));
     // If someone else then signs in, the application is told so, and the page does not come again.
     if (query.has('id_token_hint')) query.set('prompt', 'none');
     query.set('app', application?.name ?? '');
@@ -119,6 +127,16 @@ export class Authorization {
     return (
       this.issuer + withNext('/login', { next, prompt: isAnySessionEnough ? undefined : 'login' })
     );
+  }
+
+  /** With `prompt=none` no page may be shown, so `admit` refuses them. */
+  private async hasOffer(ctx: KoaContextWithOIDC): Promise<boolean> {
+    const user = this.userOf(ctx);
+    if (!user || ctx.oidc.prompts.has('none')) return false;
+    const application = await this.services.applications.byClientId(
+      ctx.oidc.client?.clientId ?? '',
+    );
+    return application !== undefined && rolesToAskFor(user, application).length > 0;
   }
 
   private async admit(ctx: KoaContextWithOIDC): Promise<void> {

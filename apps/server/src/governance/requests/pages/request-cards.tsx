@@ -5,8 +5,9 @@ import type { UserDetails } from '@rolebook/directory';
 import type { Action, Resource } from '@rolebook/hypermedia';
 import { translatable } from '@rolebook/languages';
 import { type RequestCase, RequestReader } from '@rolebook/requests';
-import { Card, useText } from '@rolebook/web';
+import { Card, useText, withNext } from '@rolebook/web';
 import type { ComponentChildren, VNode } from 'preact';
+import { admittingRoleIds, rolesToAskFor } from '../entry-roles.js';
 import { askAction, RequestAssembler, type RequestDto } from '../request.assembler.js';
 import { AskForm, RequestTable } from './request-parts.js';
 
@@ -50,17 +51,19 @@ export class RequestCards {
     );
   }
 
-  /** Offers to ask for the roles that would let them in. */
-  async offerFor({ roles }: Application, actor: UserDetails): Promise<ComponentChildren> {
-    const givers = actor.catalog.givers(...roles.map(({ id }) => id));
-    const { items } = await this.reader.pendingOf(actor, ROWS, [...givers]);
+  /** Offers to ask for the roles that would let them in. Having asked, they go to `next`, if given. */
+  async offerFor(
+    application: Application,
+    actor: UserDetails,
+    next?: string,
+  ): Promise<ComponentChildren> {
+    const { items } = await this.reader.pendingOf(actor, ROWS, [
+      ...admittingRoleIds(actor, application),
+    ]);
     if (items.length > 0)
       return this.card(translatable('You have asked for access'), { items }, actor);
-    const action = askAction(
-      actor,
-      actor.catalog.roles.filter(({ id }) => givers.has(id)),
-    );
-    return action && <AskCard action={action} />;
+    const action = askAction(actor, rolesToAskFor(actor, application));
+    return action && <AskCard action={{ ...action, target: withNext(action.target, { next }) }} />;
   }
 }
 
