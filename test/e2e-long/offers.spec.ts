@@ -43,13 +43,13 @@ test('someone whom OpenID Connect refuses asks for a role, and goes on once it i
   expect(page.text).toContain('You may not open The wiki');
 
   const { response, path } = await ask(browser, page);
-  const waiting = await browser.get(response.headers.location);
+  const waiting = await browser.get(localPart(response));
   expect(waiting.text).toContain('You have asked for access');
   const again = linkNamed(waiting, 'Try again');
   expect(await browser.status(again)).toBe(403);
 
   await admin.post(`${path}/approve`);
-  const { code, state } = returned(await browser.get((await browser.get(again)).headers.location));
+  const { code, state } = returned(await browser.get(localPart(await browser.get(again))));
   expect(state).toBe('a&b c');
   expect((await wiki.redeem(code)).status).toBe(200);
 });
@@ -86,4 +86,17 @@ test('the page leads to no address that is not registered', async () => {
   const back = await browser.get(linkNamed(page, 'Back to The wiki'));
   expect([back.status, back.headers.location]).toEqual([400, undefined]);
   expect(await browser.status('/auth/offer?app=nothing')).toBe(404);
+});
+
+test('the home page offers the application, and the approved request links to it', async () => {
+  const browser = await newBrowser();
+  const offer = linkNamed(await browser.get('/'), 'The wiki');
+  expect(await browser.accepting('application/json').read('/applications')).toEqual([]);
+  const { response, path } = await ask(browser, await browser.get(offer));
+  expect(localPart(response)).toBe(path);
+  expect(linkNamed(await browser.get(path), 'The wiki')).toBeUndefined();
+
+  await admin.post(`${path}/approve`);
+  expect(linkNamed(await browser.get(path), 'The wiki')).toBe('https://wiki.example/');
+  expect((await browser.get('/')).text).not.toContain('Applications that you can ask for');
 });

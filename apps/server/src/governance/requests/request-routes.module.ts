@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { ApplicationsModule } from '@rolebook/applications';
 import { translatable } from '@rolebook/languages';
 import { RequestsModule } from '@rolebook/requests';
 import { Navigation, WebModule } from '@rolebook/web';
@@ -11,7 +12,7 @@ import { RequestAssembler } from './request.assembler.js';
 import { RequestsController } from './requests.controller.js';
 
 @Module({
-  imports: [RequestsModule, RoleRefModule, WebModule],
+  imports: [ApplicationsModule, RequestsModule, RoleRefModule, WebModule],
   controllers: [RequestsController],
   providers: [RequestAssembler, AskablePage, RequestCards, RequestPage, RequestsPage],
   exports: [RequestCards],

@@ -26,10 +26,12 @@ import {
 import type { VNode } from 'preact';
 import { ApplicationTiles } from '../../applications/registry/pages/application-parts.js';
 import { HistoryCard } from '../../governance/audit/history.card.js';
+import { rolesToAskFor } from '../../governance/requests/entry-roles.js';
 import { RequestCards } from '../../governance/requests/pages/request-cards.js';
 import { AuthoritiesCard } from '../../users/grants/authority-parts.js';
 import { GrantAssembler } from '../../users/grants/grant.assembler.js';
 import { UserAssembler } from '../../users/user.assembler.js';
+import { AskableApplications } from './askable-applications.js';
 import { FirstStepsCard } from './first-steps.card.js';
 
 const SOON_DAYS = 14;
@@ -54,7 +56,11 @@ export class HomePage implements Page<Resource> {
     const { actor } = visit;
     const firstSteps = await this.firstSteps.render(visit);
     const requests = await this.requests.pendingFor(actor);
-    const open = (await this.applications.all()).filter(
+    const applications = await this.applications.all();
+    const askable = applications.filter(
+      (application) => rolesToAskFor(actor, application).length > 0,
+    );
+    const open = applications.filter(
       (application) => application.url && enter(actor, application).allowed,
     );
     const tiles = open.map((application) => ({
@@ -75,6 +81,7 @@ export class HomePage implements Page<Resource> {
               <ApplicationTiles applications={tiles} />
             </section>
           )}
+          {askable.length > 0 && <AskableApplications applications={askable} />}
           <div class="counts">
             {userCounts}
             {links.roles && (

@@ -1,6 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import { type Application, ApplicationCatalog, enter } from '@rolebook/applications';
+import type { UserDetails } from '@rolebook/directory';
 import type { Action, Resource } from '@rolebook/hypermedia';
-import { obstacleTo, RequestReader } from '@rolebook/requests';
+import { obstacleTo, type RequestCase, RequestReader } from '@rolebook/requests';
 import {
   ActionForm,
   type AnyView,
@@ -18,6 +20,7 @@ import {
   Worded,
 } from '@rolebook/web';
 import type { ComponentChildren } from 'preact';
+import { admittingRoleIds } from '../entry-roles.js';
 import { RequestAssembler, type RequestDto } from '../request.assembler.js';
 import { hoursText, requestTitle, StateBadge, stateText } from './request-parts.js';
 
@@ -28,6 +31,7 @@ export class RequestPage implements Page<Resource<RequestDto>>, FormPage {
   constructor(
     private readonly reader: RequestReader,
     private readonly assembler: RequestAssembler,
+    private readonly applications: ApplicationCatalog,
   ) {}
 
   show(_request: Resource<RequestDto>, visit: Visit): Promise<AnyView> {
@@ -42,6 +46,7 @@ export class RequestPage implements Page<Resource<RequestDto>>, FormPage {
     const obstacle = obstacleTo(found, 'approve');
     const deciders =
       data.state === 'pending' ? await this.reader.decidersOf(found, NAMED_DECIDERS) : [];
+    const opened = await this.openedBy(found, visit.actor);
     return translated((t) => {
       const title = requestTitle(t, data);
       const decision = (action: Action | undefined, label: string): ComponentChildren =>
@@ -93,6 +98,17 @@ export class RequestPage implements Page<Resource<RequestDto>>, FormPage {
               />
             </Card>
             <div>
+              {opened.length > 0 && (
+                <Card title={t('Your applications')}>
+                  <div class="footer buttons">
+                    {opened.map(({ name, title: label, url }) => (
+                      <a key={name} href={url ?? undefined} class="button primary">
+                        {label}
+                      </a>
+                    ))}
+                  </div>
+                </Card>
+              )}
               {deny && !approve && (
                 <p class="notice warning">
                   {t('It cannot be approved.')}{' '}
@@ -108,5 +124,19 @@ export class RequestPage implements Page<Resource<RequestDto>>, FormPage {
       );
       return { title, section: 'requests', content };
     });
+  }
+
+  /** For the person who asked: the applications that the approved role lets them into now. */
+  private async openedBy(
+    { request, role }: RequestCase,
+    actor: UserDetails,
+  ): Promise<Application[]> {
+    if (request.outcome !== 'approved' || request.userId !== actor.id) return [];
+    return (await this.applications.all()).filter(
+      (application) =>
+        application.url &&
+        admittingRoleIds(actor, application).has(role.id) &&
+        enter(actor, application).allowed,
+    );
   }
 }
