@@ -1,6 +1,7 @@
 import { newClock } from '../support/clock.js';
 import { HOUR, PASSWORD, times, walk } from '../support/client.js';
 import { addTotp, afterCode, afterPassword } from '../support/factors.js';
+import { beginEntry } from '../support/gate.js';
 import { codeOf, connect, startLdapServer, userDn } from '../support/ldap.js';
 import { registerClient } from '../support/oidc.js';
 import { until } from '../support/processes.js';
@@ -144,6 +145,45 @@ test("a client's wrong secret or redirect URI is logged", async () => {
     'failed wrong-client-secret 1',
   ]);
   expect(await summaryOf('application=spa')).toEqual(['failed unexpected-client-secret 1']);
+});
+
+test("an application's card explains its failing setup, until someone enters", async () => {
+  const notes = await registerClient(server, 'notes');
+  const advice = async () =>
+    /id="setup-advice">(.*?)<\/p>/.exec(await pageOf(admin, notes.path))?.[1];
+  await anonymous
+    .as('notes', 'wrong')
+    .post('/oidc/introspect', new URLSearchParams({ token: 'x' }));
+  expect(await advice()).toContain('The client secret that was sent is wrong.');
+  await notes.authorize(anonymous, { redirect_uri: 'http://app.example/<b>' });
+  expect(await advice()).toContain(
+    'The redirect URI <code>http://app.example/&lt;b></code> was sent',
+  );
+  await notes.signIn(await afterPassword(anonymous, 'ada'));
+  expect(await advice()).toBeUndefined();
+});
+
+test('entries and refusals are logged, at the gate and by OpenID Connect', async () => {
+  await admin.create('/roles', { name: 'OPS', approvers: 'ADMIN', maxHours: 4 });
+  const fields = { roles: ['OPS'], url: 'https://ops.example' };
+  const ops = await registerClient(server, 'ops', fields);
+  await admin.create('/applications', { ...fields, name: 'gated', url: 'https://gated.example' });
+  await admin.enrol('eve', { roles: ['OPS'] });
+  for (const name of ['ada', 'eve']) {
+    const session = await afterPassword(anonymous, name);
+    await beginEntry(anonymous, session, 'gated');
+    await ops.authorize(session);
+    await ops.authorize(session, { prompt: 'none' });
+  }
+  expect({
+    gate: await summaryOf('application=gated'),
+    oidc: await summaryOf('application=ops'),
+    entered: await admin.read('/sign-ins?application=ops&user=eve'),
+  }).toMatchObject({
+    gate: ['succeeded 1', 'refused application-needs-role 1'],
+    oidc: ['succeeded 2', 'refused application-needs-role 2'],
+    entered: [{ outcome: 'succeeded', methods: ['pwd'], address: '127.0.0.1' }],
+  });
 });
 
 test('a flood on two instances fills the log only to its cap, and pushes out no success', async () => {

@@ -1,6 +1,7 @@
 import { Controller, Get, HttpStatus, Param, Req, Res, UseFilters } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import { type Application, ApplicationCatalog, enter, GateSessions } from '@rolebook/applications';
+import { SignInLog } from '@rolebook/credentials';
 import { parse, Refusal, type UserDetails } from '@rolebook/directory';
 import { negotiate, withQuery } from '@rolebook/hypermedia';
 import { digestOf, newSecret } from '@rolebook/passwords';
@@ -14,6 +15,7 @@ import {
   Public,
   type Request,
   SignedIn,
+  visitorOf,
   withNext,
 } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
@@ -40,6 +42,7 @@ export class GateController {
     private readonly gateSessions: GateSessions,
     private readonly pages: PageRenderer,
     private readonly requests: RequestCards,
+    private readonly signIns: SignInLog,
   ) {}
 
   @Get('apps/:name/start')
@@ -81,7 +84,9 @@ export class GateController {
           withNext('/login', { next: request.url, prompt: 'login' }),
       );
     }
-    if (!enter(user, application).allowed) {
+    const decision = enter(user, application);
+    if (!decision.allowed) {
+      this.signIns.recordEntry(user, application, visitorOf(request), decision.reason);
       const view = await noEntryView(application, user, { here: request.url }, this.requests);
       return void reply.status(HttpStatus.FORBIDDEN).send(this.pages.render(view, request, reply));
     }
@@ -91,6 +96,7 @@ export class GateController {
       query.state,
       returnPathIn(application, query.next),
     );
+    this.signIns.recordEntry(user, application, visitorOf(request));
     seeOther(
       reply,
       originOf(application) +

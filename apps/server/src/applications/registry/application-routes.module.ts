@@ -3,6 +3,7 @@ import { AppearanceModule } from '@rolebook/appearance';
 import { ApplicationsModule } from '@rolebook/applications';
 import { translatable } from '@rolebook/languages';
 import { Navigation, WebModule } from '@rolebook/web';
+import { SignInsModule } from '../../governance/sign-ins/sign-ins.module.js';
 import { RoleRefModule } from '../../users/role-refs/role-ref.module.js';
 import { GateModule } from '../gate/gate.module.js';
 import { ApplicationPagesController } from './application-pages.controller.js';
@@ -17,7 +18,14 @@ import { DeleteApplicationPage } from './pages/delete-application.page.js';
 const ICON = 'M3.5 3.5h5v5h-5v-5Zm8 0h5v5h-5v-5Zm-8 8h5v5h-5v-5Zm8 0h5v5h-5v-5Z';
 
 @Module({
-  imports: [AppearanceModule, ApplicationsModule, GateModule, RoleRefModule, WebModule],
+  imports: [
+    AppearanceModule,
+    ApplicationsModule,
+    GateModule,
+    RoleRefModule,
+    SignInsModule,
+    WebModule,
+  ],
   controllers: [ApplicationsController, ApplicationPagesController, IconsController],
   providers: [
     ApplicationAssembler,

@@ -9,8 +9,8 @@ import type { ProviderServices } from '../provider-services.js';
 import { createAdapters } from './adapters.js';
 import { Authorization, OFFLINE_SECONDS } from './authorization.js';
 import { CLAIMS_BY_SCOPE, toAccount } from './claims.js';
-import { logClientFailures } from './client-failures.js';
 import { prepareRequests } from './client-requests.js';
+import { logSignIns } from './log-sign-ins.js';
 
 interface HeldToken {
   accountId?: string;
@@ -54,7 +54,7 @@ export function createProvider(
   provider.on('server_error', (_ctx, error) => new Logger('OpenID Connect').error(error));
   Object.assign(provider.Session, { get: (ctx: KoaContextWithOIDC) => authorization.session(ctx) });
   adaptClients(provider);
-  logClientFailures(provider, services);
+  logSignIns(provider, authorization, services);
   return provider;
 }
 

@@ -22,6 +22,7 @@ import {
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
+import { SignInCards } from '../../../governance/sign-ins/sign-in-cards.js';
 import { GateCard } from '../../gate/gate.card.js';
 import { ClientCard } from '../../oidc/client-card.js';
 import { ApplicationAssembler, type ApplicationDto } from '../application.assembler.js';
@@ -39,6 +40,7 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
     private readonly site: SiteAddress,
     private readonly gate: GateCard,
     private readonly counter: EntryCounter,
+    private readonly signIns: SignInCards,
   ) {}
 
   show(_application: Resource<ApplicationDto>, visit: Visit): Promise<AnyView> {
@@ -96,6 +98,7 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
         )}
         <UserRoleWarning application={application} counts={counts} />
         {this.setupCard(application, product, replace)}
+        {await this.signIns.ofApplication(application.id, actor)}
         <div class="columns">
           <div>
             <EntrantsCard application={application} counts={counts} catalog={actor.catalog} />
