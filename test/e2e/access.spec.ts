@@ -37,7 +37,7 @@ test('it says who holds something and why, also as CSV in which no name is a for
   ])
     expect([headers['content-type'], text]).toEqual([
       'text/csv; charset=utf-8',
-      `\uFEFFid,username,via,expiresAt\r\n${ann.id},'=ann,"LEAD,PROD",${expiresAt}\r\n`,
+      `\uFEFFid,username,via,expiresAt,requestId\r\n${ann.id},'=ann,"LEAD,PROD",${expiresAt},\r\n`,
     ]);
   expect([
     await holders({ permission: 'users:write' }),
@@ -99,7 +99,7 @@ test.each([
 });
 
 test.each([
-  ['', 200, 'Name a role or a permission.'],
+  ['', 200, 'Name a role, a permission or an application.'],
   ['?role=NONE', 200, 'There is no role of this name.'],
   ['?role=A&1xZ=1', 400, '1xZ is not known.'],
 ])('the page keeps its form for /access%s', async (query, status, text) => {

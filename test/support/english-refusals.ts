@@ -8,6 +8,8 @@ export const ENGLISH_REFUSALS = [
   'admin-not-provisioned',
   'already-exists',
   'ambiguous-name',
+  'application-beside-role',
+  'application-has-no-history',
   'attributes-need-admin',
   'banned-character',
   'before-history',

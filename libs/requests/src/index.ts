@@ -5,8 +5,9 @@ export {
   stateOf,
   STATES,
 } from './access-request.entity.js';
+export { GrantOrigins, type TracedHolder } from './grant-origins.js';
 export { RequestReader } from './request-reader.js';
-export { canBeAskedFor, obstacleTo, type Step, takeStep } from './request-rules.js';
+export { canBeAskedFor, obstacleTo, readRequest, type Step, takeStep } from './request-rules.js';
 export {
   type NewRequest,
   newRequest,

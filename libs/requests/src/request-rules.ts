@@ -27,7 +27,10 @@ export function readAllRequests(actor: Actor): Decision {
   return policy.hold(actor, 'audit:read');
 }
 
-export function readRequest(actor: Actor, { user, role }: RequestCase): Decision {
+export function readRequest(
+  actor: Actor,
+  { user, role }: { user: { id: number }; role: Role },
+): Decision {
   return actor.id === user.id || readAllRequests(actor).allowed ? all() : beApprover(actor, role);
 }
 

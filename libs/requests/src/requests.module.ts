@@ -4,6 +4,7 @@ import { DatabaseModule } from '@rolebook/database';
 import { DirectoryModule } from '@rolebook/directory';
 import { MailModule } from '@rolebook/mail';
 import { AccessRequest } from './access-request.entity.js';
+import { GrantOrigins } from './grant-origins.js';
 import { RequestMails } from './request-mails.js';
 import { RequestReader } from './request-reader.js';
 import { RequestsService } from './requests.service.js';
@@ -15,7 +16,7 @@ import { RequestsService } from './requests.service.js';
     MailModule,
     DirectoryModule,
   ],
-  providers: [RequestMails, RequestReader, RequestsService],
-  exports: [RequestReader, RequestsService],
+  providers: [GrantOrigins, RequestMails, RequestReader, RequestsService],
+  exports: [GrantOrigins, RequestReader, RequestsService],
 })
 export class RequestsModule {}

@@ -1,31 +1,27 @@
 import { Injectable } from '@nestjs/common';
 import { type Cursor, Database, decodeCursor, isIn, type Page, where } from '@rolebook/database';
 import type { Actor } from '../access/actor.js';
-import { Authorities, type ExplainedAuthority, permissionsOf } from '../access/authorities.js';
+import { Authorities } from '../access/authorities.js';
 import { all, enforce } from '../access/decision.js';
 import * as policy from '../access/policy.js';
 import { GRANT_COLUMNS, type StoredGrant } from '../history/archive.js';
-import type { RoleCatalog } from '../model/role-catalog.js';
 import { Refusal } from '../refusals/refusal.js';
 import { HolderFinder, type HolderRequest } from './holder-finder.js';
 import { grantTablesAt, userColumnAt } from './moment-sql.js';
 import { type Moment, Moments } from './moments.js';
 import type { AccessQuery } from './review.schemas.js';
+import { type EntryTerms, type Explanation, type Subject, subjectOf } from './subjects.js';
 
-export interface Holder extends Omit<ExplainedAuthority, 'name'> {
+export interface Holder extends Explanation {
   user: { id: number; username: string };
+  /** The first role of `via`. */
+  grantedRoleId: number | undefined;
 }
 
 /** A user at a moment, who may have been deleted since. */
 export interface Standing {
   user: Holder['user'];
   authorities: Authorities;
-}
-
-/** What is asked about: the roles that give it, and how to tell why someone holds it. */
-interface Subject {
-  givers: number[];
-  explain(authorities: Authorities): ExplainedAuthority | undefined;
 }
 
 const WALKED_AT_ONCE = 200;
@@ -39,15 +35,20 @@ export class AccessReview {
     private readonly finder: HolderFinder,
   ) {}
 
-  async holders(actor: Actor, query: AccessQuery): Promise<Page<Holder>> {
+  /** `terms` are those of the application that the query names, if there is one. */
+  async holders(actor: Actor, query: AccessQuery, terms?: EntryTerms): Promise<Page<Holder>> {
     const moment = await this.momentFor(actor, query);
-    return this.pageOf(subjectOf(query, moment.catalog), moment, query);
+    return this.pageOf(subjectOf(query, moment.catalog, terms), moment, query);
   }
 
   /** Every holder, a page at a time. Any refusal is thrown before the first page. */
-  async allHolders(actor: Actor, query: AccessQuery): Promise<AsyncIterable<Holder[]>> {
+  async allHolders(
+    actor: Actor,
+    query: AccessQuery,
+    terms?: EntryTerms,
+  ): Promise<AsyncIterable<Holder[]>> {
     const moment = await this.momentFor(actor, query);
-    return this.walk(subjectOf(query, moment.catalog), moment, query.user);
+    return this.walk(subjectOf(query, moment.catalog, terms), moment, query.user);
   }
 
   async standingOf(actor: Actor, userId: number, at: number | undefined): Promise<Standing> {
@@ -77,14 +78,16 @@ export class AccessReview {
   }
 
   private async pageOf(
-    { givers, explain }: Subject,
+    subject: Subject,
     moment: Moment,
     request: HolderRequest,
   ): Promise<Page<Holder>> {
-    const page = await this.finder.find(givers, moment, request);
+    const page = await this.finder.find(subject, moment, request);
     const items = (await this.standings(page.items, moment)).flatMap(({ user, authorities }) => {
-      const why = explain(authorities);
-      return why ? [{ user, via: why.via, expiresAt: why.expiresAt }] : [];
+      const why = subject.explain(authorities);
+      if (!why) return [];
+      const { via, expiresAt } = why;
+      return [{ user, via, expiresAt, grantedRoleId: moment.catalog.byName(via[0] ?? '')?.id }];
     });
     return { ...page, items };
   }
@@ -112,20 +115,4 @@ export class AccessReview {
         : [];
     });
   }
-}
-
-/** A role that did not exist is one that no one held. */
-function subjectOf({ role: asked, permission = '' }: AccessQuery, catalog: RoleCatalog): Subject {
-  if (asked !== undefined) {
-    const role = catalog.byNameOrId(asked);
-    return {
-      givers: role ? [...catalog.givers(role.id)] : [],
-      explain: (held) => role && held.explainRole(role.id),
-    };
-  }
-  const owners = catalog.roles.filter((role) => permissionsOf(role).includes(permission));
-  return {
-    givers: [...catalog.givers(...owners.map(({ id }) => id))],
-    explain: (held) => held.explainPermission(permission),
-  };
 }

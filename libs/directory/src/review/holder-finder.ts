@@ -22,17 +22,28 @@ const FEW = 200;
 /** With `user`, for that one alone. */
 export type HolderRequest = PageRequest & { user?: number };
 
+export interface Wanted {
+  /** The roles of which they were granted any. `everyone` can be asked only about the present. */
+  givers: readonly number[] | 'everyone';
+  /** Also only for the present, since the history knows no factors. */
+  requiresSecondFactor?: boolean;
+}
+
 /** Finds the enabled users who were granted any of some roles, at a cost that goes by the page. */
 @Injectable()
 export class HolderFinder {
   constructor(private readonly database: Database) {}
 
   async find(
-    roleIds: readonly number[],
+    { givers: roleIds, requiresSecondFactor }: Wanted,
     moment: Moment,
     request: HolderRequest,
   ): Promise<Page<number>> {
+    if (roleIds === 'everyone')
+      return findPage(this.database.scanner, everyUser(request, requiresSecondFactor), request);
     const only: Condition[] = request.user === undefined ? [] : [['g.user_id = ?', request.user]];
+    if (requiresSecondFactor)
+      only.push(['(SELECT u.has_second_factor FROM users u WHERE u.id = g.user_id) = 1']);
     if (request.page !== undefined)
       return findPage(this.database.scanner, everyHolder(roleIds, moment, only), request);
     const { size, sort, cursor } = request;
@@ -90,6 +101,13 @@ export class HolderFinder {
   private async idsIn([sql, ...values]: Condition): Promise<number[]> {
     return (await this.database.scanner.query<{ id: number }[]>(sql, values)).map(({ id }) => id);
   }
+}
+
+function everyUser({ user }: HolderRequest, requiresSecondFactor = false): Listing {
+  const conditions: Condition[] = [['enabled = 1']];
+  if (requiresSecondFactor) conditions.push(['has_second_factor = 1']);
+  if (user !== undefined) conditions.push(['id = ?', user]);
+  return { from: 'users', id: 'id', conditions };
 }
 
 /** For a numbered page, which has to count them all. */

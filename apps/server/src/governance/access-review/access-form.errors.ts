@@ -27,7 +27,7 @@ export class AccessFormErrors extends ProblemFilter {
     const [fault] = problem.errors ?? [];
     if (!user || !fault || negotiate(headers.accept) !== 'html')
       return super.send(problem, request, reply);
-    const isUnasked = !query.role && !query.permission;
+    const isUnasked = !query.role && !query.permission && !query.application;
     const view = this.page.unanswered(user, isUnasked ? undefined : fault);
     reply
       .status(isUnasked ? HttpStatus.OK : problem.status)

@@ -1,8 +1,10 @@
 import type { Readable } from 'node:stream';
 import { Controller, Get, Injectable, Res, UseFilters, UseInterceptors } from '@nestjs/common';
 import { ApiOperation, ApiResponse, ApiTags } from '@nestjs/swagger';
+import { type Application, ApplicationCatalog } from '@rolebook/applications';
 import { type AccessQuery, accessQuery, AccessReview, type UserDetails } from '@rolebook/directory';
 import { type Collection, prefersCsv } from '@rolebook/hypermedia';
+import { GrantOrigins } from '@rolebook/requests';
 import { holdersCsv } from '@rolebook/transfer';
 import {
   Caller,
@@ -41,12 +43,18 @@ class UnlessCsv extends RepresentationInterceptor {
 export class AccessController {
   constructor(
     private readonly review: AccessReview,
+    private readonly applications: ApplicationCatalog,
+    private readonly origins: GrantOrigins,
     private readonly assembler: HolderAssembler,
   ) {}
 
   @Get('access')
   @Requires('users:read')
-  @ReturnsPage('List who holds a role or a permission, now or in the past', HolderDto, 'holders')
+  @ReturnsPage(
+    'List who holds a role or a permission, now or in the past, or who may enter an application',
+    HolderDto,
+    'holders',
+  )
   @ShownAs(AccessPage)
   @UseInterceptors(UnlessCsv)
   @UseFilters(AccessFormErrors)
@@ -57,7 +65,9 @@ export class AccessController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<Collection<HolderDto> | Readable> {
     if (prefersCsv(reply.request.headers.accept)) return this.download(actor, query, reply);
-    return this.assembler.toCollection(await this.review.holders(actor, query), query, sent);
+    const page = await this.review.holders(actor, query, await this.applicationIn(query));
+    const items = await this.origins.trace(page.items);
+    return this.assembler.toCollection({ ...page, items }, query, sent, actor);
   }
 
   /** For a link in a page, which cannot set `Accept`. */
@@ -70,6 +80,11 @@ export class AccessController {
     @QueryInput(accessQuery) query: AccessQuery,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<Readable> {
-    return csvDownload(reply, 'access', holdersCsv(await this.review.allHolders(actor, query)));
+    const pages = await this.review.allHolders(actor, query, await this.applicationIn(query));
+    return csvDownload(reply, 'access', holdersCsv(this.origins.traceAll(pages)));
+  }
+
+  private async applicationIn({ application }: AccessQuery): Promise<Application | undefined> {
+    return application === undefined ? undefined : this.applications.byName(application);
   }
 }

@@ -1,12 +1,14 @@
 import { Module } from '@nestjs/common';
+import { ApplicationsModule } from '@rolebook/applications';
 import { DirectoryModule, policy } from '@rolebook/directory';
+import { RequestsModule } from '@rolebook/requests';
 import { Navigation, WebModule } from '@rolebook/web';
 import { AccessController } from './access.controller.js';
 import { AccessPage } from './access.page.js';
 import { HolderAssembler } from './holder.assembler.js';
 
 @Module({
-  imports: [DirectoryModule, WebModule],
+  imports: [ApplicationsModule, DirectoryModule, RequestsModule, WebModule],
   controllers: [AccessController],
   providers: [AccessPage, HolderAssembler],
 })

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { ApplicationCatalog } from '@rolebook/applications';
 import {
   explain,
   type Fault,
@@ -30,12 +31,16 @@ import type { HolderDto } from './holder.assembler.js';
 
 @Injectable()
 export class AccessPage implements Page<Collection<HolderDto>> {
-  constructor(private readonly moments: Moments) {}
+  constructor(
+    private readonly moments: Moments,
+    private readonly applications: ApplicationCatalog,
+  ) {}
 
   async show(holders: Collection<HolderDto>, { actor, query }: Visit): Promise<View> {
-    const { role, permission, at } = filledQuery({ query });
-    const nowEmpty =
-      role && !actor.catalog.byNameOrId(role)
+    const { role, permission, application, at } = filledQuery({ query });
+    const nowEmpty = application
+      ? await this.noEntrants(application)
+      : role && !actor.catalog.byNameOrId(role)
         ? 'There is no role of this name.'
         : 'No enabled user holds it.';
     const results = (
@@ -58,19 +63,29 @@ export class AccessPage implements Page<Collection<HolderDto>> {
             },
             {
               label: 'Through',
-              cell: ({ data }) => (
-                <Chain via={data.via} isDirect={Boolean(role) && data.via.length === 1} />
-              ),
+              cell: ({ data }) =>
+                data.via.length === 0 ? (
+                  'Open to every enabled user'
+                ) : (
+                  <Chain via={data.via} isDirect={!permission && data.via.length === 1} />
+                ),
             },
             {
               label: 'Ends',
               cell: ({ data }) => (data.expiresAt ? <Time iso={data.expiresAt} /> : 'Never'),
             },
+            {
+              label: 'From',
+              cell: ({ data, links }) =>
+                data.requestId !== null && <Link to={links.request}>Request {data.requestId}</Link>,
+            },
           ]}
         />
         <div class="footer">
           {holders.items.length > 0 && (
-            <Link to={withQuery('/access.csv', { role, permission, at })}>Download as CSV</Link>
+            <Link to={withQuery('/access.csv', { role, permission, application, at })}>
+              Download as CSV
+            </Link>
           )}
           <Pager collection={holders} />
         </div>
@@ -80,14 +95,25 @@ export class AccessPage implements Page<Collection<HolderDto>> {
   }
 
   unanswered(actor: UserDetails, fault?: Fault): View {
-    const advice = fault ? <WithTimes text={adviceOn(fault)} /> : 'Name a role or a permission.';
+    const advice = fault ? (
+      <WithTimes text={adviceOn(fault)} />
+    ) : (
+      'Name a role, a permission or an application.'
+    );
     return viewOf(actor, <Empty>{advice}</Empty>);
+  }
+
+  private async noEntrants(name: string): Promise<string> {
+    return (await this.applications.byName(name))
+      ? 'No one may enter it.'
+      : 'There is no application of this name.';
   }
 }
 
 const LABELS = new Map([
   ['role', 'A role'],
   ['permission', 'The permission'],
+  ['application', 'The application'],
   ['at', 'That time'],
 ]);
 
@@ -115,9 +141,10 @@ function viewOf(actor: UserDetails, results: VNode, beginning?: number): View {
       label: 'Role',
       type: 'search',
       suggestions: ROLE_SUGGESTIONS,
-      excludes: 'permission',
+      excludes: 'permission application',
     },
-    { name: 'permission', label: 'Or permission', type: 'search', excludes: 'role' },
+    { name: 'permission', label: 'Or permission', type: 'search', excludes: 'role application' },
+    { name: 'application', label: 'Or application', type: 'search', excludes: 'role permission' },
     ...pastFilters(actor),
   ];
   const subtitle = (

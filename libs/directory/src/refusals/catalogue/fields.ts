@@ -60,6 +60,9 @@ export const FIELD_TEXTS = {
   'invalid-attributes': 'must be an object of strings',
   'role-or-permission-required': 'or permission is required',
   'role-beside-permission': 'cannot stand beside permission',
+  'application-beside-role': 'cannot stand beside role or permission',
+  'application-has-no-history':
+    'cannot be given for an application. Look up its earlier roles in the audit trail, and ask about those',
   'built-in-name': 'cannot change, because the role is built in',
   'inclusion-cycle': 'would make a cycle through {role}',
   'admin-for-everyone': 'would give ADMIN to every USER or GUEST',

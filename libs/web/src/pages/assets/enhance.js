@@ -27,7 +27,9 @@ for (const form of document.querySelectorAll('form[data-live]')) {
 }
 
 for (const input of document.querySelectorAll('input[data-excludes]')) {
-  input.addEventListener('input', () => (input.form.elements[input.dataset.excludes].value = ''));
+  input.addEventListener('input', () => {
+    for (const name of input.dataset.excludes.split(' ')) input.form.elements[name].value = '';
+  });
 }
 
 // By delegation, since a search replaces the table.

@@ -12,7 +12,7 @@ export interface Filter {
   options?: [value: string, label: string][];
   /** The collection to search as it is typed, unless there are only a few options. */
   suggestions?: string;
-  /** The filter that typing in this one empties. */
+  /** The filters that typing in this one empties, with spaces between their names. */
   excludes?: string;
 }
 
