@@ -22,7 +22,8 @@ const entrants = async (query) =>
 
 test('it lists those whom the check lets in, with the role and the request', async () => {
   const { id, expiresAt } = request;
-  expect(await admin.read('/access?application=wiki')).toMatchObject([
+  const { links } = await admin.read('/applications/1');
+  expect(await admin.read(links.find(({ rel }) => rel === 'access').href)).toMatchObject([
     { user: { username: 'ann' }, via: ['WRITER', 'READER'], expiresAt, requestId: id },
     { user: { username: 'bob' }, via: ['GUIDE'], expiresAt: null, requestId: null },
   ]);

@@ -17,6 +17,7 @@ import {
   fieldsOf,
   Resource,
   withOverrides,
+  withQuery,
 } from '@rolebook/hypermedia';
 import {
   collectionOf,
@@ -110,7 +111,7 @@ export class ApplicationAssembler {
     const roles = application.roles.map((role) => this.refs.toResource(role, actor));
     return new Resource(
       toDto(ApplicationDto, application, { roles, secret }),
-      { self, icon },
+      { self, access: withQuery('/access', { application: application.name }), icon },
       () =>
         offer(policy.administer(actor), () => ({
           ...actionsOn(application, self, actor),

@@ -61,6 +61,11 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
             subtitle={application.url && <a href={application.url}>{application.url}</a>}
             parent={[t('Applications'), '/applications']}
           >
+            {resource.links.access && (
+              <Link to={resource.links.access} class="button">
+                Review access
+              </Link>
+            )}
             {remove && (
               <Link to={`${resource.links.self}/delete`} class="button danger quiet">
                 Delete…
