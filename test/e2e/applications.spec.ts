@@ -26,6 +26,8 @@ test('an application has defaults, and shows its secret once', async () => {
       redirectUris: [],
       postLogoutRedirectUris: [],
       backchannelLogoutUri: null,
+      claims: {},
+      limitGroups: false,
       public: false,
     },
   ]);

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { CredentialsModule } from '@rolebook/credentials';
 import { DatabaseModule } from '@rolebook/database';
 import { DirectoryModule } from '@rolebook/directory';
+import { UserClaims } from './claims/user-claims.js';
 import { GateSession } from './gate/gate-session.entity.js';
 import { GateSessions } from './gate/gate-sessions.js';
 import { ApplicationSession } from './oidc/application-session.entity.js';
@@ -21,6 +22,7 @@ const EXPORTED = [
   ApplicationCatalog,
   ApplicationsService,
   EntryCounter,
+  UserClaims,
   GateSessions,
   ApplicationSessions,
   OidcTokens,

@@ -10,6 +10,7 @@ import {
   enter,
   GateSessions,
   newApplication,
+  rolesToldTo,
   SigningKeys,
 } from './index.js';
 
@@ -182,5 +183,30 @@ test('a replaced signing key stays published, unless it is revoked', async () =>
     atFirst: [1],
     rotated: [2, 1],
     revoked: [3],
+  });
+});
+
+test('an application is told of roles by groups, permissions and claims', async () => {
+  await addRole('PAYER', { permissions: ['bills:pay'] });
+  const { authorities, catalog } = await enrol('told', { roles: ['LEADS', 'PAYER'] });
+  const byRole = ['ADMIN', 'LEADS', 'STAFF'].map((role) => ({ role, value: role }));
+  const plain = await add('told-plain');
+  const first = await add('told-first', { claims: { level: { byRole } }, limitGroups: true });
+  const told = (application, ...scopes) =>
+    rolesToldTo(application, authorities, scopes)
+      .map((id) => catalog.get(id).name)
+      .toSorted();
+  expect({
+    nothing: told(plain, 'openid'),
+    groups: told(plain, 'groups'),
+    permissions: told(plain, 'permissions'),
+    claim: told(first, 'openid'),
+    limited: told(first, 'groups'),
+  }).toEqual({
+    nothing: [],
+    groups: ['LEADS', 'PAYER', 'STAFF'],
+    permissions: ['PAYER'],
+    claim: ['LEADS'],
+    limited: ['LEADS', 'STAFF'],
   });
 });

@@ -1,4 +1,6 @@
 export { ApplicationsModule } from './applications.module.js';
+export { groupsFor, rolesToldTo } from './claims/told-roles.js';
+export { UserClaims } from './claims/user-claims.js';
 export { GateSessions } from './gate/gate-sessions.js';
 export { ApplicationSessions } from './oidc/application-sessions.js';
 export { isSpent, OidcTokens } from './oidc/oidc-tokens.js';
@@ -17,6 +19,7 @@ export {
   ApplicationsService,
   type RegisteredApplication,
 } from './registry/applications.service.js';
+export { type ClaimRules, withRoleNames } from './registry/claim-rules.js';
 export { EntryCounter, type EntryCounts } from './registry/entry-counter.js';
 export { enter, holdEntryRole } from './registry/entry.js';
 export { loadProducts } from './registry/products/load-products.js';

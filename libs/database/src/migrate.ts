@@ -35,6 +35,7 @@ import { AddUserLanguage1798500000000 } from './migrations/1798500000000-add-use
 import { AddApplicationProduct1798500000010 } from './migrations/1798500000010-add-application-product.js';
 import { CreateAppearance1798500000020 } from './migrations/1798500000020-create-appearance.js';
 import { AddBackchannelLogoutUri1798600000000 } from './migrations/1798600000000-add-backchannel-logout-uri.js';
+import { AddClaims1798600000001 } from './migrations/1798600000001-add-claims.js';
 import { CreateSignIns1798600000010 } from './migrations/1798600000010-create-sign-ins.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
@@ -75,6 +76,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   AddApplicationProduct1798500000010,
   CreateAppearance1798500000020,
   AddBackchannelLogoutUri1798600000000,
+  AddClaims1798600000001,
   CreateSignIns1798600000010,
 ];
 

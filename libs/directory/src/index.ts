@@ -17,7 +17,12 @@ export { type AuditQuery, auditQuery } from './audit/audit.schemas.js';
 export { AuditService, type AuditSubject } from './audit/audit.service.js';
 export { userTarget } from './audit/user-events.js';
 export { DirectoryModule } from './directory.module.js';
-export { attributeIn, type Attributes, formatAttributes } from './fields/attributes.js';
+export {
+  attributeIn,
+  attributeName,
+  type Attributes,
+  formatAttributes,
+} from './fields/attributes.js';
 export { DAY_MS, endOf, expiry, formatIso, HOUR_MS, instant } from './fields/instant.js';
 export { keyOf, searchKeyOf } from './fields/key.js';
 export { faultsOf, parse, zodError } from './fields/parse.js';

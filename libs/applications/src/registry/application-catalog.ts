@@ -4,6 +4,7 @@ import { type RoleCatalog, RoleCatalogCache } from '@rolebook/directory';
 import type { EntityManager } from 'typeorm';
 import { ApplicationRole } from './application-role.entity.js';
 import { Application } from './application.entity.js';
+import { rolesIn } from './claim-rules.js';
 
 /** Applications are few, so all stay in memory. A change to one advances the roles' revision. */
 @Injectable()
@@ -51,6 +52,9 @@ export async function readApplications(
   for (const application of applications) {
     // Version 0.2 wrote none, and used the name.
     application.clientId ||= application.name;
+    // Null if the application is older than the column.
+    application.claims ??= {};
+    application.claimRoles = rolesIn(application.claims, catalog);
     application.roles = links.flatMap(
       ({ applicationId, roleId }) =>
         (applicationId === application.id && catalog.byId(roleId)) || [],

@@ -2,6 +2,7 @@ import { Refusal, type RoleResolver } from '@rolebook/directory';
 import { digestOf } from '@rolebook/passwords';
 import type { Application } from './application.entity.js';
 import type { ApplicationChanges } from './application.schemas.js';
+import { editedClaims, rolesIn } from './claim-rules.js';
 
 /** The application with the changes applied. Null puts a field back to its default. */
 export function editedApplication(
@@ -24,12 +25,16 @@ export function editedApplication(
     postLogoutRedirectUris = application.postLogoutRedirectUris,
     backchannelLogoutUri = application.backchannelLogoutUri,
     public: isPublic = application.public,
+    limitGroups = application.limitGroups,
     clientSecret,
   } = changes;
   if (isPublic && clientSecret)
     throw Refusal.invalid('clientSecret', { code: 'secret-for-public-client' });
   const secretHash = clientSecret ? digestOf(clientSecret) : application.secretHash;
   const named = (changes.roles ?? []).map((ref, n) => resolver.existing(ref, `roles[${n}]`));
+  const claims = changes.claims
+    ? editedClaims(application.claims, changes.claims, resolver)
+    : application.claims;
   return {
     id,
     name,
@@ -47,5 +52,8 @@ export function editedApplication(
     backchannelLogoutUri,
     public: isPublic,
     secretHash: isPublic ? null : secretHash,
+    claims,
+    claimRoles: rolesIn(claims, resolver.catalog),
+    limitGroups,
   };
 }

@@ -11,6 +11,7 @@ import {
 } from '@rolebook/directory';
 import { ApplicationRole } from './application-role.entity.js';
 import { Application } from './application.entity.js';
+import { withRoleNames } from './claim-rules.js';
 
 /** Every write to an application goes through here, so each is audited and seen at once. */
 @Injectable()
@@ -37,7 +38,7 @@ export class ApplicationWriter {
     }
     if (events.length === 0) return;
     tx.next(ROLE_REVISION);
-    const { id, roles, ...columns } = after;
+    const { id, roles, claimRoles: _claimRoles, ...columns } = after;
     await (before
       ? tx.manager.update(Application, { id }, columns)
       : tx.manager.insert(Application, { id, ...columns }));
@@ -69,9 +70,12 @@ function applicationEvent(
   after?: Application,
 ): AuditEntry {
   const changes = changesBetween(before && auditedFields(before), after && auditedFields(after));
-  const roleIds = changes.roles && [
-    ...new Set([...(before?.roles ?? []), ...(after?.roles ?? [])].map((role) => role.id)),
-  ];
+  const changesClaims = Object.keys(changes).some((field) => field.startsWith('claims.'));
+  const roles = [before, after].flatMap((side) => [
+    ...((changes.roles && side?.roles) ?? []),
+    ...((changesClaims && side?.claimRoles) || []),
+  ]);
+  const roleIds = roles.length > 0 ? [...new Set(roles.map((role) => role.id))] : undefined;
   return { action, target: { type: 'application', id, name }, changes, roleIds };
 }
 
@@ -79,7 +83,14 @@ function auditedFields({
   id: _id,
   secretHash: _secretHash,
   roles,
+  claims,
+  claimRoles,
   ...fields
 }: Application): Fields {
-  return { ...fields, roles: roles.map(({ name }) => name) };
+  const rules = Object.entries(withRoleNames({ claims, claimRoles }));
+  return {
+    ...fields,
+    ...Object.fromEntries(rules.map(([name, rule]) => [`claims.${name}`, JSON.stringify(rule)])),
+    roles: roles.map(({ name }) => name),
+  };
 }

@@ -1,6 +1,7 @@
 import { BackedUp } from '@rolebook/database';
 import { type Role, versionOf } from '@rolebook/directory';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
+import type { ClaimRules } from './claim-rules.js';
 
 @Entity('applications')
 @BackedUp()
@@ -45,10 +46,30 @@ export class Application {
   @Column('varchar', { name: 'secret_hash', nullable: true })
   secretHash!: string | null;
 
+  /** Extra claims by name. */
+  @Column('simple-json', { nullable: true })
+  claims!: ClaimRules;
+
+  /** Whether it is told only of the roles that it names. */
+  @Column('boolean', { name: 'limit_groups' })
+  limitGroups!: boolean;
+
+  /** The roles that `claims` names. Linked up from the role catalog. */
+  claimRoles!: Role[];
+
   /** Holders of any one may enter; with none, everyone may. Linked up from the role catalog. */
   roles!: Role[];
 }
 
-export function applicationVersion({ roles, ...columns }: Application): string {
+/** The roles in `roles` or `claims`. */
+export function namedRoles({ roles, claimRoles }: Application): Role[] {
+  return [...new Set([...roles, ...claimRoles])];
+}
+
+export function applicationVersion({
+  roles,
+  claimRoles: _claimRoles,
+  ...columns
+}: Application): string {
   return versionOf([Object.entries(columns).toSorted(), roles.map(({ id }) => id)]);
 }

@@ -1,6 +1,7 @@
 import { pageRequest } from '@rolebook/database';
 import { ignored, line, linkFields, optional, roleRef, zodError } from '@rolebook/directory';
 import { z } from 'zod';
+import { claimChanges } from './claim.schemas.js';
 
 const MAX_URL_LENGTH = 2000;
 const RUNS_IN_THE_BROWSER = /^(?:javascript|data|vbscript|blob|file|about):$/;
@@ -74,6 +75,8 @@ export const applicationChanges = z.strictObject({
   postLogoutRedirectUris: redirectUris.meta({ title: 'Redirect URIs after signing out' }),
   backchannelLogoutUri,
   public: z.boolean().optional().meta({ title: 'Public client' }),
+  claims: claimChanges.optional(),
+  limitGroups: z.boolean().optional().meta({ title: 'Limit groups' }),
   clientId: clientId.nullish(),
   clientSecret: clientSecret.optional(),
   id: ignored,

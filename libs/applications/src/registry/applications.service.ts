@@ -27,7 +27,7 @@ import type { EntityManager } from 'typeorm';
 import { ApplicationCatalog, readApplications } from './application-catalog.js';
 import { editedApplication } from './application-edits.js';
 import { ApplicationWriter } from './application-writer.js';
-import { type Application, applicationVersion } from './application.entity.js';
+import { type Application, applicationVersion, namedRoles } from './application.entity.js';
 import type { ApplicationChanges, NewApplication } from './application.schemas.js';
 import { enter } from './entry.js';
 import { freeName, requireProduct, withProductUris } from './product-defaults.js';
@@ -66,7 +66,7 @@ export class ApplicationsService {
   ): Promise<Phrase[]> {
     const applications = await readApplications(manager, roleCatalog);
     return applications
-      .filter((application) => application.roles.some(({ id }) => id === roleId))
+      .filter((application) => namedRoles(application).some(({ id }) => id === roleId))
       .map(({ name }): Phrase => ({ code: 'named-application', name }));
   }
 
@@ -111,6 +111,9 @@ export class ApplicationsService {
         backchannelLogoutUri: null,
         public: false,
         secretHash: null,
+        claims: {},
+        claimRoles: [],
+        limitGroups: false,
       };
       const title = input.title ?? product?.title;
       const draft = await withProductUris(
@@ -131,7 +134,8 @@ export class ApplicationsService {
     input: ApplicationChanges,
     expected: ExpectedVersions,
   ): Promise<Application> {
-    return this.patch(caller, id, { ...BLANK, ...input }, expected);
+    const claims = input.claims && { ...input.claims, keepsOthers: false };
+    return this.patch(caller, id, { ...BLANK, ...input, claims }, expected);
   }
 
   patch(

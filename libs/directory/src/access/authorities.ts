@@ -86,6 +86,16 @@ export class Authorities {
     return this.roles.has(id);
   }
 
+  roleIds(): number[] {
+    return [...this.roles.keys()];
+  }
+
+  /** Whether the role is held, and has a permission of its own. */
+  hasPermissionBy(id: number): boolean {
+    const holding = this.roles.get(id);
+    return holding !== undefined && permissionsOf(holding.role).length > 0;
+  }
+
   hasRoleUntil(id: number, expiresAt: number | null): boolean {
     const holding = this.roles.get(id);
     return holding !== undefined && endOf(holding.expiresAt) >= endOf(expiresAt);

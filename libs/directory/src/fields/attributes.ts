@@ -18,6 +18,8 @@ export const MAX_ATTRIBUTES = 50;
 
 const NAME = /^[A-Za-z][\w.-]{0,63}$/;
 
+export const attributeName = z.string().regex(NAME, zodError({ code: 'invalid-attribute-name' }));
+
 const byName = z.record(z.string(), optional(line(1024))).superRefine((values, context) => {
   const seen = new Set<string>();
   for (const name of Object.keys(values)) {

@@ -1,3 +1,4 @@
+import { type Application, groupsFor } from '@rolebook/applications';
 import type { UserDetails } from '@rolebook/directory';
 import type { Request } from '@rolebook/web';
 import { parseBasic } from '../../auth/strategies/basic-credentials.js';
@@ -5,13 +6,19 @@ import { parseBasic } from '../../auth/strategies/basic-credentials.js';
 const NOT_ASCII = /[\u0080-\uffff]/;
 
 /** Empty rather than absent, so that a proxy overwrites whatever the visitor sent. */
-export function remoteHeaders(user: UserDetails): Record<string, string> {
+export function remoteHeaders(
+  user: UserDetails,
+  application?: Application,
+): Record<string, string> {
+  const groups = application
+    ? groupsFor(application, user.authorities)
+    : user.authorities.roleNames;
   return {
     'remote-user': utf8Bytes(user.username),
     'remote-user-id': String(user.id),
     'remote-email': utf8Bytes(user.email ?? ''),
     'remote-name': utf8Bytes(`${user.firstName ?? ''} ${user.lastName ?? ''}`.trim()),
-    'remote-groups': utf8Bytes(user.authorities.roleNames.join(',')),
+    'remote-groups': utf8Bytes(groups.join(',')),
     'cache-control': 'no-store',
   };
 }

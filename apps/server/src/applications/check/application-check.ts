@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { ApplicationCatalog, enter, GateSessions } from '@rolebook/applications';
+import { type Application, ApplicationCatalog, enter, GateSessions } from '@rolebook/applications';
 import { Admission } from '@rolebook/credentials';
 import { enforce, explain, type UserDetails } from '@rolebook/directory';
 import { SiteAddress } from '@rolebook/settings';
@@ -18,14 +18,18 @@ export class ApplicationCheck {
     private readonly callers: Callers,
   ) {}
 
+  async find(name: string): Promise<Application> {
+    const application = await this.applications.byName(name);
+    if (!application)
+      throw new BadQuery([{ field: 'app', reason: { code: 'unknown-application' } }]);
+    return application;
+  }
+
   /**
    * Returns the caller if they may enter. The cookie is tried first, since an `Authorization`
    * header may be the application's own.
    */
-  async admit(name: string, request: Request): Promise<UserDetails> {
-    const application = await this.applications.byName(name);
-    if (!application)
-      throw new BadQuery([{ field: 'app', reason: { code: 'unknown-application' } }]);
+  async admit(application: Application, request: Request): Promise<UserDetails> {
     const cookie = cookieIn(request.headers.cookie, 'rolebook_app');
     try {
       request.user = cookie

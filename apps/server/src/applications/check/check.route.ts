@@ -58,9 +58,9 @@ export class CheckRoute implements OnModuleInit {
 
   private async check(request: Request, key: string): Promise<Answer> {
     const keep = this.cache.prepare(key);
-    const user = await this.checks.check(request);
+    const { user, application } = await this.checks.check(request);
     const byCookie = user.credential.kind === 'session';
-    const answer = { userId: user.id, byCookie, headers: remoteHeaders(user) };
+    const answer = { userId: user.id, byCookie, headers: remoteHeaders(user, application) };
     keep(user, answer);
     return answer;
   }

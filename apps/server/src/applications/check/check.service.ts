@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type { Application } from '@rolebook/applications';
 import { enforce, policy, type UserDetails } from '@rolebook/directory';
 import { BadQuery, isSafeMethod, refuseUnknownParameters, type Request } from '@rolebook/web';
 import { Callers } from '../../auth/callers.js';
@@ -19,16 +20,17 @@ export class CheckService {
    * Returns the caller if the check allows them. The answer must depend only on headers that are
    * in `CheckRoute`'s cache key.
    */
-  async check(request: Request): Promise<UserDetails> {
+  async check(request: Request): Promise<{ user: UserDetails; application?: Application }> {
     const app = applicationIn(request);
-    const user = await (app
-      ? this.applications.admit(app, request)
+    const application = app ? await this.applications.find(app) : undefined;
+    const user = await (application
+      ? this.applications.admit(application, request)
       : this.callers.identify(request));
     refuseUnknownParameters(request, PARAMETERS);
     enforce(policy.beEnrolled(user));
     enforce(policy.holdAll(user, namesIn(request, 'role'), namesIn(request, 'permission')));
     if (asksAboutWrite(request)) enforce(policy.write(user));
-    return user;
+    return { user, application };
   }
 }
 

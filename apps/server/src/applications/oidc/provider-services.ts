@@ -1,5 +1,10 @@
 import { Injectable } from '@nestjs/common';
-import { ApplicationCatalog, ApplicationSessions, OidcTokens } from '@rolebook/applications';
+import {
+  ApplicationCatalog,
+  ApplicationSessions,
+  OidcTokens,
+  UserClaims,
+} from '@rolebook/applications';
 import { SignInLog } from '@rolebook/credentials';
 import { Settings } from '@rolebook/settings';
 import { SessionCookie } from '../../sign-in/login/session-cookie.js';
@@ -12,6 +17,7 @@ export class ProviderServices {
     readonly settings: Settings,
     readonly applications: ApplicationCatalog,
     readonly applicationSessions: ApplicationSessions,
+    readonly claims: UserClaims,
     readonly tokens: OidcTokens,
     readonly sessions: SessionCookie,
     readonly errorPages: ErrorPages,

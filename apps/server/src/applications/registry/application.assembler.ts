@@ -5,8 +5,10 @@ import {
   type Application,
   applicationChanges,
   applicationVersion,
+  type ClaimRules,
   newApplication,
   type RegisteredApplication,
+  withRoleNames,
 } from '@rolebook/applications';
 import type { Page } from '@rolebook/database';
 import { policy, type UserDetails } from '@rolebook/directory';
@@ -51,6 +53,13 @@ export class ApplicationDto extends ApplicationLinkDto {
   @Exposed({ ...FOR_ADMINS, type: [String] }) postLogoutRedirectUris?: string[];
   @Exposed({ ...FOR_ADMINS, type: String, nullable: true }) backchannelLogoutUri?: string | null;
   @Exposed(FOR_ADMINS) public?: boolean;
+  @ApiPropertyOptional({
+    description: 'Only for ADMIN. Extra claims by name.',
+    type: 'object',
+    additionalProperties: { type: 'object' },
+  })
+  claims?: ClaimRules<string>;
+  @Exposed(FOR_ADMINS) limitGroups?: boolean;
   @Exposed(FOR_ADMINS) clientId?: string;
   @ApiPropertyOptional({ description: 'Only in the response that generates it.' })
   secret?: string;
@@ -110,7 +119,7 @@ export class ApplicationAssembler {
       return new Resource(toDto(ApplicationLinkDto, application), { self, icon });
     const roles = application.roles.map((role) => this.refs.toResource(role, actor));
     return new Resource(
-      toDto(ApplicationDto, application, { roles, secret }),
+      toDto(ApplicationDto, application, { roles, claims: withRoleNames(application), secret }),
       { self, access: withQuery('/access', { application: application.name }), icon },
       () =>
         offer(policy.administer(actor), () => ({
@@ -137,6 +146,7 @@ function actionsOn(application: Application, target: string, actor: UserDetails)
     redirectUris: { value: application.redirectUris },
     postLogoutRedirectUris: { value: application.postLogoutRedirectUris },
     backchannelLogoutUri: { value: application.backchannelLogoutUri },
+    limitGroups: { value: application.limitGroups },
     public: { value: application.public },
   };
   const fields = withOverrides(fieldsOf(applicationChanges), ({ name }) => overrides[name]);

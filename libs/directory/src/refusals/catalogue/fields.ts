@@ -109,5 +109,10 @@ export const FIELD_TEXTS = {
     'must not be one that a browser runs or reads itself, such as javascript: or data:',
   'fixed-application-field':
     'cannot change, because the application or its proxy is set up with it',
+  'invalid-claim':
+    'must have exactly one of attribute, value and byRole, and list only with byRole',
+  'invalid-claim-name': 'must be a letter and up to 99 letters, digits or the characters _ - . : /',
+  'invalid-claim-value': 'must be text, a number, true, false, or a list of those',
+  'reserved-claim': 'is reserved for the protocol or for Rolebook',
   'secret-for-public-client': 'cannot be given for a public client',
 } as const;

@@ -1,5 +1,6 @@
 import type { UserDetails } from '@rolebook/directory';
-import type { Account } from 'oidc-provider';
+import { type Account, errors, type KoaContextWithOIDC, type Provider } from 'oidc-provider';
+import type { ProviderServices } from '../provider-services.js';
 
 export const CLAIMS_BY_SCOPE = {
   openid: ['sub', 'amr', 'auth_time'],
@@ -9,26 +10,37 @@ export const CLAIMS_BY_SCOPE = {
   permissions: ['permissions'],
 };
 
+/** The key under which an account's claims carry the application's extra ones. */
+const EXTRA = Symbol('extra claims');
+
+/** The library's filter of claims. */
+interface Mask {
+  available: { [EXTRA]?: object };
+  result(this: Mask): Promise<object>;
+}
+
 /** With every claim. The library leaves out those whose scope was not granted. */
-export function toAccount({
-  id,
-  username,
-  email,
-  firstName,
-  lastName,
-  authorities,
-}: UserDetails): Account {
+export function toAccount(
+  user: UserDetails,
+  { oidc }: KoaContextWithOIDC,
+  { applications, claims }: Pick<ProviderServices, 'applications' | 'claims'>,
+): Account {
   return {
-    accountId: String(id),
-    claims: () => ({
-      sub: String(id),
-      preferred_username: username,
-      name: [firstName, lastName].filter(Boolean).join(' ') || username,
-      given_name: firstName ?? undefined,
-      family_name: lastName ?? undefined,
-      ...(email && { email, email_verified: true }),
-      groups: authorities.roleNames,
-      permissions: authorities.explain().permissions.map(({ name }) => name),
-    }),
+    accountId: String(user.id),
+    async claims() {
+      const application = await applications.byClientId(oidc.client?.clientId ?? '');
+      if (!application) throw new errors.InvalidClient();
+      const { standard, extra } = await claims.of(user, application);
+      return { ...standard, [EXTRA]: extra };
+    },
+  };
+}
+
+/** The library passes on only the claims that it was configured with, the same for every client. */
+export function passExtraClaims(provider: Provider): void {
+  const prototype = Reflect.get(provider.Claims, 'prototype') as object as Mask;
+  const { result } = prototype;
+  prototype.result = async function () {
+    return { ...this.available[EXTRA], ...(await result.call(this)) };
   };
 }

@@ -8,7 +8,7 @@ import { ENDPOINTS, LOGOUT_PATH } from '../oidc-paths.js';
 import type { ProviderServices } from '../provider-services.js';
 import { createAdapters } from './adapters.js';
 import { Authorization, OFFLINE_SECONDS } from './authorization.js';
-import { CLAIMS_BY_SCOPE, toAccount } from './claims.js';
+import { CLAIMS_BY_SCOPE, passExtraClaims, toAccount } from './claims.js';
 import { prepareRequests } from './client-requests.js';
 import { logSignIns } from './log-sign-ins.js';
 
@@ -55,6 +55,7 @@ export function createProvider(
   Object.assign(provider.Session, { get: (ctx: KoaContextWithOIDC) => authorization.session(ctx) });
   adaptClients(provider);
   logSignIns(provider, authorization, services);
+  passExtraClaims(provider);
   return provider;
 }
 
@@ -87,7 +88,7 @@ function protocol(issuer: string): Configuration {
 /** Each use of a token reads its user afresh. */
 function accounts(
   authorization: Authorization,
-  { applicationSessions, sessions }: ProviderServices,
+  { applications, applicationSessions, claims, sessions }: ProviderServices,
 ): Configuration {
   const holders = new WeakMap<KoaContextWithOIDC, UserDetails>();
   const entrantOf = ({
@@ -114,7 +115,7 @@ function accounts(
       }
       const user = token ? await entrantOf(token) : authorization.userOf(ctx);
       if (user) holders.set(ctx, user);
-      return user && toAccount(user);
+      return user && toAccount(user, ctx, { applications, claims });
     },
     ttl: {
       AuthorizationCode: CODE_SECONDS,

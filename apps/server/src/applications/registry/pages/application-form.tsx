@@ -18,6 +18,7 @@ const WORDING = {
     hint: 'Where the application is told to end a session. This server must be able to reach it.',
   },
   public: { hint: 'For a mobile or single-page app, which can keep no secret and uses PKCE.' },
+  limitGroups: { hint: 'Tell it only of the roles that are ticked here or named in its claims.' },
   clientId: { hint: 'Only if the application has a fixed one. If empty, it is the name.' },
   clientSecret: { hint: 'Only to choose your own, of at least 32 characters. It is never shown.' },
 };
