@@ -32,6 +32,7 @@ function stepOf({ text, code, values }) {
 function sectionOf(product) {
   const { name, title, exampleUrl: url, testedWith, notes } = product;
   const afterLogout = product.postLogoutRedirectUris?.(url);
+  const backchannel = product.backchannelLogoutUri?.(url);
   return [
     `## ${title}`,
     testedWith ? `Tested with ${testedWith}.` : '**Untested.**',
@@ -39,6 +40,7 @@ function sectionOf(product) {
       `Name in the API: \`${name}\``,
       `Redirect URIs: ${quoted(product.redirectUris(url))}`,
       ...(afterLogout ? [`Redirect URIs after signing out: ${quoted(afterLogout)}`] : []),
+      ...(backchannel ? [`Back-channel logout URI: ${quoted([backchannel])}`] : []),
     ]),
     ...product.steps(url, clientSettings(ISSUER, name)).flatMap(stepOf),
     'Good to know:',

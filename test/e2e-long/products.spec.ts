@@ -65,6 +65,19 @@ test("a product's URIs follow its address until they are edited, and PUT keeps t
   expect((await admin.patch(path, { product: null })).body.product).toBeNull();
 });
 
+test("a product's back-channel logout URI follows its address until it is cleared", async () => {
+  const { id } = await admin.create('/applications', {
+    product: 'immich',
+    url: 'https://a.example',
+  });
+  const after = async (changes) =>
+    (await admin.patch(`/applications/${id}`, changes)).body.backchannelLogoutUri;
+  expect(await after({ url: 'https://b.example' })).toBe(
+    'https://b.example/api/oauth/backchannel-logout',
+  );
+  expect(await after({ backchannelLogoutUri: null })).toBeNull();
+});
+
 test("each product's steps hold its new secret once, and no other application's", async () => {
   let earlier = pages;
   for (const { name, title, exampleUrl } of await loadProducts()) {

@@ -23,7 +23,7 @@ export function freeName(name: string, others: readonly Application[]): string {
 }
 
 /**
- * Fills in the URIs of the application's product, and lets them follow a new address. A list that
+ * Fills in the URIs of the application's product, and lets them follow a new address. A field that
  * an admin has made different is left alone.
  */
 export async function withProductUris(
@@ -44,5 +44,11 @@ export async function withProductUris(
       (url && products.find(({ name }) => name === product)?.[list]?.(productUrl(url))) || [];
     if (isDeepStrictEqual(after[list], urisOf(before))) filled[list] = urisOf(after);
   }
+  const logoutUriOf = ({ product, url }: Application): string | null =>
+    (url &&
+      products.find(({ name }) => name === product)?.backchannelLogoutUri?.(productUrl(url))) ||
+    null;
+  if (after.backchannelLogoutUri === logoutUriOf(before))
+    filled.backchannelLogoutUri = logoutUriOf(after);
   return filled;
 }

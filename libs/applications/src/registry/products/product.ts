@@ -32,6 +32,7 @@ export interface Product {
   testedWith?: string;
   redirectUris(url: string): string[];
   postLogoutRedirectUris?(url: string): string[];
+  backchannelLogoutUri?(url: string): string;
   steps(url: string, client: ClientSettings): SetupStep[];
   notes: string[];
 }

@@ -77,6 +77,7 @@ role_attribute_path = contains(groups[*], 'ADMIN') && 'Admin' || 'Viewer'`,
       `${url}/user-settings`,
       'app.immich:///oauth-callback',
     ],
+    backchannelLogoutUri: (url) => `${url}/api/oauth/backchannel-logout`,
     steps: (_url, client) => [
       {
         text: "Turn on OAuth in Immich's administration settings, and enter these values. The other defaults fit.",
@@ -90,6 +91,7 @@ role_attribute_path = contains(groups[*], 'ADMIN') && 'Admin' || 'Viewer'`,
     notes: [
       NEEDS_EMAIL,
       'The three redirect URIs are for signing in, for linking an existing account, and for the mobile app. The app needs no override of its redirect URI.',
+      'Only recent versions of Immich take a back-channel logout. With an older one, clear that field.',
     ],
   },
   {
@@ -97,10 +99,11 @@ role_attribute_path = contains(groups[*], 'ADMIN') && 'Admin' || 'Viewer'`,
     title: 'Nextcloud',
     exampleUrl: 'https://cloud.example.com',
     redirectUris: (url) => [`${url}/apps/user_oidc/code`, `${url}/index.php/apps/user_oidc/code`],
+    backchannelLogoutUri: (url) => `${url}/index.php/apps/user_oidc/backchannel-logout/Rolebook`,
     postLogoutRedirectUris: (url) => [`${url}/`],
     steps: (_url, client) => [
       {
-        text: "Run this with Nextcloud's `occ` command.",
+        text: "Run this with Nextcloud's `occ` command. Keep the name `Rolebook`, which is part of the back-channel logout URI.",
         code: [
           'sh',
           `occ app:install user_oidc
