@@ -18,6 +18,7 @@ test.each(['sqlite', 'mysql'])(
     const from = (first) =>
       times(MEMBERS, (n) => ({
         value: String(first + n + 2),
+        type: 'User',
         display: `someone.${first + n}@corp.example`,
       }));
     for (const members of [from(0), from(100)]) {
