@@ -8,6 +8,8 @@ export { Database } from './database.js';
 export { DatabaseModule, type OpenOptions } from './database.module.js';
 export { DatabaseUnavailable, OUTAGE_TEXTS } from './errors.js';
 export { MIGRATIONS, upgradeRows } from './migrate.js';
+export { dueAt, OutboxEntry, waitAfter } from './outbox/outbox-entry.js';
+export { Poller } from './outbox/poller.js';
 export { type Cursor, decodeCursor } from './paging/cursor.js';
 export { findEntityPage } from './paging/find-entity-page.js';
 export { countRows, findPage, type Listing, pageFrom, type SortKey } from './paging/find-page.js';

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, type Transaction } from '@rolebook/database';
+import { Database, type Transaction, waitAfter } from '@rolebook/database';
 import { type EntityManager, type FindOptionsWhere, LessThanOrEqual } from 'typeorm';
 import { OutboxPause, THE_PAUSE } from './outbox-pause.entity.js';
 import { Outbox } from './outbox.js';
@@ -16,8 +16,6 @@ export interface Lease {
 
 /** Long enough that an attempt has timed out before another instance takes the mail. */
 const LEASE_MS = 3 * SEND_TIMEOUT_MS;
-const FIRST_RETRY_MS = 5000;
-const LONGEST_RETRY_MS = 15 * 60_000;
 const REFUSED_SHOWN_MS = 7 * 24 * 60 * 60_000;
 
 /** Decides which mail of the outbox is tried next, and when. All its state is in the database. */
@@ -117,8 +115,4 @@ async function pause({ manager, now }: Transaction, reason: string): Promise<voi
   const failures = ((await manager.findOneBy(OutboxPause, THE_PAUSE))?.failures ?? 0) + 1;
   const endsAt = now + waitAfter(failures);
   await manager.upsert(OutboxPause, { ...THE_PAUSE, failures, endsAt, reason }, ['id']);
-}
-
-function waitAfter(failures: number): number {
-  return Math.min(FIRST_RETRY_MS * 2 ** (failures - 1), LONGEST_RETRY_MS);
 }

@@ -1,10 +1,10 @@
-import { setTimeout as delay } from 'node:timers/promises';
 import {
   Injectable,
   Logger,
   type OnApplicationBootstrap,
   type OnModuleDestroy,
 } from '@nestjs/common';
+import { Poller } from '@rolebook/database';
 import { Settings } from '@rolebook/settings';
 import { type Lease, MailQueue } from './mail-queue.js';
 import { Outbox } from './outbox.js';
@@ -19,18 +19,13 @@ export interface TestResult {
 
 /** A request waits for the test, and must be answered before a proxy gives up on it. */
 const TEST_TIMEOUT_MS = 20_000;
-const POLL_MS = 1000;
-/** What a mail that is under way gets to finish at a shutdown. */
-const GRACE_MS = 1000;
 
 /** Empties the outbox in the background. Only the server provides it, so a command sends nothing. */
 @Injectable()
 export class MailSender implements OnApplicationBootstrap, OnModuleDestroy {
   private readonly logger = new Logger(MailSender.name);
-  private readonly cutOff = new AbortController();
+  private readonly poller = new Poller();
   private client?: SmtpClient;
-  private timer?: NodeJS.Timeout;
-  private running?: Promise<void>;
 
   constructor(
     private readonly settings: Settings,
@@ -43,16 +38,12 @@ export class MailSender implements OnApplicationBootstrap, OnModuleDestroy {
     if (!mail) return;
     const client = (this.client = new SmtpClient(mail, publicUrl));
     // This start may have brought corrected settings.
-    this.run(() => this.queue.resume());
-    this.timer = setInterval(() => this.run(() => this.sendDue(client)), POLL_MS);
+    this.poller.run('Mail', () => this.queue.resume());
+    this.poller.start(() => this.poller.run('Mail', () => this.sendDue(client)));
   }
 
   async onModuleDestroy(): Promise<void> {
-    clearInterval(this.timer);
-    this.timer = undefined;
-    await Promise.race([this.running, delay(GRACE_MS, undefined, { ref: false })]);
-    this.cutOff.abort();
-    await this.running;
+    await this.poller.stop();
     this.client?.close();
   }
 
@@ -63,7 +54,7 @@ export class MailSender implements OnApplicationBootstrap, OnModuleDestroy {
     const client = new SmtpClient(this.outbox.requireEnabled(), this.settings.publicUrl);
     let answer: string;
     try {
-      answer = await client.send({ recipient, subject, body }, this.cutOff.signal, TEST_TIMEOUT_MS);
+      answer = await client.send({ recipient, subject, body }, this.poller.signal, TEST_TIMEOUT_MS);
     } catch (error) {
       return { recipient, accepted: false, answer: SendFailure.of(error).message };
     } finally {
@@ -73,14 +64,8 @@ export class MailSender implements OnApplicationBootstrap, OnModuleDestroy {
     return { recipient, accepted: true, answer };
   }
 
-  private run(work: () => Promise<void>): void {
-    this.running ??= work()
-      .catch((error: unknown) => this.logger.warn(`Mail was put off: ${String(error)}`))
-      .finally(() => (this.running = undefined));
-  }
-
   private async sendDue(client: SmtpClient): Promise<void> {
-    while (this.timer) {
+    while (this.poller.isStarted) {
       const lease = await this.queue.lease();
       if (!lease) return;
       await this.send(client, lease);
@@ -89,7 +74,7 @@ export class MailSender implements OnApplicationBootstrap, OnModuleDestroy {
 
   private async send(client: SmtpClient, lease: Lease): Promise<void> {
     try {
-      await client.send(lease.mail, this.cutOff.signal);
+      await client.send(lease.mail, this.poller.signal);
     } catch (error) {
       const failure = SendFailure.of(error);
       this.logger.warn(`Mail ${lease.mail.id} was not sent (${failure.kind}): ${failure.message}`);

@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import {
   Database,
+  dueAt,
   findEntityPage,
   insertMany,
   type Listing,
@@ -65,7 +66,7 @@ export class Outbox {
   }
 
   async add(tx: Transaction, drafts: readonly MailDraft[]): Promise<void> {
-    const state = { createdAt: tx.now, attempts: 0, nextAttemptAt: tx.now };
+    const state = dueAt(tx.now);
     const mails: Partial<OutgoingMail>[] = [];
     for (const { kind = 'notice', cap, ...draft } of drafts) {
       const body = cap ? await withinCap(tx, cap, draft.body) : draft.body;

@@ -1,4 +1,4 @@
-import { ShortLived } from '@rolebook/database';
+import { OutboxEntry, ShortLived } from '@rolebook/database';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
 /** In the order in which they are sent: someone is waiting for a reset, and invitations come in bulk. */
@@ -7,7 +7,7 @@ export const MAIL_KINDS = ['reset', 'invitation', 'notice'] as const;
 /** Left out of backups, since a restore would send again what has been sent since. */
 @Entity('outbox')
 @ShortLived()
-export class OutgoingMail {
+export class OutgoingMail extends OutboxEntry {
   @PrimaryColumn('bigint')
   id!: number;
 
@@ -27,22 +27,6 @@ export class OutgoingMail {
   /** The link that ends the body once it is sent. Deleting the link deletes the mail. */
   @Column('bigint', { name: 'link_id', nullable: true })
   linkId!: number | null;
-
-  @Column('bigint', { name: 'created_at' })
-  createdAt!: number;
-
-  @Column('bigint', { name: 'expires_at' })
-  expiresAt!: number;
-
-  @Column('integer')
-  attempts!: number;
-
-  /** While an instance is sending the mail, the end of its lease. */
-  @Column('bigint', { name: 'next_attempt_at' })
-  nextAttemptAt!: number;
-
-  @Column('text', { name: 'last_error', nullable: true })
-  lastError!: string | null;
 
   /** When it was refused for good. It then stays only for admins to see. */
   @Column('bigint', { name: 'refused_at', nullable: true })
