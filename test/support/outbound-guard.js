@@ -1,5 +1,6 @@
 // Loaded into every process that server.ts starts. It lets the process connect to the database and
-// the mail server of its settings. It blocks any other attempt, and adds that to OUTBOUND_LOG.
+// the mail server of its settings, and to the URLs in OUTBOUND_ALLOWED, which a spec will have an admin
+// register. It blocks any other attempt, and adds that to OUTBOUND_LOG.
 import { Socket as UdpSocket } from 'node:dgram';
 import { appendFileSync, readFileSync } from 'node:fs';
 import { Socket } from 'node:net';
@@ -12,9 +13,11 @@ function addressOf(host, port) {
 }
 
 function isConfigured(address) {
-  return ['DATABASE_URL', 'SMTP_URL'].some((name) => {
+  const settings = ['DATABASE_URL', 'SMTP_URL'].map((name) => {
     const file = process.env[`${name}_FILE`];
-    const text = file ? readFileSync(file, 'utf8') : process.env[name];
+    return file ? readFileSync(file, 'utf8') : process.env[name];
+  });
+  return [...settings, ...(process.env.OUTBOUND_ALLOWED?.split(' ') ?? [])].some((text) => {
     if (!URL.canParse(text)) return false;
     const { hostname, port, protocol } = new URL(text);
     return address === addressOf(hostname, port || DEFAULT_PORTS[protocol]);

@@ -5,10 +5,14 @@ import { DirectoryModule } from '@rolebook/directory';
 import { UserClaims } from './claims/user-claims.js';
 import { GateSession } from './gate/gate-session.entity.js';
 import { GateSessions } from './gate/gate-sessions.js';
+import { LogoutOutbox } from './logout/logout-outbox.js';
+import { Logout } from './logout/logout.entity.js';
+import { AccessRechecks } from './oidc/access-rechecks.js';
 import { ApplicationSession } from './oidc/application-session.entity.js';
 import { ApplicationSessions } from './oidc/application-sessions.js';
 import { OidcToken } from './oidc/oidc-token.entity.js';
 import { OidcTokens } from './oidc/oidc-tokens.js';
+import { SessionEndings } from './oidc/session-endings.js';
 import { SigningKey } from './oidc/signing-key.entity.js';
 import { SigningKeys } from './oidc/signing-keys.js';
 import { ApplicationCatalog } from './registry/application-catalog.js';
@@ -25,6 +29,8 @@ const EXPORTED = [
   UserClaims,
   GateSessions,
   ApplicationSessions,
+  AccessRechecks,
+  LogoutOutbox,
   OidcTokens,
   SigningKeys,
 ];
@@ -37,13 +43,14 @@ const EXPORTED = [
       ApplicationRole,
       GateSession,
       ApplicationSession,
+      Logout,
       OidcToken,
       SigningKey,
     ]),
     CredentialsModule,
     DirectoryModule,
   ],
-  providers: [...EXPORTED, ApplicationWriter],
+  providers: [...EXPORTED, ApplicationWriter, SessionEndings],
   exports: EXPORTED,
 })
 export class ApplicationsModule {}

@@ -28,6 +28,7 @@ export {
   lockUser,
   OnSessionRenewed,
   OnSessionsRevoked,
+  OnSignedOut,
   SessionStore,
 } from './sessions/session-store.js';
 export { Session } from './sessions/session.entity.js';

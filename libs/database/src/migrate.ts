@@ -37,6 +37,7 @@ import { CreateAppearance1798500000020 } from './migrations/1798500000020-create
 import { AddBackchannelLogoutUri1798600000000 } from './migrations/1798600000000-add-backchannel-logout-uri.js';
 import { AddClaims1798600000001 } from './migrations/1798600000001-add-claims.js';
 import { CreateSignIns1798600000010 } from './migrations/1798600000010-create-sign-ins.js';
+import { CreateLogouts1798600000020 } from './migrations/1798600000020-create-logouts.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -78,6 +79,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   AddBackchannelLogoutUri1798600000000,
   AddClaims1798600000001,
   CreateSignIns1798600000010,
+  CreateLogouts1798600000020,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

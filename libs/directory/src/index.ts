@@ -12,7 +12,7 @@ export { type FreshActor, withEnrollingActor, withFreshActor } from './access/fr
 export * as policy from './access/policy.js';
 export { type AuditEntry, changesBetween, type Fields } from './audit/audit-entry.js';
 export { type AuditAction, AuditEvent, type Changes } from './audit/audit-event.entity.js';
-export { AuditTrail } from './audit/audit-trail.js';
+export { AuditTrail, OnAudited } from './audit/audit-trail.js';
 export { type AuditQuery, auditQuery } from './audit/audit.schemas.js';
 export { AuditService, type AuditSubject } from './audit/audit.service.js';
 export { userTarget } from './audit/user-events.js';

@@ -1,4 +1,5 @@
 import { ShortLived } from '@rolebook/database';
+import { digestOf } from '@rolebook/passwords';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
 /** One sign-in to one application by OpenID Connect. Its code and tokens end with it. */
@@ -21,8 +22,15 @@ export class ApplicationSession {
 
   /** As the protocol's library wrote it. */
   @Column('simple-json')
-  payload!: object;
+  payload!: {
+    openid?: { scope?: string };
+    jti: string;
+    exp: number;
+    accountId?: string;
+    clientId?: string;
+  };
 
+  /** No other of the user's has the same, so it is also the id in the API. */
   @Column('bigint', { name: 'created_at' })
   createdAt!: number;
 
@@ -32,4 +40,21 @@ export class ApplicationSession {
 
   @Column('bigint', { name: 'expires_at' })
   expiresAt!: number;
+
+  /** The roles that the application has learnt of. Losing one of them ends this session. */
+  @Column('simple-json', { name: 'told_role_ids', nullable: true })
+  toldRoleIds!: number[] | null;
+
+  /** When `AccessRechecks` next looks at it. Only for an application that takes logouts. */
+  @Column('bigint', { name: 'recheck_at', nullable: true })
+  recheckAt!: number | null;
+}
+
+/** What ID tokens and logout tokens call the session. */
+export function sidOf(grantId: string): string {
+  return digestOf(grantId);
+}
+
+export function scopesOf({ payload }: Pick<ApplicationSession, 'payload'>): string[] {
+  return payload.openid?.scope?.split(' ') ?? [];
 }

@@ -2,48 +2,26 @@ import { Injectable } from '@nestjs/common';
 import {
   Admission,
   type Found,
-  type Lookup,
   OnSessionRenewed,
-  OnSessionsRevoked,
   UserDetailsService,
   type UserRow,
 } from '@rolebook/credentials';
-import {
-  batchedRead,
-  Database,
-  isIn,
-  purge,
-  SideTransaction,
-  Sweep,
-  Transaction,
-} from '@rolebook/database';
-import type { Method, UserDetails } from '@rolebook/directory';
-import { In, LessThan, MoreThan } from 'typeorm';
+import { batchedRead, Database, purge, SideTransaction, Sweep } from '@rolebook/database';
+import { DAY_MS, type UserDetails } from '@rolebook/directory';
+import { In, LessThan, MoreThan, Not } from 'typeorm';
+import { lockSessions } from './lock-sessions.js';
+import { rolesToldTo } from '../claims/told-roles.js';
+import { LogoutOutbox } from '../logout/logout-outbox.js';
 import { ApplicationCatalog } from '../registry/application-catalog.js';
 import type { Application } from '../registry/application.entity.js';
 import { enter, lockEntrant } from '../registry/entry.js';
-import { ApplicationSession } from './application-session.entity.js';
+import { ApplicationSession, scopesOf } from './application-session.entity.js';
+import { BY_HOLDER, type Holder } from './holder.js';
 
 /** Of those in use, and again of those not redeemed, which any site can cause by a link. */
 const MAX_PER_USER_AND_APPLICATION = 100;
-
-/** Who signed in, and by what. */
-export interface Holder {
-  userId: number;
-  methods: readonly Method[];
-}
-
-const BY_HOLDER: Lookup<Holder, UserRow> = {
-  select(holders) {
-    const [isAsked, ...values] = isIn(
-      'u.id',
-      holders.map(({ userId }) => userId),
-    );
-    return [`CONCAT(u.id, '') AS lookup FROM users u WHERE ${isAsked}`, ...values];
-  },
-  lookupOf: ({ userId }) => String(userId),
-  credentialOf: (_row, { methods }) => ({ kind: 'application-session', methods }),
-};
+/** An application's own session can outlast its tokens, and must still get its logout. */
+const KEPT_FOR_LOGOUT_MS = 30 * DAY_MS;
 
 /** The sign-ins that applications hold by OpenID Connect. Its library calls each a grant. */
 @Injectable()
@@ -61,6 +39,7 @@ export class ApplicationSessions {
     private readonly database: Database,
     private readonly applications: ApplicationCatalog,
     private readonly admission: Admission,
+    private readonly logouts: LogoutOutbox,
     details: UserDetailsService,
   ) {
     this.loadUser = details.loaderFor(BY_HOLDER);
@@ -76,19 +55,20 @@ export class ApplicationSessions {
     await manager.update(ApplicationSession, { userId, sessionHash: oldHash }, { sessionHash });
   }
 
-  @OnSessionsRevoked()
-  async endWith({ manager }: Transaction, userId: number, sessionHash?: string): Promise<void> {
-    await manager.delete(ApplicationSession, { userId, ...(sessionHash && { sessionHash }) });
-  }
-
   @Sweep()
-  sweep(): Promise<void> {
-    return purge(
-      this.database,
-      ApplicationSession,
-      { expiresAt: LessThan(Date.now()) },
-      'writeAside',
-    );
+  async sweep(): Promise<void> {
+    const now = Date.now();
+    const recipients = await this.logouts.recipients(this.database.reader);
+    for (const spent of [
+      { applicationId: Not(In(recipients)) },
+      { createdAt: LessThan(now - KEPT_FOR_LOGOUT_MS) },
+    ])
+      await purge(
+        this.database,
+        ApplicationSession,
+        { expiresAt: LessThan(now), ...spent },
+        'writeAside',
+      );
   }
 
   /** Refuses someone who may not enter, or whose session has just ended. */
@@ -111,12 +91,34 @@ export class ApplicationSessions {
       await manager.remove(
         [unredeemed, inUse].flatMap((found) => found.slice(MAX_PER_USER_AND_APPLICATION - 1)),
       );
-      await manager.insert(ApplicationSession, { ...owner, ...session, createdAt: now });
+      const newest = await manager.maximum(ApplicationSession, 'createdAt', { userId: user.id });
+      const takesLogouts = (await this.logouts.recipients(manager)).includes(application.id);
+      await manager.insert(ApplicationSession, {
+        ...owner,
+        ...session,
+        createdAt: Math.max(now, (newest ?? 0) + 1),
+        toldRoleIds: rolesToldTo(application, user.authorities, scopesOf(session)),
+        recheckAt: takesLogouts ? now : null,
+      });
     });
   }
 
   find(grantId: string): Promise<ApplicationSession | undefined> {
     return this.load(grantId);
+  }
+
+  /** Before a refresh or userinfo gives the application claims, which may name roles gained since. */
+  async noteClaims(grantId: string, clientId: string, { authorities }: UserDetails): Promise<void> {
+    const application = await this.applications.byClientId(clientId);
+    const session = application?.backchannelLogoutUri && (await this.find(grantId));
+    if (!session) return;
+    const told = rolesToldTo(application, authorities, scopesOf(session));
+    if (told.every((id) => session.toldRoleIds?.includes(id))) return;
+    await this.database.writeAside(async (tx) => {
+      const [locked] = await lockSessions(tx, ['grant_id = ?', grantId]);
+      const toldRoleIds = [...new Set([...(locked?.toldRoleIds ?? []), ...told])];
+      await tx.manager.update(ApplicationSession, { grantId }, { toldRoleIds, recheckAt: tx.now });
+    });
   }
 
   async revoke(grantId: string): Promise<void> {

@@ -31,6 +31,9 @@ export interface Browser {
 export const OnSessionRenewed =
   defineHook<[tx: SideTransaction, userId: number, oldHash: string, newHash: string]>();
 
+/** Marks a method that follows a sign-out, or another user's sign-in on the same browser. A timeout is neither. */
+export const OnSignedOut = defineHook<[tx: SideTransaction, userId: number, secretHash: string]>();
+
 /**
  * Marks a method that deletes what was issued through sessions which were ended for safety: the one
  * with `secretHash` or, without that, all of the user's.
@@ -90,9 +93,14 @@ export class SessionStore {
     });
   }
 
-  async end({ credential }: Actor): Promise<void> {
+  async end({ id, credential }: UserDetails): Promise<void> {
     if (credential.kind !== 'session') return;
-    await this.database.writeAside((tx) => endSession(tx, credential.secretHash));
+    await this.database.writeAside(async (tx) => {
+      // A sign-in to an application that came in between would get no logout.
+      await lockUser(tx, id);
+      const ended = await endSession(tx, credential.secretHash);
+      if (ended) await this.hooks.call(OnSignedOut, tx, ended.userId, ended.secretHash);
+    });
   }
 
   /** Ends a session that may be in the wrong hands, and all that was issued through it. */
@@ -131,7 +139,9 @@ export class SessionStore {
     if (await tx.manager.existsBy(Session, { ...this.liveOf(userId), secretHash: oldHash })) {
       await this.hooks.call(OnSessionRenewed, tx, userId, oldHash, newHash);
     }
-    await endSession(tx, oldHash);
+    const ended = await endSession(tx, oldHash);
+    if (ended && ended.userId !== userId)
+      await this.hooks.call(OnSignedOut, tx, ended.userId, oldHash);
   }
 
   @Sweep()
@@ -151,9 +161,10 @@ export async function lockUser(tx: SideTransaction, id: number): Promise<void> {
   await tx.manager.query(`SELECT id FROM users WHERE id = ? ${tx.forUpdate}`, [id]);
 }
 
-async function endSession(tx: SideTransaction, secretHash: string): Promise<void> {
+async function endSession(tx: SideTransaction, secretHash: string): Promise<Session | undefined> {
   const session = await tx.manager.findOneBy(Session, { secretHash });
-  if (!session) return;
+  if (!session) return undefined;
   await tx.manager.delete(Session, { secretHash });
   tx.touch(userSubject(session.userId));
+  return session;
 }

@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database, insertMany, purge, Sweep, type Transaction } from '@rolebook/database';
+import { defineHook, Hooks } from '@rolebook/hooks';
 import { Settings } from '@rolebook/settings';
 import { LessThan } from 'typeorm';
 import { userSubject } from '../access/actor.js';
@@ -7,6 +8,9 @@ import type { FreshActor } from '../access/fresh-actor.js';
 import { keyOf } from '../fields/key.js';
 import { type AuditEntry, changesBetween, type Fields } from './audit-entry.js';
 import { type AuditAction, AuditEvent } from './audit-event.entity.js';
+
+/** Marks a method that follows the events of a write, in its transaction. */
+export const OnAudited = defineHook<[tx: Transaction, entries: readonly AuditEntry[]]>();
 
 /**
  * The writing side of the audit trail. No change goes without it, which also makes it the place
@@ -17,6 +21,7 @@ export class AuditTrail {
   constructor(
     private readonly settings: Settings,
     private readonly database: Database,
+    private readonly hooks: Hooks,
   ) {}
 
   @Sweep()
@@ -26,7 +31,7 @@ export class AuditTrail {
       await purge(this.database, AuditEvent, { at: LessThan(Date.now() - auditRetention) });
   }
 
-  record(tx: Transaction, actor: FreshActor, entries: readonly AuditEntry[]): Promise<void> {
+  async record(tx: Transaction, actor: FreshActor, entries: readonly AuditEntry[]): Promise<void> {
     for (const { target } of entries) {
       if (target.type === 'user' && target.id !== null) tx.touch(userSubject(target.id));
       else if (target.type !== 'directory') tx.touchEverything();
@@ -44,7 +49,8 @@ export class AuditTrail {
       roleIds: `,${roleIds.join(',')},`,
       changes,
     }));
-    return insertMany(tx.manager, AuditEvent, events);
+    await insertMany(tx.manager, AuditEvent, events);
+    await this.hooks.call(OnAudited, tx, entries);
   }
 
   /** For what is done to the directory as a whole. */

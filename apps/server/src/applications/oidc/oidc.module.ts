@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { ApplicationsModule } from '@rolebook/applications';
+import { ApplicationsModule, LogoutSender } from '@rolebook/applications';
 import { CredentialsModule } from '@rolebook/credentials';
 import { ProblemFilter, WebModule } from '@rolebook/web';
 import { LoginModule } from '../../sign-in/login/login.module.js';
@@ -17,6 +17,7 @@ import { ProviderServices } from './provider-services.js';
     CurrentProvider,
     ErrorPages,
     LogoutRequests,
+    LogoutSender,
     OidcRoutes,
     ProblemFilter,
     ProviderServices,

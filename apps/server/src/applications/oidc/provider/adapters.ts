@@ -6,6 +6,7 @@ import {
   type ApplicationSessions,
   isSpent,
   type OidcTokens,
+  sidOf,
 } from '@rolebook/applications';
 import { type Adapter, type AdapterFactory, type AdapterPayload, errors } from 'oidc-provider';
 import { settleScopeOf } from './scopes.js';
@@ -62,6 +63,7 @@ function tokenAdapter(tokens: OidcTokens): Adapter {
       return settleScopeOf({
         ...token.payload,
         jti: secret,
+        sid: sidOf(token.grantId),
         consumed: isSpent(token) || undefined,
       });
     },
@@ -79,7 +81,14 @@ function usedOnce(
     async find(secret) {
       const code = await tokens.find(secret);
       // The library tests the expiry first, so a used code must seem to last as long as its row.
-      return code && { ...code.payload, jti: secret, exp: code.expiresAt / 1000 };
+      return (
+        code && {
+          ...code.payload,
+          jti: secret,
+          sid: sidOf(code.grantId),
+          exp: code.expiresAt / 1000,
+        }
+      );
     },
     async consume(secret) {
       if (await tokens.consume(secret)) return;

@@ -63,7 +63,11 @@ export function createProvider(
 function protocol(issuer: string): Configuration {
   return {
     routes: ENDPOINTS,
-    discovery: { end_session_endpoint: issuer + LOGOUT_PATH },
+    discovery: {
+      end_session_endpoint: issuer + LOGOUT_PATH,
+      backchannel_logout_supported: true,
+      backchannel_logout_session_supported: true,
+    },
     responseTypes: ['code'],
     scopes: ['openid', 'offline_access'],
     claims: CLAIMS_BY_SCOPE,
@@ -115,6 +119,8 @@ function accounts(
       }
       const user = token ? await entrantOf(token) : authorization.userOf(ctx);
       if (user) holders.set(ctx, user);
+      if (user && token)
+        await applicationSessions.noteClaims(token.grantId ?? '', token.clientId ?? '', user);
       return user && toAccount(user, ctx, { applications, claims });
     },
     ttl: {

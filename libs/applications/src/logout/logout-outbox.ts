@@ -1,0 +1,123 @@
+import { Injectable } from '@nestjs/common';
+import {
+  Database,
+  dueAt,
+  insertMany,
+  purge,
+  type SideTransaction,
+  Sweep,
+  waitAfter,
+} from '@rolebook/database';
+import { DAY_MS } from '@rolebook/directory';
+import { newSecret } from '@rolebook/passwords';
+import { type EntityManager, In, IsNull, LessThanOrEqual, Not } from 'typeorm';
+import { Application } from '../registry/application.entity.js';
+import { Logout } from './logout.entity.js';
+
+const LIFE_MS = 7 * DAY_MS;
+/** Longer than an attempt may take. A killed instance's logouts wait this long for another. */
+const LEASE_MS = 15_000;
+/** Some applications answer 400 for a session that they have forgotten, and always will. */
+const ATTEMPTS_IF_REJECTED = 5;
+
+export interface Failure {
+  message: string;
+  /** The application has read the token, and will not have it. */
+  isRejected: boolean;
+}
+
+/** The logouts that have not reached one application. */
+export interface Undelivered {
+  count: number;
+  lastError: string;
+}
+
+/** The back-channel logouts that wait. Each is written in the transaction that ends its session. */
+@Injectable()
+export class LogoutOutbox {
+  /** Whether any application takes logouts, as far as this instance has seen. If not, it need not poll. */
+  isInUse = false;
+
+  constructor(private readonly database: Database) {}
+
+  @Sweep()
+  async sweep(): Promise<void> {
+    this.isInUse = (await this.recipients(this.database.reader)).length > 0;
+    await purge(this.database, Logout, { expiresAt: LessThanOrEqual(Date.now()) }, 'writeAside');
+  }
+
+  /** The ids of the applications that take logouts. */
+  async recipients(manager: EntityManager): Promise<number[]> {
+    const applications = await manager.find(Application, {
+      select: { id: true },
+      where: { backchannelLogoutUri: Not(IsNull()) },
+    });
+    this.isInUse ||= applications.length > 0;
+    return applications.map(({ id }) => id);
+  }
+
+  add(
+    { manager, now }: SideTransaction,
+    ended: readonly Pick<Logout, 'applicationId' | 'userId' | 'sid'>[],
+  ): Promise<void> {
+    const logouts = ended.map((session): Logout => ({
+      id: newSecret(16),
+      ...session,
+      expiresAt: now + LIFE_MS,
+      ...dueAt(now),
+    }));
+    return insertMany(manager, Logout, logouts);
+  }
+
+  isAnyDue(applicationId: number): Promise<boolean> {
+    return this.database.reader.existsBy(Logout, {
+      applicationId,
+      nextAttemptAt: LessThanOrEqual(Date.now()),
+    });
+  }
+
+  /** Logouts that this instance alone may send. */
+  lease(applicationId: number, limit: number): Promise<Logout[]> {
+    return this.database.writeAside(async ({ manager, now, forUpdate }) => {
+      const due = await manager.query<{ id: string }[]>(
+        `SELECT id FROM logouts WHERE application_id = ? AND next_attempt_at <= ?
+         ORDER BY next_attempt_at LIMIT ${limit} ${forUpdate}`,
+        [applicationId, now],
+      );
+      const leased = { id: In(due.map(({ id }) => id)) };
+      await manager.update(Logout, leased, {
+        attempts: () => 'attempts + 1',
+        nextAttemptAt: now + LEASE_MS,
+      });
+      return manager.findBy(Logout, leased);
+    });
+  }
+
+  /** One that is given up stays until it expires, for admins to see. */
+  settle(results: readonly [Logout, Failure | undefined][]): Promise<void> {
+    return this.database.writeAside(async ({ manager, now }) => {
+      for (const [{ id, attempts, expiresAt }, failure] of results) {
+        if (!failure) {
+          await manager.delete(Logout, { id });
+          continue;
+        }
+        const isGivenUp = failure.isRejected && attempts >= ATTEMPTS_IF_REJECTED;
+        const nextAttemptAt = isGivenUp ? expiresAt : now + waitAfter(attempts);
+        await manager.update(
+          Logout,
+          { id, attempts },
+          { nextAttemptAt, lastError: failure.message },
+        );
+      }
+    });
+  }
+
+  async undelivered(applicationId: number): Promise<Undelivered | undefined> {
+    const [[newest], count] = await this.database.scanner.findAndCount(Logout, {
+      where: { applicationId, lastError: Not(IsNull()) },
+      order: { createdAt: 'DESC' },
+      take: 1,
+    });
+    return newest && { count, lastError: newest.lastError ?? '' };
+  }
+}

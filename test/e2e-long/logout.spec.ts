@@ -1,0 +1,234 @@
+import { HOUR, inMs, PASSWORD, times } from '../support/client.js';
+import { newClock } from '../support/clock.js';
+import { startLogoutReceiver } from '../support/logout-receiver.js';
+import { claimsOf, registerClient } from '../support/oidc.js';
+import { until } from '../support/processes.js';
+import { startServer } from '../support/server.js';
+
+let server, admin, anonymous, receiver, clock, settings, app;
+let count = 0;
+
+beforeAll(async () => {
+  receiver = await startLogoutReceiver();
+  clock = newClock();
+  settings = { ...clock.settings, OUTBOUND_ALLOWED: receiver.url, SESSION_IDLE_MINUTES: '600' };
+  server = await startServer(settings);
+  ({ admin, anonymous } = server);
+  for (const name of ['STAFF', 'PROD']) await admin.create('/roles', { name });
+  app = await register('app', { roles: ['STAFF'] });
+});
+
+const register = (name, fields) =>
+  registerClient(server, name, { backchannelLogoutUri: `${receiver.url}/${name}`, ...fields });
+const someone = (...roles) =>
+  admin.enrol(`person${++count}`, { roles: ['USER', 'STAFF', ...roles] });
+
+async function browserOf({ username }, before = anonymous) {
+  const { headers } = await before.post(
+    '/login',
+    new URLSearchParams({ username, password: PASSWORD }),
+  );
+  return anonymous.with({ cookie: headers['set-cookie'][0].split(';')[0] });
+}
+
+async function signIn(person, { client = app, browser, ...params } = {}) {
+  browser ??= await browserOf(person);
+  const tokens = await client.signIn(browser, params);
+  const { sid } = await claimsOf(anonymous, tokens.id_token);
+  return { person, browser, sid, refresh: () => client.refresh(tokens.refresh_token) };
+}
+
+const signOut = (browser) => browser.post('/logout', new URLSearchParams());
+const wasTold = ({ sid }) => receiver.received.some((logout) => logout.sid === sid);
+
+/** Once nothing waits, whatever has not been told will not be. */
+const settled = () =>
+  until('the outbox to empty', async () => {
+    const due = await server.database.query(
+      `SELECT 1 FROM oidc_grants WHERE recheck_at < ${clock.now() + 60_000}`,
+    );
+    return due.length === 0 && (await server.database.query('SELECT 1 FROM logouts')).length === 0;
+  });
+
+test('a sign-out sends a signed logout token for that browser alone', async () => {
+  const person = await someone();
+  const [here, there] = [await signIn(person), await signIn(person)];
+  const offline = await signIn(person, { browser: here.browser, scope: 'openid offline_access' });
+  await signOut(here.browser);
+
+  const { token } = await receiver.waitFor(here.sid);
+  const { iat, ...claims } = await claimsOf(anonymous, token);
+  const discovery = await anonymous.read('/.well-known/openid-configuration');
+  expect(discovery).toMatchObject({
+    backchannel_logout_supported: true,
+    backchannel_logout_session_supported: true,
+  });
+  expect(claims).toEqual({
+    iss: discovery.issuer,
+    aud: 'app',
+    sub: String(person.id),
+    sid: here.sid,
+    jti: expect.any(String),
+    exp: expect.closeTo(iat + 120, -1),
+    events: { 'http://schemas.openid.net/event/backchannel-logout': {} },
+  });
+  await settled();
+  expect([here, offline, there].map(wasTold)).toEqual([true, true, false]);
+  const refreshes = [await here.refresh(), await offline.refresh(), await there.refresh()];
+  expect(refreshes.map(({ status }) => status)).toEqual([400, 200, 200]);
+  expect((await claimsOf(anonymous, refreshes[2].body.id_token)).sid).toBe(there.sid);
+});
+
+test('each way of losing access sends one, and ends the tokens', async () => {
+  const inner = await admin.create('/roles', { name: 'INNER' });
+  const outer = await admin.create('/roles', { name: 'OUTER', includes: ['INNER'] });
+  const doomed = await admin.create('/roles', { name: 'DOOMED' });
+  const narrowed = await register('narrowed');
+  const causes = {
+    disable: ({ person }) => admin.patch(person.path, { enabled: false }),
+    deletion: ({ person }) => admin.delete(person.path),
+    password: ({ person }) =>
+      admin.post(`${person.path}/password`, { password: 'another password' }),
+    endedSession: async ({ person }) =>
+      admin.delete(
+        `${person.path}/sessions/${(await admin.read(`${person.path}/sessions`))[0].id}`,
+      ),
+    otherUser: async ({ browser }) => browserOf(await someone(), browser),
+    entryRole: ({ person }) => admin.patch(person.path, { roles: ['USER', 'PROD'] }),
+    toldRole: ({ person }) => admin.patch(person.path, { roles: ['USER', 'STAFF'] }),
+    inclusion: () => admin.patch(`/roles/${outer.id}`, { includes: [] }),
+    deletedRole: () => admin.delete(`/roles/${doomed.id}?members=revoke`),
+    application: () => admin.patch(narrowed.path, { roles: [inner.name] }),
+  };
+  const extra = { inclusion: 'OUTER', deletedRole: 'DOOMED' };
+  const signIns = {};
+  for (const cause of Object.keys(causes))
+    signIns[cause] = await signIn(await someone(extra[cause] ?? 'PROD'), {
+      client: cause === 'application' ? narrowed : app,
+      scope: cause === 'entryRole' ? 'openid' : 'openid groups',
+    });
+  const bystander = await signIn(await someone());
+
+  // One at a time, since a change to a role has every session looked at.
+  for (const [cause, happen] of Object.entries(causes)) {
+    await settled();
+    expect([cause, wasTold(signIns[cause])]).toEqual([cause, false]);
+    await happen(signIns[cause]);
+    await receiver.waitFor(signIns[cause].sid);
+    expect([cause, (await signIns[cause].refresh()).status]).toEqual([cause, 400]);
+  }
+  expect(wasTold(bystander)).toBe(false);
+});
+
+test('an expiry signs out only where the role was told, also by a later refresh', async () => {
+  const person = await someone();
+  const browser = await browserOf(person);
+  const [refreshed, stale] = [await signIn(person, { browser }), await signIn(person, { browser })];
+  await admin.post(`${person.path}/roles`, { role: 'PROD', expiresAt: inMs(HOUR) });
+  const [told, untold] = [
+    await signIn(person, { browser }),
+    await signIn(person, { browser, scope: 'openid' }),
+  ];
+  await refreshed.refresh();
+  await settled();
+  expect([told, refreshed].map(wasTold)).toEqual([false, false]);
+
+  await clock.advance(HOUR, server);
+  await Promise.all([told, refreshed].map(({ sid }) => receiver.waitFor(sid)));
+  await settled();
+  expect([stale, untold].map(wasTold)).toEqual([false, false]);
+});
+
+test('a session that times out sends nothing, and a disable still reaches it days later', async () => {
+  const old = await signIn(await someone());
+  await clock.advance(72 * HOUR, server);
+  // A start sweeps.
+  const other = await startServer(settings, { database: server.database });
+  await until(
+    'the sweep',
+    async () => (await server.database.query('SELECT 1 FROM sessions')).length === 0,
+  );
+  await other.run.stop();
+  expect(wasTold(old)).toBe(false);
+
+  await admin.patch(old.person.path, { enabled: false });
+  await receiver.waitFor(old.sid);
+});
+
+test('applications that hang, redirect or never end their answer hold up no other', async () => {
+  Object.assign(receiver.answers, {
+    '/hangs': () => undefined,
+    '/redirects': (response) => response.writeHead(307, { location: '/elsewhere' }).end(),
+    '/endless': (response) => response.writeHead(500).write('x'.repeat(1_000_000)),
+  });
+  const person = await someone();
+  const browser = await browserOf(person);
+  const faulty = [];
+  for (const name of ['hangs', 'redirects', 'endless'])
+    faulty.push(await signIn(person, { browser, client: await register(name) }));
+  const healthy = await signIn(person, { browser });
+  const errors = async () =>
+    (
+      await server.database.query(
+        'SELECT last_error AS error FROM logouts WHERE last_error IS NOT NULL ORDER BY application_id',
+      )
+    ).map(({ error }) => error);
+
+  await signOut(browser);
+  await receiver.waitFor(healthy.sid);
+  expect(await errors()).not.toContain('It gave no answer within 5 seconds.');
+  await until('three failures', async () => (await errors()).length === 3, 20_000);
+  expect(await errors()).toEqual([
+    'It gave no answer within 5 seconds.',
+    'It answered 307.',
+    'It answered 500.',
+  ]);
+  expect(receiver.received.map(({ path }) => path)).not.toContain('/elsewhere');
+
+  for (const path of Object.keys(receiver.answers)) delete receiver.answers[path];
+  await clock.advance(60_000, server);
+  await Promise.all(faulty.map(({ sid }) => receiver.waitFor(sid)));
+});
+
+test('disabling 1,000 people reaches each once, from two instances', async () => {
+  await admin.post(
+    '/users/import',
+    times(1000, (n) => ({ username: `crowd${n}` })),
+  );
+  const ids = (
+    await server.database.query("SELECT id FROM users WHERE username LIKE 'crowd%'")
+  ).map(({ id }) => id);
+  // Signing each in would take a minute of hashing.
+  const rows = ids.map(
+    (id) => `('grant${id}', ${app.path.split('/')[2]}, ${id}, '{}', 1, 1, 9000000000000)`,
+  );
+  await server.database.query(
+    `INSERT INTO oidc_grants (grant_id, application_id, user_id, payload, created_at, refreshed_at, expires_at) VALUES ${rows.join()}`,
+  );
+  const other = await startServer(settings, { database: server.database });
+  const before = receiver.received.length;
+
+  expect((await admin.post('/users/bulk', { action: 'disable', users: ids })).status).toBe(200);
+  await until('all logouts', () => receiver.received.length >= before + 1000, 60_000);
+  await settled();
+  await other.run.stop();
+  expect(
+    receiver.received
+      .slice(before)
+      .map(({ sub }) => Number(sub))
+      .toSorted(),
+  ).toEqual(ids.toSorted());
+});
+
+test('a logout survives a kill in the middle of its delivery', async () => {
+  const { person, sid } = await signIn(await someone('PROD'));
+  const isUnderWay = new Promise((resolve) => (receiver.answers['/app'] = resolve));
+  await admin.patch(person.path, { roles: ['USER', 'STAFF'] });
+  await isUnderWay;
+  await server.run.stop('SIGKILL');
+
+  delete receiver.answers['/app'];
+  await clock.advance(60_000);
+  await startServer(settings, { database: server.database });
+  expect((await receiver.waitFor(sid)).sub).toBe(String(person.id));
+});
