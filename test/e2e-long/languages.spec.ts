@@ -199,6 +199,10 @@ describe('no English is left in Japanese', () => {
     expectJapanese(await refusalAt('safe'), '2段階認証が必要ですが');
     expectJapanese(await refusalAt('office'), '管理者に付与を依頼');
     expectJapanese(await refusalAt('books'), '帳簿 にはロール 経理 が必要です。');
+    expectJapanese(
+      await hana.session.get('/auth/offer?app=books&authorization=state'),
+      '帳簿 に戻る',
+    );
     expectJapanese(await hana.session.get('/requests/roles'), '8時間');
     const ask = (hours) =>
       submit(hana.session, '/requests', { role: '経理', hours, reason: '決算' });

@@ -8,7 +8,7 @@ export function AskableApplications({ applications }: { applications: Applicatio
   const t = useText();
   return (
     <Card title={t('Applications that you can ask for')}>
-      <div class="footer buttons">
+      <div class="buttons">
         {applications.map((application) => (
           <Link key={application.name} to={offerPath(application)} class="button">
             {application.title}

@@ -100,7 +100,7 @@ export class RequestPage implements Page<Resource<RequestDto>>, FormPage {
             <div>
               {opened.length > 0 && (
                 <Card title={t('Your applications')}>
-                  <div class="footer buttons">
+                  <div class="buttons">
                     {opened.map(({ name, title: label, url }) => (
                       <a key={name} href={url ?? undefined} class="button primary">
                         {label}
