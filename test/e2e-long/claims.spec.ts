@@ -126,3 +126,24 @@ test.each([
   const response = await admin.post('/applications', { name: 'refused', claims });
   expect(fieldsAtFault(response)).toEqual([422, field]);
 });
+
+test('forms add, rename and remove a claim, and the preview shows its value', async () => {
+  const pages = admin.accepting('text/html');
+  const { path } = await registerClient(server, 'by-form');
+  const save = (fields) =>
+    pages.post(`${path}/claims/byRole?_method=PUT`, new URLSearchParams(fields));
+  const row = { role1: 'OPS', value1: '50', role2: '', value2: '' };
+  expect((await save({ name: 'seats', ...row })).status).toBe(303);
+  expect((await save({ name: 'seats', ...row })).text).toContain('Is already taken');
+  expect((await pages.get(`${path}/claims/byRole?name=seats`)).text).toContain('value="50"');
+  await save({ name: 'quota', replaces: 'seats', ...row });
+  expect((await admin.read(path)).claims).toEqual({
+    quota: { byRole: [{ role: 'OPS', value: 50 }] },
+  });
+  expect((await pages.get(path)).text).toContain('claims/byRole?name=quota');
+  const preview = `${path}/preview?user=dana`;
+  expect((await pages.get(preview)).text).toContain('quota&quot;: 50');
+  expect((await session.get(preview)).status).toBe(403);
+  await pages.post(`${path}/claims?name=quota&_method=DELETE`, new URLSearchParams());
+  expect((await admin.read(path)).claims).toEqual({});
+});

@@ -22,6 +22,13 @@ export {
   type RegisteredApplication,
 } from './registry/applications.service.js';
 export { type ClaimRules, withRoleNames } from './registry/claim-rules.js';
+export {
+  type ClaimChanges,
+  claimName,
+  type ClaimValue,
+  claimValue,
+  MAX_ROLE_VALUES,
+} from './registry/claim.schemas.js';
 export { EntryCounter, type EntryCounts } from './registry/entry-counter.js';
 export { enter, holdEntryRole } from './registry/entry.js';
 export { loadProducts } from './registry/products/load-products.js';

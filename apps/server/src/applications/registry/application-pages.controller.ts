@@ -3,7 +3,9 @@ import { ApiExcludeController } from '@nestjs/swagger';
 import { AdminOnly, PageResponder, type Request } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { AddApplicationPage } from './pages/add-application.page.js';
+import { ClaimPage } from './pages/claim.page.js';
 import { DeleteApplicationPage } from './pages/delete-application.page.js';
+import { PreviewPage } from './pages/preview.page.js';
 
 /** The pages that hold only a form, and so are no resource of the API. */
 @Controller('applications')
@@ -15,6 +17,21 @@ export class ApplicationPagesController {
   @AdminOnly()
   add(@Req() request: Request, @Res({ passthrough: true }) reply: FastifyReply): Promise<string> {
     return this.pages.show(AddApplicationPage, request, reply);
+  }
+
+  @Get(':id/claims/:source')
+  @AdminOnly()
+  claim(@Req() request: Request, @Res({ passthrough: true }) reply: FastifyReply): Promise<string> {
+    return this.pages.show(ClaimPage, request, reply);
+  }
+
+  @Get(':id/preview')
+  @AdminOnly()
+  preview(
+    @Req() request: Request,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<string> {
+    return this.pages.show(PreviewPage, request, reply);
   }
 
   @Get(':id/delete')

@@ -27,6 +27,7 @@ import { GateCard } from '../../gate/gate.card.js';
 import { ClientCard } from '../../oidc/client-card.js';
 import { ApplicationAssembler, type ApplicationDto } from '../application.assembler.js';
 import { ApplicationForm } from './application-form.js';
+import { ClaimsCard } from './claims.card.js';
 import { EntrantsCard, UserRoleWarning } from './entrants.card.js';
 
 /** These come last in the form, next to the warning about USER. */
@@ -107,6 +108,7 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
         <div class="columns">
           <div>
             <EntrantsCard application={application} counts={counts} catalog={actor.catalog} />
+            {application.redirectUris.length > 0 && <ClaimsCard application={application} />}
             <ImageCard noun="icon" src={resource.links.icon} actions={resource.actions()} />
           </div>
           {update && (
