@@ -84,7 +84,12 @@ test("each product's steps hold its new secret once, and no other application's"
     const { id, page, noticed } = await submit({ product: name, url: exampleUrl });
     const [, secret] = /id="secret">(.*?)</.exec(page);
     const stepsOn = (text) => /class="setup-steps">(.*?)<\/ol>/s.exec(text)[1];
-    expect(cardsOn(page)).toEqual([`Set up ${title}`, 'Who may enter, and why', 'Settings']);
+    expect(cardsOn(page)).toEqual([
+      `Set up ${title}`,
+      'Who may enter, and why',
+      'Claims',
+      'Settings',
+    ]);
     expect(stepsOn(page)).toContain(secret);
     expect(stepsOn(page)).toContain(ISSUER);
     expect(stepsOn(await pageOf({ id }, earlier))).toContain('YOUR_CLIENT_SECRET');
