@@ -120,6 +120,50 @@ test('each way of losing access sends one, and ends the tokens', async () => {
   expect(wasTold(bystander)).toBe(false);
 });
 
+test('people list and end their application sessions, and no one lesser can', async () => {
+  const [person, stranger] = [await someone(), await someone()];
+  const [first, second] = [await signIn(person), await signIn(person)];
+  await app.code(first.browser);
+  const path = `${person.path}/application-sessions`;
+  const listed = await person.client.read(path);
+  const instant = expect.stringMatching(/Z$/);
+  const item = {
+    application: { name: 'app' },
+    createdAt: instant,
+    lastUsedAt: instant,
+    expiresAt: instant,
+  };
+  expect(listed).toMatchObject([item, item]);
+  expect(await stranger.client.status(path)).toBe(403);
+  expect((await admin.delete(`${stranger.path}/application-sessions/${listed[0].id}`)).status).toBe(
+    404,
+  );
+
+  expect((await person.client.delete(`${path}/${listed[0].id}`)).status).toBe(204);
+  await receiver.waitFor(first.sid);
+  expect([(await first.refresh()).status, (await second.refresh()).status]).toEqual([400, 200]);
+  expect(await first.browser.status('/me')).toBe(200);
+});
+
+test('signing out everywhere ends sessions and refresh tokens, and spares personal tokens', async () => {
+  const person = await someone();
+  const told = await signIn(person, { scope: 'openid offline_access' });
+  const untold = await signIn(person, { client: await registerClient(server, 'plain') });
+  const { secret } = await person.client.create(`${person.path}/tokens`, { name: 'script' });
+  const { text: page } = await admin.accepting('text/html').get(person.path);
+  expect(page).toContain(`action="${person.path}/sign-out"`);
+
+  expect((await admin.post(`${person.path}/sign-out`)).status).toBe(204);
+  await receiver.waitFor(told.sid);
+  expect([(await told.refresh()).status, (await untold.refresh()).status]).toEqual([400, 400]);
+  expect(await told.browser.status('/me')).toBe(401);
+  expect(await anonymous.bearing(secret).status('/me')).toBe(200);
+  expect((await admin.read('/audit'))[0]).toMatchObject({
+    action: 'user.signed-out',
+    target: { id: person.id },
+  });
+});
+
 test('an expiry signs out only where the role was told, also by a later refresh', async () => {
   const person = await someone();
   const browser = await browserOf(person);

@@ -148,6 +148,7 @@ test.each([
       'send-test',
       'set-icon',
       'set-logo',
+      'sign-out',
       'update',
       'withdraw',
     ],
@@ -164,10 +165,11 @@ test.each([
       'grant',
       'password-link',
       'revoke',
+      'sign-out',
       'update',
     ],
   ],
-  ['GUEST', ['change-password', 'create', 'delete', 'update']],
+  ['GUEST', ['change-password', 'create', 'delete', 'sign-out', 'update']],
   ['READER', []],
 ])('%s is offered %j, and is not forbidden any of them', async (who, expected) => {
   const offered = [
@@ -211,7 +213,7 @@ test('every route refuses anonymous and unentitled callers', async () => {
     'GET /sign-ins/{id}': [401, 404],
     'GET /auth/check': [401, 200],
   };
-  expect(operations).toHaveLength(79);
+  expect(operations).toHaveLength(83);
   for (const { method, path } of operations) {
     const href = path
       .replace('{id}', other.id)

@@ -5,6 +5,7 @@ import { CheckModule } from './applications/check/check.module.js';
 import { GateModule } from './applications/gate/gate.module.js';
 import { OidcModule } from './applications/oidc/oidc.module.js';
 import { ApplicationRoutesModule } from './applications/registry/application-routes.module.js';
+import { ApplicationSessionsModule } from './applications/sessions/application-sessions.module.js';
 import { AuthModule } from './auth/auth.module.js';
 import { ConnectionsModule } from './connections/overview/connections.module.js';
 import { ScimModule } from './connections/scim/scim.module.js';
@@ -41,6 +42,7 @@ import { UsersModule } from './users/users.module.js';
     TokensModule,
     // applications
     ApplicationRoutesModule,
+    ApplicationSessionsModule,
     CheckModule,
     GateModule,
     OidcModule,

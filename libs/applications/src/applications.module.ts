@@ -10,6 +10,7 @@ import { Logout } from './logout/logout.entity.js';
 import { AccessRechecks } from './oidc/access-rechecks.js';
 import { ApplicationSession } from './oidc/application-session.entity.js';
 import { ApplicationSessions } from './oidc/application-sessions.js';
+import { ApplicationSessionsService } from './oidc/application-sessions.service.js';
 import { OidcToken } from './oidc/oidc-token.entity.js';
 import { OidcTokens } from './oidc/oidc-tokens.js';
 import { SessionEndings } from './oidc/session-endings.js';
@@ -29,6 +30,7 @@ const EXPORTED = [
   UserClaims,
   GateSessions,
   ApplicationSessions,
+  ApplicationSessionsService,
   AccessRechecks,
   LogoutOutbox,
   OidcTokens,

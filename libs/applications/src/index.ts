@@ -4,6 +4,10 @@ export { UserClaims } from './claims/user-claims.js';
 export { GateSessions } from './gate/gate-sessions.js';
 export { sidOf } from './oidc/application-session.entity.js';
 export { ApplicationSessions } from './oidc/application-sessions.js';
+export {
+  ApplicationSessionsService,
+  type OwnedApplicationSession,
+} from './oidc/application-sessions.service.js';
 export { LogoutSender } from './oidc/logout-sender.js';
 export { isSpent, OidcTokens } from './oidc/oidc-tokens.js';
 export { ID_TOKEN_SECONDS, SigningKeys } from './oidc/signing-keys.js';

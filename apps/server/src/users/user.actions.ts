@@ -159,3 +159,12 @@ function grantableRoles(actor: UserDetails, expiresAt: number | null): Partial<F
     ),
   );
 }
+
+export function signOutAction(user: User, actor: Actor): Action | undefined {
+  return offer(policy.revokeCredentials(actor, user), () => ({
+    title: translatable('Sign out everywhere'),
+    method: 'POST',
+    target: `/users/${user.id}/sign-out`,
+    fields: [],
+  }));
+}

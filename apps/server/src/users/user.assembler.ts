@@ -14,7 +14,7 @@ import { SiteAddress } from '@rolebook/settings';
 import { collectionOf, offer, type SentParameters } from '@rolebook/web';
 import { confirmEmailAction, passwordLinkAction } from './password-link.actions.js';
 import { RoleRefAssembler } from './role-refs/role-ref.assembler.js';
-import { actionsOnUser, actionsOnUsers, mayRevoke } from './user.actions.js';
+import { actionsOnUser, actionsOnUsers, mayRevoke, signOutAction } from './user.actions.js';
 import { UserDto } from './user.dto.js';
 
 @Injectable()
@@ -38,6 +38,7 @@ export class UserAssembler {
       authorities: offer(reading, () => `${self}/authorities`),
       tokens: offer(credentials, () => `${self}/tokens`),
       sessions: offer(credentials, () => `${self}/sessions`),
+      'application-sessions': offer(credentials, () => `${self}/application-sessions`),
       factors: offer(credentials, () => `${self}/factors`),
     };
     const dto = new UserDto(user, role, roles);
@@ -46,6 +47,7 @@ export class UserAssembler {
       links,
       () => ({
         ...actionsOnUser(user, actor),
+        'sign-out': signOutAction(user, actor),
         'password-link': this.site.url
           ? passwordLinkAction(user, actor, this.passwordLinks.canMailTo(user))
           : undefined,

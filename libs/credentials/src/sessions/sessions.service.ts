@@ -88,4 +88,18 @@ export class SessionsService {
       }),
     );
   }
+
+  /** Ends the caller's own session too, if it is one of them. */
+  endAll(caller: Actor, ownerId: number): Promise<void> {
+    return this.database.write(
+      withFreshActor(caller, async (tx, actor) => {
+        const owner = await this.users.get(ownerId, tx);
+        enforce(policy.revokeCredentials(actor, owner));
+        this.store.revokeAll(tx, ownerId);
+        await this.audit.record(tx, actor, [
+          { action: 'user.signed-out', target: userTarget(owner), changes: {} },
+        ]);
+      }),
+    );
+  }
 }

@@ -13,6 +13,7 @@ export type AuditAction =
   | `request.${'created' | 'approved' | 'denied' | 'withdrawn'}`
   | 'recovery-codes.replaced'
   | 'session.ended'
+  | 'user.signed-out'
   | 'password.changed'
   | `password-link.${'created' | 'used'}`
   | 'directory.appearance-changed'

@@ -29,6 +29,7 @@ const PHRASES: Record<string, string> = {
   'factor.removed': 'Removed a factor of',
   'recovery-codes.replaced': 'Replaced the recovery codes of',
   'session.ended': 'Ended a session of',
+  'user.signed-out': 'Ended all sessions of',
   'password.changed': 'Set the password of',
   'password-link.created': 'Made a password link for',
   'password-link.used': 'Used the password link of',

@@ -5,10 +5,11 @@ import { UsersModule } from '../../users/users.module.js';
 import { SessionAssembler } from './session.assembler.js';
 import { SessionsController } from './sessions.controller.js';
 import { SessionsPage } from './sessions.page.js';
+import { SignOutController } from './sign-out.controller.js';
 
 @Module({
   imports: [CredentialsModule, UsersModule, WebModule],
-  controllers: [SessionsController],
+  controllers: [SessionsController, SignOutController],
   providers: [SessionAssembler, SessionsPage],
 })
 export class SessionsModule {}
