@@ -17,8 +17,8 @@ import { Logout } from './logout.entity.js';
 const LIFE_MS = 7 * DAY_MS;
 /** Longer than an attempt may take. A killed instance's logouts wait this long for another. */
 const LEASE_MS = 15_000;
-/** Some applications answer 400 for a session that they have forgotten, and always will. */
-const ATTEMPTS_IF_REJECTED = 5;
+/** About an hour. Some applications answer 400 while they cannot fetch the keys, and others for good. */
+const ATTEMPTS_IF_REJECTED = 12;
 
 export interface Failure {
   message: string;
