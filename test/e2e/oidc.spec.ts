@@ -115,6 +115,7 @@ test('openid alone gives no more than the subject, and needs no nonce; a form ma
     'exp',
     'iat',
     'iss',
+    'sid',
     'sub',
   ]);
 });
