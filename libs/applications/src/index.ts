@@ -2,13 +2,15 @@ export { ApplicationsModule } from './applications.module.js';
 export { groupsFor, rolesToldTo } from './claims/told-roles.js';
 export { UserClaims } from './claims/user-claims.js';
 export { GateSessions } from './gate/gate-sessions.js';
+export { type Failure, LogoutOutbox } from './logout/logout-outbox.js';
+export type { Logout } from './logout/logout.entity.js';
+export { AccessRechecks } from './oidc/access-rechecks.js';
 export { sidOf } from './oidc/application-session.entity.js';
 export { ApplicationSessions } from './oidc/application-sessions.js';
 export {
   ApplicationSessionsService,
   type OwnedApplicationSession,
 } from './oidc/application-sessions.service.js';
-export { LogoutSender } from './oidc/logout-sender.js';
 export { isSpent, OidcTokens } from './oidc/oidc-tokens.js';
 export { ID_TOKEN_SECONDS, SigningKeys } from './oidc/signing-keys.js';
 export { ApplicationCatalog } from './registry/application-catalog.js';

@@ -1,11 +1,12 @@
 import { Module } from '@nestjs/common';
-import { ApplicationsModule, LogoutSender } from '@rolebook/applications';
+import { ApplicationsModule } from '@rolebook/applications';
 import { CredentialsModule } from '@rolebook/credentials';
 import { ProblemFilter, WebModule } from '@rolebook/web';
 import { LoginModule } from '../../sign-in/login/login.module.js';
 import { CurrentProvider } from './current-provider.js';
 import { ErrorPages } from './error-pages.js';
 import { LogoutRequests } from './logout-requests.js';
+import { LogoutSender } from './logout-sender.js';
 import { LogoutController } from './logout.controller.js';
 import { OidcRoutes } from './oidc.routes.js';
 import { ProviderServices } from './provider-services.js';

@@ -4,16 +4,19 @@ import {
   type OnApplicationBootstrap,
   type OnModuleDestroy,
 } from '@nestjs/common';
+import {
+  AccessRechecks,
+  type Application,
+  ApplicationCatalog,
+  type Failure,
+  type Logout,
+  LogoutOutbox,
+  SigningKeys,
+} from '@rolebook/applications';
 import { Poller } from '@rolebook/database';
 import { newSecret } from '@rolebook/passwords';
 import { SiteAddress } from '@rolebook/settings';
-import { SigningKeys } from './signing-keys.js';
-import { ApplicationCatalog } from '../registry/application-catalog.js';
-import type { Application } from '../registry/application.entity.js';
-import { AccessRechecks } from './access-rechecks.js';
-import { type Failure, LogoutOutbox } from '../logout/logout-outbox.js';
-import type { Logout } from '../logout/logout.entity.js';
-import { postLogout } from '../logout/post-logout.js';
+import { postLogout } from './post-logout.js';
 
 /** How many logouts one application gets at a time. */
 const AT_ONCE = 16;
@@ -22,7 +25,7 @@ const EVENTS = { 'http://schemas.openid.net/event/backchannel-logout': {} };
 
 /**
  * Delivers back-channel logouts. Each application has a job of its own, so a slow one holds up no
- * other. Only the server provides it, so a command sends nothing.
+ * other.
  */
 @Injectable()
 export class LogoutSender implements OnApplicationBootstrap, OnModuleDestroy {

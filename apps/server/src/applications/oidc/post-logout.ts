@@ -1,4 +1,4 @@
-import type { Failure } from './logout-outbox.js';
+import type { Failure } from '@rolebook/applications';
 
 const TIMEOUT_SECONDS = 5;
 
