@@ -227,6 +227,9 @@ test('applications that hang, redirect or never end their answer hold up no othe
     'It answered 307.',
     'It answered 500.',
   ]);
+  const { id } = (await admin.read('/applications')).find(({ name }) => name === 'redirects');
+  const { text: page } = await admin.accepting('text/html').get(`/applications/${id}`);
+  expect(page).toMatch(/has not taken 1 logout .* It answered 307\./);
   expect(receiver.received.map(({ path }) => path)).not.toContain('/elsewhere');
 
   for (const path of Object.keys(receiver.answers)) delete receiver.answers[path];

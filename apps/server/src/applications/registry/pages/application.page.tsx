@@ -5,6 +5,7 @@ import {
   EntryCounter,
   loadProducts,
   type Product,
+  LogoutOutbox,
 } from '@rolebook/applications';
 import { policy, USER, type UserDetails } from '@rolebook/directory';
 import { type Action, type Resource, withOverrides } from '@rolebook/hypermedia';
@@ -13,6 +14,7 @@ import {
   type AnyView,
   Card,
   type FormPage,
+  counted,
   Heading,
   idOf,
   ImageCard,
@@ -42,6 +44,7 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
     private readonly gate: GateCard,
     private readonly counter: EntryCounter,
     private readonly signIns: SignInCards,
+    private readonly logouts: LogoutOutbox,
   ) {}
 
   show(_application: Resource<ApplicationDto>, visit: Visit): Promise<AnyView> {
@@ -87,10 +90,11 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
   ): Promise<VNode> {
     const { update, 'replace-secret': replace } = resource.actions();
     const roleIds = application.roles.map(({ id }) => id);
-    const [products, counts, userRole] = await Promise.all([
+    const [products, counts, userRole, undelivered] = await Promise.all([
       loadProducts(),
       this.counter.count(actor, roleIds, application.requiresSecondFactor),
       this.counter.count(actor, [USER]),
+      this.logouts.undelivered(application.id),
     ]);
     const product = products.find(({ name }) => name === application.product);
     return (
@@ -100,6 +104,12 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
             This application has the same host name as this site. Browsers send it people's session
             cookies, whatever the port, so it can act as them. That is fine for a trial. For real
             use, give it a host name of its own.
+          </p>
+        )}
+        {undelivered && (
+          <p class="notice warning">
+            This application has not taken {counted(undelivered.count, 'logout')} at its
+            back-channel logout URI, so those sessions may still be open. {undelivered.lastError}
           </p>
         )}
         <UserRoleWarning application={application} counts={counts} />
