@@ -86,8 +86,10 @@ test("each product's steps hold its new secret once, and no other application's"
     const stepsOn = (text) => /class="setup-steps">(.*?)<\/ol>/s.exec(text)[1];
     expect(cardsOn(page)).toEqual([
       `Set up ${title}`,
+      'Sign-ins',
       'Who may enter, and why',
       'Claims',
+      'Icon',
       'Settings',
     ]);
     expect(stepsOn(page)).toContain(secret);
@@ -108,7 +110,13 @@ test.each([{ url: "https://a.example/'$(id)" }, { clientId: '$(id)' }, { public:
 
 test('a site behind a proxy is shown its blocks, and no secret', async () => {
   const { page } = await submit({ name: 'notes', url: 'https://notes.example' });
-  expect(cardsOn(page)).toEqual(['Behind a proxy', 'Who may enter, and why', 'Settings']);
+  expect(cardsOn(page)).toEqual([
+    'Behind a proxy',
+    'Sign-ins',
+    'Who may enter, and why',
+    'Icon',
+    'Settings',
+  ]);
   expect(page).not.toContain('id="secret"');
 });
 
