@@ -199,6 +199,23 @@ test('a session that times out sends nothing, and a disable still reaches it day
   await receiver.waitFor(old.sid);
 });
 
+test('neither a replayed code nor 100 more sign-ins hides a session from its logout', async () => {
+  const person = await someone();
+  const browser = await browserOf(person);
+  const first = await signIn(person, { browser });
+  for (let n = 0; n < 100; n++) await app.signIn(browser);
+  await receiver.waitFor(first.sid);
+
+  const code = await app.code(browser);
+  const { body: tokens } = await app.redeem(code);
+  await app.redeem(code);
+  expect((await app.refresh(tokens.refresh_token)).status).toBe(400);
+  expect(await anonymous.bearing(tokens.access_token).status('/oidc/userinfo')).toBe(401);
+  await admin.patch(person.path, { enabled: false });
+  await receiver.waitFor((await claimsOf(anonymous, tokens.id_token)).sid);
+  await settled();
+});
+
 test('applications that hang, redirect or never end their answer hold up no other', async () => {
   Object.assign(receiver.answers, {
     '/hangs': () => undefined,

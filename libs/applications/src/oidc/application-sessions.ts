@@ -17,6 +17,7 @@ import type { Application } from '../registry/application.entity.js';
 import { enter, lockEntrant } from '../registry/entry.js';
 import { ApplicationSession, scopesOf } from './application-session.entity.js';
 import { BY_HOLDER, type Holder } from './holder.js';
+import { SessionEndings } from './session-endings.js';
 
 /** Of those in use, and again of those not redeemed, which any site can cause by a link. */
 const MAX_PER_USER_AND_APPLICATION = 100;
@@ -40,6 +41,7 @@ export class ApplicationSessions {
     private readonly applications: ApplicationCatalog,
     private readonly admission: Admission,
     private readonly logouts: LogoutOutbox,
+    private readonly endings: SessionEndings,
     details: UserDetailsService,
   ) {
     this.loadUser = details.loaderFor(BY_HOLDER);
@@ -88,9 +90,9 @@ export class ApplicationSessions {
       });
       const unredeemed = others.filter(({ refreshedAt }) => refreshedAt === null);
       const inUse = others.filter(({ refreshedAt }) => refreshedAt !== null);
-      await manager.remove(
-        [unredeemed, inUse].flatMap((found) => found.slice(MAX_PER_USER_AND_APPLICATION - 1)),
-      );
+      await manager.remove(unredeemed.slice(MAX_PER_USER_AND_APPLICATION - 1));
+      for (const { grantId } of inUse.slice(MAX_PER_USER_AND_APPLICATION - 1))
+        await this.endings.end(tx, ['grant_id = ?', grantId]);
       const newest = await manager.maximum(ApplicationSession, 'createdAt', { userId: user.id });
       const takesLogouts = (await this.logouts.recipients(manager)).includes(application.id);
       await manager.insert(ApplicationSession, {
@@ -121,10 +123,13 @@ export class ApplicationSessions {
     });
   }
 
-  async revoke(grantId: string): Promise<void> {
-    await this.database.writeAside(({ manager }) =>
-      manager.delete(ApplicationSession, { grantId }),
-    );
+  /** Ends the tokens. The application's own session may go on, so one that can get a logout stays known. */
+  revoke(grantId: string): Promise<void> {
+    return this.database.writeAside(async ({ manager, now }) => {
+      const recipients = await this.logouts.recipients(manager);
+      await manager.delete(ApplicationSession, { grantId, applicationId: Not(In(recipients)) });
+      await manager.update(ApplicationSession, { grantId }, { expiresAt: now, refreshedAt: now });
+    });
   }
 
   /** The user as they are now, if that sign-in would still let them enter. */
