@@ -254,6 +254,23 @@ test('applications that hang, redirect or never end their answer hold up no othe
   await Promise.all(faulty.map(({ sid }) => receiver.waitFor(sid)));
 });
 
+test('a corrected URI gets at once what the wrong one did not take', async () => {
+  receiver.answers['/wrong'] = (response) => response.writeHead(400).end();
+  const client = await register('wrong');
+  const { browser, sid } = await signIn(await someone(), { client });
+  await signOut(browser);
+  await until(
+    'the failure',
+    async () =>
+      (await server.database.query('SELECT 1 FROM logouts WHERE last_error IS NOT NULL')).length ===
+      1,
+  );
+  await server.database.query('UPDATE logouts SET next_attempt_at = expires_at');
+
+  await admin.patch(client.path, { backchannelLogoutUri: `${receiver.url}/right` });
+  expect((await receiver.waitFor(sid)).path).toBe('/right');
+});
+
 test('disabling 1,000 people reaches each once, from two instances', async () => {
   await admin.post(
     '/users/import',

@@ -6,9 +6,10 @@ import {
   purge,
   type SideTransaction,
   Sweep,
+  type Transaction,
   waitAfter,
 } from '@rolebook/database';
-import { DAY_MS } from '@rolebook/directory';
+import { type AuditEntry, DAY_MS, OnAudited } from '@rolebook/directory';
 import { newSecret } from '@rolebook/passwords';
 import { type EntityManager, In, IsNull, LessThanOrEqual, Not } from 'typeorm';
 import { Application } from '../registry/application.entity.js';
@@ -44,6 +45,22 @@ export class LogoutOutbox {
   async sweep(): Promise<void> {
     this.isInUse = (await this.recipients(this.database.reader)).length > 0;
     await purge(this.database, Logout, { expiresAt: LessThanOrEqual(Date.now()) }, 'writeAside');
+  }
+
+  /** What failed at a wrong URI is tried again at once at the corrected one. */
+  @OnAudited()
+  async followUris({ manager, now }: Transaction, entries: readonly AuditEntry[]): Promise<void> {
+    for (const { action, target, changes } of entries) {
+      const uri = action === 'application.updated' && changes.backchannelLogoutUri;
+      if (!uri || target.id === null) continue;
+      if (uri.to)
+        await manager.update(
+          Logout,
+          { applicationId: target.id },
+          { attempts: 0, nextAttemptAt: now },
+        );
+      else await manager.delete(Logout, { applicationId: target.id });
+    }
   }
 
   /** The ids of the applications that take logouts. */
