@@ -67,7 +67,7 @@ export class AccessPage implements Page<Collection<HolderDto>> {
                 data.via.length === 0 ? (
                   'Open to every enabled user'
                 ) : (
-                  <Chain via={data.via} isDirect={!permission && data.via.length === 1} />
+                  <Chain via={data.via} isDirect={Boolean(role) && data.via.length === 1} />
                 ),
             },
             {
