@@ -16,7 +16,10 @@ export default async function serve(command: Command): Promise<void> {
   await server.stop();
 }
 
-function greeting({ url, browserUrl, firstAdmin }: RunningServer, { admin, ldap }: Settings): string[] {
+function greeting(
+  { url, browserUrl, firstAdmin }: RunningServer,
+  { admin, ldap }: Settings,
+): string[] {
   const password = firstAdmin?.password;
   const credentials = password ? `${admin.username}:${password}` : admin.username;
   return [
