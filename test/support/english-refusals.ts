@@ -3,6 +3,7 @@
  * all those about files. Every other refusal needs a translation.
  */
 export const ENGLISH_REFUSALS = [
+  'admin-as-service-user',
   'admin-email-unconfirmed',
   'admin-for-everyone',
   'admin-not-provisioned',
@@ -119,6 +120,7 @@ export const ENGLISH_REFUSALS = [
   'too-many-entries',
   'too-many-values',
   'unexpected-client-secret',
+  'unknown-api',
   'unknown-role-in-file',
   'unknown-user',
   'unregistered-redirect-uri',

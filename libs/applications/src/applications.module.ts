@@ -22,6 +22,7 @@ import { ApplicationWriter } from './registry/application-writer.js';
 import { Application } from './registry/application.entity.js';
 import { ApplicationsService } from './registry/applications.service.js';
 import { EntryCounter } from './registry/entry-counter.js';
+import { ServiceUsers } from './registry/service-users.js';
 
 const EXPORTED = [
   ApplicationCatalog,
@@ -52,7 +53,7 @@ const EXPORTED = [
     CredentialsModule,
     DirectoryModule,
   ],
-  providers: [...EXPORTED, ApplicationWriter, SessionEndings],
+  providers: [...EXPORTED, ApplicationWriter, ServiceUsers, SessionEndings],
   exports: EXPORTED,
 })
 export class ApplicationsModule {}

@@ -38,6 +38,7 @@ import { AddBackchannelLogoutUri1798600000000 } from './migrations/1798600000000
 import { AddClaims1798600000001 } from './migrations/1798600000001-add-claims.js';
 import { CreateSignIns1798600000010 } from './migrations/1798600000010-create-sign-ins.js';
 import { CreateLogouts1798600000020 } from './migrations/1798600000020-create-logouts.js';
+import { AddApisAndServices1798700000000 } from './migrations/1798700000000-add-apis-and-services.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -80,6 +81,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   AddClaims1798600000001,
   CreateSignIns1798600000010,
   CreateLogouts1798600000020,
+  AddApisAndServices1798700000000,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

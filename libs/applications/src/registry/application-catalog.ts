@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '@rolebook/database';
 import { type RoleCatalog, RoleCatalogCache } from '@rolebook/directory';
 import type { EntityManager } from 'typeorm';
+import { referencesTo } from './api-references.js';
 import { ApplicationRole } from './application-role.entity.js';
 import { Application } from './application.entity.js';
 import { rolesIn } from './claim-rules.js';
@@ -54,6 +55,7 @@ export async function readApplications(
     application.clientId ||= application.name;
     // Null if the application is older than the column.
     application.claims ??= {};
+    Object.assign(application, referencesTo(application.apiIds ?? [], applications));
     application.claimRoles = rolesIn(application.claims, catalog);
     application.roles = links.flatMap(
       ({ applicationId, roleId }) =>

@@ -4,13 +4,41 @@ import type { Application } from './application.entity.js';
 import type { ApplicationChanges } from './application.schemas.js';
 import { editedClaims, rolesIn } from './claim-rules.js';
 
-/** The application with the changes applied. Null puts a field back to its default. */
+export function blankApplication(id: number, name: string, clientId: string): Application {
+  return {
+    id,
+    name,
+    clientId,
+    title: name,
+    url: null,
+    product: null,
+    roles: [],
+    requiresSecondFactor: false,
+    redirectUris: [],
+    postLogoutRedirectUris: [],
+    backchannelLogoutUri: null,
+    public: false,
+    secretHash: null,
+    claims: {},
+    claimRoles: [],
+    limitGroups: false,
+    audience: null,
+    apiIds: [],
+    apis: [],
+    serviceUser: null,
+    deviceFlow: false,
+  };
+}
+
+/**
+ * The application with the changes applied, but for `apis` and `serviceUser`, which need a look-up.
+ * Null puts a field back to its default.
+ */
 export function editedApplication(
   application: Application,
   changes: ApplicationChanges,
   resolver: RoleResolver,
 ): Application {
-  const { id, name, clientId } = application;
   for (const field of ['name', 'clientId'] as const) {
     if ((changes[field] ?? application[field]) !== application[field]) {
       throw Refusal.ofFaults('conflict', [{ field, reason: { code: 'fixed-application-field' } }]);
@@ -26,6 +54,8 @@ export function editedApplication(
     backchannelLogoutUri = application.backchannelLogoutUri,
     public: isPublic = application.public,
     limitGroups = application.limitGroups,
+    audience = application.audience,
+    deviceFlow = application.deviceFlow,
     clientSecret,
   } = changes;
   if (isPublic && clientSecret)
@@ -36,10 +66,8 @@ export function editedApplication(
     ? editedClaims(application.claims, changes.claims, resolver)
     : application.claims;
   return {
-    id,
-    name,
-    clientId,
-    title: title ?? name,
+    ...application,
+    title: title ?? application.name,
     url,
     product,
     roles:
@@ -55,5 +83,7 @@ export function editedApplication(
     claims,
     claimRoles: rolesIn(claims, resolver.catalog),
     limitGroups,
+    audience,
+    deviceFlow,
   };
 }

@@ -38,7 +38,7 @@ export class ApplicationWriter {
     }
     if (events.length === 0) return;
     tx.next(ROLE_REVISION);
-    const { id, roles, claimRoles: _claimRoles, ...columns } = after;
+    const { id, roles, claimRoles: _claimRoles, apis: _apis, ...columns } = after;
     await (before
       ? tx.manager.update(Application, { id }, columns)
       : tx.manager.insert(Application, { id, ...columns }));
@@ -82,6 +82,7 @@ function applicationEvent(
 function auditedFields({
   id: _id,
   secretHash: _secretHash,
+  apiIds: _apiIds,
   roles,
   claims,
   claimRoles,

@@ -54,6 +54,25 @@ export class Application {
   @Column('boolean', { name: 'limit_groups' })
   limitGroups!: boolean;
 
+  /** The `aud` of its access tokens. It makes the application an API. */
+  @Column('varchar', { nullable: true })
+  audience!: string | null;
+
+  /** The APIs that it may get tokens for. By id, since a name can pass to a new application. */
+  @Column('simple-json', { name: 'api_ids', nullable: true })
+  apiIds!: number[];
+
+  /** The id of the user whose tokens it gets by client credentials. */
+  @Column('bigint', { name: 'service_user_id', nullable: true })
+  serviceUser!: number | null;
+
+  /** Whether people may sign in to it with a code, by RFC 8628. */
+  @Column('boolean', { name: 'device_flow' })
+  deviceFlow!: boolean;
+
+  /** The names of the applications in `apiIds`. */
+  apis!: string[];
+
   /** The roles that `claims` names. Linked up from the role catalog. */
   claimRoles!: Role[];
 

@@ -1,10 +1,14 @@
 import { pageRequest } from '@rolebook/database';
-import { ignored, line, linkFields, optional, roleRef, zodError } from '@rolebook/directory';
+import { ignored, line, linkFields, optional, roleRef, term, zodError } from '@rolebook/directory';
 import { z } from 'zod';
 import { claimChanges } from './claim.schemas.js';
 
 const MAX_URL_LENGTH = 2000;
 const RUNS_IN_THE_BROWSER = /^(?:javascript|data|vbscript|blob|file|about):$/;
+
+function isAbsoluteUri(text: string): boolean {
+  return /^[!-~]+$/.test(text) && URL.canParse(text) && !text.includes('#');
+}
 
 const name = z
   .string()
@@ -44,14 +48,23 @@ const backchannelLogoutUri = optional(
   address.refine((text) => !text.includes('#'), zodError({ code: 'invalid-redirect-uri' })),
 ).meta({ title: 'Back-channel logout URI' });
 
+const audience = optional(
+  line(500).refine(
+    (text) => text === '' || isAbsoluteUri(text),
+    zodError({ code: 'invalid-redirect-uri' }),
+  ),
+).meta({ title: 'Audience' });
+
+const serviceUser = z
+  .union([term, z.int().min(1)], zodError({ code: 'invalid-user' }))
+  .nullish()
+  .meta({ title: 'Service user' });
+
 const redirectUri = z
   .string()
   .trim()
   .max(MAX_URL_LENGTH)
-  .refine(
-    (text) => /^[!-~]+$/.test(text) && URL.canParse(text) && !text.includes('#'),
-    zodError({ code: 'invalid-redirect-uri' }),
-  )
+  .refine(isAbsoluteUri, zodError({ code: 'invalid-redirect-uri' }))
   .refine(
     (text) => !RUNS_IN_THE_BROWSER.test(URL.parse(text)?.protocol ?? ''),
     zodError({ code: 'unsafe-redirect-uri' }),
@@ -77,6 +90,10 @@ export const applicationChanges = z.strictObject({
   public: z.boolean().optional().meta({ title: 'Public client' }),
   claims: claimChanges.optional(),
   limitGroups: z.boolean().optional().meta({ title: 'Limit groups' }),
+  audience,
+  apis: z.array(line(63)).max(1000).nullish().meta({ title: 'APIs that it may call' }),
+  serviceUser,
+  deviceFlow: z.boolean().optional().meta({ title: 'Device flow' }),
   clientId: clientId.nullish(),
   clientSecret: clientSecret.optional(),
   id: ignored,

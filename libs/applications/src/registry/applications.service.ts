@@ -24,13 +24,15 @@ import {
 } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import type { EntityManager } from 'typeorm';
+import { referencesTo, requireOwnAudience, withApis } from './api-references.js';
 import { ApplicationCatalog, readApplications } from './application-catalog.js';
-import { editedApplication } from './application-edits.js';
+import { blankApplication, editedApplication } from './application-edits.js';
 import { ApplicationWriter } from './application-writer.js';
 import { type Application, applicationVersion, namedRoles } from './application.entity.js';
 import type { ApplicationChanges, NewApplication } from './application.schemas.js';
 import { enter } from './entry.js';
 import { freeName, requireProduct, withProductUris } from './product-defaults.js';
+import { ServiceUsers } from './service-users.js';
 
 /** What PUT clears. Released clients send none of the newer fields, so those are left alone. */
 const BLANK = {
@@ -56,6 +58,7 @@ export class ApplicationsService {
     private readonly catalog: ApplicationCatalog,
     private readonly roles: RoleCatalogCache,
     private readonly writer: ApplicationWriter,
+    private readonly serviceUsers: ServiceUsers,
   ) {}
 
   @NamesRole()
@@ -97,29 +100,9 @@ export class ApplicationsService {
       const others = await readApplications(tx.manager, resolver.catalog);
       const product = input.product ? await requireProduct(input.product) : undefined;
       const name = input.name ?? freeName(product?.name ?? '', others);
-      const blank = {
-        id: tx.next('applications'),
-        name,
-        clientId: input.clientId ?? name,
-        title: name,
-        url: null,
-        product: null,
-        roles: [],
-        requiresSecondFactor: false,
-        redirectUris: [],
-        postLogoutRedirectUris: [],
-        backchannelLogoutUri: null,
-        public: false,
-        secretHash: null,
-        claims: {},
-        claimRoles: [],
-        limitGroups: false,
-      };
+      const blank = blankApplication(tx.next('applications'), name, input.clientId ?? name);
       const title = input.title ?? product?.title;
-      const draft = await withProductUris(
-        blank,
-        editedApplication(blank, { ...input, title }, resolver),
-      );
+      const draft = await this.edit(tx, blank, { ...input, title }, resolver);
       requireUnique(draft, others);
       const needsSecret = !draft.public && !draft.secretHash;
       const registered = needsSecret ? withNewSecret(draft) : { application: draft };
@@ -147,7 +130,9 @@ export class ApplicationsService {
     return this.administer(caller, async (tx, actor, resolver) => {
       const before = await findApplication(tx, resolver.catalog, id);
       requireVersion(expected, applicationVersion(before), 'application');
-      const after = await withProductUris(before, editedApplication(before, changes, resolver));
+      const after = await this.edit(tx, before, changes, resolver);
+      if (before.audience && !after.audience)
+        await this.withdrawApi(tx, actor, resolver.catalog, id);
       await this.writer.save(tx, actor, before, after);
       return after;
     });
@@ -167,8 +152,41 @@ export class ApplicationsService {
     return this.administer(caller, async (tx, actor, { catalog }) => {
       const application = await findApplication(tx, catalog, id);
       requireVersion(expected, applicationVersion(application), 'application');
+      await this.withdrawApi(tx, actor, catalog, id);
       await this.writer.remove(tx, actor, application);
     });
+  }
+
+  private async edit(
+    tx: Transaction,
+    before: Application,
+    changes: ApplicationChanges,
+    resolver: RoleResolver,
+  ): Promise<Application> {
+    const all = await readApplications(tx.manager, resolver.catalog);
+    const others = all.filter(({ id }) => id !== before.id);
+    const edited = await withProductUris(before, editedApplication(before, changes, resolver));
+    requireOwnAudience(edited, others);
+    return this.serviceUsers.assign(
+      tx,
+      withApis(edited, changes.apis, others),
+      changes.serviceUser,
+    );
+  }
+
+  /** Takes an API out of the other applications' `apis`. */
+  private async withdrawApi(
+    tx: Transaction,
+    actor: FreshActor,
+    catalog: RoleCatalog,
+    apiId: number,
+  ): Promise<void> {
+    const others = (await readApplications(tx.manager, catalog)).filter(({ id }) => id !== apiId);
+    for (const client of others.filter(({ apiIds }) => apiIds.includes(apiId)))
+      await this.writer.save(tx, actor, client, {
+        ...client,
+        ...referencesTo(client.apiIds, others),
+      });
   }
 
   private administer<T>(

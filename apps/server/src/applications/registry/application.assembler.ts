@@ -60,6 +60,10 @@ export class ApplicationDto extends ApplicationLinkDto {
   })
   claims?: ClaimRules<string>;
   @Exposed(FOR_ADMINS) limitGroups?: boolean;
+  @Exposed({ ...FOR_ADMINS, type: String, nullable: true }) audience?: string | null;
+  @Exposed({ ...FOR_ADMINS, type: [String] }) apis?: string[];
+  @Exposed({ ...FOR_ADMINS, type: 'integer', nullable: true }) serviceUser?: number | null;
+  @Exposed(FOR_ADMINS) deviceFlow?: boolean;
   @Exposed(FOR_ADMINS) clientId?: string;
   @ApiPropertyOptional({ description: 'Only in the response that generates it.' })
   secret?: string;
@@ -148,6 +152,10 @@ function actionsOn(application: Application, target: string, actor: UserDetails)
     backchannelLogoutUri: { value: application.backchannelLogoutUri },
     limitGroups: { value: application.limitGroups },
     public: { value: application.public },
+    audience: { value: application.audience },
+    apis: { value: application.apis },
+    serviceUser: { value: application.serviceUser, suggestions: '/users' },
+    deviceFlow: { value: application.deviceFlow },
   };
   const fields = withOverrides(fieldsOf(applicationChanges), ({ name }) => overrides[name]);
   return {

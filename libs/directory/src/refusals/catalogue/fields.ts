@@ -114,5 +114,7 @@ export const FIELD_TEXTS = {
   'invalid-claim-name': 'must be a letter and up to 99 letters, digits or the characters _ - . : /',
   'invalid-claim-value': 'must be text, a number, true, false, or a list of those',
   'reserved-claim': 'is reserved for the protocol or for Rolebook',
+  'unknown-api': 'names no application with an audience: {name}',
+  'admin-as-service-user': 'must not hold ADMIN',
   'secret-for-public-client': 'cannot be given for a public client',
 } as const;

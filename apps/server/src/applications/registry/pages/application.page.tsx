@@ -7,7 +7,7 @@ import {
   type Product,
   LogoutOutbox,
 } from '@rolebook/applications';
-import { policy, USER, type UserDetails } from '@rolebook/directory';
+import { policy, USER, type UserDetails, UserReader } from '@rolebook/directory';
 import { type Action, type Resource, withOverrides } from '@rolebook/hypermedia';
 import { SiteAddress } from '@rolebook/settings';
 import {
@@ -45,6 +45,7 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
     private readonly counter: EntryCounter,
     private readonly signIns: SignInCards,
     private readonly logouts: LogoutOutbox,
+    private readonly users: UserReader,
   ) {}
 
   show(_application: Resource<ApplicationDto>, visit: Visit): Promise<AnyView> {
@@ -90,11 +91,12 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
   ): Promise<VNode> {
     const { update, 'replace-secret': replace } = resource.actions();
     const roleIds = application.roles.map(({ id }) => id);
-    const [products, counts, userRole, undelivered] = await Promise.all([
+    const [products, counts, userRole, undelivered, [serviceUser]] = await Promise.all([
       loadProducts(),
       this.counter.count(actor, roleIds, application.requiresSecondFactor),
       this.counter.count(actor, [USER]),
       this.logouts.undelivered(application.id),
+      this.users.byIds(application.serviceUser ? [application.serviceUser] : []),
     ]);
     const product = products.find(({ name }) => name === application.product);
     return (
@@ -124,7 +126,7 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
           {update && (
             <Card title="Settings">
               <ApplicationForm
-                action={settingsForm(update, products)}
+                action={settingsForm(update, products, serviceUser?.username)}
                 version={resource.version?.()}
                 exampleUrl={product?.exampleUrl}
                 userRole={userRole}
@@ -162,10 +164,15 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
   }
 }
 
-function settingsForm(update: Action, products: Product[]): Action {
+function settingsForm(
+  update: Action,
+  products: Product[],
+  serviceUser: string | undefined,
+): Action {
   const options = products.map(({ name }) => name);
-  const fields = withOverrides(update.fields, ({ name }) =>
-    name === 'product' ? { options } : undefined,
+  const fields = withOverrides(
+    update.fields,
+    ({ name }) => ({ product: { options }, serviceUser: { value: serviceUser ?? null } })[name],
   );
   return {
     ...update,
