@@ -24,7 +24,7 @@ const ALLOWED = {
     'passwords',
     'settings',
   ],
-  'libs/applications': ['credentials', 'database', 'directory', 'passwords'],
+  'libs/applications': ['credentials', 'database', 'directory', 'passwords', 'settings'],
   'libs/requests': ['appearance', 'database', 'directory', 'languages', 'mail', 'settings'],
   'libs/transfer': ['credentials', 'database', 'directory', 'passwords'],
   'libs/web': [

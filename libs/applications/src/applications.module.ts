@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { CredentialsModule } from '@rolebook/credentials';
 import { DatabaseModule } from '@rolebook/database';
 import { DirectoryModule } from '@rolebook/directory';
+import { ApiTokens } from './apis/api-tokens.js';
 import { UserClaims } from './claims/user-claims.js';
 import { GateSession } from './gate/gate-session.entity.js';
 import { GateSessions } from './gate/gate-sessions.js';
@@ -25,6 +26,7 @@ import { EntryCounter } from './registry/entry-counter.js';
 import { ServiceUsers } from './registry/service-users.js';
 
 const EXPORTED = [
+  ApiTokens,
   ApplicationCatalog,
   ApplicationsService,
   EntryCounter,

@@ -1,3 +1,5 @@
+export { type Api, apiFor } from './apis/api-access.js';
+export { API_TOKEN_SECONDS, ApiTokens } from './apis/api-tokens.js';
 export { ApplicationsModule } from './applications.module.js';
 export { groupsFor, rolesToldTo } from './claims/told-roles.js';
 export { UserClaims } from './claims/user-claims.js';

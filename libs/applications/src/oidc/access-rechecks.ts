@@ -8,7 +8,7 @@ import {
   joined,
   type Transaction,
 } from '@rolebook/database';
-import { type AuditEntry, OnAudited, type UserDetails } from '@rolebook/directory';
+import { type AuditEntry, OnAudited, type UserDetails, userSubject } from '@rolebook/directory';
 import { In, LessThanOrEqual } from 'typeorm';
 import { ApplicationSession } from './application-session.entity.js';
 import { BY_HOLDER, type Holder } from './holder.js';
@@ -71,6 +71,7 @@ export class AccessRechecks {
       for (const [n, session] of due.entries()) {
         const application = applications.find(({ id }) => id === session.applicationId);
         const verdict = verdictOn(session, users[n]?.user, application);
+        if (verdict === 'lost') tx.touch(userSubject(session.userId));
         idsByVerdict.set(verdict, [...(idsByVerdict.get(verdict) ?? []), session.grantId]);
       }
       for (const [verdict, ids] of idsByVerdict) {

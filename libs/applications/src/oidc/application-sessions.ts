@@ -7,7 +7,7 @@ import {
   type UserRow,
 } from '@rolebook/credentials';
 import { batchedRead, Database, purge, SideTransaction, Sweep } from '@rolebook/database';
-import { DAY_MS, type UserDetails } from '@rolebook/directory';
+import { DAY_MS, type UserDetails, userSubject } from '@rolebook/directory';
 import { In, LessThan, MoreThan, Not } from 'typeorm';
 import { lockSessions } from './lock-sessions.js';
 import { rolesToldTo } from '../claims/told-roles.js';
@@ -91,8 +91,10 @@ export class ApplicationSessions {
       const unredeemed = others.filter(({ refreshedAt }) => refreshedAt === null);
       const inUse = others.filter(({ refreshedAt }) => refreshedAt !== null);
       await manager.remove(unredeemed.slice(MAX_PER_USER_AND_APPLICATION - 1));
-      for (const { grantId } of inUse.slice(MAX_PER_USER_AND_APPLICATION - 1))
+      for (const { grantId } of inUse.slice(MAX_PER_USER_AND_APPLICATION - 1)) {
         await this.endings.end(tx, ['grant_id = ?', grantId]);
+        tx.touch(userSubject(user.id));
+      }
       const newest = await manager.maximum(ApplicationSession, 'createdAt', { userId: user.id });
       const takesLogouts = (await this.logouts.recipients(manager)).includes(application.id);
       await manager.insert(ApplicationSession, {
@@ -125,7 +127,11 @@ export class ApplicationSessions {
 
   /** Ends the tokens. The application's own session may go on, so one that can get a logout stays known. */
   revoke(grantId: string): Promise<void> {
-    return this.database.writeAside(async ({ manager, now }) => {
+    return this.database.writeAside(async (tx) => {
+      const { manager, now } = tx;
+      const [session] = await lockSessions(tx, ['grant_id = ?', grantId]);
+      if (!session) return;
+      tx.touch(userSubject(session.userId));
       const recipients = await this.logouts.recipients(manager);
       await manager.delete(ApplicationSession, { grantId, applicationId: Not(In(recipients)) });
       await manager.update(ApplicationSession, { grantId }, { expiresAt: now, refreshedAt: now });

@@ -72,6 +72,8 @@ export class SigningKeys {
         enforce(policy.administer(actor));
         // A key that is sealed under a wrong ENCRYPTION_KEY would stop every server.
         if (await this.vault.check(tx.manager)) await this.vault.sealAll(tx.manager);
+        // Checks that passed by a token of those keys must not be repeated.
+        tx.touchEverything();
         if (revoke) await tx.manager.deleteAll(SigningKey);
         else await tx.manager.update(SigningKey, { retiredAt: IsNull() }, { retiredAt: tx.now });
         await insertKey(tx, privateKey);

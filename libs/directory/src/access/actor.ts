@@ -17,6 +17,8 @@ export type Credential =
   | { kind: 'password'; subject: string }
   /** What an application holds of a sign-in by OpenID Connect. No route accepts it. */
   | { kind: 'application-session'; methods: readonly Method[] }
+  /** A client that has shown its secret, and acts as this user at an API. No route accepts it. */
+  | { kind: 'service' }
   | { kind: 'token'; readOnly: boolean }
   | { kind: 'session'; secretHash: string; signedInAt: number; methods: readonly Method[] };
 

@@ -17,6 +17,7 @@ function isEnough({ credential, hasSecondFactor, authorities }: Actor): boolean 
     case 'session':
     case 'application-session':
       return !hasSecondFactor || credential.methods.includes('mfa');
+    case 'service':
     case 'token':
     case 'link':
     case 'system':
@@ -33,6 +34,7 @@ const STARTS_SESSION: Record<Credential['kind'], boolean> = {
   pending: true,
   session: false,
   'application-session': false,
+  service: false,
   token: false,
   link: false,
   system: false,

@@ -1,11 +1,19 @@
-import { Injectable } from '@nestjs/common';
-import { type Application, ApplicationCatalog, enter, GateSessions } from '@rolebook/applications';
+import { Injectable, UnauthorizedException } from '@nestjs/common';
+import {
+  ApiTokens,
+  type Application,
+  ApplicationCatalog,
+  enter,
+  GateSessions,
+} from '@rolebook/applications';
 import { Admission } from '@rolebook/credentials';
 import { enforce, explain, type UserDetails } from '@rolebook/directory';
 import { SiteAddress } from '@rolebook/settings';
 import { BadQuery, cookieIn, type Problem, problemOf, type Request } from '@rolebook/web';
 import { Callers } from '../../auth/callers.js';
 import { startUrl } from '../gate/gate-addresses.js';
+
+const BEARER_JWT = /^bearer +([\w-]+\.[\w-]+\.[\w-]+)$/i;
 
 /** What `app=` adds to the check: the application's cookie, its rule, and the way to sign in. */
 @Injectable()
@@ -16,6 +24,7 @@ export class ApplicationCheck {
     private readonly gateSessions: GateSessions,
     private readonly admission: Admission,
     private readonly callers: Callers,
+    private readonly apiTokens: ApiTokens,
   ) {}
 
   async find(name: string): Promise<Application> {
@@ -35,7 +44,7 @@ export class ApplicationCheck {
       request.user = cookie
         ? await this.admission.admit(await this.gateSessions.verify(application, cookie))
         : undefined;
-      const user = request.user ?? (await this.callers.identify(request));
+      const user = request.user ?? (await this.identify(application, request));
       enforce(enter(user, application));
       return user;
     } catch (error) {
@@ -47,6 +56,15 @@ export class ApplicationCheck {
       this.site.require('gate-needs-public-url');
       throw new TurnedAway(problem, startUrl(application, request.headers['x-forwarded-uri']));
     }
+  }
+
+  /** An API also takes its own access tokens. */
+  private async identify({ id, audience }: Application, request: Request): Promise<UserDetails> {
+    const [, token] = (audience && BEARER_JWT.exec(request.headers.authorization ?? '')) || [];
+    if (!token) return this.callers.identify(request);
+    const verified = await this.apiTokens.verify(token);
+    if (verified?.api.id !== id) throw new UnauthorizedException();
+    return (request.user = verified.user);
   }
 }
 

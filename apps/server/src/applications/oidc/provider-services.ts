@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import {
+  ApiTokens,
   ApplicationCatalog,
   ApplicationSessions,
   OidcTokens,
@@ -17,6 +18,7 @@ export class ProviderServices {
     readonly settings: Settings,
     readonly applications: ApplicationCatalog,
     readonly applicationSessions: ApplicationSessions,
+    readonly apiTokens: ApiTokens,
     readonly claims: UserClaims,
     readonly tokens: OidcTokens,
     readonly sessions: SessionCookie,

@@ -99,9 +99,16 @@ function usedOnce(
   };
 }
 
-/** An application with no redirect URI is no client. */
+/** An API needs no grant to introspect. Any other application with no grant is no client. */
 function toClient(application: Application | undefined): AdapterPayload | undefined {
-  if (!application?.redirectUris.length) return undefined;
+  if (!application) return undefined;
+  const redirects = application.redirectUris.length > 0;
+  const grants = Object.entries({
+    authorization_code: redirects,
+    refresh_token: redirects,
+    client_credentials: application.serviceUser !== null,
+  }).flatMap(([grant, isAllowed]) => (isAllowed ? [grant] : []));
+  if (grants.length === 0 && !application.audience) return undefined;
   return {
     client_id: application.clientId,
     // One that was public has no secret until an admin makes one, and no digest equals this.
@@ -109,7 +116,7 @@ function toClient(application: Application | undefined): AdapterPayload | undefi
     // A client of this kind may also send its secret in the body.
     token_endpoint_auth_method: application.public ? 'none' : 'client_secret_basic',
     redirect_uris: application.redirectUris,
-    grant_types: ['authorization_code', 'refresh_token'],
-    response_types: ['code'],
+    grant_types: grants,
+    response_types: redirects ? ['code'] : [],
   };
 }

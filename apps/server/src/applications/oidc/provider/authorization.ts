@@ -1,4 +1,5 @@
-import { DAY_MS, policy, Refusal, type UserDetails } from '@rolebook/directory';
+import { apiFor, type Application, enter } from '@rolebook/applications';
+import { DAY_MS, enforce, policy, Refusal, type UserDetails } from '@rolebook/directory';
 import { newSecret } from '@rolebook/passwords';
 import { withNext } from '@rolebook/web';
 import {
@@ -13,6 +14,7 @@ import { rolesToAskFor } from '../../../governance/requests/entry-roles.js';
 import { offerPath } from '../../offer-path.js';
 import { ENDPOINTS } from '../oidc-paths.js';
 import type { ProviderServices } from '../provider-services.js';
+import { describable } from './descriptions.js';
 
 const { Check, Prompt } = interactionPolicy;
 export const OFFLINE_SECONDS = (30 * DAY_MS) / 1000;
@@ -103,16 +105,14 @@ export class Authorization {
    * The page leads back to the same request, less what a fresh sign-in has met. Whoever skips the
    * page gains no more than by editing the request: `auth_time` stays true.
    */
-  async pageFor(
-    { querystring, oidc }: KoaContextWithOIDC,
-    { name, reasons }: PromptDetail,
-  ): Promise<string> {
+  async pageFor(ctx: KoaContextWithOIDC, { name, reasons }: PromptDetail): Promise<string> {
+    const { querystring, oidc } = ctx;
     const application = await this.services.applications.byClientId(oidc.client?.clientId ?? '');
     const query = new URLSearchParams(querystring);
     // It may have been left out, which the scope that has been filled in no longer allows.
     query.set('redirect_uri', String(oidc.params?.redirect_uri));
-    if (name === 'offer' && application)
-      return this.issuer + offerPath(application, query.toString());
+    const closed = name === 'offer' && (await this.closedTo(ctx));
+    if (closed) return this.issuer + offerPath(closed, query.toString());
     // Any sign-in will do for someone who has none, also one on another tab, if it meets `max_age`.
     const isAnySessionEnough =
       reasons.includes('no_session') &&
@@ -129,14 +129,24 @@ export class Authorization {
     );
   }
 
+  /** The client, or else one of the APIs that it asks for, if the user may not enter it. */
+  async closedTo(ctx: KoaContextWithOIDC): Promise<Application | undefined> {
+    const user = this.userOf(ctx);
+    const applications = await this.services.applications.all();
+    const client = applications.find(({ clientId }) => clientId === ctx.oidc.client?.clientId);
+    if (!user || !client) return undefined;
+    const apis = Object.keys(ctx.oidc.resourceServers ?? {}).flatMap(
+      (resource) => apiFor(client, resource, applications) ?? [],
+    );
+    return [client, ...apis].find((application) => !enter(user, application).allowed);
+  }
+
   /** With `prompt=none` no page may be shown, so `admit` refuses them. */
   private async hasOffer(ctx: KoaContextWithOIDC): Promise<boolean> {
     const user = this.userOf(ctx);
     if (!user || ctx.oidc.prompts.has('none')) return false;
-    const application = await this.services.applications.byClientId(
-      ctx.oidc.client?.clientId ?? '',
-    );
-    return application !== undefined && rolesToAskFor(user, application).length > 0;
+    const closed = await this.closedTo(ctx);
+    return closed !== undefined && rolesToAskFor(user, closed).length > 0;
   }
 
   private async admit(ctx: KoaContextWithOIDC): Promise<void> {
@@ -147,6 +157,7 @@ export class Authorization {
     if (!user || !grant?.exp || !application) throw new errors.AccessDenied();
     const { jti, exp, accountId, clientId, openid } = grant;
     try {
+      enforce(enter(user, (await this.closedTo(ctx)) ?? application));
       await applicationSessions.create(user, application, {
         grantId: jti,
         sessionHash: ctx.oidc.session?.uid ?? null,
@@ -155,8 +166,7 @@ export class Authorization {
       });
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      // OAuth allows a description only these characters.
-      throw new errors.AccessDenied(error.message.replaceAll(/[^ !#-[\]-~]/g, '?'));
+      throw new errors.AccessDenied(describable(error.message));
     }
   }
 }

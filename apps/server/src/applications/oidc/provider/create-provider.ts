@@ -1,26 +1,18 @@
 import type { JsonWebKey } from 'node:crypto';
 import { Logger } from '@nestjs/common';
-import { ID_TOKEN_SECONDS, isRegistered } from '@rolebook/applications';
-import type { Method, UserDetails } from '@rolebook/directory';
+import { isRegistered } from '@rolebook/applications';
 import { digestOf } from '@rolebook/passwords';
 import { type Client, type Configuration, type KoaContextWithOIDC, Provider } from 'oidc-provider';
 import { ENDPOINTS, LOGOUT_PATH } from '../oidc-paths.js';
 import type { ProviderServices } from '../provider-services.js';
 import { createAdapters } from './adapters.js';
-import { Authorization, OFFLINE_SECONDS } from './authorization.js';
-import { CLAIMS_BY_SCOPE, passExtraClaims, toAccount } from './claims.js';
+import { Apis } from './apis.js';
+import { Authorization } from './authorization.js';
+import { CLAIMS_BY_SCOPE, passExtraClaims } from './claims.js';
 import { prepareRequests } from './client-requests.js';
+import { Holders } from './holders.js';
 import { logSignIns } from './log-sign-ins.js';
 
-interface HeldToken {
-  accountId?: string;
-  clientId?: string;
-  amr?: string[];
-  extra?: Record<string, unknown>;
-}
-
-const CODE_SECONDS = 60;
-const ACCESS_TOKEN_SECONDS = 60 * 60;
 const OFF = { enabled: false };
 
 export function createProvider(
@@ -29,9 +21,13 @@ export function createProvider(
   services: ProviderServices,
 ): Provider {
   const authorization = new Authorization(issuer, services);
+  const holders = new Holders(authorization, services);
+  const apis = new Apis(services, (ctx) => holders.of(ctx));
   const provider = new Provider(issuer, {
     ...protocol(issuer),
-    ...accounts(authorization, services),
+    ...holders.configuration(),
+    features: features(holders, apis),
+    formats: apis.formats(),
     jwks: { keys },
     adapter: createAdapters(services.applications, services.applicationSessions, services.tokens),
     interactions: {
@@ -47,6 +43,7 @@ export function createProvider(
   // The route sets the forwarded host and scheme itself.
   provider.proxy = true;
   provider.use(prepareRequests(services));
+  provider.use(apis.answerForJwts);
   provider.use(async (ctx, next) => {
     await next();
     ctx.remove('set-cookie');
@@ -59,7 +56,6 @@ export function createProvider(
   return provider;
 }
 
-/** The code flow, and none of the library's further protocols. */
 function protocol(issuer: string): Configuration {
   return {
     routes: ENDPOINTS,
@@ -89,72 +85,25 @@ function protocol(issuer: string): Configuration {
   };
 }
 
-/** Each use of a token reads its user afresh. */
-function accounts(
-  authorization: Authorization,
-  { applications, applicationSessions, claims, sessions }: ProviderServices,
-): Configuration {
-  const holders = new WeakMap<KoaContextWithOIDC, UserDetails>();
-  const entrantOf = ({
-    accountId,
-    clientId = '',
-    amr,
-    extra,
-  }: HeldToken): Promise<UserDetails | undefined> =>
-    applicationSessions.findEntrant(
-      { userId: Number(accountId), methods: (amr ?? extra?.amr ?? []) as Method[] },
-      clientId,
-    );
+function features(holders: Holders, apis: Apis): Configuration['features'] {
   return {
-    // An access token has no `amr` of its own.
-    extraTokenClaims: ({ oidc: { entities } }) => ({
-      amr: (entities.AuthorizationCode ?? entities.RefreshToken)?.amr,
-    }),
-    async findAccount(ctx, _id, token) {
-      if (token?.kind === 'AuthorizationCode') {
-        // A code ends with its session. The application session knows if a new sign-in has taken that one's place.
-        const sessionHash =
-          (await applicationSessions.find(token.grantId ?? ''))?.sessionHash ?? token.sessionUid;
-        if (!(await sessions.isLive(sessionHash ?? ''))) return undefined;
-      }
-      const user = token ? await entrantOf(token) : authorization.userOf(ctx);
-      if (user) holders.set(ctx, user);
-      if (user && token)
-        await applicationSessions.noteClaims(token.grantId ?? '', token.clientId ?? '', user);
-      return user && toAccount(user, ctx, { applications, claims });
+    clientCredentials: { enabled: true },
+    resourceIndicators: apis.resourceIndicators(),
+    devInteractions: OFF,
+    dPoP: OFF,
+    pushedAuthorizationRequests: OFF,
+    // The library's own needs a session of its own; see LogoutController.
+    rpInitiatedLogout: OFF,
+    revocation: {
+      enabled: true,
+      allowedPolicy: (_ctx, client, token) => token.clientId === client.clientId,
     },
-    ttl: {
-      AuthorizationCode: CODE_SECONDS,
-      AccessToken: (ctx) => secondsUntil(ctx.oidc.entities.Grant?.exp, ACCESS_TOKEN_SECONDS),
-      RefreshToken: (ctx) => secondsUntil(ctx.oidc.entities.Grant?.exp, OFFLINE_SECONDS),
-      IdToken: (ctx) => secondsUntil((holders.get(ctx)?.validUntil ?? 0) / 1000, ID_TOKEN_SECONDS),
-      Grant: OFFLINE_SECONDS,
-      // Neither is stored.
-      Interaction: 1,
-      Session: 1,
-    },
-    features: {
-      devInteractions: OFF,
-      dPoP: OFF,
-      pushedAuthorizationRequests: OFF,
-      resourceIndicators: OFF,
-      // The library's own needs a session of its own; see LogoutController.
-      rpInitiatedLogout: OFF,
-      revocation: {
-        enabled: true,
-        allowedPolicy: (_ctx, client, token) => token.clientId === client.clientId,
-      },
-      introspection: {
-        enabled: true,
-        allowedPolicy: async (_ctx, { clientId }, token) =>
-          token.clientId === clientId && (await entrantOf(token)) !== undefined,
-      },
+    introspection: {
+      enabled: true,
+      allowedPolicy: async (_ctx, { clientId }, token) =>
+        token.clientId === clientId && (await holders.entrantOf(token)) !== undefined,
     },
   };
-}
-
-function secondsUntil(end: number | undefined, limit: number): number {
-  return Math.max(1, Math.min(limit, Math.floor((end ?? 0) - Date.now() / 1000)));
 }
 
 function isPublic({ clientAuthMethod }: Client): boolean {

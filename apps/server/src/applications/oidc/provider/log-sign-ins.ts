@@ -16,7 +16,9 @@ export function logSignIns(
 ): void {
   const recordEntry = async (ctx: KoaContextWithOIDC, isAdmitted: boolean): Promise<void> => {
     const [user, visitor] = [authorization.userOf(ctx), visitorIn(ctx)];
-    const application = await applications.byClientId(ctx.oidc.client?.clientId ?? '');
+    const application = await (isAdmitted
+      ? applications.byClientId(ctx.oidc.client?.clientId ?? '')
+      : authorization.closedTo(ctx));
     if (!user || !application) return;
     if (isAdmitted) return signIns.recordEntry(user, application, visitor);
     const decision = enter(user, application);

@@ -1,0 +1,86 @@
+import { ID_TOKEN_SECONDS } from '@rolebook/applications';
+import type { Method, UserDetails } from '@rolebook/directory';
+import type { Configuration, FindAccount, KoaContextWithOIDC } from 'oidc-provider';
+import type { ProviderServices } from '../provider-services.js';
+import { audienceIn } from './apis.js';
+import { type Authorization, OFFLINE_SECONDS } from './authorization.js';
+import { toAccount } from './claims.js';
+
+interface HeldToken {
+  accountId?: string;
+  clientId?: string;
+  amr?: string[];
+  extra?: Record<string, unknown>;
+}
+
+const CODE_SECONDS = 60;
+const ACCESS_TOKEN_SECONDS = 60 * 60;
+
+/** Finds the user behind a code or a token, afresh at each use, and says how long their tokens last. */
+export class Holders {
+  private readonly found = new WeakMap<KoaContextWithOIDC, UserDetails>();
+
+  constructor(
+    private readonly authorization: Authorization,
+    private readonly services: ProviderServices,
+  ) {}
+
+  of(ctx: KoaContextWithOIDC): UserDetails | undefined {
+    return this.found.get(ctx);
+  }
+
+  entrantOf({ accountId, clientId = '', amr, extra }: HeldToken): Promise<UserDetails | undefined> {
+    const methods = (amr ?? extra?.amr ?? []) as Method[];
+    return this.services.applicationSessions.findEntrant(
+      { userId: Number(accountId), methods },
+      clientId,
+    );
+  }
+
+  configuration(): Configuration {
+    return {
+      // An access token has no `amr` of its own.
+      extraTokenClaims: ({ oidc: { entities } }) => ({
+        amr: (entities.AuthorizationCode ?? entities.RefreshToken)?.amr,
+      }),
+      findAccount: this.findAccount,
+      ttl: {
+        AuthorizationCode: CODE_SECONDS,
+        AccessToken: (ctx, { resourceServer }) =>
+          secondsUntil(
+            ctx.oidc.entities.Grant?.exp,
+            resourceServer?.accessTokenTTL ?? ACCESS_TOKEN_SECONDS,
+          ),
+        ClientCredentials: (_ctx, { resourceServer }) => resourceServer?.accessTokenTTL ?? 1,
+        RefreshToken: (ctx) => secondsUntil(ctx.oidc.entities.Grant?.exp, OFFLINE_SECONDS),
+        IdToken: (ctx) => secondsUntil((this.of(ctx)?.validUntil ?? 0) / 1000, ID_TOKEN_SECONDS),
+        Grant: OFFLINE_SECONDS,
+        // Neither is stored.
+        Interaction: 1,
+        Session: 1,
+      },
+    };
+  }
+
+  private readonly findAccount: FindAccount = async (ctx, _id, token) => {
+    const { applicationSessions, sessions } = this.services;
+    if (token?.kind === 'AuthorizationCode') {
+      // A code ends with its session. The application session knows if a new sign-in has taken that one's place.
+      const sessionHash =
+        (await applicationSessions.find(token.grantId ?? ''))?.sessionHash ?? token.sessionUid;
+      if (!(await sessions.isLive(sessionHash ?? ''))) return undefined;
+    }
+    const user = token ? await this.entrantOf(token) : this.authorization.userOf(ctx);
+    if (!user) return undefined;
+    this.found.set(ctx, user);
+    if (token)
+      await applicationSessions.noteClaims(token.grantId ?? '', token.clientId ?? '', user);
+    // This is the last call before the library picks the token's API.
+    if (ctx.oidc.route === 'token' && ctx.oidc.params) ctx.oidc.params.resource ??= audienceIn(ctx);
+    return toAccount(user, ctx, this.services);
+  };
+}
+
+function secondsUntil(end: number | undefined, limit: number): number {
+  return Math.max(1, Math.min(limit, Math.floor((end ?? 0) - Date.now() / 1000)));
+}
