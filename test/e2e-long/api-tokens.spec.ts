@@ -205,3 +205,19 @@ test('a new key is published for a minute before it signs, and a token lasts fiv
   await clock.advance(240_000, server);
   expect([await check(old), await check(fresh)]).toEqual([401, 200]);
 });
+
+test('OAuth metadata and WebFinger name the issuer, the latter alike for any account', async () => {
+  const { issuer, grant_types_supported: grants } = await anonymous.read(
+    '/.well-known/oauth-authorization-server',
+  );
+  expect(grants).toContain('client_credentials');
+  for (const subject of ['acct:admin@localhost', 'acct:nobody@example.com']) {
+    const { body, headers } = await anonymous.get(`/.well-known/webfinger?resource=${subject}`);
+    expect(headers['content-type']).toMatch(/^application\/jrd\+json/);
+    expect(body).toEqual({
+      subject,
+      links: [{ rel: 'http://openid.net/specs/connect/1.0/issuer', href: issuer }],
+    });
+  }
+  expect(await anonymous.status('/.well-known/webfinger')).toBe(400);
+});

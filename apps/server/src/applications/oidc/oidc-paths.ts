@@ -1,4 +1,6 @@
 export const DISCOVERY_PATH = '/.well-known/openid-configuration';
+/** The same for plain OAuth, by RFC 8414. */
+export const METADATA_PATH = '/.well-known/oauth-authorization-server';
 export const LOGOUT_PATH = '/oidc/logout';
 
 /** Under the names that the library has for them. */

@@ -10,10 +10,11 @@ import { LogoutSender } from './logout-sender.js';
 import { LogoutController } from './logout.controller.js';
 import { OidcRoutes } from './oidc.routes.js';
 import { ProviderServices } from './provider-services.js';
+import { WebFingerController } from './webfinger.controller.js';
 
 @Module({
   imports: [ApplicationsModule, CredentialsModule, LoginModule, WebModule],
-  controllers: [LogoutController],
+  controllers: [LogoutController, WebFingerController],
   providers: [
     CurrentProvider,
     ErrorPages,

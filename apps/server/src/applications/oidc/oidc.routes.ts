@@ -8,7 +8,7 @@ import type { FastifyReply } from 'fastify';
 import { CurrentProvider } from './current-provider.js';
 import { ErrorPages, passHeaders } from './error-pages.js';
 import { LogoutRequests } from './logout-requests.js';
-import { DISCOVERY_PATH, ENDPOINTS, LOGOUT_PATH } from './oidc-paths.js';
+import { DISCOVERY_PATH, ENDPOINTS, LOGOUT_PATH, METADATA_PATH } from './oidc-paths.js';
 
 /** For the one page that the library makes. It adds the hash of that page's script. */
 const FORM_POST_POLICY = "default-src 'none'; script-src 'self'; frame-ancestors 'none'";
@@ -30,7 +30,7 @@ export class OidcRoutes implements OnModuleInit {
 
   onModuleInit(): void {
     const { authorization, ...others } = ENDPOINTS;
-    for (const path of [DISCOVERY_PATH, ...Object.values(others)])
+    for (const path of [DISCOVERY_PATH, METADATA_PATH, ...Object.values(others)])
       this.add(['GET', 'POST', 'OPTIONS'], path, this.handOver);
     this.add(['GET'], authorization, this.handOver);
     for (const path of [authorization, LOGOUT_PATH]) this.add(['POST'], path, this.repeatAsGet);
