@@ -2,6 +2,7 @@ import { type DynamicModule, Module } from '@nestjs/common';
 import { DatabaseModule } from '@rolebook/database';
 import { type Settings, SettingsModule } from '@rolebook/settings';
 import { CheckModule } from './applications/check/check.module.js';
+import { DeviceModule } from './applications/device/device.module.js';
 import { GateModule } from './applications/gate/gate.module.js';
 import { OidcModule } from './applications/oidc/oidc.module.js';
 import { ApplicationRoutesModule } from './applications/registry/application-routes.module.js';
@@ -44,6 +45,7 @@ import { UsersModule } from './users/users.module.js';
     ApplicationRoutesModule,
     ApplicationSessionsModule,
     CheckModule,
+    DeviceModule,
     GateModule,
     OidcModule,
     // governance

@@ -4,6 +4,9 @@ import { DatabaseModule } from '@rolebook/database';
 import { DirectoryModule } from '@rolebook/directory';
 import { ApiTokens } from './apis/api-tokens.js';
 import { UserClaims } from './claims/user-claims.js';
+import { DeviceCode } from './devices/device-code.entity.js';
+import { DeviceCodes } from './devices/device-codes.js';
+import { DeviceSignIns } from './devices/device-sign-ins.js';
 import { GateSession } from './gate/gate-session.entity.js';
 import { GateSessions } from './gate/gate-sessions.js';
 import { LogoutOutbox } from './logout/logout-outbox.js';
@@ -31,6 +34,8 @@ const EXPORTED = [
   ApplicationsService,
   EntryCounter,
   UserClaims,
+  DeviceCodes,
+  DeviceSignIns,
   GateSessions,
   ApplicationSessions,
   ApplicationSessionsService,
@@ -46,6 +51,7 @@ const EXPORTED = [
     DatabaseModule.forFeature([
       Application,
       ApplicationRole,
+      DeviceCode,
       GateSession,
       ApplicationSession,
       Logout,

@@ -3,12 +3,14 @@ export { API_TOKEN_SECONDS, ApiTokens } from './apis/api-tokens.js';
 export { ApplicationsModule } from './applications.module.js';
 export { groupsFor, rolesToldTo } from './claims/told-roles.js';
 export { UserClaims } from './claims/user-claims.js';
+export { DEVICE_CODE_SECONDS, DeviceCodes, POLL_SECONDS } from './devices/device-codes.js';
+export { DeviceSignIns, type WaitingDevice } from './devices/device-sign-ins.js';
 export { GateSessions } from './gate/gate-sessions.js';
 export { type Failure, LogoutOutbox } from './logout/logout-outbox.js';
 export type { Logout } from './logout/logout.entity.js';
 export { AccessRechecks } from './oidc/access-rechecks.js';
 export { sidOf } from './oidc/application-session.entity.js';
-export { ApplicationSessions } from './oidc/application-sessions.js';
+export { ApplicationSessions, OFFLINE_SECONDS } from './oidc/application-sessions.js';
 export {
   ApplicationSessionsService,
   type OwnedApplicationSession,

@@ -72,6 +72,7 @@ const EXPORTED = [
   SignInsService,
   TokensService,
   TokenVerifier,
+  Throttle,
 ];
 
 /** All the ways in which a user proves who they are. */
@@ -103,7 +104,6 @@ const EXPORTED = [
     PasswordLinkStore,
     SecurityNotices,
     SignInStore,
-    Throttle,
   ],
   exports: EXPORTED,
 })

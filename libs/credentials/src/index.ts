@@ -33,6 +33,7 @@ export {
 } from './sessions/session-store.js';
 export { Session } from './sessions/session.entity.js';
 export { type SessionPath, SessionVerifier } from './sessions/session.verifier.js';
+export { networkOf, Throttle } from './throttle/throttle.js';
 export { type OwnedSession, sessionQuery, SessionsService } from './sessions/sessions.service.js';
 export { Admission } from './sign-in/admission.js';
 export { AnswerCache } from './sign-in/answer-cache.js';

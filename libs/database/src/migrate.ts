@@ -39,6 +39,7 @@ import { AddClaims1798600000001 } from './migrations/1798600000001-add-claims.js
 import { CreateSignIns1798600000010 } from './migrations/1798600000010-create-sign-ins.js';
 import { CreateLogouts1798600000020 } from './migrations/1798600000020-create-logouts.js';
 import { AddApisAndServices1798700000000 } from './migrations/1798700000000-add-apis-and-services.js';
+import { CreateDeviceCodes1798700000010 } from './migrations/1798700000010-create-device-codes.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -82,6 +83,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   CreateSignIns1798600000010,
   CreateLogouts1798600000020,
   AddApisAndServices1798700000000,
+  CreateDeviceCodes1798700000010,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

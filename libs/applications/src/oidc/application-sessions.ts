@@ -8,6 +8,7 @@ import {
 } from '@rolebook/credentials';
 import { batchedRead, Database, purge, SideTransaction, Sweep } from '@rolebook/database';
 import { DAY_MS, type UserDetails, userSubject } from '@rolebook/directory';
+import { Settings } from '@rolebook/settings';
 import { In, LessThan, MoreThan, Not } from 'typeorm';
 import { lockSessions } from './lock-sessions.js';
 import { rolesToldTo } from '../claims/told-roles.js';
@@ -19,6 +20,7 @@ import { ApplicationSession, scopesOf } from './application-session.entity.js';
 import { BY_HOLDER, type Holder } from './holder.js';
 import { SessionEndings } from './session-endings.js';
 
+export const OFFLINE_SECONDS = (30 * DAY_MS) / 1000;
 /** Of those in use, and again of those not redeemed, which any site can cause by a link. */
 const MAX_PER_USER_AND_APPLICATION = 100;
 /** An application's own session can outlast its tokens, and must still get its logout. */
@@ -37,6 +39,7 @@ export class ApplicationSessions {
   });
 
   constructor(
+    private readonly settings: Settings,
     private readonly database: Database,
     private readonly applications: ApplicationCatalog,
     private readonly admission: Admission,
@@ -71,6 +74,14 @@ export class ApplicationSessions {
         { expiresAt: LessThan(now), ...spent },
         'writeAside',
       );
+  }
+
+  /** When one that begins now ends, in seconds since 1970. */
+  endFor(scopes: readonly string[]): number {
+    const seconds = scopes.includes('offline_access')
+      ? OFFLINE_SECONDS
+      : this.settings.session.absoluteLimit / 1000;
+    return Math.floor(Date.now() / 1000 + seconds);
   }
 
   /** Refuses someone who may not enter, or whose session has just ended. */

@@ -68,18 +68,25 @@ export class Throttle {
   async verify(attempt: Attempt, hash: string | null, password: string): Promise<boolean> {
     const { subject } = attempt;
     const since = Date.now();
-    const turn = (this.lines.get(subject) ?? Promise.resolve()).then(() =>
-      this.judge(attempt, hash, password, since),
-    );
+    const turn = this.afterOthers(subject, () => this.judge(attempt, hash, password, since));
     // A password known to be right waits for the guesses before it, but holds up no one.
-    if (this.passwords.recall(hash, password)) return turn;
-    const done = turn.catch(() => false);
-    this.lines.set(subject, done);
-    try {
-      return await turn;
-    } finally {
-      if (this.lines.get(subject) === done) this.lines.delete(subject);
-    }
+    return this.passwords.recall(hash, password) ? turn : this.holdLine(subject, turn);
+  }
+
+  /** Limits guesses at something else than a password. A right one clears nothing. */
+  limitGuesses<Found>(name: string, find: () => Promise<Found | null>): Promise<Found | null> {
+    const subject = digestOf(name);
+    const turn = this.afterOthers(subject, async () => {
+      const [account] = await this.ledger.read([subject]);
+      refuseIfBlocked({ account });
+      const found = await find();
+      if (!found)
+        await this.ledger.change({
+          [subject]: accountFailure(this.settings.throttle, Date.now(), 'sign-in'),
+        });
+      return found;
+    });
+    return this.holdLine(subject, turn);
   }
 
   /**
@@ -88,6 +95,20 @@ export class Throttle {
    */
   forgive({ subject }: Attempt): Promise<void> {
     return this.ledger.change({ [subject]: () => undefined });
+  }
+
+  private afterOthers<T>(subject: string, guess: () => Promise<T>): Promise<T> {
+    return (this.lines.get(subject) ?? Promise.resolve()).then(guess);
+  }
+
+  private async holdLine<T>(subject: string, turn: Promise<T>): Promise<T> {
+    const done = turn.catch(() => false);
+    this.lines.set(subject, done);
+    try {
+      return await turn;
+    } finally {
+      if (this.lines.get(subject) === done) this.lines.delete(subject);
+    }
   }
 
   private async judge(

@@ -3,11 +3,11 @@ import {
   ApiTokens,
   ApplicationCatalog,
   ApplicationSessions,
+  DeviceCodes,
   OidcTokens,
   UserClaims,
 } from '@rolebook/applications';
 import { SignInLog } from '@rolebook/credentials';
-import { Settings } from '@rolebook/settings';
 import { SessionCookie } from '../../sign-in/login/session-cookie.js';
 import { ErrorPages } from './error-pages.js';
 
@@ -15,11 +15,11 @@ import { ErrorPages } from './error-pages.js';
 @Injectable()
 export class ProviderServices {
   constructor(
-    readonly settings: Settings,
     readonly applications: ApplicationCatalog,
     readonly applicationSessions: ApplicationSessions,
     readonly apiTokens: ApiTokens,
     readonly claims: UserClaims,
+    readonly deviceCodes: DeviceCodes,
     readonly tokens: OidcTokens,
     readonly sessions: SessionCookie,
     readonly errorPages: ErrorPages,

@@ -44,6 +44,8 @@ export const ACCESS_TEXTS = {
   'route-closed': 'This route is closed.',
   'cross-site-request': 'This request came from a page on another site, so it was refused.',
   'wrong-credentials': 'The username or password is wrong.',
+  'unknown-device-code':
+    'That code is wrong, has expired or has been used. Check it, or start again on your device.',
   'passkey-not-added': 'The passkey was not accepted. Try again.',
   'wrong-passkey': 'The passkey was not accepted.',
   'wrong-client-secret': 'The client secret is wrong.',

@@ -2,13 +2,14 @@
 // visitor who has not signed in stores none of them.
 import {
   type Application,
-  type ApplicationCatalog,
   type ApplicationSessions,
   isSpent,
   type OidcTokens,
   sidOf,
 } from '@rolebook/applications';
 import { type Adapter, type AdapterFactory, type AdapterPayload, errors } from 'oidc-provider';
+import type { ProviderServices } from '../provider-services.js';
+import { deviceAdapter } from './device-adapter.js';
 import { settleScopeOf } from './scopes.js';
 
 const nothing = async (): Promise<undefined> => undefined;
@@ -22,16 +23,14 @@ const NOWHERE: Adapter = {
   revokeByGrantId: nothing,
 };
 
-export function createAdapters(
-  applications: ApplicationCatalog,
-  applicationSessions: ApplicationSessions,
-  tokens: OidcTokens,
-): AdapterFactory {
+export function createAdapters(services: ProviderServices): AdapterFactory {
+  const { applications, applicationSessions, tokens } = services;
   const token = tokenAdapter(tokens);
   const adapters: Record<string, Adapter> = {
     AccessToken: token,
     AuthorizationCode: { ...token, ...usedOnce(tokens, applicationSessions) },
     RefreshToken: token,
+    DeviceCode: { ...NOWHERE, ...deviceAdapter(services) },
     Client: { ...NOWHERE, find: async (id) => toClient(await applications.byClientId(id)) },
     Grant: {
       ...NOWHERE,
@@ -105,7 +104,8 @@ function toClient(application: Application | undefined): AdapterPayload | undefi
   const redirects = application.redirectUris.length > 0;
   const grants = Object.entries({
     authorization_code: redirects,
-    refresh_token: redirects,
+    'urn:ietf:params:oauth:grant-type:device_code': application.deviceFlow,
+    refresh_token: redirects || application.deviceFlow,
     client_credentials: application.serviceUser !== null,
   }).flatMap(([grant, isAllowed]) => (isAllowed ? [grant] : []));
   if (grants.length === 0 && !application.audience) return undefined;

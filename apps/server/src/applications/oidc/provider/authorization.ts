@@ -1,5 +1,5 @@
 import { apiFor, type Application, enter } from '@rolebook/applications';
-import { DAY_MS, enforce, policy, Refusal, type UserDetails } from '@rolebook/directory';
+import { enforce, policy, Refusal, type UserDetails } from '@rolebook/directory';
 import { newSecret } from '@rolebook/passwords';
 import { withNext } from '@rolebook/web';
 import {
@@ -17,7 +17,6 @@ import type { ProviderServices } from '../provider-services.js';
 import { describable } from './descriptions.js';
 
 const { Check, Prompt } = interactionPolicy;
-export const OFFLINE_SECONDS = (30 * DAY_MS) / 1000;
 
 /** Answers a request for authorization from Rolebook's own session, pages and rule of entry. */
 export class Authorization {
@@ -65,10 +64,7 @@ export class Authorization {
     if (isOffline)
       params.scope = [...new Set([...oidc.requestParamScopes, 'offline_access'])].join(' ');
     grant.jti = newSecret(16);
-    grant.exp = Math.floor(
-      Date.now() / 1000 +
-        (isOffline ? OFFLINE_SECONDS : this.services.settings.session.absoluteLimit / 1000),
-    );
+    grant.exp = this.services.applicationSessions.endFor([...oidc.requestParamScopes]);
     // Userinfo needs `openid` here. A token gets it only if it was asked for.
     grant.addOIDCScope([...new Set(['openid', ...oidc.requestParamOIDCScopes])].join(' '));
     return grant;

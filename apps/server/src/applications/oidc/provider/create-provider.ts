@@ -3,13 +3,14 @@ import { Logger } from '@nestjs/common';
 import { isRegistered } from '@rolebook/applications';
 import { digestOf } from '@rolebook/passwords';
 import { type Client, type Configuration, type KoaContextWithOIDC, Provider } from 'oidc-provider';
-import { ENDPOINTS, LOGOUT_PATH } from '../oidc-paths.js';
+import { DEVICE_PATH, ENDPOINTS, LOGOUT_PATH } from '../oidc-paths.js';
 import type { ProviderServices } from '../provider-services.js';
 import { createAdapters } from './adapters.js';
 import { Apis } from './apis.js';
 import { Authorization } from './authorization.js';
 import { CLAIMS_BY_SCOPE, passExtraClaims } from './claims.js';
 import { prepareRequests } from './client-requests.js';
+import { tellInterval } from './device-adapter.js';
 import { Holders } from './holders.js';
 import { logSignIns } from './log-sign-ins.js';
 
@@ -29,7 +30,7 @@ export function createProvider(
     features: features(holders, apis),
     formats: apis.formats(),
     jwks: { keys },
-    adapter: createAdapters(services.applications, services.applicationSessions, services.tokens),
+    adapter: createAdapters(services),
     interactions: {
       policy: authorization.prompts(),
       url: (ctx, { prompt }) => authorization.pageFor(ctx, prompt),
@@ -53,12 +54,13 @@ export function createProvider(
   adaptClients(provider);
   logSignIns(provider, authorization, services);
   passExtraClaims(provider);
+  tellInterval(provider);
   return provider;
 }
 
 function protocol(issuer: string): Configuration {
   return {
-    routes: ENDPOINTS,
+    routes: { ...ENDPOINTS, code_verification: DEVICE_PATH },
     discovery: {
       end_session_endpoint: issuer + LOGOUT_PATH,
       backchannel_logout_supported: true,
@@ -88,6 +90,7 @@ function protocol(issuer: string): Configuration {
 function features(holders: Holders, apis: Apis): Configuration['features'] {
   return {
     clientCredentials: { enabled: true },
+    deviceFlow: { enabled: true },
     resourceIndicators: apis.resourceIndicators(),
     devInteractions: OFF,
     dPoP: OFF,

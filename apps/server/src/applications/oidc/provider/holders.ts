@@ -1,9 +1,9 @@
-import { ID_TOKEN_SECONDS } from '@rolebook/applications';
+import { DEVICE_CODE_SECONDS, ID_TOKEN_SECONDS, OFFLINE_SECONDS } from '@rolebook/applications';
 import type { Method, UserDetails } from '@rolebook/directory';
 import type { Configuration, FindAccount, KoaContextWithOIDC } from 'oidc-provider';
 import type { ProviderServices } from '../provider-services.js';
 import { audienceIn } from './apis.js';
-import { type Authorization, OFFLINE_SECONDS } from './authorization.js';
+import type { Authorization } from './authorization.js';
 import { toAccount } from './claims.js';
 
 interface HeldToken {
@@ -41,7 +41,7 @@ export class Holders {
     return {
       // An access token has no `amr` of its own.
       extraTokenClaims: ({ oidc: { entities } }) => ({
-        amr: (entities.AuthorizationCode ?? entities.RefreshToken)?.amr,
+        amr: (entities.AuthorizationCode ?? entities.DeviceCode ?? entities.RefreshToken)?.amr,
       }),
       findAccount: this.findAccount,
       ttl: {
@@ -52,6 +52,7 @@ export class Holders {
             resourceServer?.accessTokenTTL ?? ACCESS_TOKEN_SECONDS,
           ),
         ClientCredentials: (_ctx, { resourceServer }) => resourceServer?.accessTokenTTL ?? 1,
+        DeviceCode: DEVICE_CODE_SECONDS,
         RefreshToken: (ctx) => secondsUntil(ctx.oidc.entities.Grant?.exp, OFFLINE_SECONDS),
         IdToken: (ctx) => secondsUntil((this.of(ctx)?.validUntil ?? 0) / 1000, ID_TOKEN_SECONDS),
         Grant: OFFLINE_SECONDS,

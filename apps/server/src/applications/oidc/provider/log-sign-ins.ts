@@ -42,6 +42,7 @@ export function logSignIns(
     if (name === 'offer') inBackground(recordEntry(ctx, false));
   });
   provider.on('authorization.error', onFailure);
+  provider.on('device_authorization.error', onFailure);
   provider.on('grant.error', onFailure);
   provider.on('introspection.error', onFailure);
   provider.on('revocation.error', onFailure);

@@ -8,11 +8,14 @@ const PERSON = ['profile', 'email'];
 export function settleScope(query: URLSearchParams): void {
   // The library refuses a repeated parameter.
   if (query.getAll('scope').length > 1) return;
-  const asked = query.get('scope')?.trim();
-  const scopes = asked ? knownScopes(asked) : ['openid', ...PERSON];
-  if (!scopes.some(hasClaims)) scopes.push(...PERSON);
+  const scopes = scopesFor(query.get('scope'));
   query.set('scope', scopes.join(' '));
   if (!scopes.includes('openid')) query.delete('nonce');
+}
+
+export function scopesFor(asked: string | null | undefined): string[] {
+  const scopes = asked?.trim() ? [...new Set(knownScopes(asked))] : ['openid', ...PERSON];
+  return scopes.some(hasClaims) ? scopes : [...scopes, ...PERSON];
 }
 
 /** Fits a stored token, and the request that presents it, to each other. */
