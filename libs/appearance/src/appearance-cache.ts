@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@rolebook/database';
-import { RoleCatalogCache } from '@rolebook/directory';
+import { type RoleCatalog, RoleCatalogCache } from '@rolebook/directory';
 import type { EntityManager } from 'typeorm';
 import { Appearance, DEFAULT_APPEARANCE } from './appearance.entity.js';
 import { Image, imageName, type ImageOwner } from './image.entity.js';
@@ -24,8 +24,9 @@ export class AppearanceCache {
     private readonly catalogs: RoleCatalogCache,
   ) {}
 
-  async current(): Promise<Look> {
-    const { revision } = await this.catalogs.current();
+  /** With the catalog that the request has just read, it costs no query. */
+  async current(catalog?: RoleCatalog): Promise<Look> {
+    const { revision } = catalog ?? (await this.catalogs.current());
     if (revision === this.revision) return this.latest;
     const look = await readLook(this.database.reader);
     this.revision = revision;

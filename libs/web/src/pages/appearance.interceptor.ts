@@ -15,10 +15,10 @@ export class AppearanceInterceptor implements NestInterceptor {
   constructor(private readonly appearance: AppearanceCache) {}
 
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
-    if (negotiate(context.getArgByIndex<Request>(0).headers.accept) !== 'html')
-      return next.handle();
+    const { headers, user } = context.getArgByIndex<Request>(0);
+    if (negotiate(headers.accept) !== 'html') return next.handle();
     // A page that needs no database is still shown while that is down.
-    return from(this.appearance.current().catch(() => undefined)).pipe(
+    return from(this.appearance.current(user?.catalog).catch(() => undefined)).pipe(
       switchMap(() => next.handle()),
     );
   }
