@@ -44,6 +44,8 @@ async function newWorld() {
     }
   }
   await replenish();
+  await admin.create('/applications', { name: 'api', audience: 'urn:api' });
+  let registered = 0;
 
   const user = (name) => `/users/${ids.get(name)}`;
   const role = (name) => `/roles/${ids.get(name)}`;
@@ -62,6 +64,16 @@ async function newWorld() {
     include: (client, name, includes) => client.patch(role(name), { includes }),
     permit: (client, name, permissions) => client.patch(role(name), { permissions }),
     deleteRole: (client, name, members) => client.delete(`${role(name)}?members=${members}`),
+    register(client, field, target) {
+      const name = `app-${++registered}`;
+      const values = {
+        audience: `urn:${name}`,
+        apis: ['api'],
+        serviceUser: target,
+        deviceFlow: true,
+      };
+      return client.post('/applications', { name, [field]: values[field] });
+    },
   };
   // Grants end on the hour, and the test's own minutes never reach the next one.
   let hour = 0;
@@ -220,6 +232,13 @@ const steps = fc.oneof(
   step(1, 'deleteUser', actor, someone),
   step(1, 'deleteRole', actor, custom, fc.constantFrom('revoke', 'delete')),
   step(1, 'permit', actor, fc.constantFrom('R1', 'R2', 'R3'), fc.subarray(['p:1', 'p:2'])),
+  step(
+    2,
+    'register',
+    actor,
+    fc.constantFrom('audience', 'apis', 'serviceUser', 'deviceFlow'),
+    someone,
+  ),
   step(2, 'wait', fc.constantFrom(1, 2)),
   step(1, 'renameRole', custom),
   step(1, 'renameUser', someone),
@@ -241,6 +260,9 @@ const OPENING = [
   ['disable', 'two'],
   ['wait', 1],
   ['deleteRole', 'admin', 'R3', 'revoke'],
+  ['register', 'desk', 'serviceUser', 'one'],
+  ['register', 'admin', 'serviceUser', 'admin'],
+  ['register', 'admin', 'serviceUser', 'one'],
   ['deleteUser', 'admin', 'one'],
 ];
 

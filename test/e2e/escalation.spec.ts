@@ -12,6 +12,7 @@ beforeAll(async () => {
   });
   plain = await admin.enrol('plain');
   heir = await admin.enrol('heir', { role: 'ROOT' });
+  await admin.create('/applications', { name: 'api', audience: 'urn:api' });
   await admin.create('/users/1/factors', { type: 'totp' });
   tokenId = (await admin.create('/users/1/tokens', { name: 'admin' })).id;
 });
@@ -30,6 +31,16 @@ test('users:write reaches ADMIN by no route', async () => {
     ['POST', '/roles', { name: 'MINE', includes: ['ADMIN'], users: [{ id: desk.id }] }],
     ['PATCH', '/roles/4', { includes: ['ADMIN'] }],
     ['PUT', '/roles/2', { name: 'USER', permissions: ['audit:read'] }],
+    ...[
+      { audience: 'urn:mine' },
+      { apis: ['api'] },
+      { serviceUser: plain.id },
+      { deviceFlow: true },
+    ].flatMap((fields) => [
+      ['POST', '/applications', { name: 'mine', ...fields }],
+      ['PUT', '/applications/1', fields],
+      ['PATCH', '/applications/1', fields],
+    ]),
     ['POST', '/users/import', 'username,role\npuppet,ADMIN'],
     ['POST', `${plain.path}/tokens`, { name: 'stolen' }],
     ['GET', '/users/export?hashes=true'],

@@ -98,6 +98,12 @@ export class AccessModel {
     return 200;
   }
 
+  /** Adds an application with one of the fields that give tokens. */
+  register(actor, field, target) {
+    if (!this.isAdmin(actor)) return 403;
+    return field === 'serviceUser' && this.isAdmin(target) ? 422 : 201;
+  }
+
   permit(actor, role, permissions) {
     if (!this.isAdmin(actor)) return 403;
     this.permissions.set(role, permissions);
