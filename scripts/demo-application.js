@@ -15,8 +15,11 @@ const STYLE = `
   pre { padding: 1rem; border-radius: 8px; background: #8882; overflow-x: auto }
   a { margin-right: 1rem }`;
 
-/** `register` is given the application's addresses, and answers with its `name` and `secret`. */
-export async function startApplication(issuer, register) {
+/**
+ * `register` is given the application's addresses, and answers with its `name` and `secret`.
+ * `api` is the address and audience of an API to call, if there is one.
+ */
+export async function startApplication(issuer, register, api) {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const stop = () => server.close().closeAllConnections();
@@ -31,7 +34,7 @@ export async function startApplication(issuer, register) {
     const provider = await oidc.discovery(new URL(issuer), name, secret, undefined, {
       execute: [oidc.allowInsecureRequests, oidc.enableNonRepudiationChecks],
     });
-    server.on('request', listener(url, routes(url, provider)));
+    server.on('request', listener(url, routes(url, provider, api)));
   } catch (error) {
     stop();
     throw error;
@@ -40,7 +43,7 @@ export async function startApplication(issuer, register) {
 }
 
 /** Each answers with an address to go to, or with a page. */
-function routes(url, provider) {
+function routes(url, provider, api) {
   return {
     async '/'({ tokens }) {
       if (!tokens) return new URL('/sign-in', url);
@@ -49,8 +52,24 @@ function routes(url, provider) {
         `Hello, ${claims.name ?? claims.preferred_username}`,
         h('p', null, 'This application never saw your password. Rolebook told it this:'),
         h('pre', null, JSON.stringify(claims, null, 2)),
+        api && h('a', { href: '/notes' }, 'Call the API'),
         h('a', { href: '/sign-in' }, 'Ask Rolebook again'),
         h('a', { href: '/sign-out' }, 'Sign out'),
+      );
+    },
+    async '/notes'({ tokens }) {
+      if (!api || !tokens?.expiresIn()) return new URL('/sign-in', url);
+      const response = await fetch(api, {
+        headers: { authorization: `Bearer ${tokens.access_token}` },
+      });
+      if (!response.ok) throw new Error(`The API answered ${response.status}.`);
+      const { notes, token } = await response.json();
+      return page(
+        'Your notes',
+        h('ul', null, ...notes.map((note) => h('li', null, note))),
+        h('p', null, 'The API chose them by the permissions in your access token:'),
+        h('pre', null, JSON.stringify(token, null, 2)),
+        h('a', { href: '/' }, 'Back'),
       );
     },
     async '/sign-in'(session) {
@@ -61,6 +80,7 @@ function routes(url, provider) {
       return oidc.buildAuthorizationUrl(provider, {
         redirect_uri: `${url}/callback`,
         scope: SCOPE,
+        ...(api && { resource: api }),
         state: session.checks.expectedState,
         code_challenge: await oidc.calculatePKCECodeChallenge(session.checks.pkceCodeVerifier),
         code_challenge_method: 'S256',

@@ -1,5 +1,5 @@
 // Starts a throwaway instance and fills it, through the API, with a made-up organisation
-// and an application that signs in through it.
+// and an application that signs in through it and calls an API.
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
@@ -7,6 +7,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startServer } from '../dist/apps/server/src/index.js';
 import { loadSettings } from '../dist/libs/settings/src/index.js';
+import { startApi } from './demo-api.js';
 import { startApplication } from './demo-application.js';
 
 const ROLES = [
@@ -34,23 +35,35 @@ const environment = {
   LOG_LEVEL: 'warn',
 };
 
-let server, application;
+let server, api, application;
 try {
   // The folder has no .env, so the checkout's own settings do not reach the demo.
   server = await startServer(loadSettings(environment, join(folder, '.env')));
   const [manager, helpdesk] = await fill();
   // Applications and passkeys know the site by this name, and a session holds for one name only.
   const site = server.url.replace('127.0.0.1', 'localhost');
-  application = await startApplication(site, (addresses) =>
-    send('POST', '/applications', {
-      name: 'notes',
-      title: 'Team notes',
-      roles: ['STAFF', 'ADMIN'],
-      ...addresses,
-    }),
+  api = await startApi(site);
+  const roles = ['STAFF', 'ADMIN'];
+  await send('POST', '/applications', {
+    name: 'notes-api',
+    title: 'Notes API',
+    audience: api.url,
+    roles,
+  });
+  application = await startApplication(
+    site,
+    (addresses) =>
+      send('POST', '/applications', {
+        name: 'notes',
+        title: 'Team notes',
+        roles,
+        apis: ['notes-api'],
+        ...addresses,
+      }),
+    api.url,
   );
   console.log(`The demo is at ${site}
-An application that signs in through it is at ${application.url}
+An application that signs in through it and calls an API is at ${application.url}
 
   Username: admin
   Password: ${password}
@@ -60,6 +73,7 @@ Everyone in it is made up. Ctrl-C stops it and deletes its data.`);
   await stopped;
 } finally {
   application?.stop();
+  api?.stop();
   await server?.stop();
   rmSync(folder, { recursive: true });
 }

@@ -110,7 +110,7 @@ describe('the demo', () => {
     expect(await new Client(url).as('admin', password).read('/users?size=200')).toHaveLength(46);
   });
 
-  test('has an application that signs in through it', async () => {
+  test('has an application that signs in through it and calls an API', async () => {
     const tab = await openTab(await startBrowser(), url);
     await tab.page.goto(application);
     await tab.enter({ Username: 'amara.okafor', Password: password });
@@ -118,5 +118,11 @@ describe('the demo', () => {
     await tab.page.waitForURL(`${application}/`);
     expect(await tab.text('h1')).toBe('Hello, Amara Okafor');
     expect(JSON.parse(await tab.text('pre')).groups).toContain('MANAGER');
+    await tab.follow('Call the API');
+    expect(await tab.page.locator('li').allInnerTexts()).toEqual([
+      'The office is closed on Friday.',
+      'The wiki has a new page for newcomers.',
+      'Three invoices are waiting for approval.',
+    ]);
   });
 });
