@@ -123,13 +123,14 @@ test('a site behind a proxy is shown its blocks, and no secret', async () => {
 test('each choice has a form of its own, which comes back when it is refused', async () => {
   const { text } = await pages.get('/applications/add');
   const choices = text.match(/\/applications\/add\?(?:kind=\w+|product=immich)/g);
-  expect(choices).toHaveLength(3);
+  expect(choices).toHaveLength(6);
   for (const choice of choices) {
     const fields = fieldsOn((await pages.get(choice)).text);
     const values = {
       product: 'immich',
       url: 'nowhere',
       public: 'false',
+      deviceFlow: 'false',
       requiresSecondFactor: 'false',
     };
     const form = new URLSearchParams(fields.map((name) => [name, values[name] ?? '']));

@@ -18,7 +18,7 @@ export {
 export { isSpent, OidcTokens } from './oidc/oidc-tokens.js';
 export { ID_TOKEN_SECONDS, SigningKeys } from './oidc/signing-keys.js';
 export { ApplicationCatalog } from './registry/application-catalog.js';
-export { Application, applicationVersion } from './registry/application.entity.js';
+export { Application, applicationVersion, isOnlyService } from './registry/application.entity.js';
 export {
   type ApplicationChanges,
   applicationChanges,

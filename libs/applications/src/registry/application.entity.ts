@@ -85,6 +85,16 @@ export function namedRoles({ roles, claimRoles }: Application): Role[] {
   return [...new Set([...roles, ...claimRoles])];
 }
 
+/** No person enters it: all that it does is to get tokens as its service user. */
+export function isOnlyService(
+  application: Partial<
+    Pick<Application, 'serviceUser' | 'url' | 'audience' | 'deviceFlow' | 'redirectUris'>
+  >,
+): boolean {
+  const { serviceUser, url, audience, deviceFlow, redirectUris } = application;
+  return Boolean(serviceUser) && !url && !audience && !deviceFlow && !redirectUris?.length;
+}
+
 export function applicationVersion({
   roles,
   claimRoles: _claimRoles,

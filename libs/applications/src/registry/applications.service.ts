@@ -28,7 +28,12 @@ import { referencesTo, requireOwnAudience, withApis } from './api-references.js'
 import { ApplicationCatalog, readApplications } from './application-catalog.js';
 import { blankApplication, editedApplication } from './application-edits.js';
 import { ApplicationWriter } from './application-writer.js';
-import { type Application, applicationVersion, namedRoles } from './application.entity.js';
+import {
+  type Application,
+  applicationVersion,
+  isOnlyService,
+  namedRoles,
+} from './application.entity.js';
 import type { ApplicationChanges, NewApplication } from './application.schemas.js';
 import { enter } from './entry.js';
 import { freeName, requireProduct, withProductUris } from './product-defaults.js';
@@ -203,7 +208,10 @@ export class ApplicationsService {
 }
 
 function isVisible(actor: Actor, application: Application): boolean {
-  return policy.beAdmin(actor).allowed || enter(actor, application).allowed;
+  return (
+    policy.beAdmin(actor).allowed ||
+    (!isOnlyService(application) && enter(actor, application).allowed)
+  );
 }
 
 function requireUnique(draft: Application, others: readonly Application[]): void {

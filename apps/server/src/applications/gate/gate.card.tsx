@@ -23,7 +23,11 @@ export class GateCard {
     return (
       <Card title="Behind a proxy">
         {this.instructions(application)}
-        <p class="footer hint">To use OpenID Connect instead, add a redirect URI under Settings.</p>
+        <p class="footer hint">
+          {application.audience
+            ? 'For an API with no code to check tokens. The proxy asks Rolebook about each one, and names the caller in Remote-* headers.'
+            : 'To use OpenID Connect instead, add a redirect URI under Settings.'}
+        </p>
       </Card>
     );
   }

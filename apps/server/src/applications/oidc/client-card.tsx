@@ -6,10 +6,10 @@ import {
 } from '@rolebook/applications';
 import type { Action } from '@rolebook/hypermedia';
 import { digestOf } from '@rolebook/passwords';
-import { ActionButton, Card, Empty, useScreen } from '@rolebook/web';
+import { ActionButton, Card, useScreen } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { CopyableValues } from '../copyable.js';
-import { clientSettings, SECRET_PLACEHOLDER } from './client-settings.js';
+import { SECRET_PLACEHOLDER } from './client-settings.js';
 import { ProductSteps } from './product-steps.js';
 
 /** An address or a client id may hold quotes, `$` or `;`, which a shell or a file would read as syntax. */
@@ -20,20 +20,12 @@ interface Props {
   product: Product | undefined;
   /** The action that replaces the secret, if it is offered. */
   replace: Action | undefined;
-  issuer: string | undefined;
+  client: ClientSettings;
 }
 
 /** What to paste into an application that signs people in by OpenID Connect. */
-export function ClientCard({ application, product, replace, issuer }: Props): VNode {
+export function ClientCard({ application, product, replace, client }: Props): VNode {
   const secret = useNewSecret(application);
-  if (!issuer) {
-    return (
-      <Card title="OpenID Connect">
-        <Empty>It needs the site's address. Set PUBLIC_URL.</Empty>
-      </Card>
-    );
-  }
-  const client = clientSettings(issuer, application.clientId, secret);
   const url = application.url ? productUrl(application.url) : '';
   const hasSteps = product && !application.public && PLAIN.test(url) && PLAIN.test(client.clientId);
   return (
@@ -49,19 +41,37 @@ export function ClientCard({ application, product, replace, issuer }: Props): VN
       ) : (
         <CopyableValues id="client" values={valuesOf(client, secret)} />
       )}
-      <div class="footer buttons">
-        <span class="hint">
-          {aboutSecret(application, secret)}
-          {hasSteps && !secret && ` Put it in place of ${SECRET_PLACEHOLDER}.`}
-        </span>
-        {replace && <ActionButton action={replace} />}
-      </div>
+      <SecretFooter
+        application={application}
+        replace={replace}
+        hasPlaceholder={Boolean(hasSteps)}
+      />
     </Card>
   );
 }
 
+export function SecretFooter({
+  application,
+  replace,
+  hasPlaceholder,
+}: Pick<Props, 'application' | 'replace'> & { hasPlaceholder: boolean }): VNode {
+  const secret = useNewSecret(application);
+  return (
+    <div class="footer buttons">
+      <span class="hint">
+        {aboutSecret(application, secret)}
+        {hasPlaceholder &&
+          !secret &&
+          !application.public &&
+          ` Put it in place of ${SECRET_PLACEHOLDER}.`}
+      </span>
+      {replace && <ActionButton action={replace} />}
+    </div>
+  );
+}
+
 /** The notice comes from a cookie, so its secret counts only if it is this application's own. */
-function useNewSecret({ secretHash }: Application): string | undefined {
+export function useNewSecret({ secretHash }: Application): string | undefined {
   const secret = useScreen().notice?.secret;
   return secret && digestOf(secret) === secretHash ? secret : undefined;
 }

@@ -3,6 +3,7 @@ import { ApiExcludeController } from '@nestjs/swagger';
 import { AdminOnly, PageResponder, type Request } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { AddApplicationPage } from './pages/add-application.page.js';
+import { ApplicationPage } from './pages/application.page.js';
 import { ClaimPage } from './pages/claim.page.js';
 import { DeleteApplicationPage } from './pages/delete-application.page.js';
 import { PreviewPage } from './pages/preview.page.js';
@@ -23,6 +24,15 @@ export class ApplicationPagesController {
   @AdminOnly()
   claim(@Req() request: Request, @Res({ passthrough: true }) reply: FastifyReply): Promise<string> {
     return this.pages.show(ClaimPage, request, reply);
+  }
+
+  @Get(':id/settings')
+  @AdminOnly()
+  allSettings(
+    @Req() request: Request,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<string> {
+    return this.pages.show(ApplicationPage, request, reply);
   }
 
   @Get(':id/preview')

@@ -47,7 +47,9 @@ const ADDED = {
   notice: 'The application was added.',
   // A site behind a proxy has no use for its secret.
   secretIn: ({ data }: Resource<ApplicationDto>) =>
-    data.redirectUris?.length ? data.secret : undefined,
+    data.redirectUris?.length || data.audience || data.serviceUser || data.deviceFlow
+      ? data.secret
+      : undefined,
 };
 
 @ResourceController('applications', 'Applications')

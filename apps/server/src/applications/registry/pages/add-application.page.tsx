@@ -1,5 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { EntryCounter, type EntryCounts, loadProducts, type Product } from '@rolebook/applications';
+import {
+  ApplicationCatalog,
+  EntryCounter,
+  type EntryCounts,
+  loadProducts,
+  type Product,
+} from '@rolebook/applications';
 import { USER } from '@rolebook/directory';
 import { type Action, withOverrides } from '@rolebook/hypermedia';
 import {
@@ -13,7 +19,7 @@ import {
 } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { ApplicationAssembler } from '../application.assembler.js';
-import { ApplicationForm } from './application-form.js';
+import { apiNames, ApplicationForm } from './application-form.js';
 import { kindOfForm, KINDS, PRODUCT_FIELDS } from './application-kinds.js';
 
 const PATH = '/applications/add';
@@ -23,6 +29,7 @@ export class AddApplicationPage implements FormPage {
   constructor(
     private readonly assembler: ApplicationAssembler,
     private readonly counter: EntryCounter,
+    private readonly catalog: ApplicationCatalog,
   ) {}
 
   async load({ actor }: Visit): Promise<View> {
@@ -30,6 +37,7 @@ export class AddApplicationPage implements FormPage {
       <ChoiceOrForm
         create={this.assembler.collectionActions(actor).create}
         products={await loadProducts()}
+        apis={apiNames(await this.catalog.all())}
         userRole={await this.counter.count(actor, [USER])}
       />
     );
@@ -40,11 +48,12 @@ export class AddApplicationPage implements FormPage {
 interface Props {
   create: Action | undefined;
   products: Product[];
+  apis: string[];
   userRole: EntryCounts;
 }
 
 /** The choice is in the query, or in the form that was refused. */
-function ChoiceOrForm({ create, products, userRole }: Props): VNode {
+function ChoiceOrForm({ create, products, apis, userRole }: Props): VNode {
   const query = useQuery();
   const sent = useScreen().refused?.values;
   const product = products.find(({ name }) => name === (sent?.get('product') ?? query.product));
@@ -56,13 +65,17 @@ function ChoiceOrForm({ create, products, userRole }: Props): VNode {
     ({ name }) =>
       name === 'product'
         ? { type: 'hidden', value: product?.name }
-        : { required: name === (product ? 'url' : 'name') },
+        : {
+            required: name === (product ? 'url' : 'name'),
+            ...(name === 'apis' && { options: apis }),
+            ...(!product && kind?.overrides?.[name]),
+          },
   );
   return (
     <>
       <Heading
         title={chosen.title}
-        subtitle="The next page shows the settings to paste, and who may enter."
+        subtitle="The next page shows what to paste."
         parent={['Add application', PATH]}
       />
       <div class="card narrow">

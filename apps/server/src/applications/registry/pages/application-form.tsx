@@ -1,5 +1,5 @@
-import type { EntryCounts } from '@rolebook/applications';
-import type { Action } from '@rolebook/hypermedia';
+import type { Application, EntryCounts } from '@rolebook/applications';
+import type { Action, Field } from '@rolebook/hypermedia';
 import { ActionForm, counted } from '@rolebook/web';
 import type { VNode } from 'preact';
 
@@ -17,13 +17,26 @@ const WORDING = {
   backchannelLogoutUri: {
     hint: 'Where the application is told to end a session. This server must be able to reach it.',
   },
-  public: { hint: 'For a mobile or single-page app, which can keep no secret and uses PKCE.' },
+  public: { hint: 'For a tool, or a mobile or single-page app, which can keep no secret.' },
   limitGroups: { hint: 'Tell it only of the roles that are ticked here or named in its claims.' },
+  audience: {
+    hint: 'A URI that identifies the API in its tokens, such as https://api.example.com.',
+  },
+  serviceUser: {
+    hint: 'The service gets the roles of this user. Add one for it under Users first, with no password and without ADMIN.',
+  },
+  deviceFlow: { hint: 'People sign in by entering a code in a browser, also on another machine.' },
   clientId: { hint: 'Only if the application has a fixed one. If empty, it is the name.' },
   clientSecret: { hint: 'Only to choose your own, of at least 32 characters. It is never shown.' },
 };
 
+/** The options of the field `apis`. */
+export function apiNames(applications: readonly Application[]): string[] {
+  return applications.flatMap(({ name, audience }) => (audience ? name : [])).toSorted();
+}
+
 interface Props {
+  id?: string;
   action: Action;
   version?: string;
   exampleUrl?: string;
@@ -33,21 +46,34 @@ interface Props {
 
 /** The stylesheet shows the warning while USER is ticked. */
 export function ApplicationForm({
+  id,
   action,
   version,
   exampleUrl = 'https://wiki.example.com',
   userRole: { enabled, lackRole },
 }: Props): VNode {
+  const field = (name: string): Field | undefined =>
+    action.fields.find((each) => each.name === name);
   const wording = {
     ...WORDING,
-    url: { hint: `Where people open it, such as ${exampleUrl}.` },
+    url: {
+      hint:
+        field('audience') && !field('redirectUris')
+          ? 'Where clients call it. It is needed only behind nginx or Caddy.'
+          : `Where people open it, such as ${exampleUrl}.`,
+    },
+    apis: {
+      hint: field('apis')?.options?.length
+        ? 'It gets tokens only for these.'
+        : 'There is no API yet. You can add one later, and tick it in the settings.',
+    },
     roles: {
       hint: `People who hold any ticked role may enter. With none ticked, everyone may: ${counted(enabled, 'enabled user')}.`,
     },
   };
   return (
-    <ActionForm action={action} version={version} wording={wording} class="single">
-      {lackRole > 0 && (
+    <ActionForm id={id} action={action} version={version} wording={wording} class="single">
+      {lackRole > 0 && field('roles') && (
         <div class="user-warning" role="status">
           <p class="notice warning">
             USER is not everyone: it leaves out {lackRole.toLocaleString('en')} of{' '}

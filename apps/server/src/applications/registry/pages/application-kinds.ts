@@ -1,4 +1,5 @@
 import type { NewApplication } from '@rolebook/applications';
+import type { Field } from '@rolebook/hypermedia';
 
 /** A choice on the page that adds an application. It picks the form's fields, and is not stored. */
 export interface ApplicationKind {
@@ -7,6 +8,8 @@ export interface ApplicationKind {
   summary: string;
   /** In the form's order. No two kinds have the same set, since a refused form is known by it. */
   fields: (keyof NewApplication)[];
+  /** What the form starts with. */
+  overrides?: Record<string, Partial<Field>>;
 }
 
 /** A known product's form. */
@@ -17,7 +20,7 @@ export const PRODUCT_FIELDS: ApplicationKind['fields'] = [
   'roles',
 ];
 
-/** To offer another kind, add it here. Its card goes into `ApplicationPage.setupCard`. */
+/** To offer another kind, add it here. Its card goes into `SetupCards`. */
 export const KINDS: ApplicationKind[] = [
   {
     name: 'oidc',
@@ -42,6 +45,40 @@ export const KINDS: ApplicationKind[] = [
     title: 'A site behind a proxy',
     summary: 'Any site that nginx or Caddy serves. It needs no sign-in of its own.',
     fields: ['name', 'title', 'url', 'requiresSecondFactor', 'roles'],
+  },
+  {
+    name: 'api',
+    title: 'An API',
+    summary: 'It takes access tokens from other applications, services and tools.',
+    fields: ['name', 'title', 'audience', 'url', 'requiresSecondFactor', 'roles'],
+    overrides: { audience: { required: true } },
+  },
+  {
+    name: 'service',
+    title: 'A service',
+    summary: 'A program that calls an API with no person present, such as a nightly job.',
+    fields: ['name', 'title', 'serviceUser', 'apis'],
+    overrides: { serviceUser: { required: true, suggestions: '/users' } },
+  },
+  {
+    name: 'tool',
+    title: 'A command-line tool or an agent',
+    summary: "A program on a person's own machine that calls an API as that person.",
+    fields: [
+      'name',
+      'title',
+      'apis',
+      'redirectUris',
+      'deviceFlow',
+      'public',
+      'requiresSecondFactor',
+      'roles',
+    ],
+    overrides: {
+      redirectUris: { value: ['http://127.0.0.1/callback'] },
+      deviceFlow: { value: true },
+      public: { type: 'hidden', value: true },
+    },
   },
 ];
 

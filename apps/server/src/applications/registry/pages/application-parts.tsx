@@ -1,3 +1,4 @@
+import { isOnlyService } from '@rolebook/applications';
 import { Link, Tags, useScreen } from '@rolebook/web';
 import type { VNode } from 'preact';
 import type { ApplicationDto, ApplicationLinkDto } from '../application.assembler.js';
@@ -30,7 +31,8 @@ export function ApplicationTiles({ applications }: { applications: readonly Tile
   );
 }
 
-export function EntryRoles({ roles = [] }: ApplicationDto): VNode {
+export function EntryRoles({ roles = [], ...application }: ApplicationDto): VNode {
+  if (isOnlyService(application)) return <>No one: it is a service</>;
   if (roles.length === 0) return <>Every enabled user</>;
   return (
     <Tags>

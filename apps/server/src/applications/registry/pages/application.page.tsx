@@ -1,18 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import {
   type Application,
+  ApplicationCatalog,
   ApplicationsService,
   EntryCounter,
+  isOnlyService,
   loadProducts,
-  type Product,
   LogoutOutbox,
 } from '@rolebook/applications';
 import { policy, USER, type UserDetails, UserReader } from '@rolebook/directory';
-import { type Action, type Resource, withOverrides } from '@rolebook/hypermedia';
+import type { Resource } from '@rolebook/hypermedia';
 import { SiteAddress } from '@rolebook/settings';
 import {
   type AnyView,
-  Card,
   type FormPage,
   counted,
   Heading,
@@ -26,14 +26,12 @@ import {
 import type { VNode } from 'preact';
 import { SignInCards } from '../../../governance/sign-ins/sign-in-cards.js';
 import { GateCard } from '../../gate/gate.card.js';
-import { ClientCard } from '../../oidc/client-card.js';
 import { ApplicationAssembler, type ApplicationDto } from '../application.assembler.js';
-import { ApplicationForm } from './application-form.js';
+import { SetupCards } from '../setup/setup-cards.js';
+import { apiNames } from './application-form.js';
 import { ClaimsCard } from './claims.card.js';
 import { EntrantsCard, UserRoleWarning } from './entrants.card.js';
-
-/** These come last in the form, next to the warning about USER. */
-const ENTRY_FIELDS = ['requiresSecondFactor', 'roles'];
+import { SettingsCard } from './settings.card.js';
 
 @Injectable()
 export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage {
@@ -46,6 +44,7 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
     private readonly signIns: SignInCards,
     private readonly logouts: LogoutOutbox,
     private readonly users: UserReader,
+    private readonly catalog: ApplicationCatalog,
   ) {}
 
   show(_application: Resource<ApplicationDto>, visit: Visit): Promise<AnyView> {
@@ -66,7 +65,7 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
             subtitle={application.url && <a href={application.url}>{application.url}</a>}
             parent={[t('Applications'), '/applications']}
           >
-            {resource.links.access && (
+            {resource.links.access && !isOnlyService(application) && (
               <Link to={resource.links.access} class="button">
                 Review access
               </Link>
@@ -98,7 +97,22 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
       this.logouts.undelivered(application.id),
       this.users.byIds(application.serviceUser ? [application.serviceUser] : []),
     ]);
-    const product = products.find(({ name }) => name === application.product);
+    const all = await this.catalog.all();
+    const getsClaims =
+      application.redirectUris.length > 0 ||
+      application.deviceFlow ||
+      application.audience !== null;
+    const settings = update && (
+      <SettingsCard
+        application={application}
+        update={update}
+        version={resource.version?.()}
+        products={products}
+        apis={apiNames(all)}
+        username={serviceUser?.username}
+        userRole={userRole}
+      />
+    );
     return (
       <>
         {this.sharesHost(application) && (
@@ -115,25 +129,30 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
           </p>
         )}
         <UserRoleWarning application={application} counts={counts} />
-        {this.setupCard(application, product, replace)}
-        {await this.signIns.ofApplication(application.id, actor)}
-        <div class="columns">
-          <div>
-            <EntrantsCard application={application} counts={counts} catalog={actor.catalog} />
-            {application.redirectUris.length > 0 && <ClaimsCard application={application} />}
-            <ImageCard noun="icon" src={resource.links.icon} actions={resource.actions()} />
-          </div>
-          {update && (
-            <Card title="Settings">
-              <ApplicationForm
-                action={settingsForm(update, products, serviceUser?.username)}
-                version={resource.version?.()}
-                exampleUrl={product?.exampleUrl}
-                userRole={userRole}
-              />
-            </Card>
-          )}
-        </div>
+        <SetupCards
+          application={application}
+          all={all}
+          product={products.find(({ name }) => name === application.product)}
+          serviceUser={serviceUser}
+          replace={replace}
+          issuer={this.site.url}
+        />
+        {mayUseGate(application) && this.gate.render(application)}
+        {isOnlyService(application) ? (
+          settings
+        ) : (
+          <>
+            {await this.signIns.ofApplication(application.id, actor)}
+            <div class="columns">
+              <div>
+                <EntrantsCard application={application} counts={counts} catalog={actor.catalog} />
+                {getsClaims && <ClaimsCard application={application} />}
+                <ImageCard noun="icon" src={resource.links.icon} actions={resource.actions()} />
+              </div>
+              {settings}
+            </div>
+          </>
+        )}
       </>
     );
   }
@@ -145,37 +164,15 @@ export class ApplicationPage implements Page<Resource<ApplicationDto>>, FormPage
       [url ?? '', ...redirectUris].some((uri) => URL.parse(uri)?.hostname === own)
     );
   }
-
-  /** The application's fields say how it is connected. */
-  private setupCard(
-    application: Application,
-    product: Product | undefined,
-    replace: Action | undefined,
-  ): VNode {
-    if (application.redirectUris.length === 0) return this.gate.render(application);
-    return (
-      <ClientCard
-        application={application}
-        product={product}
-        replace={replace}
-        issuer={this.site.url}
-      />
-    );
-  }
 }
 
-function settingsForm(
-  update: Action,
-  products: Product[],
-  serviceUser: string | undefined,
-): Action {
-  const options = products.map(({ name }) => name);
-  const fields = withOverrides(
-    update.fields,
-    ({ name }) => ({ product: { options }, serviceUser: { value: serviceUser ?? null } })[name],
-  );
-  return {
-    ...update,
-    fields: fields.toSorted((a, b) => ENTRY_FIELDS.indexOf(a.name) - ENTRY_FIELDS.indexOf(b.name)),
-  };
+/** With no other way to connect, an application is a site behind a proxy. */
+function mayUseGate({
+  redirectUris,
+  url,
+  audience,
+  serviceUser,
+  deviceFlow,
+}: Application): boolean {
+  return redirectUris.length === 0 && Boolean(url || audience || (!serviceUser && !deviceFlow));
 }
