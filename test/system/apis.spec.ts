@@ -37,7 +37,7 @@ describe.each(['sqlite', 'mysql'])('on %s', (dialect) => {
   const shell = async (page, heading, env = {}) => {
     const script = recipe(page, heading, addresses);
     const options = { env: { ROLEBOOK: site, PASSWORD, ...env } };
-    return (await succeed('bash', ['-eo', 'pipefail', '-c', script], options)).trim();
+    return (await succeed('bash', ['--norc', '-eo', 'pipefail', '-c', script], options)).trim();
   };
   const program = (page, heading, changes = {}) =>
     recipe(page, heading, { ...addresses, ...changes });
