@@ -6,6 +6,8 @@ import { startServer } from '../support/server.js';
 
 // All names here are Japanese, so any word in Latin letters is Rolebook's own.
 const NOT_ENGLISH = [
+  'OpenID',
+  'Connect',
   'ID',
   'PIN',
   'QR',
@@ -223,6 +225,29 @@ describe('no English is left in Japanese', () => {
     expectJapanese(await submit(ken.session, '/requests/1/deny'), 'すでに承認されています');
     const { subject, text } = await mail.receive('hana@example.com');
     expect([subject, englishIn(text)]).toEqual(['経理 の申請が承認されました', []]);
+  });
+
+  test('in signing a device in', async () => {
+    const { session } = await person('機');
+    await admin.create('/applications', {
+      name: 'tool',
+      title: '道具',
+      public: true,
+      deviceFlow: true,
+    });
+    const { body } = await anonymous.post(
+      '/oidc/device',
+      new URLSearchParams({ client_id: 'tool' }),
+    );
+    const code = { user_code: body.user_code };
+    expectJapanese(await session.get('/device'), 'デバイスでログイン');
+    expectJapanese(
+      await submit(session, '/device', { user_code: '0' }),
+      'このコードは正しくないか',
+    );
+    const { text } = await submit(session, '/device', code);
+    expectJapanese({ text: text.replaceAll(form.user_code, '') }, '許可しますか');
+    expectJapanese(await submit(session, '/device/allow', form), 'デバイスがログインしました');
   });
 
   test("in signing out, and around the OpenID Connect library's own words", async () => {
