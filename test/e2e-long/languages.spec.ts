@@ -246,8 +246,8 @@ describe('no English is left in Japanese', () => {
       'このコードは正しくないか',
     );
     const { text } = await submit(session, '/device', code);
-    expectJapanese({ text: text.replaceAll(form.user_code, '') }, '許可しますか');
-    expectJapanese(await submit(session, '/device/allow', form), 'デバイスがログインしました');
+    expectJapanese({ text: text.replaceAll(code.user_code, '') }, '許可しますか');
+    expectJapanese(await submit(session, '/device/allow', code), 'デバイスがログインしました');
   });
 
   test("in signing out, and around the OpenID Connect library's own words", async () => {
