@@ -58,7 +58,7 @@ export default {
       ...withMariadb,
       displayName: 'mariadb',
       testMatch: [e2e, e2eLong],
-      globals: { DIALECT: 'mysql' },
+      globals: { DIALECT: 'mysql', BUNDLED: true },
     },
     {
       ...shared,
@@ -66,7 +66,7 @@ export default {
       globalSetup: '<rootDir>/test/support/mysql-setup.js',
       globalTeardown: '<rootDir>/test/support/mysql-teardown.js',
       testMatch: [...core, '<rootDir>/test/mysql/*.spec.ts'],
-      globals: { DIALECT: 'mysql', SERVER_VARIABLE: 'TEST_MYSQL_URL' },
+      globals: { DIALECT: 'mysql', BUNDLED: true, SERVER_VARIABLE: 'TEST_MYSQL_URL' },
     },
     {
       ...shared,

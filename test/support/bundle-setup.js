@@ -1,5 +1,5 @@
 // Loading its modules takes most of Rolebook's start, and Node 20 cannot cache that work. So the
-// SQLite suites run `dist` joined into one script, with V8's compiled code beside it.
+// end-to-end suites run `dist` joined into one script, with V8's compiled code beside it.
 import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { tmpdir } from 'node:os';
@@ -31,6 +31,8 @@ const WARM_UP = [
 ];
 
 export default async function setUp() {
+  // Several projects of one run share it.
+  if (process.env.TEST_BUNDLE) return;
   const folder = (process.env.TEST_BUNDLE = mkdtempSync(join(tmpdir(), 'rolebook-bundle-')));
   writeFileSync(join(folder, 'bundle.js'), await bundle());
   await cacheCompiledCode(folder);

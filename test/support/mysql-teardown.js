@@ -1,3 +1,6 @@
+import tearDownBundle from './bundle-teardown.js';
+
 export default async function tearDown() {
+  tearDownBundle();
   await globalThis.mysql?.remove();
 }
