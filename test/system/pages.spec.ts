@@ -250,6 +250,12 @@ test.each([
       'Add passkey',
       'Add authenticator app',
       'End',
+      'Sign out everywhere',
+      // The way to an application that can be asked for, and from there to the sign-in page.
+      `Vault ${MARKUP}`,
+      'Sign in as someone else',
+      'Sign in',
+      'Sign in with a passkey',
       ...moreButtons,
     ]),
   );

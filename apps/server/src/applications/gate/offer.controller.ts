@@ -44,7 +44,10 @@ export class OfferController {
     const here = offerPath(application, authorization);
     const back = authorization && givingUpPath(authorization);
     const view = await noEntryView(application, user, { here, back }, this.requests);
-    reply.status(HttpStatus.FORBIDDEN).send(this.pages.render(view, request, reply));
+    // From the home page nothing was attempted, and so nothing was refused.
+    reply
+      .status(authorization ? HttpStatus.FORBIDDEN : HttpStatus.OK)
+      .send(this.pages.render(view, request, reply));
   }
 }
 
