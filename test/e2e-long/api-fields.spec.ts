@@ -27,6 +27,16 @@ test('PUT leaves the fields alone, and null clears them', async () => {
   expect(await admin.read(path)).toMatchObject({ audience: null, apis: [], serviceUser: null });
 });
 
+test('no audience is a client id, whichever comes first', async () => {
+  await add('first-api', { audience: 'urn:first' });
+  await add('second-client', { clientId: 'urn:second' });
+  const refused = (fields) =>
+    admin.post('/applications', { name: 'clash', ...fields }).then(fieldsAtFault);
+  expect(await refused({ clientId: 'urn:first' })).toEqual([409, 'clientId']);
+  expect(await refused({ audience: 'urn:second' })).toEqual([409, 'audience']);
+  expect(await refused({ audience: 'urn:own', clientId: 'urn:own' })).toEqual([409, 'audience']);
+});
+
 test('bad values are refused by field', async () => {
   await add('taken', { audience: 'https://taken.example' });
   await add('plain');

@@ -26,6 +26,7 @@ export const ENGLISH_REFUSALS = [
   'email-unfit-as-username',
   'empty-body',
   'excluded-version',
+  'audience-is-client-id',
   'fixed-application-field',
   'form-not-utf8',
   'form-required',

@@ -27,6 +27,22 @@ export function withApis(
   return { ...application, ...referencesTo(names === undefined ? application.apiIds : ids, all) };
 }
 
+/**
+ * An ID token's audience is its client id, and many APIs do not look at a token's type. So they would
+ * take the ID tokens of a client whose id is their audience.
+ */
+export function requireAudienceApartFromClients(
+  application: Application,
+  others: readonly Application[],
+): void {
+  const { audience, clientId } = application;
+  const field = [application, ...others].some((client) => client.clientId === audience)
+    ? 'audience'
+    : others.some((api) => api.audience === clientId) && 'clientId';
+  if (field)
+    throw Refusal.ofFaults('conflict', [{ field, reason: { code: 'audience-is-client-id' } }]);
+}
+
 /** Two ways to write one URI are one audience. */
 export function requireOwnAudience(
   { audience }: Application,

@@ -24,7 +24,12 @@ import {
 } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import type { EntityManager } from 'typeorm';
-import { referencesTo, requireOwnAudience, withApis } from './api-references.js';
+import {
+  referencesTo,
+  requireAudienceApartFromClients,
+  requireOwnAudience,
+  withApis,
+} from './api-references.js';
 import { ApplicationCatalog, readApplications } from './application-catalog.js';
 import { blankApplication, editedApplication } from './application-edits.js';
 import { ApplicationWriter } from './application-writer.js';
@@ -172,6 +177,7 @@ export class ApplicationsService {
     const others = all.filter(({ id }) => id !== before.id);
     const edited = await withProductUris(before, editedApplication(before, changes, resolver));
     requireOwnAudience(edited, others);
+    requireAudienceApartFromClients(edited, others);
     return this.serviceUsers.assign(
       tx,
       withApis(edited, changes.apis, others),

@@ -107,6 +107,8 @@ export const FIELD_TEXTS = {
   'invalid-redirect-uri': 'must be an absolute URI with no space and no fragment',
   'unsafe-redirect-uri':
     'must not be one that a browser runs or reads itself, such as javascript: or data:',
+  'audience-is-client-id':
+    'must not be both an audience and a client id, or an ID token could pass for an access token',
   'fixed-application-field':
     'cannot change, because the application or its proxy is set up with it',
   'invalid-claim':
