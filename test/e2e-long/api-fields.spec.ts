@@ -28,12 +28,12 @@ test('PUT leaves the fields alone, and null clears them', async () => {
 });
 
 test('no audience is a client id, whichever comes first', async () => {
-  await add('first-api', { audience: 'urn:first' });
-  await add('second-client', { clientId: 'urn:second' });
+  await add('first-api', { audience: 'urn:an-api' });
+  await add('second-client', { clientId: 'urn:a-client' });
   const refused = (fields) =>
     admin.post('/applications', { name: 'clash', ...fields }).then(fieldsAtFault);
-  expect(await refused({ clientId: 'urn:first' })).toEqual([409, 'clientId']);
-  expect(await refused({ audience: 'urn:second' })).toEqual([409, 'audience']);
+  expect(await refused({ clientId: 'urn:an-api' })).toEqual([409, 'clientId']);
+  expect(await refused({ audience: 'urn:a-client' })).toEqual([409, 'audience']);
   expect(await refused({ audience: 'urn:own', clientId: 'urn:own' })).toEqual([409, 'audience']);
 });
 
