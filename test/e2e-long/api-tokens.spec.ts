@@ -73,6 +73,15 @@ test.each([{ resource: BILLING }, { resource: `${BILLING}/` }, { audience: BILLI
   },
 );
 
+test('a slash after the host may come and go, but no other spelling names the API', async () => {
+  const { browser } = await clerk();
+  const code = await web.code(browser, { resource: BILLING });
+  const { body } = await web.redeem(code, { resource: `${BILLING}/` });
+  expect(await check(body.access_token)).toBe(200);
+  const padded = await web.authorize(browser, { resource: `${BILLING}/padding/..` });
+  expect(returned(padded).error).toBe('invalid_target');
+});
+
 test('no client gets a token for an API outside its own, also by a refresh', async () => {
   const { browser } = await clerk();
   const client = await registerClient(server, 'narrowed', { apis: ['billing'] });

@@ -1,4 +1,4 @@
-export { type Api, apiFor } from './apis/api-access.js';
+export { type Api, apiFor, isSameResource } from './apis/api-access.js';
 export { API_TOKEN_SECONDS, ApiTokens } from './apis/api-tokens.js';
 export { ApplicationsModule } from './applications.module.js';
 export { groupsFor, rolesToldTo } from './claims/told-roles.js';

@@ -3,17 +3,22 @@ import type { Application } from '../registry/application.entity.js';
 
 export type Api = Application & { audience: string };
 
-/** The API that `resource` names, if it is among the client's. Clients differ on a slash after the host. */
+/** The API that `resource` names, if it is among the client's. */
 export function apiFor(
   client: Application,
   resource: string,
   applications: readonly Application[],
 ): Api | undefined {
-  const wanted = URL.parse(resource)?.href;
   return applications.find(
     (api): api is Api =>
       client.apis.includes(api.name) &&
       api.audience !== null &&
-      new URL(api.audience).href === wanted,
+      isSameResource(api.audience, resource),
   );
+}
+
+/** Clients differ on a slash after the host, and some send the URI as a browser would write it. */
+export function isSameResource(known: string, sent: string): boolean {
+  const { href } = new URL(known);
+  return [known, href].includes(sent) || (`${sent}/` === href && URL.parse(sent)?.href === href);
 }

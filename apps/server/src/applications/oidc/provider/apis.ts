@@ -1,4 +1,4 @@
-import { type Api, API_TOKEN_SECONDS, apiFor, enter } from '@rolebook/applications';
+import { type Api, API_TOKEN_SECONDS, apiFor, enter, isSameResource } from '@rolebook/applications';
 import { explain, type UserDetails } from '@rolebook/directory';
 import {
   type Configuration,
@@ -112,8 +112,17 @@ export class Apis {
   }
 }
 
+/** Spells the API of a token request as its sign-in did, since the library compares the two as text. */
+export function settleResource(ctx: KoaContextWithOIDC, granted: string | string[] = []): void {
+  const { params = {} } = ctx.oidc;
+  const asked = params.resource ?? audienceIn(ctx);
+  params.resource =
+    [granted].flat().find((known) => typeof asked === 'string' && isSameResource(known, asked)) ??
+    asked;
+}
+
 /** Auth0's name for `resource`, which many clients send. */
-export function audienceIn({ oidc, query }: KoaContextWithOIDC): string | string[] | undefined {
+function audienceIn({ oidc, query }: KoaContextWithOIDC): string | string[] | undefined {
   return ((oidc.body ?? query).audience as string | string[] | undefined) || undefined;
 }
 

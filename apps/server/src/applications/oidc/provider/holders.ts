@@ -2,7 +2,7 @@ import { DEVICE_CODE_SECONDS, ID_TOKEN_SECONDS, OFFLINE_SECONDS } from '@roleboo
 import type { Method, UserDetails } from '@rolebook/directory';
 import type { Configuration, FindAccount, KoaContextWithOIDC } from 'oidc-provider';
 import type { ProviderServices } from '../provider-services.js';
-import { audienceIn } from './apis.js';
+import { settleResource } from './apis.js';
 import type { Authorization } from './authorization.js';
 import { toAccount } from './claims.js';
 
@@ -77,7 +77,8 @@ export class Holders {
     if (token)
       await applicationSessions.noteClaims(token.grantId ?? '', token.clientId ?? '', user);
     // This is the last call before the library picks the token's API.
-    if (ctx.oidc.route === 'token' && ctx.oidc.params) ctx.oidc.params.resource ??= audienceIn(ctx);
+    if (ctx.oidc.route === 'token')
+      settleResource(ctx, token && 'resource' in token ? token.resource : []);
     return toAccount(user, ctx, this.services);
   };
 }
