@@ -72,6 +72,8 @@ test('a device gets tokens only after a confirmation on a page that names the ap
     'Allow Deploy &lt;tool> to act as you?',
     'If someone sent you this code',
     'Billing',
+    'Stays signed in until',
+    `<code>${code.user_code}</code>`,
   ])
     expect(page).toContain(words);
   expect(await errorOf(code)).toBe('authorization_pending');
@@ -113,13 +115,16 @@ test('no other way confirms a code, and a denial reaches the device', async () =
   const attempts = [
     await person.client.post('/device/allow', form),
     await person.send('/allow', code.user_code, anonymous.with({ 'sec-fetch-site': 'cross-site' })),
-    await outsider.send('', code.user_code),
     await outsider.send('/allow', code.user_code),
   ];
-  expect(tally(attempts)).toEqual({ 403: 4 });
+  expect(tally(attempts)).toEqual({ 403: 3 });
 
   await person.send('/deny', code.user_code);
   expect(await errorOf(code)).toBe('access_denied');
+
+  const hopeless = await begin({ resource: API });
+  expect((await outsider.send('', hopeless.user_code)).status).toBe(403);
+  expect(await errorOf(hopeless)).toBe('access_denied');
 });
 
 test('a client needs the flow turned on, and the API among its own', async () => {

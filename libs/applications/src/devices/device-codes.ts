@@ -48,7 +48,7 @@ export class DeviceCodes {
       await manager.insert(DeviceCode, {
         ...code,
         secretHash: digestOf(secret),
-        userCodeHash: hashOfUserCode(userCode),
+        userCodeHash: digestOf(asShown(userCode)),
         network,
         verdict: null,
         polledAt: 0,
@@ -64,7 +64,7 @@ export class DeviceCodes {
 
   findWaiting(userCode: string): Promise<DeviceCode | null> {
     return this.database.reader.findOneBy(DeviceCode, {
-      userCodeHash: hashOfUserCode(userCode),
+      userCodeHash: digestOf(asShown(userCode)),
       ...waiting(),
     });
   }
@@ -116,12 +116,11 @@ async function hasRoom(
   );
 }
 
-/** People type it in either case, with or without its hyphen, and some keyboards write wide letters. */
-function hashOfUserCode(typed: string): string {
-  return digestOf(
-    typed
-      .normalize('NFKC')
-      .toUpperCase()
-      .replace(/[^A-Z]/g, ''),
-  );
+/** As the device shows it. People type it in either case, with or without its hyphen, or in wide letters. */
+export function asShown(typed: string): string {
+  return typed
+    .normalize('NFKC')
+    .toUpperCase()
+    .replace(/[^A-Z]/g, '')
+    .replace(/^.{4}/, '$&-');
 }

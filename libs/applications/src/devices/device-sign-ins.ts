@@ -8,12 +8,15 @@ import { ApplicationCatalog } from '../registry/application-catalog.js';
 import type { Application } from '../registry/application.entity.js';
 import { enter } from '../registry/entry.js';
 import type { DeviceCode, DeviceVerdict } from './device-code.entity.js';
-import { DeviceCodes } from './device-codes.js';
+import { asShown, DeviceCodes } from './device-codes.js';
 
 export interface WaitingDevice {
   code: DeviceCode;
   application: Application;
   apis: Api[];
+  userCode: string;
+  /** When the sign-in would end, in seconds since 1970. */
+  exp: number;
 }
 
 /** A person's side of the device flow. */
@@ -38,16 +41,16 @@ export class DeviceSignIns {
     const apis = code.request.resource.flatMap(
       (resource) => apiFor(application, resource, applications) ?? [],
     );
-    return { code, application, apis };
+    const exp = this.sessions.endFor(code.request.scope.split(' '));
+    return { code, application, apis: [...new Set(apis)], userCode: asShown(userCode), exp };
   }
 
-  async allow(user: UserDetails, { code, application, apis }: WaitingDevice): Promise<void> {
+  async allow(user: UserDetails, { code, application, apis, exp }: WaitingDevice): Promise<void> {
     const { secretHash, methods, signedInAt } = sessionOf(user);
     for (const api of apis) enforce(enter(user, api));
-    const scopes = code.request.scope.split(' ');
-    const [jti, exp, accountId] = [newSecret(16), this.sessions.endFor(scopes), String(user.id)];
+    const [jti, accountId] = [newSecret(16), String(user.id)];
     // Userinfo needs `openid` here. A token gets it only if it was asked for.
-    const openid = { scope: [...new Set(['openid', ...scopes])].join(' ') };
+    const openid = { scope: [...new Set(['openid', ...code.request.scope.split(' ')])].join(' ') };
     await this.sessions.create(user, application, {
       grantId: jti,
       sessionHash: secretHash,

@@ -43,14 +43,16 @@ export class DeviceController {
     @Req() request: Request,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Answer {
-    return this.withDevice(user, request, reply, async (device, userCode) => {
+    return this.withDevice(user, request, reply, async (device) => {
       for (const application of [device.application, ...device.apis]) {
         const entry = enter(user, application);
-        if (!entry.allowed)
-          this.signIns.recordEntry(user, application, visitorOf(request), entry.reason);
+        if (entry.allowed) continue;
+        this.signIns.recordEntry(user, application, visitorOf(request), entry.reason);
+        // The device would otherwise wait until its code expires.
+        await this.devices.deny(device);
         enforce(entry);
       }
-      return this.pages.render(confirmView(device, userCode, user), request, reply);
+      return this.pages.render(confirmView(device, user), request, reply);
     });
   }
 
@@ -98,11 +100,11 @@ export class DeviceController {
     user: UserDetails,
     request: Request,
     reply: FastifyReply,
-    act: (device: WaitingDevice, userCode: string) => Answer,
+    act: (device: WaitingDevice) => Answer,
   ): Answer {
     try {
       const { user_code: userCode } = await readInput(request, codeForm);
-      return await act(await this.devices.find(user, userCode), userCode);
+      return await act(await this.devices.find(user, userCode));
     } catch (error) {
       if (!isShownOnForm(error)) throw error;
       return this.pages.renderRefused(enterCodeView(), error, request, reply);

@@ -1,8 +1,8 @@
 import type { WaitingDevice } from '@rolebook/applications';
-import type { UserDetails } from '@rolebook/directory';
+import { formatIso, type UserDetails } from '@rolebook/directory';
 import { type Action, fieldsOf, withOverrides } from '@rolebook/hypermedia';
 import { translatable } from '@rolebook/languages';
-import { ActionForm, type AnyView, Facts, translated } from '@rolebook/web';
+import { ActionForm, type AnyView, Facts, Time, translated } from '@rolebook/web';
 import { z } from 'zod';
 import { DEVICE_PATH } from '../oidc/oidc-paths.js';
 
@@ -48,8 +48,7 @@ export function enterCodeView(userCode?: string): AnyView {
 }
 
 export function confirmView(
-  { application, apis, code }: WaitingDevice,
-  userCode: string,
+  { application, apis, code, userCode, exp }: WaitingDevice,
   { username }: UserDetails,
 ): AnyView {
   return translated((t) => {
@@ -67,6 +66,7 @@ export function confirmView(
             [t('Username'), username],
             [t('Code'), <code>{userCode}</code>],
             [t('IP address of the device'), code.address],
+            [t('Stays signed in until'), <Time iso={formatIso(exp * 1000)} />],
             [t('It may also use'), apis.map((api) => api.title).join(', ')],
           ]}
         />
