@@ -37,9 +37,9 @@ const e2e = '<rootDir>/test/e2e/**/*.spec.ts';
 const e2eLong = '<rootDir>/test/e2e-long/**/*.spec.ts';
 /** The suites that lean most on the database: its SQL, locks, collations and migrations. */
 const core = [
-  '<rootDir>/test/e2e/{access,audit,bulk,paging,roles,scim-filters}.spec.ts',
+  '<rootDir>/test/e2e/{access,audit,bulk,roles}.spec.ts',
   '<rootDir>/test/e2e/{sessions,sweeps,tables,text,transactions,users}.spec.ts',
-  '<rootDir>/test/e2e-long/{history,import,large-rows,releases,throttle}.spec.ts',
+  '<rootDir>/test/e2e-long/{history,import,large-rows,paging,releases,scim-filters,throttle}.spec.ts',
 ];
 
 export default {
