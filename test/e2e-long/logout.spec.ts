@@ -216,6 +216,22 @@ test('neither a replayed code nor 100 more sign-ins hides a session from its log
   await settled();
 });
 
+test('a client that becomes public loses its tokens, and still gets its logouts', async () => {
+  const client = await register('opened');
+  const person = await someone();
+  const { refresh_token, id_token } = await client.signIn(await browserOf(person));
+  await admin.patch(client.path, { public: true });
+  const refresh = new URLSearchParams({
+    grant_type: 'refresh_token',
+    client_id: 'opened',
+    refresh_token,
+  });
+  expect((await anonymous.post('/oidc/token', refresh)).body.error).toBe('invalid_grant');
+
+  await admin.patch(person.path, { enabled: false });
+  await receiver.waitFor((await claimsOf(anonymous, id_token)).sid);
+});
+
 test('applications that hang, redirect or never end their answer hold up no other', async () => {
   Object.assign(receiver.answers, {
     '/hangs': () => undefined,

@@ -42,9 +42,10 @@ export class ApplicationWriter {
     await (before
       ? tx.manager.update(Application, { id }, columns)
       : tx.manager.insert(Application, { id, ...columns }));
-    // What was issued to a client with a secret must not come to work without one.
+    // What was issued to a client with a secret must not come to work without one. The
+    // sessions stay known, since each may still need its logout.
     if (before && before.public !== after.public)
-      await tx.manager.delete('oidc_grants', { applicationId: id });
+      await tx.manager.update('oidc_grants', { applicationId: id }, { expiresAt: tx.now });
     await tx.manager.delete(ApplicationRole, { applicationId: id });
     await insertMany(
       tx.manager,
