@@ -1,6 +1,7 @@
 import { digestOf } from '@rolebook/passwords';
 import { RoleRemoval, removalQuery, UsersService } from '@rolebook/directory';
 import { outcomeOf, startServices } from '../../../test/support/services.js';
+import { rolesToldTo } from './claims/told-roles.js';
 import {
   applicationChanges,
   applicationQuery,
@@ -10,7 +11,6 @@ import {
   enter,
   GateSessions,
   newApplication,
-  rolesToldTo,
   SigningKeys,
 } from './index.js';
 

@@ -1,7 +1,7 @@
 export { type Api, apiFor, isSameResource } from './apis/api-access.js';
 export { API_TOKEN_SECONDS, ApiTokens } from './apis/api-tokens.js';
 export { ApplicationsModule } from './applications.module.js';
-export { groupsFor, rolesToldTo } from './claims/told-roles.js';
+export { groupsFor } from './claims/told-roles.js';
 export { UserClaims } from './claims/user-claims.js';
 export { DEVICE_CODE_SECONDS, DeviceCodes, POLL_SECONDS } from './devices/device-codes.js';
 export { DeviceSignIns, type WaitingDevice } from './devices/device-sign-ins.js';

@@ -24,6 +24,10 @@ export class ApplicationCatalog {
     return applications;
   }
 
+  async byId(id: number): Promise<Application | undefined> {
+    return (await this.all()).find((application) => application.id === id);
+  }
+
   async byName(name: string): Promise<Application | undefined> {
     return (await this.all()).find((application) => application.name === name);
   }

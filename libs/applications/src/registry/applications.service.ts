@@ -100,7 +100,7 @@ export class ApplicationsService {
   }
 
   async get(actor: Actor, id: number): Promise<Application> {
-    const application = (await this.catalog.all()).find((candidate) => candidate.id === id);
+    const application = await this.catalog.byId(id);
     if (!application || !isVisible(actor, application)) throw Refusal.notFound('application');
     return application;
   }

@@ -66,7 +66,7 @@ export class LogoutSender implements OnApplicationBootstrap, OnModuleDestroy {
   private async sendDue(id: number): Promise<void> {
     while (this.poller.isStarted && (await this.outbox.isAnyDue(id))) {
       // An admin may have corrected the address since the last batch.
-      const application = (await this.applications.all()).find((candidate) => candidate.id === id);
+      const application = await this.applications.byId(id);
       const uri = application?.backchannelLogoutUri;
       if (!uri) return;
       const sign = await this.signerFor(application);

@@ -35,7 +35,7 @@ export function deviceAdapter({
       const { request, verdict, expiresAt } = code;
       if (!verdict && expiresAt > Date.now() && !(await deviceCodes.notePoll(code)))
         throw new errors.SlowDown();
-      const application = (await applications.all()).find(({ id }) => id === code.applicationId);
+      const application = await applications.byId(code.applicationId);
       return {
         ...request,
         ...verdict,
