@@ -39,6 +39,13 @@ interface Payload extends JWTPayload {
   amr?: Method[];
 }
 
+interface PublicKeys {
+  keyIds: string;
+  /** Newest first. */
+  keys: { kid: string; createdAt: number }[];
+  find: JWTVerifyGetKey;
+}
+
 export interface VerifiedApiToken {
   payload: Payload;
   /** As they are now. Whether they may still enter the API is for the caller to ask. */
@@ -50,7 +57,7 @@ export interface VerifiedApiToken {
 @Injectable()
 export class ApiTokens {
   private readonly loadService: (holder: Holder) => Promise<Found<UserRow> | undefined>;
-  private known?: { keyIds: string; find: JWTVerifyGetKey };
+  private known?: PublicKeys;
 
   constructor(
     private readonly site: SiteAddress,
@@ -83,12 +90,11 @@ export class ApiTokens {
   }
 
   /** The newest key that APIs have had the time to fetch. */
-  async signingKeyId(): Promise<string> {
-    const { calculateJwkThumbprint } = await import('jose');
-    const keys = await this.keys.published();
+  async signingKeyId(): Promise<string | undefined> {
+    const { keys } = await this.publicKeys();
     const key =
       keys.find(({ createdAt }) => createdAt <= Date.now() - KEY_NOTICE_MS) ?? keys.at(-1);
-    return calculateJwkThumbprint(key ? this.keys.open(key) : {});
+    return key?.kid;
   }
 
   /** Reads afresh all that the token rests on: its client, its API, its user and their sign-in. */
@@ -123,23 +129,29 @@ export class ApiTokens {
 
   private async payloadOf(token: string): Promise<Payload | undefined> {
     const issuer = this.site.require('oidc-needs-public-url');
-    const { calculateJwkThumbprint, createLocalJWKSet, jwtVerify } = await import('jose');
+    const { jwtVerify } = await import('jose');
+    const { find } = await this.publicKeys();
+    const options = { issuer, typ: 'at+jwt', algorithms: ['RS256'] };
+    const verified = await jwtVerify<Payload>(token, find, options).catch(() => undefined);
+    return verified?.payload;
+  }
+
+  /** They are worked out again only when the published keys have changed. */
+  private async publicKeys(): Promise<PublicKeys> {
     const published = await this.keys.published();
     const keyIds = published.map(({ id }) => id).join();
-    if (this.known?.keyIds !== keyIds) {
-      const keys = published.map(async (stored) => {
-        const key: JsonWebKey = createPublicKey({
+    if (this.known?.keyIds === keyIds) return this.known;
+    const { calculateJwkThumbprint, createLocalJWKSet } = await import('jose');
+    const keys = await Promise.all(
+      published.map(async (stored) => {
+        const jwk: JsonWebKey = createPublicKey({
           key: this.keys.open(stored),
           format: 'jwk',
         }).export({ format: 'jwk' });
-        return { ...key, kid: await calculateJwkThumbprint(key) };
-      });
-      this.known = { keyIds, find: createLocalJWKSet({ keys: await Promise.all(keys) }) };
-    }
-    const options = { issuer, typ: 'at+jwt', algorithms: ['RS256'] };
-    const verified = await jwtVerify<Payload>(token, this.known.find, options).catch(
-      () => undefined,
+        return { jwk, kid: await calculateJwkThumbprint(jwk), createdAt: stored.createdAt };
+      }),
     );
-    return verified?.payload;
+    const find = createLocalJWKSet({ keys: keys.map(({ jwk, kid }) => ({ ...jwk, kid })) });
+    return (this.known = { keyIds, keys, find });
   }
 }
