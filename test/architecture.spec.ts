@@ -25,6 +25,7 @@ const ALLOWED = {
     'settings',
   ],
   'libs/applications': ['credentials', 'database', 'directory', 'passwords', 'settings'],
+  'libs/providers': ['database', 'directory'],
   'libs/requests': ['appearance', 'database', 'directory', 'languages', 'mail', 'settings'],
   'libs/transfer': ['credentials', 'database', 'directory', 'passwords'],
   'libs/web': [
@@ -48,6 +49,7 @@ const ALLOWED = {
     'ldap',
     'mail',
     'passwords',
+    'providers',
     'requests',
     'scim',
     'settings',
@@ -59,6 +61,7 @@ const ALLOWED = {
     'credentials',
     'database',
     'directory',
+    'providers',
     'requests',
     'server',
     'settings',

@@ -7,6 +7,7 @@ import { ApplicationsModule } from '@rolebook/applications';
 import { CredentialsModule } from '@rolebook/credentials';
 import { DatabaseModule, inspectDatabase, type OpenOptions } from '@rolebook/database';
 import { systemActor } from '@rolebook/directory';
+import { ProvidersModule } from '@rolebook/providers';
 import { RequestsModule } from '@rolebook/requests';
 import {
   type DatabaseLocation,
@@ -29,7 +30,9 @@ export interface SchemaPolicy {
 
 type Work<T> = (app: INestApplicationContext) => Promise<T>;
 
-@Module({ imports: [ApplicationsModule, CredentialsModule, RequestsModule, TransferModule] })
+@Module({
+  imports: [ApplicationsModule, CredentialsModule, ProvidersModule, RequestsModule, TransferModule],
+})
 class CommandModule {}
 
 /** Gives the work the server's own services, on the server's own settings. */

@@ -40,6 +40,7 @@ import { CreateSignIns1798600000010 } from './migrations/1798600000010-create-si
 import { CreateLogouts1798600000020 } from './migrations/1798600000020-create-logouts.js';
 import { AddApisAndServices1798700000000 } from './migrations/1798700000000-add-apis-and-services.js';
 import { CreateDeviceCodes1798700000010 } from './migrations/1798700000010-create-device-codes.js';
+import { CreateProviders1798800000000 } from './migrations/1798800000000-create-providers.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -84,6 +85,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   CreateLogouts1798600000020,
   AddApisAndServices1798700000000,
   CreateDeviceCodes1798700000010,
+  CreateProviders1798800000000,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

@@ -1,0 +1,4 @@
+export type { Account } from './model/account.js';
+export { Identity } from './model/identity.entity.js';
+export { Provider, PROVIDER_KINDS, type ProviderKind } from './model/provider.entity.js';
+export { ProvidersModule } from './providers.module.js';

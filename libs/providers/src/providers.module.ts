@@ -1,0 +1,11 @@
+import { Module } from '@nestjs/common';
+import { DatabaseModule } from '@rolebook/database';
+import { DirectoryModule } from '@rolebook/directory';
+import { Identity } from './model/identity.entity.js';
+import { Provider } from './model/provider.entity.js';
+
+/** The other services at which people sign in, and their accounts there. */
+@Module({
+  imports: [DatabaseModule.forFeature([Identity, Provider]), DirectoryModule],
+})
+export class ProvidersModule {}
