@@ -9,7 +9,7 @@ import { FactorWriter } from '../factors/factor-writer.js';
 import { Factor, type Passkey } from '../factors/factor.entity.js';
 import { FactorsService, type OwnedFactor } from '../factors/factors.service.js';
 import { describePasskeys, type NewPasskey, openAnswer, relyingParty } from './ceremony.js';
-import { CHALLENGE_MS, Challenges } from './challenges.js';
+import { CHALLENGE_MS, Challenges } from '../sign-in/challenges.js';
 import { newUserHandle } from './user-handle.js';
 
 /** Ed25519, ES256 and RS256, by their numbers in COSE. */

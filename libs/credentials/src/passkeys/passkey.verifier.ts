@@ -15,7 +15,7 @@ import {
   type UserRow,
 } from '../user-details/user-details.service.js';
 import { describePasskeys, openAnswer, relyingParty } from './ceremony.js';
-import { CHALLENGE_MS, Challenges } from './challenges.js';
+import { CHALLENGE_MS, Challenges } from '../sign-in/challenges.js';
 import { acceptsUserHandle } from './user-handle.js';
 
 const BY_PASSKEY: Lookup<string, UserRow> = {
