@@ -54,6 +54,7 @@ const EXPORTED = [
   AnswerCache,
   BasicVerifier,
   BrowserSignIn,
+  Challenges,
   CodeVerifier,
   FactorsService,
   PendingSignIns,
@@ -98,7 +99,6 @@ const EXPORTED = [
   ],
   providers: [
     ...EXPORTED,
-    Challenges,
     FactorWriter,
     FailureLedger,
     PasswordLinkStore,

@@ -39,6 +39,7 @@ export { Admission } from './sign-in/admission.js';
 export { AnswerCache } from './sign-in/answer-cache.js';
 export { BasicVerifier } from './sign-in/basic.verifier.js';
 export { BrowserSignIn } from './sign-in/browser-sign-in.js';
+export { Challenges } from './sign-in/challenges.js';
 export { PENDING_SECONDS, PendingSignIns } from './sign-in/pending-sign-ins.js';
 export { SignInLog, type Visitor } from './sign-in-log/sign-in-log.js';
 export { type Outcome, OUTCOMES, SignIn } from './sign-in-log/sign-in.entity.js';

@@ -16,10 +16,9 @@ export class Challenges {
   constructor(
     private readonly keys: ServerKeys,
     private readonly database: Database,
-  ) {
-    // Later than they expire, in case an instance's clock is behind.
-  }
+  ) {}
 
+  /** Later than they expire, in case an instance's clock is behind. */
   @Sweep()
   sweep(): Promise<void> {
     return purge(
@@ -30,9 +29,9 @@ export class Challenges {
     );
   }
 
-  async issue(purpose: string): Promise<string> {
+  async issue(purpose: string, lifeMs = CHALLENGE_MS): Promise<string> {
     const body = randomBytes(BODY_BYTES);
-    body.writeUIntBE(Date.now() + CHALLENGE_MS, 0, TIME_BYTES);
+    body.writeUIntBE(Date.now() + lifeMs, 0, TIME_BYTES);
     return Buffer.concat([body, await this.sign(purpose, body)]).toString('base64url');
   }
 
@@ -42,15 +41,14 @@ export class Challenges {
       return false;
     const signature = await this.sign(purpose, bytes.subarray(0, BODY_BYTES));
     return (
-      timingSafeEqual(signature, bytes.subarray(BODY_BYTES)) &&
-      bytes.readUIntBE(0, TIME_BYTES) > Date.now()
+      timingSafeEqual(signature, bytes.subarray(BODY_BYTES)) && expiryOf(challenge) > Date.now()
     );
   }
 
-  /** Whether this is its first use. The transaction must have locked the user. */
-  async spend({ manager, now }: SideTransaction, challenge: string): Promise<boolean> {
+  /** Whether this is its first use. The transaction must hold the write lock, or have locked the user. */
+  async spend({ manager }: SideTransaction, challenge: string): Promise<boolean> {
     if (await manager.existsBy(SpentChallenge, { challenge })) return false;
-    await manager.insert(SpentChallenge, { challenge, expiresAt: now + CHALLENGE_MS });
+    await manager.insert(SpentChallenge, { challenge, expiresAt: expiryOf(challenge) });
     return true;
   }
 
@@ -60,4 +58,8 @@ export class Challenges {
       .update(purpose)
       .digest();
   }
+}
+
+function expiryOf(challenge: string): number {
+  return Buffer.from(challenge, 'base64url').readUIntBE(0, TIME_BYTES);
 }
