@@ -41,6 +41,7 @@ import { CreateLogouts1798600000020 } from './migrations/1798600000020-create-lo
 import { AddApisAndServices1798700000000 } from './migrations/1798700000000-add-apis-and-services.js';
 import { CreateDeviceCodes1798700000010 } from './migrations/1798700000010-create-device-codes.js';
 import { CreateProviders1798800000000 } from './migrations/1798800000000-create-providers.js';
+import { RecordSignInTime1798800000001 } from './migrations/1798800000001-record-sign-in-time.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -86,6 +87,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   AddApisAndServices1798700000000,
   CreateDeviceCodes1798700000010,
   CreateProviders1798800000000,
+  RecordSignInTime1798800000001,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

@@ -3,7 +3,6 @@ import { Database, type SideTransaction, Sweep, type Transaction } from '@rolebo
 import {
   type Actor,
   isUpdate,
-  type Method,
   OnUsersChanged,
   policy,
   User,
@@ -15,6 +14,7 @@ import { defineHook, Hooks } from '@rolebook/hooks';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import { Settings } from '@rolebook/settings';
 import { type FindOptionsWhere, LessThan, MoreThan, Not } from 'typeorm';
+import type { Proof } from '../user-details/proof.js';
 import { Session } from './session.entity.js';
 
 const MAX_SESSIONS_PER_USER = 50;
@@ -60,7 +60,7 @@ export class SessionStore {
   }
 
   /** The new session's secret, unless what the user has proved has just ceased to be enough. */
-  start(user: UserDetails, methods: Method[], browser: Browser): Promise<string | undefined> {
+  start({ user, methods, signedInAt }: Proof, browser: Browser): Promise<string | undefined> {
     const secret = newSecret();
     const secretHash = digestOf(secret);
     const oldHash = browser.session && digestOf(browser.session);
@@ -81,7 +81,8 @@ export class SessionStore {
         id: others.reduce((id, other) => Math.max(id, other.id + 1), tx.now),
         address: browser.address,
         userAgent: browser.userAgent?.slice(0, 255) ?? null,
-        methods,
+        methods: [...methods],
+        signedInAt: signedInAt ?? null,
         createdAt: tx.now,
         lastUsedAt: tx.now,
       });

@@ -25,6 +25,10 @@ export class Session {
   @Column('simple-array')
   methods!: Method[];
 
+  /** When they did, if that was before the session began: a provider may not have asked again. */
+  @Column('bigint', { name: 'signed_in_at', nullable: true })
+  signedInAt!: number | null;
+
   @Column('bigint', { name: 'created_at' })
   createdAt!: number;
 

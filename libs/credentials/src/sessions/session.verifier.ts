@@ -14,6 +14,7 @@ import { Session } from './session.entity.js';
 interface SessionRow extends UserRow {
   secretHash: string;
   methods: string;
+  signedInAt: number | null;
   createdAt: number;
   lastUsedAt: number;
 }
@@ -71,7 +72,7 @@ function liveSessions<Key>(
       } = path.select(keys);
       return [
         `${lookup} AS lookup, s.secret_hash AS secretHash, s.methods,
-          s.created_at AS createdAt, s.last_used_at AS lastUsedAt
+          s.signed_in_at AS signedInAt, s.created_at AS createdAt, s.last_used_at AS lastUsedAt
         FROM sessions s JOIN users u ON u.id = s.user_id ${join}
         WHERE s.last_used_at > ? AND s.created_at > ? AND ${isAsked}`,
         Date.now() - idleLimit,
@@ -80,10 +81,10 @@ function liveSessions<Key>(
       ];
     },
     lookupOf: path.lookupOf,
-    credentialOf: ({ secretHash, createdAt, methods }) => ({
+    credentialOf: ({ secretHash, signedInAt, createdAt, methods }) => ({
       kind: 'session',
       secretHash,
-      signedInAt: createdAt,
+      signedInAt: signedInAt ?? createdAt,
       methods: methods.split(',') as Method[],
     }),
     endOf: (row) => Math.min(row.lastUsedAt + idleLimit, row.createdAt + absoluteLimit),

@@ -23,7 +23,7 @@ export class BrowserSignIn {
     const methods = withEarlierMethods(user, proof.methods);
     if (!policy.startSession(user, methods).allowed)
       return { pending: orLapsed(await this.pending.start(user, methods)) };
-    const session = orLapsed(await this.sessions.start(user, methods, browser));
+    const session = orLapsed(await this.sessions.start({ ...proof, methods }, browser));
     this.signIns.record('succeeded', { visitor: browser, user, methods });
     await this.pending.end(user);
     return { session };

@@ -4,6 +4,8 @@ import type { Actor, Method, UserDetails } from '@rolebook/directory';
 export interface Proof {
   user: UserDetails;
   methods: readonly Method[];
+  /** When they showed it, if that was earlier and to someone else. */
+  signedInAt?: number;
 }
 
 /** The methods by which the user's credential was gained, and these. Two different ones make `mfa`. */
