@@ -10,16 +10,18 @@ const UNREACHABLE = { status: 503, detail: 'The database does not answer.' };
 /** Leads to the same server, but Rolebook does not take it for loopback. */
 const OTHER_HOST = '127.1';
 
-let server, admin, anonymous, run;
+let server, root, admin, anonymous, run;
 
-async function asRoot(sql) {
-  const connection = await mysql.createConnection({
+async function connectRoot() {
+  root = await mysql.createConnection({
     uri: server.url,
     multipleStatements: true,
     ssl: { rejectUnauthorized: false },
   });
-  return (await connection.query(sql).finally(() => connection.end()))[0];
+  root.on('error', () => {});
 }
+
+const asRoot = async (sql) => (await root.query(sql))[0];
 
 const urlAt = (host, query = '') =>
   `mysql://rolebook:secret@${host}:${server.port}/rolebook${query}`;
@@ -27,16 +29,26 @@ const exportFrom = (url) => rolebook(['export'], { DATABASE_URL: url }).ended;
 const outcomeOf = ({ status, body }) => ({ status, detail: body.detail });
 const recovery = () => until('health', async () => (await anonymous.status('/health')) === 200);
 
-async function closeConnections() {
-  const ours = "SELECT id FROM information_schema.processlist WHERE user = 'rolebook'";
-  // A connection may end by itself between the two statements.
-  for (const { id } of await asRoot(ours)) await asRoot(`KILL ${id}`).catch(() => {});
-  await until('the connections to close', async () => (await asRoot(ours)).length === 0);
+/**
+ * MySQL 5.7 closes a killed connection's socket from the killer's thread. If a new connection gets
+ * that descriptor before the victim's thread wakes, the thread sleeps on for `wait_timeout`, listed
+ * as "Killed". So root stays on one connection, and this waits for the sockets, not the threads.
+ */
+function closeConnections() {
+  return until('the connections to close', async () => {
+    const open = await asRoot(
+      "SELECT id FROM information_schema.processlist WHERE user = 'rolebook' AND command <> 'Killed'",
+    );
+    // A connection may end by itself between the two statements.
+    for (const { id } of open) await asRoot(`KILL ${id}`).catch(() => {});
+    return open.length === 0;
+  });
 }
 
 beforeAll(async () => {
   server = await startMysql();
   atEnd(() => server.remove());
+  await connectRoot();
   // MySQL 5.7 lacks MySQL 8's default plugin, but this one needs TLS or the server's key as well.
   const plugin = { 'IDENTIFIED BY': 'IDENTIFIED WITH sha256_password BY' };
   await asRoot(recipe('configuration.md', 'The database', plugin, 'sql'));
@@ -63,6 +75,24 @@ describe("the manual's account, with SHA-256 authentication", () => {
     expect(stderr).not.toMatch(/PublicKey/);
     expect(await exportFrom(urlAt(OTHER_HOST, '?ssl-mode=REQUIRED'))).toMatchObject({ code: 0 });
   });
+});
+
+// This comes before any KILL, since a shutdown waits for every thread. See `closeConnections`.
+test('a write that is under way when the server shuts down gets a 503', async () => {
+  const other = await mysql.createConnection(`${server.url}/rolebook`);
+  other.on('error', () => {});
+  await other.query('LOCK TABLES counters WRITE');
+  const writing = admin.patch('/users/1', { mobile: 'lost' });
+  const waiting =
+    "SELECT id FROM information_schema.processlist WHERE state LIKE 'Waiting for%lock'";
+  await until('a lock wait', async () => (await asRoot(waiting)).length > 0);
+  await server.run.stop();
+  other.destroy();
+  expect(outcomeOf(await writing)).toEqual(UNREACHABLE);
+  await server.start();
+  await connectRoot();
+  await recovery();
+  expect((await admin.read('/users/1')).mobile).not.toBe('lost');
 });
 
 test.each([
@@ -122,20 +152,4 @@ test('under super_read_only, writes get a 503 and checks go on', async () => {
     write: { status: 503, detail: 'The database cannot be written: it is read-only.' },
   });
   expect((await admin.patch('/users/1', { mobile: 'written' })).status).toBe(200);
-});
-
-test('a write that is under way when the server shuts down gets a 503', async () => {
-  const other = await mysql.createConnection(`${server.url}/rolebook`);
-  other.on('error', () => {});
-  await other.query('LOCK TABLES counters WRITE');
-  const writing = admin.patch('/users/1', { mobile: 'lost' });
-  const waiting =
-    "SELECT id FROM information_schema.processlist WHERE state LIKE 'Waiting for%lock'";
-  await until('a lock wait', async () => (await asRoot(waiting)).length > 0);
-  await server.run.stop();
-  other.destroy();
-  expect(outcomeOf(await writing)).toEqual(UNREACHABLE);
-  await server.start();
-  await recovery();
-  expect((await admin.read('/users/1')).mobile).not.toBe('lost');
 });
