@@ -63,10 +63,17 @@ test.each([
     CREATE OR REPLACE USER limited; GRANT ALL ON limited${errno}.* TO limited`);
   const url = `mysql://limited@127.0.0.1:${primary.port}/limited${errno}`;
   const { admin, run } = await startServer({}, { database: { url } });
-  await primary.query(`${limit}; KILL USER limited`);
-  await until('no connection', async () => (await connectionsOf('limited')).length === 0);
-  // The reader takes the one connection, and leaves none for the writer.
-  await until('health', async () => (await admin.status('/health')) === 200);
+  await primary.query(limit);
+  // The reader takes the one connection, and leaves none for the writer. The sweep that follows a
+  // start may take it first, which calls for another try.
+  await until('health', async () => {
+    const killed = (await connectionsOf('limited')).map(({ Id }) => Id);
+    await primary.query('KILL USER limited');
+    await until('the old connections to close', async () =>
+      (await connectionsOf('limited')).every(({ Id }) => !killed.includes(Id)),
+    );
+    return (await admin.status('/health')) === 200;
+  });
   const refused = await admin.post('/users', { username: 'ann' });
   await primary.query(
     'ALTER USER limited WITH MAX_USER_CONNECTIONS 0; SET GLOBAL max_user_connections = 100',
