@@ -41,6 +41,7 @@ test('a server loads a package when it is first used, and a command loads no web
     'csv-stringify',
     'iconv-lite',
     'oidc-provider',
+    'openid-client',
     'otpauth',
     'nodemailer',
     'piscina',

@@ -1,3 +1,5 @@
+export type { Attempt } from './connectors/connector.js';
+export { Connectors } from './connectors/connectors.js';
 export type { Account } from './model/account.js';
 export { Identity } from './model/identity.entity.js';
 export { Provider, PROVIDER_KINDS, type ProviderKind } from './model/provider.entity.js';

@@ -4,6 +4,7 @@ import { NOT_CONFIGURED_TEXTS } from '@rolebook/settings';
 import { ACCESS_TEXTS } from './access.js';
 import { FIELD_TEXTS } from './fields.js';
 import { FILE_TEXTS, IMPORT_SUMMARY } from './files.js';
+import { PROVIDER_ANSWER_TEXTS } from './provider-answers.js';
 import { REQUEST_TEXTS } from './requests.js';
 import { STATE_TEXTS } from './state.js';
 
@@ -20,6 +21,7 @@ export const CATALOGUE = {
   ...FIELD_TEXTS,
   ...FILE_TEXTS,
   ...REQUEST_TEXTS,
+  ...PROVIDER_ANSWER_TEXTS,
   // These libraries cannot import this one, so each keeps the texts beside its error class.
   ...HASHING_TEXTS,
   ...NOT_CONFIGURED_TEXTS,
