@@ -5,8 +5,8 @@ export type Value = string | number | boolean | null | string[];
 export type Changes = Record<string, { from: Value; to: Value }>;
 
 export type AuditAction =
-  | `${'user' | 'role' | 'application'}.${'created' | 'updated' | 'deleted'}`
-  | 'application.secret-replaced'
+  | `${'user' | 'role' | 'application' | 'provider'}.${'created' | 'updated' | 'deleted'}`
+  | `${'application' | 'provider'}.secret-replaced`
   | `grant.${'created' | 'updated' | 'revoked'}`
   | `token.${'created' | 'revoked'}`
   | `factor.${'created' | 'confirmed' | 'removed'}`
@@ -40,7 +40,7 @@ export class AuditEvent {
   action!: AuditAction;
 
   @Column('varchar', { name: 'target_type' })
-  targetType!: 'user' | 'role' | 'application' | 'directory';
+  targetType!: 'user' | 'role' | 'application' | 'provider' | 'directory';
 
   @Column('bigint', { name: 'target_id', nullable: true })
   targetId!: number | null;

@@ -13,7 +13,7 @@ export function versionOf(state: readonly unknown[]): string {
 export function requireVersion(
   expected: ExpectedVersions,
   actual: string,
-  what: 'user' | 'role' | 'application' | 'appearance',
+  what: 'user' | 'role' | 'application' | 'provider' | 'appearance',
 ): void {
   const { oneOf = 'any', noneOf = [] } = expected ?? {};
   if (oneOf !== 'any' && !oneOf.includes(actual)) {

@@ -14,7 +14,7 @@ class ActorDto {
 
 @ApiSchema({ name: 'AuditTarget' })
 class TargetDto {
-  @ApiProperty({ enum: ['user', 'role', 'application', 'directory'] }) type!: string;
+  @ApiProperty({ enum: ['user', 'role', 'application', 'provider', 'directory'] }) type!: string;
   @ApiProperty({ type: 'integer', nullable: true }) id!: number | null;
   @ApiProperty() name!: string;
 }

@@ -5,6 +5,7 @@ import { ACCESS_TEXTS } from './access.js';
 import { FIELD_TEXTS } from './fields.js';
 import { FILE_TEXTS, IMPORT_SUMMARY } from './files.js';
 import { PROVIDER_ANSWER_TEXTS } from './provider-answers.js';
+import { PROVIDER_FIELD_TEXTS } from './provider-fields.js';
 import { REQUEST_TEXTS } from './requests.js';
 import { STATE_TEXTS } from './state.js';
 
@@ -19,6 +20,7 @@ export const CATALOGUE = {
   ...ACCESS_TEXTS,
   ...STATE_TEXTS,
   ...FIELD_TEXTS,
+  ...PROVIDER_FIELD_TEXTS,
   ...FILE_TEXTS,
   ...REQUEST_TEXTS,
   ...PROVIDER_ANSWER_TEXTS,
@@ -35,5 +37,6 @@ export const PHRASES = {
   'row-fault': 'Row {row}: {faults}',
   'more-faults': 'and {count} more',
   'named-application': 'the application {name}',
+  'named-provider': 'the sign-in provider {name}',
   'import-summary': IMPORT_SUMMARY,
 } as const;
