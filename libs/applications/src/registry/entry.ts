@@ -31,15 +31,8 @@ export function holdEntryRole({ authorities }: Actor, { title, roles }: Applicat
   });
 }
 
-/**
- * It is enough that the user has a second factor, since `beAdmitted` then lets in no password
- * alone.
- */
-function showSecondFactor(
-  { hasSecondFactor }: Actor,
-  { title, requiresSecondFactor }: Application,
-): Decision {
-  return allowIf(!requiresSecondFactor || hasSecondFactor, {
+function showSecondFactor(actor: Actor, { title, requiresSecondFactor }: Application): Decision {
+  return allowIf(!requiresSecondFactor || policy.useSecondFactor(actor), {
     code: 'application-needs-second-factor',
     application: title,
   });

@@ -2,8 +2,11 @@ import type { EntityManager } from 'typeorm';
 import type { RoleCatalog } from '../model/role-catalog.js';
 import { Authorities } from './authorities.js';
 
-/** Ways of signing in, by their names in RFC 8176. `mfa` marks two factors. */
-export type Method = 'pwd' | 'otp' | 'hwk' | 'mfa';
+/**
+ * Ways of signing in, by their names in RFC 8176. `mfa` marks two factors. The RFC has no name for a
+ * sign-in at a provider, and `fed` is the one in common use.
+ */
+export type Method = 'pwd' | 'otp' | 'hwk' | 'fed' | 'mfa';
 
 export type Credential =
   | { kind: 'system' }

@@ -8,7 +8,7 @@ import { Authorities, type Permission } from './authorities.js';
 import { all, allowIf, type Decision } from './decision.js';
 import { beEnrolled, isFresh } from './sign-in-policy.js';
 
-export { beAdmitted, beEnrolled, startSession } from './sign-in-policy.js';
+export { beAdmitted, beEnrolled, startSession, useSecondFactor } from './sign-in-policy.js';
 
 /** What anyone may edit of their own user. */
 export const OWN_FIELDS = ['firstName', 'lastName', 'mobile', 'language'] as const;

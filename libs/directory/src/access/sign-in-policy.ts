@@ -52,11 +52,20 @@ export function startSession(
 }
 
 /** What comes from a sign-in can only enrol, until its user has the second factor that a role requires. */
-export function beEnrolled({ credential, hasSecondFactor, authorities }: Actor): Decision {
+export function beEnrolled(actor: Actor): Decision {
+  const { credential, authorities } = actor;
   return allowIf(
-    !('methods' in credential) || hasSecondFactor || !authorities.requireSecondFactor,
+    !('methods' in credential) || !authorities.requireSecondFactor || useSecondFactor(actor),
     { code: 'enrolment-needed' },
   );
+}
+
+/**
+ * It is enough that the user has a second factor, since `beAdmitted` then lets in no password alone.
+ * Without one, only a provider that is trusted for it counts, and no factor that has since been removed.
+ */
+export function useSecondFactor({ credential, hasSecondFactor }: Actor): boolean {
+  return hasSecondFactor || ('methods' in credential && credential.methods.join() === 'fed,mfa');
 }
 
 export function isFresh(credential: Credential): boolean {
