@@ -25,7 +25,7 @@ const ALLOWED = {
     'settings',
   ],
   'libs/applications': ['credentials', 'database', 'directory', 'passwords', 'settings'],
-  'libs/providers': ['database', 'directory', 'settings'],
+  'libs/providers': ['credentials', 'database', 'directory', 'passwords', 'settings'],
   'libs/requests': ['appearance', 'database', 'directory', 'languages', 'mail', 'settings'],
   'libs/transfer': ['credentials', 'database', 'directory', 'passwords'],
   'libs/web': [

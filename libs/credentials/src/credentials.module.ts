@@ -65,6 +65,7 @@ const EXPORTED = [
   PasswordLinksService,
   PasswordService,
   PasswordVerifier,
+  SecurityNotices,
   ServiceAccounts,
   SessionStore,
   SessionsService,
@@ -97,14 +98,7 @@ const EXPORTED = [
     MailModule,
     DirectoryModule,
   ],
-  providers: [
-    ...EXPORTED,
-    FactorWriter,
-    FailureLedger,
-    PasswordLinkStore,
-    SecurityNotices,
-    SignInStore,
-  ],
+  providers: [...EXPORTED, FactorWriter, FailureLedger, PasswordLinkStore, SignInStore],
   exports: EXPORTED,
 })
 export class CredentialsModule {}

@@ -104,7 +104,7 @@ export {
   withAttributeContaining,
 } from './users/user-conditions.js';
 export { UserEditor } from './users/user-editor.js';
-export { draftUser, editedUser, withGrant } from './users/user-edits.js';
+export { draftUser, editedUser, withGrant, withoutGrant } from './users/user-edits.js';
 export { UserFinder } from './users/user-finder.js';
 export { UserReader } from './users/user-reader.js';
 export { type IndexedValue, UserWalk } from './users/user-walk.js';

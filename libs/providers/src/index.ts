@@ -1,6 +1,11 @@
-export type { Attempt } from './connectors/connector.js';
-export { Connectors } from './connectors/connectors.js';
-export type { Account } from './model/account.js';
+export type { Match } from './identities/account-matcher.js';
+export { ATTEMPT_SECONDS, Attempts, type Callback, type Errand } from './identities/attempts.js';
+export {
+  IdentitiesService,
+  identityQuery,
+  type OwnedIdentity,
+} from './identities/identities.service.js';
+export { ProviderVerifier, type Trial } from './identities/provider.verifier.js';
 export { Identity } from './model/identity.entity.js';
 export { Provider, PROVIDER_KINDS, type ProviderKind } from './model/provider.entity.js';
 export { ProvidersModule } from './providers.module.js';

@@ -15,6 +15,7 @@ import { In, LessThan } from 'typeorm';
 import { SecurityNotices } from '../notices/security-notices.js';
 import { SessionStore } from '../sessions/session-store.js';
 import { Session } from '../sessions/session.entity.js';
+import { requireWayToSignIn } from '../sign-in/ways-to-sign-in.js';
 import { withEarlierMethods } from '../user-details/proof.js';
 import { CodeFailures } from './code-failures.entity.js';
 import { Factor } from './factor.entity.js';
@@ -94,6 +95,7 @@ export class FactorWriter {
     const { manager } = tx;
     const userId = owner.id;
     await manager.delete(Factor, { id: In(factors.map(({ id }) => id)) });
+    if (factors.some(({ passkey }) => passkey)) await requireWayToSignIn(manager, actor, owner);
     await this.audit.record(
       tx,
       actor,

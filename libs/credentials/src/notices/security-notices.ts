@@ -28,6 +28,13 @@ const NOTICES = {
     t('A second factor was removed in {name}', values),
     t('Your account "{username}" has lost a second factor, as of {time}.', values),
   ],
+  'account-linked': (t, values) => [
+    t('A way to sign in was added in {name}', values),
+    t(
+      'Your account "{username}" is linked to an account at another service, as of {time}.',
+      values,
+    ),
+  ],
   'codes-replaced': (t, values) => [
     t('Your {name} recovery codes were replaced', values),
     t('Your account "{username}" has new recovery codes, as of {time}.', values),

@@ -40,7 +40,7 @@ export interface Actor {
 }
 
 /** The colon keeps the name apart from every user's. */
-export function systemActor(name: 'setup' | 'command'): Actor {
+export function systemActor(name: 'setup' | 'command' | `provider:${string}`): Actor {
   const actor: Actor = {
     id: null,
     username: `rolebook:${name}`,

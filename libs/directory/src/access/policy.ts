@@ -6,8 +6,10 @@ import type { User } from '../model/user.entity.js';
 import type { Actor, UserDetails } from './actor.js';
 import { Authorities, type Permission } from './authorities.js';
 import { all, allowIf, type Decision } from './decision.js';
+import { changeOwnIdentities } from './identity-policy.js';
 import { beEnrolled, isFresh } from './sign-in-policy.js';
 
+export { changeOwnIdentities, controlsUsers } from './identity-policy.js';
 export { beAdmitted, beEnrolled, startSession, useSecondFactor } from './sign-in-policy.js';
 
 /** What anyone may edit of their own user. */
@@ -72,6 +74,10 @@ export function addFactor({ id, credential }: Actor, ownerId: number): Decision 
 
 export function removeFactor(actor: Actor, owner: User): Decision {
   return actor.id === owner.id ? addFactor(actor, owner.id) : setPassword(actor, owner);
+}
+
+export function removeIdentity(actor: Actor, owner: User): Decision {
+  return actor.id === owner.id ? changeOwnIdentities(actor, owner.id) : manageUser(actor, owner);
 }
 
 /** Writing roles and applications, managing the outbox, and importing. */

@@ -10,6 +10,7 @@ export type AuditAction =
   | `grant.${'created' | 'updated' | 'revoked'}`
   | `token.${'created' | 'revoked'}`
   | `factor.${'created' | 'confirmed' | 'removed'}`
+  | `identity.${'linked' | 'unlinked'}`
   | `request.${'created' | 'approved' | 'denied' | 'withdrawn'}`
   | 'recovery-codes.replaced'
   | 'session.ended'

@@ -32,6 +32,8 @@ const PHRASES: Record<string, string> = {
   'factor.confirmed': 'Added a factor for',
   'factor.removed': 'Removed a factor of',
   'recovery-codes.replaced': 'Replaced the recovery codes of',
+  'identity.linked': 'Linked an account to',
+  'identity.unlinked': 'Unlinked an account from',
   'session.ended': 'Ended a session of',
   'user.signed-out': 'Ended all sessions of',
   'password.changed': 'Set the password of',

@@ -6,6 +6,7 @@ import { FIELD_TEXTS } from './fields.js';
 import { FILE_TEXTS, IMPORT_SUMMARY } from './files.js';
 import { PROVIDER_ANSWER_TEXTS } from './provider-answers.js';
 import { PROVIDER_FIELD_TEXTS } from './provider-fields.js';
+import { IDENTITY_TEXTS } from './identities.js';
 import { REQUEST_TEXTS } from './requests.js';
 import { STATE_TEXTS } from './state.js';
 
@@ -22,6 +23,7 @@ export const CATALOGUE = {
   ...FIELD_TEXTS,
   ...PROVIDER_FIELD_TEXTS,
   ...FILE_TEXTS,
+  ...IDENTITY_TEXTS,
   ...REQUEST_TEXTS,
   ...PROVIDER_ANSWER_TEXTS,
   // These libraries cannot import this one, so each keeps the texts beside its error class.

@@ -12,6 +12,7 @@ export const STATE_TEXTS = {
     file: 'There is no such file.',
     grant: 'There is no such grant.',
     group: 'There is no such group.',
+    identity: 'There is no such linked account.',
     image: 'There is no such image.',
     mail: 'There is no such mail.',
     provider: 'There is no such provider.',

@@ -1,0 +1,28 @@
+import { ADMIN, type RoleCatalog, type User, withGrant, withoutGrant } from '@rolebook/directory';
+import type { Provider } from '../model/provider.entity.js';
+
+/**
+ * The user with a permanent grant of each mapped role that their groups give, and of no other mapped
+ * role. A grant with an end was given for another reason, and stays.
+ */
+export function withGroupRoles(
+  user: User,
+  { groupRoles }: Provider,
+  groups: readonly string[] | undefined,
+  catalog: RoleCatalog,
+): User {
+  if (!groups) return user;
+  const isIn = new Set(groups);
+  const given = new Set(groupRoles.flatMap(({ group, roleId }) => (isIn.has(group) ? roleId : [])));
+  const held = user.grants.flatMap(({ roleId, expiresAt }) => (expiresAt === null ? roleId : []));
+  const isLost = (id: number): boolean =>
+    !given.has(id) &&
+    groupRoles.some(({ roleId }) => roleId === id) &&
+    !(id === ADMIN && user.isLastAdmin);
+
+  let next = user;
+  for (const id of given)
+    if (!held.includes(id)) next = withGrant(next, catalog.get(id), null, catalog);
+  for (const id of held.filter(isLost)) next = withoutGrant(next, id, catalog);
+  return next;
+}
