@@ -213,7 +213,7 @@ test('every route refuses anonymous and unentitled callers', async () => {
     'GET /sign-ins/{id}': [401, 404],
     'GET /auth/check': [401, 200],
   };
-  expect(operations).toHaveLength(89);
+  expect(operations).toHaveLength(92);
   for (const { method, path } of operations) {
     const href = path
       .replace('{id}', other.id)

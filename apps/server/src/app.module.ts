@@ -13,6 +13,7 @@ import { ScimModule } from './connections/scim/scim.module.js';
 import { TransferRoutesModule } from './connections/transfer/transfer-routes.module.js';
 import { AccessModule } from './governance/access-review/access.module.js';
 import { AuditModule } from './governance/audit/audit.module.js';
+import { IdentitiesModule } from './sign-in/providers/identities/identities.module.js';
 import { ProviderRoutesModule } from './sign-in/providers/registry/provider-routes.module.js';
 import { RequestRoutesModule } from './governance/requests/request-routes.module.js';
 import { SignInsModule } from './governance/sign-ins/sign-ins.module.js';
@@ -40,6 +41,7 @@ import { UsersModule } from './users/users.module.js';
     FactorsModule,
     PasskeysModule,
     ProviderRoutesModule,
+    IdentitiesModule,
     PasswordLinksModule,
     SessionsModule,
     TokensModule,

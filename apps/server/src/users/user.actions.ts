@@ -90,7 +90,11 @@ export function actionsOnUser(user: User, actor: UserDetails): Actions {
           target,
           fields: [],
         })),
-    'change-password': offer(policy.setPassword(actor, user), () => changePassword(user, actor)),
+    // One's own takes the current password, and someone who signs in at a provider may have none.
+    'change-password':
+      user.id === actor.id && user.passwordHash === null
+        ? undefined
+        : offer(policy.setPassword(actor, user), () => changePassword(user, actor)),
     grant: grantAction(user, actor),
   };
 }

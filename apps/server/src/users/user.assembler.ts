@@ -40,6 +40,7 @@ export class UserAssembler {
       sessions: offer(credentials, () => `${self}/sessions`),
       'application-sessions': offer(credentials, () => `${self}/application-sessions`),
       factors: offer(credentials, () => `${self}/factors`),
+      identities: offer(credentials, () => `${self}/identities`),
     };
     const dto = new UserDto(user, role, roles);
     return new Resource(
