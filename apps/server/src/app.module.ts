@@ -14,6 +14,7 @@ import { TransferRoutesModule } from './connections/transfer/transfer-routes.mod
 import { AccessModule } from './governance/access-review/access.module.js';
 import { AuditModule } from './governance/audit/audit.module.js';
 import { IdentitiesModule } from './sign-in/providers/identities/identities.module.js';
+import { ProviderLoginModule } from './sign-in/providers/login/provider-login.module.js';
 import { ProviderRoutesModule } from './sign-in/providers/registry/provider-routes.module.js';
 import { RequestRoutesModule } from './governance/requests/request-routes.module.js';
 import { SignInsModule } from './governance/sign-ins/sign-ins.module.js';
@@ -41,6 +42,7 @@ import { UsersModule } from './users/users.module.js';
     FactorsModule,
     PasskeysModule,
     ProviderRoutesModule,
+    ProviderLoginModule,
     IdentitiesModule,
     PasswordLinksModule,
     SessionsModule,
