@@ -21,6 +21,7 @@ const TYPES: Record<string, SchemaObject> = {
   approvers: { ...OBJECT, nullable: true },
   maxHours: { type: 'integer' },
   secret: { type: 'string' },
+  callbackUri: { type: 'string' },
   builtIn: { type: 'boolean' },
   permissions: { type: 'array', items: { type: 'string' } },
   includes: { type: 'array', items: OBJECT },
