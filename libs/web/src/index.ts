@@ -36,6 +36,7 @@ export { Returns, ReturnsNothing, ReturnsPage } from './openapi/response-docs.js
 export { PROBLEM_RESPONSE, SHARED_SCHEMAS } from './openapi/shared-schemas.js';
 export { VERSION } from './openapi/version.js';
 export { ConfirmDeletion } from './pages/components/confirm-deletion.js';
+export { CopyableBlock, CopyableValues } from './pages/components/copyable.js';
 export { type Filter, Filtered } from './pages/components/filters.js';
 export type { Wording } from './pages/components/form-field.js';
 export { ActionButton, ActionForm } from './pages/components/form.js';

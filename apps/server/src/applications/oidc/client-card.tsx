@@ -6,9 +6,8 @@ import {
 } from '@rolebook/applications';
 import type { Action } from '@rolebook/hypermedia';
 import { digestOf } from '@rolebook/passwords';
-import { ActionButton, Card, useScreen } from '@rolebook/web';
+import { ActionButton, Card, CopyableValues, useScreen } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { CopyableValues } from '../copyable.js';
 import { SECRET_PLACEHOLDER } from './client-settings.js';
 import { ProductSteps } from './product-steps.js';
 

@@ -1,6 +1,6 @@
 import type { ClientSettings, Product } from '@rolebook/applications';
+import { CopyableBlock, CopyableValues } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { CopyableBlock, CopyableValues } from '../copyable.js';
 
 interface Props {
   product: Product;

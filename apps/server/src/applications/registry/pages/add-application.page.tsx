@@ -91,7 +91,7 @@ function ChoiceOrForm({ create, products, apis, userRole }: Props): VNode {
 
 function Choice({ products }: { products: Product[] }): VNode {
   return (
-    <div class="application-choice">
+    <div class="choice-of-kind">
       <Heading title="Add application" parent={['Applications', '/applications']} />
       <h2>A known product</h2>
       <p class="subtitle">Give its address, and get the settings to paste.</p>

@@ -1,9 +1,17 @@
 import { Injectable } from '@nestjs/common';
 import { type Application, ApplicationsService, enter, UserClaims } from '@rolebook/applications';
 import { type Actor, Authorities, type User, UserReader } from '@rolebook/directory';
-import { Card, Empty, type FormPage, Heading, idOf, type View, type Visit } from '@rolebook/web';
+import {
+  Card,
+  CopyableBlock,
+  Empty,
+  type FormPage,
+  Heading,
+  idOf,
+  type View,
+  type Visit,
+} from '@rolebook/web';
 import type { VNode } from 'preact';
-import { CopyableBlock } from '../../copyable.js';
 import { PreviewForm } from './claims.card.js';
 
 /** What an application would be told about a user. */

@@ -1,8 +1,7 @@
 import type { Application, ClientSettings } from '@rolebook/applications';
 import { Authorities, type User } from '@rolebook/directory';
-import { Card, Empty, Link } from '@rolebook/web';
+import { Card, CopyableBlock, CopyableValues, Empty, Link } from '@rolebook/web';
 import type { ComponentChildren, VNode } from 'preact';
-import { CopyableBlock, CopyableValues } from '../../copyable.js';
 import { ENDPOINTS } from '../../oidc/oidc-paths.js';
 import {
   type CalledApi,

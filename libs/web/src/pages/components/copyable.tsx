@@ -1,5 +1,5 @@
-import { Table } from '@rolebook/web';
 import type { VNode } from 'preact';
+import { Table } from './table.js';
 
 interface Copyable {
   id: string;
