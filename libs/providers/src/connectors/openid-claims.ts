@@ -12,13 +12,10 @@ const HIDDEN = new Set(['nonce', 'at_hash', 'c_hash', 's_hash', '_claim_sources'
 /** Reads an account from checked claims, by the rules of the provider's kind. */
 export function accountFrom(provider: Provider, idToken: Claims, userinfo: Claims): Account {
   const claims = merge(idToken, userinfo);
-  const subject = textOf(claims.sub);
-  if (!subject || subject.length > MAX_SUBJECT_LENGTH)
-    throw Failure.invalid(`The claim "sub" must have 1 to ${MAX_SUBJECT_LENGTH} characters.`);
   if (provider.kind === 'entra') checkTenant(provider, claims);
   const email = textOf(claims.email);
   return {
-    subject,
+    subject: subjectOf(idToken),
     email,
     verifiedEmails: email && isProved(provider, email, claims) ? [email] : [],
     firstName: textOf(claims.given_name),
@@ -26,6 +23,12 @@ export function accountFrom(provider: Provider, idToken: Claims, userinfo: Claim
     groups: groupsIn(claims),
     claims: Object.fromEntries(Object.entries(claims).filter(([name]) => !HIDDEN.has(name))),
   };
+}
+
+export function subjectOf({ sub }: Claims): string {
+  const subject = textOf(sub);
+  if (subject && subject.length <= MAX_SUBJECT_LENGTH) return subject;
+  throw Failure.invalid(`The claim "sub" must have 1 to ${MAX_SUBJECT_LENGTH} characters.`);
 }
 
 /** The ID token wins. An email and its proof come from one source, or one could prove another. */

@@ -7,7 +7,7 @@ import { type Discovered, Discovery } from './discovery.js';
 import { Failure } from './failure.js';
 import { comparisonIn } from './library-errors.js';
 import type { Fetch } from './limited-fetch.js';
-import { accountFrom } from './openid-claims.js';
+import { accountFrom, subjectOf } from './openid-claims.js';
 
 type Tokens = Awaited<ReturnType<typeof redeemCode>>;
 
@@ -45,7 +45,11 @@ export class OpenIdConnector implements Connector {
     const { server } = discovered;
     const userinfo =
       provider.kind === 'oidc' && server.userinfo_endpoint
-        ? await client.fetchUserInfo(configure(call, server), tokens.access_token, idToken.sub)
+        ? await client.fetchUserInfo(
+            configure(call, server),
+            tokens.access_token,
+            subjectOf(idToken),
+          )
         : {};
     return { ...accountFrom(provider, idToken, userinfo), signedInAt };
   }
