@@ -18,7 +18,7 @@ export function whyNoneIsVouched({ title: provider }: Provider, account: Account
     : { code: 'email-not-verified', provider };
 }
 
-/** Stricter than the directory's keys, for which `ß` is `ss`: a provider may give those to two people. */
+/** Stricter than the directory's keys, which fold look-alikes: a provider may give those to two people. */
 export function isSameEmail(one: string, other: string): boolean {
   return inLowerCase(one) === inLowerCase(other);
 }
