@@ -236,6 +236,57 @@ describe('changes', () => {
   });
 });
 
+describe('the pages', () => {
+  const page = async (path) => (await admin.accepting('text/html').get(path)).text;
+  const submit = (path, fields = {}) =>
+    admin.accepting('text/html').post(path, new URLSearchParams(fields));
+  const inputsIn = (html) =>
+    [...html.matchAll(/<(?:input|textarea)[^>]* name="(\w+)"/g)].map(([, name]) => name);
+
+  test.each([
+    ['google', 'google', []],
+    ['entra', 'microsoft', ['issuer']],
+    ['github', 'github', ['issuer', 'organization']],
+    ['oidc', 'sso', ['issuer']],
+  ])('the form for %s has the callback address of %s, and %j', async (kind, name, fields) => {
+    const html = await page(`/providers/add?kind=${kind}`);
+    expect(html).toContain(`${url}/login/providers/${name}/callback`);
+    expect(inputsIn(html).filter((input) => /issuer|organization/.test(input))).toEqual(fields);
+  });
+
+  test('a refused form comes back without the secret, and a saved one may leave it out', async () => {
+    const fields = { ...body(), kind: 'entra', domains: 'a.example\r\nb.example', roles: '' };
+    const refused = await submit('/providers', { ...fields, issuer: `${ISSUER}/common/v2.0` });
+    expect([refused.status, refused.text.includes(SECRET)]).toEqual([422, false]);
+    expect(refused.text).toContain('Must be the issuer of your own tenant');
+    const path = new URL((await submit('/providers', fields)).headers.location, url).pathname;
+    await submit(`${path}?_method=PATCH`, { ...fields, title: 'Saved', clientSecret: '' });
+    const saved = await admin.read(path);
+    expect(saved).toMatchObject({ title: 'Saved', domains: ['a.example', 'b.example'] });
+    expect(opened(await storedSecret(saved))).toBe(SECRET);
+  });
+
+  test('rows of groups are added and removed one at a time', async () => {
+    const { path } = await add({ groupRoles: [{ group: 'staff', role: 'STAFF' }] });
+    const row = { group: '<b>a, b & c?', role: 'OPS' };
+    for (const sent of [row, row]) await submit(`${path}/group-roles`, sent);
+    expect((await admin.read(path)).groupRoles).toEqual([{ group: 'staff', role: 'STAFF' }, row]);
+    const html = await page(path);
+    expect(html).not.toContain('<b>a');
+    const [, remove] = [...html.matchAll(/action="([^"]*group-roles\?[^"]*)"/g)].at(-1);
+    await submit(remove.replaceAll('&amp;', '&'));
+    expect((await admin.read(path)).groupRoles).toEqual([{ group: 'staff', role: 'STAFF' }]);
+  });
+
+  test('they count the links that a new issuer or a deletion would remove', async () => {
+    const provider = await add();
+    await link(provider);
+    for (const path of [provider.path, `${provider.path}/delete`])
+      expect(await page(path)).toContain('removes the links of 1 user,');
+    expect(await page(provider.path)).toContain(`action="/login/providers/${provider.name}/test"`);
+  });
+});
+
 test('the list is paged, and only for admins', async () => {
   for (const name of ['zebra', 'aardvark']) await add({ name });
   const all = names(await admin.read('/providers?size=200'));

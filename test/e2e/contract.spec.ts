@@ -26,6 +26,14 @@ beforeAll(async () => {
     url: 'https://wiki.example',
     roles: ['USER'],
   });
+  await admin.create('/providers', {
+    name: 'company',
+    issuer: 'https://login.example',
+    clientId: 'rolebook',
+    clientSecret: 'secret',
+    roles: ['USER'],
+    groupRoles: [{ group: 'desk', role: 'DESK' }],
+  });
   callers = { ADMIN: admin };
   for (const role of ['USER', 'GUEST', 'DESK'])
     callers[role] = (await admin.enrol(role, { role })).client;
@@ -107,6 +115,7 @@ describe.each([
       'requests',
       'audit',
       'sign-ins',
+      'providers',
       'connections',
       'outbox',
       'appearance',
@@ -271,6 +280,7 @@ test.each(['application/json', HAL, FORMS])(
   async (type) => {
     for (const [path, href] of [
       ['/users/{id}', other.path],
+      ['/providers/{id}', '/providers/1'],
       ['/roles/{id}', `/roles/${other.roles[1].id}`],
     ]) {
       const { schema } = document.paths[path].put.requestBody.content['application/json'];

@@ -11,6 +11,8 @@ export { Provider, PROVIDER_KINDS, type ProviderKind } from './model/provider.en
 export { ProvidersModule } from './providers.module.js';
 export { providerVersion } from './registry/provider-edits.js';
 export {
+  type GroupRole,
+  groupRole,
   type NewProvider,
   newProvider,
   type ProviderChanges,

@@ -1,7 +1,7 @@
 import type { Vault } from '@rolebook/database';
 import { type Fault, Refusal, type RoleResolver, versionOf } from '@rolebook/directory';
 import type { Provider, ProviderKind } from '../model/provider.entity.js';
-import type { ProviderChanges } from './provider.schemas.js';
+import { type GroupRole, MAX_GROUP_ROLES, type ProviderChanges } from './provider.schemas.js';
 
 const VENDORS: Record<ProviderKind, { title?: string; issuer?: string }> = {
   oidc: {},
@@ -99,6 +99,29 @@ function groupRolesOf(
     roleId: resolver.existing(role, `groupRoles[${n}].role`).id,
   }));
   return [...new Map(pairs.map((pair) => [`${pair.roleId} ${pair.group}`, pair])).values()];
+}
+
+export function withoutGroupRole(
+  provider: Provider,
+  { group, role }: GroupRole,
+  resolver: RoleResolver,
+): Provider {
+  const { id } = resolver.existing(role, 'role');
+  const groupRoles = provider.groupRoles.filter((row) => row.group !== group || row.roleId !== id);
+  return { ...provider, groupRoles };
+}
+
+export function withGroupRole(
+  provider: Provider,
+  { group, role }: GroupRole,
+  resolver: RoleResolver,
+): Provider {
+  const { groupRoles } = provider;
+  const roleId = resolver.existing(role, 'role').id;
+  if (groupRoles.some((row) => row.group === group && row.roleId === roleId)) return provider;
+  if (groupRoles.length >= MAX_GROUP_ROLES)
+    throw Refusal.invalid('groupRoles', { code: 'too-many-entries', max: MAX_GROUP_ROLES });
+  return { ...provider, groupRoles: [...groupRoles, { group, roleId }] };
 }
 
 function* faultsIn(provider: Provider): Generator<Fault> {

@@ -4,7 +4,7 @@ import { LOOPBACK } from '@rolebook/settings';
 import { z } from 'zod';
 import { PROVIDER_KINDS } from '../model/provider.entity.js';
 
-const MAX_GROUP_ROLES = 200;
+export const MAX_GROUP_ROLES = 200;
 const DOMAIN_LABEL = /^(?!-)[\p{L}\p{M}\d-]{1,63}(?<!-)$/u;
 
 function isIssuer(text: string): boolean {
@@ -57,7 +57,11 @@ const organization = line(100).refine(
   zodError({ code: 'invalid-organization' }),
 );
 
-const groupRole = z.strictObject({ group: line(255).min(1), role: roleRef });
+export const groupRole = z.strictObject({
+  group: line(255).min(1).meta({ title: 'Group' }),
+  role: roleRef.meta({ title: 'Role' }),
+});
+export type GroupRole = z.output<typeof groupRole>;
 
 /** The body of both PUT and PATCH. */
 export const providerChanges = z.strictObject({

@@ -25,9 +25,16 @@ import {
 import type { EntityManager } from 'typeorm';
 import { Identity } from '../model/identity.entity.js';
 import { Provider } from '../model/provider.entity.js';
-import { blankProvider, editedProvider, namedRoleIds, providerVersion } from './provider-edits.js';
+import {
+  blankProvider,
+  editedProvider,
+  namedRoleIds,
+  providerVersion,
+  withGroupRole,
+  withoutGroupRole,
+} from './provider-edits.js';
 import { ProviderWriter } from './provider-writer.js';
-import type { NewProvider, ProviderChanges } from './provider.schemas.js';
+import type { GroupRole, NewProvider, ProviderChanges } from './provider.schemas.js';
 
 /** What PUT puts back to its default. It keeps `kind` and `issuer`, on which the links depend. */
 const BLANK = {
@@ -104,13 +111,18 @@ export class ProvidersService {
     changes: ProviderChanges,
     expected: ExpectedVersions,
   ): Promise<Provider> {
-    return this.administer(caller, async (tx, actor, resolver) => {
-      const before = await findProvider(tx.manager, id);
+    return this.update(caller, id, (before, resolver) => {
       requireVersion(expected, providerVersion(before), 'provider');
-      const after = editedProvider(before, changes, resolver, this.vault);
-      await this.writer.save(tx, actor, before, after);
-      return after;
+      return editedProvider(before, changes, resolver, this.vault);
     });
+  }
+
+  async addGroupRole(caller: Actor, id: number, row: GroupRole): Promise<void> {
+    await this.update(caller, id, (before, resolver) => withGroupRole(before, row, resolver));
+  }
+
+  async removeGroupRole(caller: Actor, id: number, row: GroupRole): Promise<void> {
+    await this.update(caller, id, (before, resolver) => withoutGroupRole(before, row, resolver));
   }
 
   remove(caller: Actor, id: number, expected: ExpectedVersions): Promise<void> {
@@ -118,6 +130,19 @@ export class ProvidersService {
       const provider = await findProvider(tx.manager, id);
       requireVersion(expected, providerVersion(provider), 'provider');
       await this.writer.remove(tx, actor, provider);
+    });
+  }
+
+  private update(
+    caller: Actor,
+    id: number,
+    edit: (before: Provider, resolver: RoleResolver) => Provider,
+  ): Promise<Provider> {
+    return this.administer(caller, async (tx, actor, resolver) => {
+      const before = await findProvider(tx.manager, id);
+      const after = edit(before, resolver);
+      await this.writer.save(tx, actor, before, after);
+      return after;
     });
   }
 

@@ -56,6 +56,10 @@ export class ProviderDto {
   @Exposed() trustsSecondFactor!: boolean;
 }
 
+export function callbackUriOf(base: string, name: string): string {
+  return `${base}/login/providers/${name}/callback`;
+}
+
 /** Who asks, and at which address. */
 type Viewer = Pick<Visit, 'actor' | 'base'>;
 
@@ -109,7 +113,7 @@ export class ProviderAssembler {
   ): Resource<ProviderDto> {
     const self = `/providers/${provider.id}`;
     const dto = toDto(ProviderDto, provider, {
-      callbackUri: `${base}/login/providers/${provider.name}/callback`,
+      callbackUri: callbackUriOf(base, provider.name),
       roles: provider.roleIds
         .flatMap((id) => catalog.byId(id) ?? [])
         .map((role) => this.refs.toResource(role, actor)),

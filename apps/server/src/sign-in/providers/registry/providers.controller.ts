@@ -14,6 +14,7 @@ import {
   AdminOnly,
   BaseUrl,
   Caller,
+  FormOn,
   Id,
   Input,
   Preconditions,
@@ -25,10 +26,17 @@ import {
   ReturnsPage,
   type SentParameters,
   SentQuery,
+  ShownAs,
 } from '@rolebook/web';
+import { AddProviderPage } from './pages/add-provider.page.js';
+import { DeleteProviderPage } from './pages/delete-provider.page.js';
+import { ProviderPage } from './pages/provider.page.js';
+import { ProvidersPage } from './pages/providers.page.js';
 import { ProviderAssembler, ProviderDto } from './provider.assembler.js';
 
 type One = Promise<Resource<ProviderDto>>;
+
+const SAVED = { notice: 'The provider was saved.' };
 
 @ResourceController('providers', 'Sign-in providers')
 export class ProvidersController {
@@ -41,6 +49,7 @@ export class ProvidersController {
   @Get()
   @AdminOnly()
   @ReturnsPage('List the sign-in providers', ProviderDto, 'providers')
+  @ShownAs(ProvidersPage)
   async list(
     @Caller() actor: UserDetails,
     @QueryInput(providerQuery) query: PageRequest,
@@ -54,6 +63,7 @@ export class ProvidersController {
   @Post()
   @AdminOnly()
   @Returns('Add a sign-in provider', ProviderDto, [201])
+  @FormOn(AddProviderPage, { notice: 'The provider was added. Test the sign-in next.' })
   async create(
     @Caller() actor: UserDetails,
     @Input(newProvider) input: NewProvider,
@@ -66,6 +76,7 @@ export class ProvidersController {
   @Get(':id')
   @AdminOnly()
   @Returns('Read a sign-in provider', ProviderDto)
+  @ShownAs(ProviderPage)
   async get(@Caller() actor: UserDetails, @Id() id: number, @Req() request: Request): One {
     const viewer = { actor, base: this.baseUrl.of(request) };
     return this.assembler.toResource(await this.providers.get(actor, id), viewer);
@@ -74,6 +85,7 @@ export class ProvidersController {
   @Put(':id')
   @AdminOnly()
   @Returns('Replace a sign-in provider', ProviderDto)
+  @FormOn(ProviderPage, SAVED)
   async replace(
     @Caller() actor: UserDetails,
     @Id() id: number,
@@ -89,6 +101,7 @@ export class ProvidersController {
   @Patch(':id')
   @AdminOnly()
   @Returns('Change some fields of a sign-in provider', ProviderDto)
+  @FormOn(ProviderPage, SAVED)
   async patch(
     @Caller() actor: UserDetails,
     @Id() id: number,
@@ -104,6 +117,7 @@ export class ProvidersController {
   @Delete(':id')
   @AdminOnly()
   @ReturnsNothing('Delete a sign-in provider and its links')
+  @FormOn(DeleteProviderPage, { notice: 'The provider was deleted.', next: () => '/providers' })
   remove(
     @Caller() actor: UserDetails,
     @Id() id: number,
