@@ -42,7 +42,7 @@ export { BasicVerifier } from './sign-in/basic.verifier.js';
 export { BrowserSignIn } from './sign-in/browser-sign-in.js';
 export { Challenges } from './sign-in/challenges.js';
 export { PENDING_SECONDS, PendingSignIns } from './sign-in/pending-sign-ins.js';
-export { countWaysToSignIn, requireWayToSignIn } from './sign-in/ways-to-sign-in.js';
+export { countWaysToSignIn, requireWayToSignIn } from './user-details/ways-to-sign-in.js';
 export { SignInLog, type Visitor } from './sign-in-log/sign-in-log.js';
 export { type Outcome, OUTCOMES, SignIn } from './sign-in-log/sign-in.entity.js';
 export {

@@ -15,7 +15,7 @@ import { In, LessThan } from 'typeorm';
 import { SecurityNotices } from '../notices/security-notices.js';
 import { SessionStore } from '../sessions/session-store.js';
 import { Session } from '../sessions/session.entity.js';
-import { requireWayToSignIn } from '../sign-in/ways-to-sign-in.js';
+import { requireWayToSignIn } from '../user-details/ways-to-sign-in.js';
 import { withEarlierMethods } from '../user-details/proof.js';
 import { CodeFailures } from './code-failures.entity.js';
 import { Factor } from './factor.entity.js';
