@@ -1,19 +1,24 @@
 import { FORMS, HOUR, inMs, names, PASSWORD, times } from '../support/client.js';
 import { newClock } from '../support/clock.js';
 import { addTotp, totp } from '../support/factors.js';
+import { startLogoutReceiver } from '../support/logout-receiver.js';
 import { claimsOf, registerClient } from '../support/oidc.js';
 import { nowInSeconds, startOpenId } from '../support/providers/openid.js';
 import { arriveAt, callbackFrom, signInAt, Visitor } from '../support/providers/sign-in.js';
 import { startServer } from '../support/server.js';
 
 const clock = newClock();
-let server, admin, anonymous, site, otherSite, corp, client;
+let server, admin, anonymous, site, otherSite, corp, client, receiver;
 
 beforeAll(async () => {
-  [site, otherSite] = await Promise.all([startOpenId(), startOpenId()]);
+  [site, otherSite, receiver] = await Promise.all([
+    startOpenId(),
+    startOpenId(),
+    startLogoutReceiver(),
+  ]);
   server = await startServer({
     ...clock.settings,
-    OUTBOUND_ALLOWED: `${site.url} ${otherSite.url}`,
+    OUTBOUND_ALLOWED: `${site.url} ${otherSite.url} ${receiver.url}`,
   });
   ({ admin, anonymous } = server);
   for (const name of ['STAFF', 'OPS', 'DEV', 'OTHER']) await admin.create('/roles', { name });
@@ -272,6 +277,19 @@ describe('a second factor', () => {
     expect([await checkAfter('hal', 'trusted'), await checkAfter('ann', 'corp')]).toEqual([
       200, 403,
     ]);
+  });
+
+  test('that a provider vouched for still counts when access is checked again', async () => {
+    const fields = { requiresSecondFactor: true, backchannelLogoutUri: receiver.url };
+    const safe = await registerClient(server, 'safe', fields);
+    const leaver = await addUser('ivo', { roles: ['USER', 'DEV'] });
+    const [kept, lost] = [
+      await safe.signIn((await signIn(person('hal'), 'trusted')).client),
+      await safe.signIn((await signIn(person('ivo'), 'trusted')).client),
+    ];
+    await admin.patch(`/users/${leaver.id}`, { roles: ['USER'] });
+    await receiver.waitFor((await claimsOf(anonymous, lost.id_token)).sid);
+    expect([receiver.received.length, await safe.isActive(kept.access_token)]).toEqual([1, true]);
   });
 });
 

@@ -42,6 +42,7 @@ import { AddApisAndServices1798700000000 } from './migrations/1798700000000-add-
 import { CreateDeviceCodes1798700000010 } from './migrations/1798700000010-create-device-codes.js';
 import { CreateProviders1798800000000 } from './migrations/1798800000000-create-providers.js';
 import { RecordSignInTime1798800000001 } from './migrations/1798800000001-record-sign-in-time.js';
+import { RecordApplicationMethods1798800000002 } from './migrations/1798800000002-record-application-methods.js';
 import { underMigrationLock } from './mysql/mysql.migration-lock.js';
 import { readSchemaState } from './schema-state.js';
 
@@ -88,6 +89,7 @@ export const MIGRATIONS: (new () => Migration)[] = [
   CreateDeviceCodes1798700000010,
   CreateProviders1798800000000,
   RecordSignInTime1798800000001,
+  RecordApplicationMethods1798800000002,
 ];
 
 /** Safe when several processes start at once. Writes nothing if the schema is current. */

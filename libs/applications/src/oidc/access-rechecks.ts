@@ -65,7 +65,7 @@ export class AccessRechecks {
       const due = await lockSessions(tx, ['recheck_at <= ?', tx.now], BATCH);
       const [applications, users] = await Promise.all([
         this.applications.all(),
-        Promise.all(due.map(({ userId }) => this.loadUser({ userId, methods: [] }))),
+        Promise.all(due.map(({ userId, methods }) => this.loadUser({ userId, methods }))),
       ]);
       const idsByVerdict = new Map<Verdict, string[]>();
       for (const [n, session] of due.entries()) {

@@ -1,4 +1,5 @@
 import { ShortLived } from '@rolebook/database';
+import type { Method } from '@rolebook/directory';
 import { digestOf } from '@rolebook/passwords';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 
@@ -19,6 +20,10 @@ export class ApplicationSession {
   /** The browser's session that signed in, which this one may outlive. Null if it is from version 0.2. */
   @Column('varchar', { name: 'session_hash', nullable: true })
   sessionHash!: string | null;
+
+  /** How the user signed in. Empty if it is from version 0.2. */
+  @Column('simple-array')
+  methods!: Method[];
 
   /** As the protocol's library wrote it. */
   @Column('simple-json')

@@ -111,6 +111,7 @@ export class ApplicationSessions {
       await manager.insert(ApplicationSession, {
         ...owner,
         ...session,
+        methods: 'methods' in user.credential ? [...user.credential.methods] : [],
         createdAt: Math.max(now, (newest ?? 0) + 1),
         toldRoleIds: rolesToldTo(application, user.authorities, scopesOf(session)),
         recheckAt: takesLogouts ? now : null,
