@@ -37,7 +37,8 @@ export function GroupRolesCard({ provider, roles }: Props): VNode | null {
           { label: 'Group', cell: ({ group }) => group },
           { label: 'Role', cell: ({ role }) => <span class="tag">{role}</span> },
           {
-            label: '',
+            label: 'Actions',
+            isActions: true,
             cell: ({ group, role }) =>
               mayEdit && (
                 <ActionButton
