@@ -3,6 +3,26 @@ import { atEnd } from './cleanup.js';
 import { PASSWORD } from './client.js';
 import { succeed } from './processes.js';
 
+const DISABLED_FEATURES = [
+  // Each new profile would load the address bar's popups, which costs a second or two.
+  'WebUIOmniboxAimPopup',
+  'WebUIOmniboxPopup',
+  // This list replaces Playwright's. These are from there: they contact Google, or upset navigation.
+  'AimEnabled',
+  'AvoidCorsURLLoaderRestartOnRedirect',
+  'AvoidUnnecessaryBeforeUnloadCheckSync',
+  'DestroyProfileOnBrowserClose',
+  'HttpsFirstBalancedModeAutoEnable',
+  'HttpsUpgrades',
+  'LensOverlay',
+  'MediaRouter',
+  'NetworkTimeServiceQuerying',
+  'OptimizationHints',
+  'PaintHolding',
+  'PreconnectToSearch',
+  'ThirdPartyStoragePartitioning',
+];
+
 export async function startBrowser(moreArgs = []) {
   const executablePath =
     process.env.CHROMIUM ?? (await succeed('sh', ['-c', 'command -v chromium'])).trim();
@@ -11,6 +31,7 @@ export async function startBrowser(moreArgs = []) {
     '--disable-component-update',
     '--disable-sync',
     '--disable-quic',
+    `--disable-features=${DISABLED_FEATURES.join()}`,
     ...moreArgs,
   ];
   const browser = await chromium.launch({ executablePath, args });
