@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import axe from 'axe-core';
 import {
   attachAuthenticator,
   openTab,
@@ -15,6 +15,9 @@ import { totp } from '../support/factors.js';
 import { startLdapServer } from '../support/ldap.js';
 import { startMailServer } from '../support/mail.js';
 
+/** Describing what has passed, and sending it out of the browser, would take as long as the checks. */
+const FIND_VIOLATIONS = `${readFileSync('node_modules/axe-core/axe.min.js', 'utf8')};
+  axe.run({ resultTypes: ['violations'] }).then(({ violations }) => violations)`;
 const MARKUP = `"'><img src=x id=injected></textarea></title>`;
 const PAGES = [
   '/',
@@ -204,7 +207,7 @@ test.each([
     });
     const findings = [];
     const look = async (where) => {
-      const { violations } = await tab.page.evaluate(`${axe.source}; axe.run()`);
+      const violations = await tab.page.evaluate(FIND_VIOLATIONS);
       const grave = violations.filter(
         ({ impact }) => impact === 'serious' || impact === 'critical',
       );
