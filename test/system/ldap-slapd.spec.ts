@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { atEnd, tempFolder } from '../support/cleanup.js';
 import { PASSWORD, walk } from '../support/client.js';
 import { BASE, groupDn, GROUPS, PEOPLE, startLdapServer, userDn } from '../support/ldap.js';
-import { launch } from '../support/processes.js';
+import { succeed } from '../support/processes.js';
 import { CONTAINERS, startSlapd, toLdif } from '../support/slapd.js';
 
 const PEOPLE_GIVEN = [
@@ -59,27 +59,32 @@ const OPERATIONAL = ['entryUUID', 'createTimestamp', 'modifyTimestamp'];
 
 let ours, theirs, entries;
 
-/** Each entry as its sorted lines, with the result code. */
-async function ldapsearch(server, args) {
-  const { stdout, code } = await launch('ldapsearch', [
-    '-xLLL',
-    '-o',
-    'ldif-wrap=no',
-    ...server,
-    ...args,
-  ]).ended;
+const quoted = (word) => `'${word.replaceAll("'", "'\\''")}'`;
+
+/**
+ * For each search, the result code and each entry as its sorted lines. One shell runs them all,
+ * since it starts a program much sooner than Jest's large process does.
+ */
+async function ldapsearchEach(server, searches) {
+  const lineFor = (args) =>
+    `ldapsearch -xLLL -o ldif-wrap=no ${[...server, ...args].map(quoted).join(' ')}; echo "code $?"\n`;
+  // Reading its configuration and loading SASL's plugins would be half of each run.
+  const env = { LDAPNOINIT: '1', SASL_PATH: '/nonexistent' };
+  const stdout = await succeed('sh', [], { env, input: searches.map(lineFor).join('') });
   const decoded = stdout.replace(
     /^(\w+):: (.*)/gm,
     (_line, name, value) => `${name}: ${Buffer.from(value, 'base64')}`,
   );
-  return {
-    code,
-    entries: decoded
+  return [...decoded.matchAll(/(.*?)^code (\d+)\n/gms)].map(([, ldif, code]) => ({
+    code: Number(code),
+    entries: ldif
       .split('\n\n')
       .filter(Boolean)
       .map((entry) => entry.split('\n').toSorted()),
-  };
+  }));
 }
+
+const ldapsearch = async (server, args) => (await ldapsearchEach(server, [args]))[0];
 
 // The entries for slapd are made here from the REST API's users, by the manual's rules.
 beforeAll(async () => {
@@ -301,27 +306,19 @@ test('generated searches return the same entries as slapd', async () => {
         .toSorted(),
     };
   };
-  let found = 0;
-  const agree = async (dn, depth, filter, attributes, isPaged) => {
-    const args = [
-      '-b',
-      dn,
-      '-s',
-      depth,
-      ...(isPaged ? ['-E', 'pr=3/noprompt'] : []),
-      filter,
-      ...attributes,
-    ];
-    const [actual, expected] = (
-      await Promise.all([ldapsearch(ours, args), ldapsearch(theirs, args)])
-    ).map(comparable);
-    expect(actual).toEqual(expected);
-    if (expected.entries.length > 0) found++;
-  };
-  await fc.assert(fc.asyncProperty(base, scope, filters(), selected, fc.boolean(), agree), {
-    numRuns: 1500,
-  });
-  expect(found).toBeGreaterThan(200);
+  const searches = fc
+    .sample(fc.tuple(base, scope, filters(), selected, fc.boolean()), 1500)
+    .map(([dn, depth, filter, attributes, isPaged]) => {
+      const paging = isPaged ? ['-E', 'pr=3/noprompt'] : [];
+      return ['-b', dn, '-s', depth, ...paging, filter, ...attributes];
+    });
+  const [actual, expected] = await Promise.all(
+    [ours, theirs].map(async (server) => (await ldapsearchEach(server, searches)).map(comparable)),
+  );
+  for (const [n, search] of searches.entries())
+    expect({ search, ...actual[n] }).toEqual({ search, ...expected[n] });
+  expect(expected).toHaveLength(searches.length);
+  expect(expected.filter((result) => result.entries.length > 0).length).toBeGreaterThan(200);
 }, 300_000);
 
 test("the schema's names and numbers are those that slapd has", async () => {
