@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { AccessModel } from '../support/access-model.js';
-import { HOUR, names, PASSWORD, times } from '../support/client.js';
+import { HOUR, names, PASSWORD } from '../support/client.js';
 import { newClock } from '../support/clock.js';
 import { startServer } from '../support/server.js';
 
@@ -266,7 +266,8 @@ const OPENING = [
   ['deleteUser', 'admin', 'one'],
 ];
 
-test.each(times(3, (n) => n))(
+// The databases share the sequences, since each takes half a minute or more.
+test.each(globalThis.DIALECT === 'sqlite' ? [0, 1] : [2])(
   'random sequence %d agrees with the model, now and in its past, escalates no one and keeps an admin',
   async (n) => {
     const world = await newWorld();
