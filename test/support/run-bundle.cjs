@@ -16,4 +16,7 @@ if (!cachedData) process.on('exit', () => writeFileSync(cache, script.createCach
 // this script's, and Node's own in each new thread.
 v8.setFlagsFromString = () => {};
 
+// Without an inspector, Rolebook leaves out the full collection that follows its start.
+process.features.inspector = false;
+
 script.runInThisContext()(require);
