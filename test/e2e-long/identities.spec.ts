@@ -185,6 +185,15 @@ describe('no user is taken over', () => {
     ]);
   });
 
+  test('by someone who signed in as it before the groups make it an admin', async () => {
+    const { user, client: browser } = await signIn(person('helper'));
+    const { secret } = await browser.create(`/users/${user.id}/tokens`, { name: 'left behind' });
+    await admin.delete(`/users/${user.id}/identities/${(await linksOf(user))[0].id}`);
+    await admin.patch(`/users/${user.id}`, { email: 'dana@corp.test' });
+    await expectRefusal(person('dana', { groups: ['root'] }), 'under My account');
+    expect(await anonymous.bearing(secret).status('/providers')).toBe(403);
+  });
+
   test('by someone who set its password before the groups make it an admin', async () => {
     const planted = await addUser('boss', { password: PASSWORD });
     await expectRefusal(person('boss', { groups: ['root'] }), 'under My account');

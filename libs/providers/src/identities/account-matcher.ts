@@ -122,7 +122,9 @@ async function requireLinkable(
   if (links.some(({ providerId }) => providerId === id))
     throw new AccountRefused({ code: 'user-linked-to-another-account', provider }, before);
   // A helpdesk could make a user with an admin's email, and wait for the groups to promote it.
-  const hasOtherWayIn = before.passwordHash !== null || before.hasSecondFactor || links.length > 0;
+  // Whoever has been signed in as that user may have left a token or a passkey behind.
+  const hasOtherWayIn =
+    before.passwordHash !== null || before.lastSeenAt !== null || links.length > 0;
   if (policy.controlsUsers(before) || (hasOtherWayIn && policy.controlsUsers(after)))
     throw new AccountRefused({ code: 'link-from-account', provider }, before);
 }
