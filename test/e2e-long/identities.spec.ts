@@ -237,7 +237,7 @@ describe('roles that follow groups', () => {
     const user = await addUser('fay', { roles: ['OTHER', { name: 'DEV', expiresAt: inMs(HOUR) }] });
     const rolesAfter = async (groups) => (await signIn(person('fay', { groups }))) && rolesOf(user);
     expect(await rolesAfter(['ops', 'sre'])).toEqual(['DEV', 'OPS', 'OTHER']);
-    expect(await rolesAfter(['sre'])).toEqual(['DEV', 'OPS', 'OTHER']);
+    expect(await rolesAfter(['sre', 'dev'])).toEqual(['DEV', 'OPS', 'OTHER']);
     expect(await rolesAfter(undefined)).toEqual(['DEV', 'OPS', 'OTHER']);
     const earlier = await clock.mark();
     expect(await rolesAfter([])).toEqual(['DEV', 'OTHER']);
