@@ -103,7 +103,7 @@ function LinkButtons({ providers }: { providers: readonly Provider[] }): VNode |
   const t = useText();
   if (providers.length === 0) return null;
   return (
-    <div class="footer buttons">
+    <div class="footer buttons providers">
       {providers.map(({ name, title }) => (
         <ActionButton
           key={name}

@@ -33,7 +33,9 @@ export function trialView(provider: Provider, { account, outcome }: Trial): View
         />
       </Card>
       <Card title="Claims">
-        <pre tabIndex={0}>{JSON.stringify(claims, null, 2)}</pre>
+        <div class="blocks">
+          <pre>{JSON.stringify(claims, null, 2)}</pre>
+        </div>
       </Card>
     </>
   );
