@@ -319,10 +319,16 @@ test('a sign-in that the provider did not repeat is not taken for a fresh one', 
 test("an admin's test sign-in shows what would happen, and changes nothing", async () => {
   const visitor = await withPassword('admin');
   const [{ id: newest }] = await admin.read('/audit');
-  const { text } = await goOn('test', visitor, person('trial', { groups: ['ops'], motto: '<b>' }));
+  const { text, url } = await goOn(
+    'test',
+    visitor,
+    person('trial', { groups: ['ops'], motto: '<b>' }),
+  );
   expect(text).toMatch(/Create the user.*trial@corp\.test.*STAFF, OPS.*&lt;b>/s);
-  const refused = await goOn('test', visitor, person('trial'), 'paused').then(() =>
-    goOn('test', visitor, person('trial'), 'closed'),
+  expect((await visitor.open(url)).text).toContain('That did not work');
+  const refused = await goOn('test', visitor, person('trial'), 'closed');
+  expect((await goOn('test', visitor, person('trial'), 'paused')).text).toContain(
+    'Create the user',
   );
   expect(refused.text).toContain('It would refuse them, and say: There is no user');
   expect([

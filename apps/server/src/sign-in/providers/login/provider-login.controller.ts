@@ -94,11 +94,13 @@ export class ProviderLoginController {
   @Public()
   callback(@Req() request: Request, @Res({ passthrough: true }) reply: FastifyReply): Answer {
     return this.orRefusal(request, reply, async () => {
+      request.user = await this.sessionCookie.userOf(request.headers.cookie);
       const callback = await this.trip.arrive(request, reply);
       const { errand } = callback;
       if (errand.kind !== 'sign-in')
         return this.finishErrand(callback, errand.userId, request, reply);
       // The sign-in goes on with the query that it began with, in place of the provider's.
+      request.user = undefined;
       request.query = { next: errand.next, prompt: errand.prompt };
       const prove = (): Promise<Proof> => this.verifier.prove(callback, visitorOf(request));
       return this.flow.take(prove, () => this.page.askForPassword(request.query), request, reply);
@@ -111,9 +113,8 @@ export class ProviderLoginController {
     request: Request,
     reply: FastifyReply,
   ): Answer {
-    const user = await this.sessionCookie.userOf(request.headers.cookie);
+    const { user } = request;
     if (user?.id !== userId) throw new Refusal('forbidden', { code: 'session-ended' });
-    request.user = user;
     if (callback.errand.kind === 'test') {
       const trial = await this.verifier.test(user, callback);
       return this.pages.render(trialView(callback.provider, trial), request, reply);
