@@ -86,7 +86,7 @@ function SessionsCard({ sessions, signOut }: { sessions: Sessions; signOut?: Act
         <div class="footer buttons">
           <span class="hint">
             {t(
-              'This ends the sessions in all browsers and applications. Personal tokens keep working.',
+              'This ends the sessions in all browsers and applications. Personal tokens and linked accounts keep working.',
             )}
           </span>
           <ActionButton action={signOut} class="danger quiet" />

@@ -99,7 +99,7 @@ export class ProviderLoginController {
       const { errand } = callback;
       if (errand.kind !== 'sign-in')
         return this.finishErrand(callback, errand.userId, request, reply);
-      // The sign-in goes on with the query that it began with, in place of the provider's.
+      // The sign-in pages show no user, and go on with the query that they began with.
       request.user = undefined;
       request.query = { next: errand.next, prompt: errand.prompt };
       const prove = (): Promise<Proof> => this.verifier.prove(callback, visitorOf(request));
