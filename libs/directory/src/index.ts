@@ -6,7 +6,12 @@ export {
   type UserDetails,
   userSubject,
 } from './access/actor.js';
-export { Authorities, type ExplainedAuthority, type Permission } from './access/authorities.js';
+export {
+  Authorities,
+  type ExplainedAuthority,
+  type Permission,
+  permissionsOf,
+} from './access/authorities.js';
 export { all, allowIf, type Decision, enforce } from './access/decision.js';
 export { type FreshActor, withEnrollingActor, withFreshActor } from './access/fresh-actor.js';
 export * as policy from './access/policy.js';

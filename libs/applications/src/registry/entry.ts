@@ -21,7 +21,10 @@ export function enter(actor: Actor, application: Application): Decision {
   );
 }
 
-export function holdEntryRole({ authorities }: Actor, { title, roles }: Application): Decision {
+export function holdEntryRole(
+  { authorities }: Pick<Actor, 'authorities'>,
+  { title, roles }: Application,
+): Decision {
   const names = roles.map((role) => role.name);
   return allowIf(roles.length === 0 || roles.some(({ id }) => authorities.hasRole(id)), {
     code: 'application-needs-role',
