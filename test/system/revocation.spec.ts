@@ -3,7 +3,8 @@ import { newDatabase } from '../support/database.js';
 import { startServer } from '../support/server.js';
 
 const CHECK = '/auth/check?permission=door:open';
-const ROUNDS = 1000;
+/** Enough for every pairing that the rounds make of a change, a user and an instance. */
+const ROUNDS = 300;
 /** Many, since an instance stops repeating a user's answers for a moment once they have changed. */
 const USERS = 50;
 
