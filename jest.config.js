@@ -41,10 +41,14 @@ const core = [
   '<rootDir>/test/e2e/{sessions,sweeps,tables,text,transactions,users}.spec.ts',
   '<rootDir>/test/e2e-long/{history,import,large-rows,paging,releases,scim-filters,throttle}.spec.ts',
 ];
+/** These start Rolebook many times. The other system suites run `dist` as it is shipped. */
+const manyStarts =
+  '{crashes,database-tls,galera,instances,mail-tls,privileges,revocation,signing-in,switchover}';
 
 export default {
   testTimeout: 120_000,
   maxWorkers: 2,
+  testSequencer: '<rootDir>/test/support/sequencer.js',
   projects: [
     {
       ...shared,
@@ -72,8 +76,15 @@ export default {
       ...shared,
       ...withMariadb,
       displayName: 'system',
-      testMatch: ['<rootDir>/test/system/**/*.spec.ts'],
+      testMatch: ['<rootDir>/test/system/**/*.spec.ts', `!**/test/system/${manyStarts}.spec.ts`],
       globals: { DIALECT: 'sqlite' },
+    },
+    {
+      ...shared,
+      ...withMariadb,
+      displayName: 'system',
+      testMatch: [`<rootDir>/test/system/${manyStarts}.spec.ts`],
+      globals: { DIALECT: 'sqlite', BUNDLED: true },
     },
   ],
 };
