@@ -69,6 +69,7 @@ export {
   RoleCatalogCache,
   SELECT_ROLE_REVISION,
 } from './roles/role-catalog-cache.js';
+export { editedRole } from './roles/role-edits.js';
 export { RoleResolver } from './roles/role-resolver.js';
 export { RoleWriter } from './roles/role-writer.js';
 export { hours, roleName, roleRef } from './roles/role.fields.js';

@@ -91,7 +91,7 @@ function actionsOn(role: Role, target: string, actor: UserDetails): Actions {
     permissions: { value: role.permissions },
     includes: {
       value: role.includes.map(({ name }) => name),
-      ...roleOptions(actor.catalog.includableBy(role.id)),
+      ...roleOptions(actor.catalog.roles.filter(actor.catalog.mayInclude(role.id))),
     },
   };
   const fields = withOverrides(fieldsOf(rolePatch), ({ name }) => overrides[name]);

@@ -59,12 +59,26 @@ export class RoleCatalog {
     return this.roles.filter((role) => role.approvers?.id === id && role.id !== id);
   }
 
-  /** The roles that this one may include. */
-  includableBy(id: number): Role[] {
+  /** Tells of any role whether this one may include it. */
+  mayInclude(id: number): (role: Role) => boolean {
     const cyclic = this.givers(id);
     // Anyone with users:write may hand out USER and GUEST, so these must never lead to ADMIN.
     const tooStrong = cyclic.has(USER) || cyclic.has(GUEST) ? this.givers(ADMIN) : undefined;
-    return this.roles.filter((role) => !cyclic.has(role.id) && !tooStrong?.has(role.id));
+    return (role) => !cyclic.has(role.id) && !tooStrong?.has(role.id);
+  }
+
+  /** The catalog as it would be with these roles added or replaced, and those removed. */
+  with(changed: readonly Role[], removedIds: readonly number[] = []): RoleCatalog {
+    const kept = new Map([...this.roles, ...changed].map((role) => [role.id, role]));
+    for (const id of removedIds) kept.delete(id);
+    const roles = [...kept.values()].toSorted((a, b) => a.id - b.id);
+    return new RoleCatalog(
+      this.revision,
+      roles.map((role) => ({ ...role, approversId: role.approvers?.id })),
+      roles.flatMap(({ id: roleId, includes }) =>
+        includes.flatMap(({ id }) => (kept.has(id) ? { roleId, includedRoleId: id } : [])),
+      ),
+    );
   }
 
   /** The ids of the roles themselves and of all that include them, at any depth. */

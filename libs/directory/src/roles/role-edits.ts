@@ -40,8 +40,8 @@ export function requireFreeName(name: string, resolver: RoleResolver, owner?: Ro
 
 function includable(role: Role, refs: RoleRef[], resolver: RoleResolver): Role[] {
   const included = new Set(refs.map((ref, n) => resolver.existing(ref, `includes[${n}]`)));
-  const allowed = new Set(resolver.catalog.includableBy(role.id));
-  const refused = [...included].find((candidate) => !allowed.has(candidate));
+  const mayInclude = resolver.catalog.mayInclude(role.id);
+  const refused = [...included].find((candidate) => !mayInclude(candidate));
   if (refused) {
     const isCycle = resolver.catalog.givers(role.id).has(refused.id);
     throw conflict(
