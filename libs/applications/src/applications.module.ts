@@ -22,6 +22,7 @@ import { SigningKey } from './oidc/signing-key.entity.js';
 import { SigningKeys } from './oidc/signing-keys.js';
 import { ApplicationCatalog } from './registry/application-catalog.js';
 import { ApplicationRole } from './registry/application-role.entity.js';
+import { ApplicationEditor } from './registry/application-editor.js';
 import { ApplicationWriter } from './registry/application-writer.js';
 import { Application } from './registry/application.entity.js';
 import { ApplicationsService } from './registry/applications.service.js';
@@ -31,7 +32,9 @@ import { ServiceUsers } from './registry/service-users.js';
 const EXPORTED = [
   ApiTokens,
   ApplicationCatalog,
+  ApplicationEditor,
   ApplicationsService,
+  ApplicationWriter,
   EntryCounter,
   UserClaims,
   DeviceCodes,
@@ -61,7 +64,7 @@ const EXPORTED = [
     CredentialsModule,
     DirectoryModule,
   ],
-  providers: [...EXPORTED, ApplicationWriter, ServiceUsers, SessionEndings],
+  providers: [...EXPORTED, ServiceUsers, SessionEndings],
   exports: EXPORTED,
 })
 export class ApplicationsModule {}

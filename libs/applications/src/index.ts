@@ -17,7 +17,8 @@ export {
 } from './oidc/application-sessions.service.js';
 export { isSpent, OidcTokens } from './oidc/oidc-tokens.js';
 export { ID_TOKEN_SECONDS, SigningKeys } from './oidc/signing-keys.js';
-export { ApplicationCatalog } from './registry/application-catalog.js';
+export { ApplicationCatalog, readApplications } from './registry/application-catalog.js';
+export { ApplicationEditor } from './registry/application-editor.js';
 export { Application, applicationVersion, isOnlyService } from './registry/application.entity.js';
 export {
   type ApplicationChanges,

@@ -24,14 +24,10 @@ import {
 } from '@rolebook/directory';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import type { EntityManager } from 'typeorm';
-import {
-  referencesTo,
-  requireAudienceApartFromClients,
-  requireOwnAudience,
-  withApis,
-} from './api-references.js';
+import { referencesTo } from './api-references.js';
+import { ApplicationEditor } from './application-editor.js';
 import { ApplicationCatalog, readApplications } from './application-catalog.js';
-import { blankApplication, editedApplication } from './application-edits.js';
+import { blankApplication } from './application-edits.js';
 import { ApplicationWriter } from './application-writer.js';
 import {
   type Application,
@@ -41,8 +37,7 @@ import {
 } from './application.entity.js';
 import type { ApplicationChanges, NewApplication } from './application.schemas.js';
 import { enter } from './entry.js';
-import { freeName, requireProduct, withProductUris } from './product-defaults.js';
-import { ServiceUsers } from './service-users.js';
+import { freeName, requireProduct } from './product-defaults.js';
 
 /** What PUT clears. Released clients send none of the newer fields, so those are left alone. */
 const BLANK = {
@@ -68,7 +63,7 @@ export class ApplicationsService {
     private readonly catalog: ApplicationCatalog,
     private readonly roles: RoleCatalogCache,
     private readonly writer: ApplicationWriter,
-    private readonly serviceUsers: ServiceUsers,
+    private readonly editor: ApplicationEditor,
   ) {}
 
   @NamesRole()
@@ -112,8 +107,7 @@ export class ApplicationsService {
       const name = input.name ?? freeName(product?.name ?? '', others);
       const blank = blankApplication(tx.next('applications'), name, input.clientId ?? name);
       const title = input.title ?? product?.title;
-      const draft = await this.edit(tx, blank, { ...input, title }, resolver);
-      requireUnique(draft, others);
+      const draft = await this.editor.edit(tx, blank, { ...input, title }, resolver, others);
       const needsSecret = !draft.public && !draft.secretHash;
       const registered = needsSecret ? withNewSecret(draft) : { application: draft };
       await this.writer.save(tx, actor, undefined, registered.application);
@@ -140,7 +134,8 @@ export class ApplicationsService {
     return this.administer(caller, async (tx, actor, resolver) => {
       const before = await findApplication(tx, resolver.catalog, id);
       requireVersion(expected, applicationVersion(before), 'application');
-      const after = await this.edit(tx, before, changes, resolver);
+      const all = await readApplications(tx.manager, resolver.catalog);
+      const after = await this.editor.edit(tx, before, changes, resolver, all);
       if (before.audience && !after.audience)
         await this.withdrawApi(tx, actor, resolver.catalog, id);
       await this.writer.save(tx, actor, before, after);
@@ -165,24 +160,6 @@ export class ApplicationsService {
       await this.withdrawApi(tx, actor, catalog, id);
       await this.writer.remove(tx, actor, application);
     });
-  }
-
-  private async edit(
-    tx: Transaction,
-    before: Application,
-    changes: ApplicationChanges,
-    resolver: RoleResolver,
-  ): Promise<Application> {
-    const all = await readApplications(tx.manager, resolver.catalog);
-    const others = all.filter(({ id }) => id !== before.id);
-    const edited = await withProductUris(before, editedApplication(before, changes, resolver));
-    requireOwnAudience(edited, others);
-    requireAudienceApartFromClients(edited, others);
-    return this.serviceUsers.assign(
-      tx,
-      withApis(edited, changes.apis, others),
-      changes.serviceUser,
-    );
   }
 
   /** Takes an API out of the other applications' `apis`. */
@@ -218,13 +195,6 @@ function isVisible(actor: Actor, application: Application): boolean {
     policy.beAdmin(actor).allowed ||
     (!isOnlyService(application) && enter(actor, application).allowed)
   );
-}
-
-function requireUnique(draft: Application, others: readonly Application[]): void {
-  for (const field of ['name', 'clientId'] as const) {
-    if (others.some((other) => other[field] === draft[field]))
-      throw Refusal.ofFaults('conflict', [{ field, reason: { code: 'already-taken' } }]);
-  }
 }
 
 async function findApplication(
