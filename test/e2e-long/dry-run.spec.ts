@@ -1,11 +1,9 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { resolve } from 'node:path';
 import bcrypt from 'bcrypt';
 import * as fc from 'fast-check';
-import mysql from 'mysql2/promise';
 import { PASSWORD, times } from '../support/client.js';
 import { startServer } from '../support/server.js';
+import { takeWriteLock } from '../support/write-lock.js';
 
 const HASH = bcrypt.hashSync(PASSWORD, 4);
 /** Rows are checked 500 at a time, so this many put what follows into a later batch. */
@@ -43,28 +41,10 @@ async function preview(file) {
   return () => browser.post('/users/import', form);
 }
 
-/** Takes the write lock as another instance would, and gives a way to let go of it. */
-async function takeWriteLock() {
-  if (!database.path) {
-    const connection = await mysql.createConnection(database.url);
-    await connection.query('BEGIN');
-    await connection.query('SELECT * FROM counters FOR UPDATE');
-    return () => connection.end();
-  }
-  const program = `
-    const { loadBinding } = require('./dist/libs/database/src/sqlite/binding.js');
-    const db = new (loadBinding())(process.argv[1]).exec('BEGIN IMMEDIATE');
-    console.log('locked');
-    process.stdin.resume().on('end', () => db.close());`;
-  const child = spawn(process.execPath, ['-e', program, database.path]);
-  await once(child.stdout, 'data');
-  return () => (child.stdin.end(), once(child, 'close'));
-}
-
 test('the route, the page and the command answer while another holds the write lock', async () => {
   const file = 'username,roles,password\nfiller0,NEW,long enough\nfresh,NEW,';
   const showPreview = await preview('username,roles\nfresh,TEAM');
-  const release = await takeWriteLock();
+  const release = await takeWriteLock(database);
   try {
     expect((await send(file, 'dryRun=true&existing=update&createRoles=true')).body).toMatchObject({
       created: 1,
