@@ -6,7 +6,6 @@ import type { Actor } from '../access/actor.js';
 import { enforce } from '../access/decision.js';
 import { type FreshActor, withFreshActor } from '../access/fresh-actor.js';
 import * as policy from '../access/policy.js';
-import { takeGrants } from '../history/archive.js';
 import { isBuiltIn } from '../model/built-in-roles.js';
 import { isLive } from '../model/grant.entity.js';
 import type { RoleCatalog } from '../model/role-catalog.js';
@@ -91,14 +90,11 @@ export class RoleRemoval {
       throw new Refusal('conflict', { code: 'role-has-dependents', role: role.name, dependents });
     if (!members) requireUnused(role, await impactOf(tx.manager, catalog, id, tx.now));
     await this.release(tx, actor, catalog, id, members === 'delete');
-    for (const other of new Set([...catalog.directIncludersOf(id), ...catalog.withApprovers(id)])) {
-      const includes = other.includes.filter((included) => included.id !== id);
-      const approvers = other.approvers?.id === id ? null : other.approvers;
-      await this.writer.update(tx, actor, other, { ...other, includes, approvers });
-    }
-    // What is left of its grants has expired.
-    await takeGrants(tx, ['role_id = ?', id]);
-    await this.writer.remove(tx, actor, role);
+    const remaining = catalog.with([], [id]);
+    const others = new Set([...catalog.directIncludersOf(id), ...catalog.withApprovers(id)]);
+    const updates = [...others].map((before) => ({ before, after: remaining.get(before.id) }));
+    await this.writer.update(tx, actor, updates);
+    await this.writer.remove(tx, actor, [role]);
   }
 
   private async release(

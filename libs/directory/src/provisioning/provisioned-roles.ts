@@ -79,7 +79,7 @@ export class ProvisionedRoles {
       const before = groupIn(catalog, id);
       const changes = edit(before);
       const after = editedGroup(before, changes, new RoleResolver(catalog, tx, actor));
-      await this.writer.update(tx, actor, before, after);
+      await this.writer.update(tx, actor, [{ before, after }]);
       await this.members.change(tx, actor, after, changes.members, catalog);
       return after;
     });

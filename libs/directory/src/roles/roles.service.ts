@@ -60,7 +60,7 @@ export class RolesService {
         const before = catalog.get(id);
         requireVersion(expected, roleVersion(before), 'role');
         const after = editedRole(before, patch, new RoleResolver(catalog, tx, actor));
-        await this.writer.update(tx, actor, before, after);
+        await this.writer.update(tx, actor, [{ before, after }]);
         return after;
       }),
     );
