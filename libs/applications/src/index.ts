@@ -17,9 +17,17 @@ export {
 } from './oidc/application-sessions.service.js';
 export { isSpent, OidcTokens } from './oidc/oidc-tokens.js';
 export { ID_TOKEN_SECONDS, SigningKeys } from './oidc/signing-keys.js';
+export { referencesTo } from './registry/api-references.js';
 export { ApplicationCatalog, readApplications } from './registry/application-catalog.js';
 export { ApplicationEditor } from './registry/application-editor.js';
-export { Application, applicationVersion, isOnlyService } from './registry/application.entity.js';
+export { blankApplication } from './registry/application-edits.js';
+export { ApplicationWriter, auditedApplicationFields } from './registry/application-writer.js';
+export {
+  Application,
+  applicationVersion,
+  isOnlyService,
+  namedRoles,
+} from './registry/application.entity.js';
 export {
   type ApplicationChanges,
   applicationChanges,
@@ -31,6 +39,7 @@ export {
 export {
   ApplicationsService,
   type RegisteredApplication,
+  withNewSecret,
 } from './registry/applications.service.js';
 export { type ClaimRules, withRoleNames } from './registry/claim-rules.js';
 export {

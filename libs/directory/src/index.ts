@@ -20,6 +20,7 @@ export { type AuditAction, AuditEvent, type Changes } from './audit/audit-event.
 export { AuditTrail, OnAudited } from './audit/audit-trail.js';
 export { type AuditQuery, auditQuery } from './audit/audit.schemas.js';
 export { AuditService, type AuditSubject } from './audit/audit.service.js';
+export { auditedRoleFields } from './audit/role-events.js';
 export { userTarget } from './audit/user-events.js';
 export { DirectoryModule } from './directory.module.js';
 export {

@@ -9,7 +9,13 @@ export { ProviderVerifier, type Trial } from './identities/provider.verifier.js'
 export { Identity } from './model/identity.entity.js';
 export { Provider, PROVIDER_KINDS, type ProviderKind } from './model/provider.entity.js';
 export { ProvidersModule } from './providers.module.js';
-export { providerVersion } from './registry/provider-edits.js';
+export {
+  blankProvider,
+  editedProvider,
+  namedRoleIds,
+  providerVersion,
+} from './registry/provider-edits.js';
+export { auditedProviderFields, keepsLinks, ProviderWriter } from './registry/provider-writer.js';
 export {
   type GroupRole,
   groupRole,

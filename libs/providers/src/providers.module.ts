@@ -26,6 +26,6 @@ import { ProvidersService } from './registry/providers.service.js';
     ProviderWriter,
     ProvidersService,
   ],
-  exports: [Attempts, IdentitiesService, ProviderVerifier, ProvidersService],
+  exports: [Attempts, IdentitiesService, ProviderVerifier, ProviderWriter, ProvidersService],
 })
 export class ProvidersModule {}

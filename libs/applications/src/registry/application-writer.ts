@@ -70,7 +70,10 @@ function applicationEvent(
   before?: Application,
   after?: Application,
 ): AuditEntry {
-  const changes = changesBetween(before && auditedFields(before), after && auditedFields(after));
+  const changes = changesBetween(
+    before && auditedApplicationFields(before),
+    after && auditedApplicationFields(after),
+  );
   const changesClaims = Object.keys(changes).some((field) => field.startsWith('claims.'));
   const roles = [before, after].flatMap((side) => [
     ...((changes.roles && side?.roles) ?? []),
@@ -80,7 +83,7 @@ function applicationEvent(
   return { action, target: { type: 'application', id, name }, changes, roleIds };
 }
 
-function auditedFields({
+export function auditedApplicationFields({
   id: _id,
   secretHash: _secretHash,
   apiIds: _apiIds,

@@ -209,7 +209,7 @@ async function findApplication(
   return application;
 }
 
-function withNewSecret(application: Application): RegisteredApplication {
+export function withNewSecret(application: Application): RegisteredApplication {
   const secret = newSecret();
   return { application: { ...application, secretHash: digestOf(secret) }, secret };
 }

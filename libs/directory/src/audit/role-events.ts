@@ -7,11 +7,14 @@ export function roleEvent(
   before: Role | undefined,
   after: Role | undefined,
 ): AuditEntry {
-  const changes = changesBetween(before && fieldsOf(before), after && fieldsOf(after));
+  const changes = changesBetween(
+    before && auditedRoleFields(before),
+    after && auditedRoleFields(after),
+  );
   return { action, target: { type: 'role', id, name }, changes, roleIds: [id] };
 }
 
-function fieldsOf(role: Role): Fields {
+export function auditedRoleFields(role: Role): Fields {
   const {
     name,
     description,

@@ -30,9 +30,7 @@ export class ProviderWriter {
   ): Promise<void> {
     const action = before ? 'provider.updated' : 'provider.created';
     const event = changeEvent(action, after, await this.roles.within(tx), before, after);
-    // The same `sub` at another issuer is another person.
-    if (before && (before.issuer !== after.issuer || before.kind !== after.kind))
-      await removeLinks(tx, after, event);
+    if (before && !keepsLinks(before, after)) await removeLinks(tx, after, event);
     const events = Object.keys(event.changes).length > 0 ? [event] : [];
     if (before && before.sealedSecret !== after.sealedSecret)
       events.push({ action: 'provider.secret-replaced', target: event.target, changes: {} });
@@ -52,6 +50,11 @@ export class ProviderWriter {
   }
 }
 
+/** The same `sub` at another issuer is another person. */
+export function keepsLinks(before: Provider, after: Provider): boolean {
+  return before.issuer === after.issuer && before.kind === after.kind;
+}
+
 /** Adds their number to the event. */
 async function removeLinks(tx: Transaction, { id }: Provider, event: AuditEntry): Promise<void> {
   const count = await tx.manager.countBy(Identity, { providerId: id });
@@ -67,8 +70,8 @@ function changeEvent(
   after?: Provider,
 ): AuditEntry {
   const changes = changesBetween(
-    before && auditedFields(before, catalog),
-    after && auditedFields(after, catalog),
+    before && auditedProviderFields(before, catalog),
+    after && auditedProviderFields(after, catalog),
   );
   const roleIds = [before ?? [], after ?? []]
     .flat()
@@ -84,7 +87,7 @@ function changeEvent(
   };
 }
 
-function auditedFields(
+export function auditedProviderFields(
   { id: _id, sealedSecret: _sealedSecret, roleIds, groupRoles, ...fields }: Provider,
   catalog: RoleCatalog,
 ): Fields {

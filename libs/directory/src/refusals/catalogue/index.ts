@@ -2,6 +2,7 @@ import { OUTAGE_TEXTS } from '@rolebook/database';
 import { HASHING_TEXTS } from '@rolebook/passwords';
 import { NOT_CONFIGURED_TEXTS } from '@rolebook/settings';
 import { ACCESS_TEXTS } from './access.js';
+import { CONFIG_TEXTS } from './config.js';
 import { FIELD_TEXTS } from './fields.js';
 import { FILE_TEXTS, IMPORT_SUMMARY } from './files.js';
 import { PROVIDER_ANSWER_TEXTS } from './provider-answers.js';
@@ -20,6 +21,7 @@ import { STATE_TEXTS } from './state.js';
 export const CATALOGUE = {
   ...ACCESS_TEXTS,
   ...STATE_TEXTS,
+  ...CONFIG_TEXTS,
   ...FIELD_TEXTS,
   ...PROVIDER_FIELD_TEXTS,
   ...FILE_TEXTS,
