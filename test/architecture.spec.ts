@@ -41,6 +41,7 @@ const ALLOWED = {
   'apps/server': [
     'appearance',
     'applications',
+    'config',
     'credentials',
     'database',
     'directory',

@@ -272,6 +272,39 @@ test.each([
   expect((await tab.open('/users/add')).status()).toBe(403);
 });
 
+test('a loss of access is shown first, and then saved as it was entered', async () => {
+  const { id } = await admin.create('/roles', { name: 'CLERK', permissions: ['books:write'] });
+  for (const username of ['ann', 'bo', 'chloe', `${MARKUP} clerk`])
+    await admin.create('/users', { username, role: 'CLERK' });
+  const viewport = { width: 375, height: 800 };
+  const entered = { Permissions: 'books:read\n<img/id=injected>', Description: MARKUP };
+  const ask = async (options) => {
+    const tab = await signedInTab(browser, url, 'admin', options);
+    await tab.open(`/roles/${id}`);
+    await tab.enter(entered);
+    await tab.field('GUEST').check();
+    await tab.press('Save');
+    return tab;
+  };
+  const first = await ask({ viewport });
+  expect(await first.page.locator('tbody tr:first-child td').allInnerTexts()).toEqual([
+    'Permission books:write',
+    `${MARKUP} clerk, ann, bo and 1 more`,
+    'No one',
+  ]);
+  expect(await first.page.evaluate(FIND_VIOLATIONS)).toEqual([]);
+  expect(await first.page.evaluate('document.documentElement.scrollWidth')).toBe(viewport.width);
+  await first.follow('Cancel');
+  expect(await first.field('Permissions').inputValue()).toBe('books:write');
+
+  await (await ask({ javaScriptEnabled: false })).press('Save anyway');
+  expect(await admin.read(`/roles/${id}`)).toMatchObject({
+    description: MARKUP,
+    permissions: ['books:read', '<img/id=injected>'],
+    includes: [{ name: 'GUEST' }],
+  });
+});
+
 test("a part of a user's page names the user only to those who may read them", async () => {
   const { id } = await admin.create('/users', { username: 'subject', role: 'GUEST' });
   await admin.create('/roles', { name: 'WRITER', permissions: ['users:write'] });

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { ApplicationsModule } from '@rolebook/applications';
 import { DirectoryModule } from '@rolebook/directory';
 import { ProvidersModule } from '@rolebook/providers';
+import { AccessPreview } from './access/access-preview.js';
 import { ConfigWriter } from './config-writer.js';
 import { ConfigService } from './config.service.js';
 import { Planner } from './planning/planner.js';
@@ -13,6 +14,7 @@ import { WantedProviders } from './planning/wanted-providers.js';
 @Module({
   imports: [ApplicationsModule, DirectoryModule, ProvidersModule],
   providers: [
+    AccessPreview,
     ConfigService,
     ConfigWriter,
     Planner,
@@ -20,6 +22,6 @@ import { WantedProviders } from './planning/wanted-providers.js';
     WantedMembers,
     WantedProviders,
   ],
-  exports: [ConfigService],
+  exports: [AccessPreview, ConfigService],
 })
 export class ConfigModule {}

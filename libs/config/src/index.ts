@@ -1,3 +1,4 @@
+export { AccessPreview } from './access/access-preview.js';
 export { ConfigModule } from './config.module.js';
 export { ConfigService } from './config.service.js';
 export { type ConfigDocument, configDocument } from './model/document.js';

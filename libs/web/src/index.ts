@@ -48,6 +48,7 @@ export { Card, counted, Empty, Facts, Heading, listed, Tags } from './pages/comp
 export { useQuery, useScreen } from './pages/components/screen.js';
 export { type Column, Pager, Table } from './pages/components/table.js';
 export { readableTime, Time, WithTimes } from './pages/components/time.js';
+export { ConfirmationNeeded, withPreview } from './pages/confirmation.js';
 export { Navigation } from './pages/navigation.js';
 export { PageRenderer } from './pages/page-renderer.js';
 export { PageResponder } from './pages/page-responder.js';
@@ -100,5 +101,6 @@ export {
   QueryInput,
   SentQuery,
   TakesQuery,
+  WantsPreview,
 } from './routes/parameters.js';
 export { WebModule } from './web.module.js';

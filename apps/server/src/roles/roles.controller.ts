@@ -1,4 +1,5 @@
 import { Delete, Get, Patch, Post, Put } from '@nestjs/common';
+import { AccessPreview } from '@rolebook/config';
 import {
   type ExpectedVersions,
   type NewRole,
@@ -32,7 +33,9 @@ import {
   type SentParameters,
   SentQuery,
   ShownAs,
+  WantsPreview,
 } from '@rolebook/web';
+import { confirmAccess } from '../governance/access-review/confirm-access.js';
 import { AddRolePage } from './pages/add-role.page.js';
 import { DeleteRolePage } from './pages/delete-role.page.js';
 import { RolePage } from './pages/role.page.js';
@@ -46,6 +49,7 @@ export class RolesController {
     private readonly roles: RolesService,
     private readonly creation: RoleCreation,
     private readonly removal: RoleRemoval,
+    private readonly preview: AccessPreview,
     private readonly assembler: RoleAssembler,
   ) {}
 
@@ -102,7 +106,9 @@ export class RolesController {
     @Id() id: number,
     @Input(rolePatch) patch: RolePatch,
     @Preconditions() expected: ExpectedVersions,
+    @WantsPreview() wantsPreview: boolean,
   ): Promise<Resource<RoleDto>> {
+    if (wantsPreview) confirmAccess(await this.preview.ofRole(actor, id, patch, expected));
     return this.assembler.toResource(await this.roles.patch(actor, id, patch, expected), actor);
   }
 

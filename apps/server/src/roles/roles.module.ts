@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { ConfigModule } from '@rolebook/config';
 import { DirectoryModule, policy } from '@rolebook/directory';
 import { translatable } from '@rolebook/languages';
 import { Navigation, WebModule } from '@rolebook/web';
@@ -16,7 +17,7 @@ import { RoleAssembler } from './role.assembler.js';
 import { RolesController } from './roles.controller.js';
 
 @Module({
-  imports: [AuditModule, DirectoryModule, RoleRefModule, UsersModule, WebModule],
+  imports: [AuditModule, ConfigModule, DirectoryModule, RoleRefModule, UsersModule, WebModule],
   controllers: [RolesController, MembersController, RolePagesController],
   providers: [RoleAssembler, AddRolePage, DeleteRolePage, MembersPage, RolePage, RolesPage],
 })

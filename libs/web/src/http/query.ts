@@ -7,6 +7,9 @@ import type { Request } from './request.js';
 /** An exact lookup for nothing must find no one, and a bare `?dryRun` must not pass for none. */
 const KEPT_IF_BLANK = new Set(['username', 'email', 'name', 'hashes', 'dryRun', 'createRoles']);
 
+/** The query parameter by which a page's form allows a question before it is saved. */
+export const PREVIEW = '_preview';
+
 export class BadQuery extends HttpRefusal {
   constructor(faults: readonly Fault[]) {
     super(HttpStatus.BAD_REQUEST, { code: 'invalid-query', faults }, faults);

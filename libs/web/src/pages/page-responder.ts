@@ -11,6 +11,7 @@ import { BaseUrl } from '../http/base-url.js';
 import { isShownOnForm, type Problem } from '../http/problem.js';
 import { isSafeMethod, type Request } from '../http/request.js';
 import { withNext } from '../http/return-path.js';
+import { ConfirmationNeeded, confirmationView } from './confirmation.js';
 import { errorView } from './error.page.js';
 import { PageRenderer } from './page-renderer.js';
 import { type FormPage, ShownAs, Submission, type Visit } from './page.js';
@@ -53,6 +54,8 @@ export class PageResponder {
       this.renderer.redirect(next?.(visit) ?? result?.links.self ?? '/', message, request, reply);
       return undefined;
     } catch (error) {
+      if (error instanceof ConfirmationNeeded)
+        return this.renderer.render(confirmationView(error, request), request, reply);
       if (!isShownOnForm(error)) throw error;
       return this.renderer.renderRefused(await this.find(page).load(visit), error, request, reply);
     }

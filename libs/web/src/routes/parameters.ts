@@ -5,9 +5,9 @@ import { ApiHeaders, ApiParam } from '@nestjs/swagger';
 import { type ExpectedVersions, parse } from '@rolebook/directory';
 import { negotiate, versionsIn } from '@rolebook/hypermedia';
 import type { z } from 'zod';
-import { readInput } from '../http/body.js';
+import { FORM_TYPE, readInput } from '../http/body.js';
 import { HttpRefusal } from '../http/http-refusal.js';
-import { filledQuery, parseQuery } from '../http/query.js';
+import { filledQuery, parseQuery, PREVIEW, refuseUnknownParameters } from '../http/query.js';
 import type { Request } from '../http/request.js';
 import { ApiInput, ApiQueryFields } from '../openapi/request-docs.js';
 import { refuseCommonPassword } from './common-password.js';
@@ -84,6 +84,17 @@ export function Preconditions(): ParameterDecorator {
     noneOf: versionsIn(headers['if-none-match']),
   });
   return parameter(read, TakesVersions(true), docs);
+}
+
+/** Whether the body is a form that a page made `withPreview`. The API has no such parameter. */
+export function WantsPreview(): ParameterDecorator {
+  const read = (request: Request): boolean => {
+    const { accept, 'content-type': type } = request.headers;
+    const isFromPage = negotiate(accept) === 'html' && type?.startsWith(FORM_TYPE);
+    refuseUnknownParameters(request, isFromPage ? [PREVIEW] : []);
+    return PREVIEW in request.query;
+  };
+  return parameter(read, TakesQuery(true));
 }
 
 /** The signed-in user. */

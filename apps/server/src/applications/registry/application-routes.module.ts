@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { AppearanceModule } from '@rolebook/appearance';
 import { ApplicationsModule } from '@rolebook/applications';
+import { ConfigModule } from '@rolebook/config';
 import { DirectoryModule } from '@rolebook/directory';
 import { translatable } from '@rolebook/languages';
 import { Navigation, WebModule } from '@rolebook/web';
@@ -25,6 +26,7 @@ const ICON = 'M3.5 3.5h5v5h-5v-5Zm8 0h5v5h-5v-5Zm-8 8h5v5h-5v-5Zm8 0h5v5h-5v-5Z'
   imports: [
     AppearanceModule,
     ApplicationsModule,
+    ConfigModule,
     DirectoryModule,
     GateModule,
     RoleRefModule,

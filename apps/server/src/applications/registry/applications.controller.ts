@@ -8,6 +8,7 @@ import {
   newApplication,
   noFields,
 } from '@rolebook/applications';
+import { AccessPreview } from '@rolebook/config';
 import type { PageRequest } from '@rolebook/database';
 import type { ExpectedVersions, UserDetails } from '@rolebook/directory';
 import type { Collection, Resource } from '@rolebook/hypermedia';
@@ -28,7 +29,9 @@ import {
   SentQuery,
   ShownAs,
   SignedIn,
+  WantsPreview,
 } from '@rolebook/web';
+import { confirmAccess } from '../../governance/access-review/confirm-access.js';
 import { ApplicationAssembler, ApplicationDto } from './application.assembler.js';
 import { AddApplicationPage } from './pages/add-application.page.js';
 import { ApplicationPage } from './pages/application.page.js';
@@ -56,6 +59,7 @@ const ADDED = {
 export class ApplicationsController {
   constructor(
     private readonly applications: ApplicationsService,
+    private readonly preview: AccessPreview,
     private readonly assembler: ApplicationAssembler,
   ) {}
 
@@ -119,7 +123,9 @@ export class ApplicationsController {
     @Id() id: number,
     @Input(applicationChanges) changes: ApplicationChanges,
     @Preconditions() expected: ExpectedVersions,
+    @WantsPreview() wantsPreview: boolean,
   ): One {
+    if (wantsPreview) confirmAccess(await this.preview.ofApplication(actor, id, changes, expected));
     return this.assembler.toResource(
       { application: await this.applications.patch(actor, id, changes, expected) },
       actor,

@@ -23,6 +23,7 @@ import {
   translatedUnlessAdmin,
   useText,
   type Visit,
+  withPreview,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { HistoryCard } from '../../governance/audit/history.card.js';
@@ -84,7 +85,7 @@ export class RolePage implements Page<Resource<RoleDto>>, FormPage {
             <Card title={t('Settings')}>
               {update ? (
                 <ActionForm
-                  action={update}
+                  action={withPreview(update)}
                   version={role.version?.()}
                   wording={ROLE_WORDING}
                   class="single"

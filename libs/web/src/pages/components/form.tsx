@@ -98,7 +98,10 @@ export function ActionButton({
   );
 }
 
-function urlOf({ method, target }: Action, version: string | undefined): string {
+export function urlOf(
+  { method, target }: { method: string; target: string },
+  version: string | undefined,
+): string {
   if (method === 'POST') return target;
   const [path = '', search] = target.split('?');
   const query = Object.fromEntries(new URLSearchParams(search));

@@ -5,7 +5,7 @@ import {
   type Product,
 } from '@rolebook/applications';
 import { type Action, type Field, withOverrides } from '@rolebook/hypermedia';
-import { Card, Link, useScreen } from '@rolebook/web';
+import { Card, Link, useScreen, withPreview } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { ApplicationForm } from './application-form.js';
 
@@ -43,7 +43,7 @@ export function SettingsCard(props: Props): VNode {
     <Card title="Settings">
       <ApplicationForm
         id="settings"
-        action={{ ...update, fields }}
+        action={withPreview({ ...update, fields })}
         version={version}
         exampleUrl={products.find(({ name }) => name === application.product)?.exampleUrl}
         userRole={userRole}

@@ -1,0 +1,47 @@
+import type { AccessChange } from '@rolebook/config';
+import { ConfirmationNeeded, sentence, Table } from '@rolebook/web';
+import type { VNode } from 'preact';
+
+const ROWS_SHOWN = 100;
+const EXAMPLES = 3;
+
+/** Stops a page's form with a question, if someone would lose access or become an admin. */
+export function confirmAccess(changes: readonly AccessChange[]): void {
+  const grave = changes.filter(isGrave);
+  if (grave.length === 0) return;
+  throw new ConfirmationNeeded(
+    'Save this change of access?',
+    <Table
+      rows={[...grave, ...changes.filter((change) => !isGrave(change))]}
+      limit={ROWS_SHOWN}
+      empty=""
+      columns={[
+        { label: 'Access', cell: subject },
+        { label: 'Who loses it', cell: ({ lost, examples }) => users(lost, examples) },
+        {
+          label: 'Who gains it',
+          cell: ({ gained, lost, examples }) =>
+            users(gained, examples.slice(Math.min(lost, EXAMPLES))),
+        },
+      ]}
+    />,
+  );
+}
+
+function isGrave({ type, name, lost }: AccessChange): boolean {
+  return lost > 0 || (type === 'role' && name === 'ADMIN');
+}
+
+function subject({ type, name }: AccessChange): VNode {
+  return (
+    <span>
+      {sentence(type)} <strong>{name}</strong>
+    </span>
+  );
+}
+
+function users(count: number, examples: readonly string[]): string {
+  if (count === 0) return 'No one';
+  const names = examples.slice(0, Math.min(count, EXAMPLES)).join(', ');
+  return count > EXAMPLES ? `${names} and ${(count - EXAMPLES).toLocaleString('en')} more` : names;
+}
