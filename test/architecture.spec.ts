@@ -26,7 +26,7 @@ const ALLOWED = {
   ],
   'libs/applications': ['credentials', 'database', 'directory', 'passwords', 'settings'],
   'libs/providers': ['credentials', 'database', 'directory', 'passwords', 'settings'],
-  'libs/config': ['applications', 'database', 'directory', 'providers'],
+  'libs/config': ['applications', 'database', 'directory', 'providers', 'transfer'],
   'libs/requests': ['appearance', 'database', 'directory', 'languages', 'mail', 'settings'],
   'libs/transfer': ['credentials', 'database', 'directory', 'passwords'],
   'libs/web': [

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { LANGUAGES } from '@rolebook/languages';
 import { IntlMessageFormat } from 'intl-messageformat';
+import { CONFIG_FILE_TEXTS } from '../libs/directory/src/refusals/catalogue/config-files.js';
 import { FILE_TEXTS } from '../libs/directory/src/refusals/catalogue/files.js';
 import { CATALOGUE, PHRASES } from '../libs/directory/src/refusals/catalogue/index.js';
 import { ENGLISH_REFUSALS } from './support/english-refusals.js';
@@ -43,7 +44,9 @@ function refusalsIn(texts, prefix = '') {
 const refusals = refusalsIn({ ...CATALOGUE, ...PHRASES });
 const isNamedBy = (key, entry) => key === entry || key.startsWith(`${entry}.`);
 const staysEnglish = (key) =>
-  [...ENGLISH_REFUSALS, ...Object.keys(FILE_TEXTS)].some((entry) => isNamedBy(key, entry));
+  [...ENGLISH_REFUSALS, ...Object.keys({ ...FILE_TEXTS, ...CONFIG_FILE_TEXTS })].some((entry) =>
+    isNamedBy(key, entry),
+  );
 
 const ENGLISH = {
   texts: new Map(calls.flatMap(({ text }) => (text ? [[text, text]] : []))),

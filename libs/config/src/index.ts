@@ -1,6 +1,12 @@
 export { AccessPreview } from './access/access-preview.js';
 export { ConfigModule } from './config.module.js';
 export { ConfigService } from './config.service.js';
+export { ConfigFile } from './files/config-file.js';
+export { ConfigRefused } from './files/faults.js';
+export { configJsonSchema } from './files/json-schema.js';
+export { MAX_BYTES, MAX_MEBIBYTES } from './files/limits.js';
+export { planLines } from './files/plan-text.js';
+export { toConfigFile, toYaml } from './files/write-yaml.js';
 export { type ConfigDocument, configDocument } from './model/document.js';
 export type { AccessChange, Change, Plan } from './model/plan.js';
 export type { PlanOptions } from './planning/revisions.js';

@@ -11,5 +11,6 @@ export {
 } from './import/import-report.js';
 export { type ImportResult, ImportService } from './import/import.service.js';
 export { mapTargetsFor } from './import/reading/column-map.js';
+export { encodingOf, textOf } from './import/reading/decoding.js';
 export { bufferSource, fileSource, type Source } from './source.js';
 export { TransferModule } from './transfer.module.js';

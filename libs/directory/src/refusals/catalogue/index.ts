@@ -3,6 +3,7 @@ import { HASHING_TEXTS } from '@rolebook/passwords';
 import { NOT_CONFIGURED_TEXTS } from '@rolebook/settings';
 import { ACCESS_TEXTS } from './access.js';
 import { CONFIG_TEXTS } from './config.js';
+import { CONFIG_FILE_TEXTS } from './config-files.js';
 import { FIELD_TEXTS } from './fields.js';
 import { FILE_TEXTS, IMPORT_SUMMARY } from './files.js';
 import { PROVIDER_ANSWER_TEXTS } from './provider-answers.js';
@@ -25,6 +26,7 @@ export const CATALOGUE = {
   ...FIELD_TEXTS,
   ...PROVIDER_FIELD_TEXTS,
   ...FILE_TEXTS,
+  ...CONFIG_FILE_TEXTS,
   ...IDENTITY_TEXTS,
   ...REQUEST_TEXTS,
   ...PROVIDER_ANSWER_TEXTS,
