@@ -82,6 +82,7 @@ export {
 export {
   Access,
   AdminOnly,
+  ChangesNothing,
   Public,
   Requires,
   Restricted,

@@ -3,6 +3,7 @@ import { Reflector } from '@nestjs/core';
 import { enforce, policy } from '@rolebook/directory';
 import {
   Access,
+  ChangesNothing,
   Detour,
   HttpRefusal,
   isSafeMethod,
@@ -28,7 +29,8 @@ export class AccessGuard implements CanActivate {
       throw new Detour(enrolment.reason, '/login/enrol');
     }
     enforce(rule(user, Number(params.id)));
-    if (!isSafeMethod(method)) enforce(policy.write(user));
+    if (!isSafeMethod(method) && !this.reflector.get(ChangesNothing, context.getHandler()))
+      enforce(policy.write(user));
     return true;
   }
 }

@@ -39,7 +39,11 @@ export const SHARED_SCHEMAS = {
   Page: object({ size: count, number: count, totalElements: count, totalPages: count }),
   Problem: object(
     { type: text, title: text, status: count, code: text, detail: text, requestId: text },
-    { errors: listOf(object({ field: text, code: text, message: text }, { row: count })) },
+    {
+      errors: listOf(
+        object({ field: text, code: text, message: text }, { row: count, line: count }),
+      ),
+    },
   ),
 };
 

@@ -12,6 +12,9 @@ export const Access = Reflector.createDecorator<Rule | 'public'>();
 /** Marks a route as open to someone who must first set up a second factor. */
 export const WhileEnrolling = Reflector.createDecorator<true>();
 
+/** Marks a POST that only reads, so that a read-only token may send it. */
+export const ChangesNothing = Reflector.createDecorator<true>();
+
 export function Public(): MethodDecorator {
   return applyDecorators(Access('public'), ApiExtension('x-access', 'anyone'));
 }
