@@ -60,6 +60,7 @@ const ALLOWED = {
   ],
   'apps/cli': [
     'applications',
+    'config',
     'credentials',
     'database',
     'directory',

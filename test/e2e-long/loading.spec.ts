@@ -21,6 +21,7 @@ test.each([
   ['--help', 0],
   ['import --help', 0],
   ['import', 2],
+  ['config plan', 2],
   ['unknown', 2],
 ])('rolebook %s loads no package but the parser of arguments', async (line, code) => {
   const { env, packages } = watchImports();
@@ -47,6 +48,7 @@ test('a server loads a package when it is first used, and a command loads no web
     'piscina',
     'saxes',
     'uqr',
+    'yaml',
     'yauzl',
   ];
   const loaded = () => packages().filter((name) => onDemand.includes(name));

@@ -119,6 +119,7 @@ describe.each([
       'connections',
       'outbox',
       'appearance',
+      'config',
     ],
   ],
   ['DESK', ['self', 'me', 'users', 'applications', 'requests']],
@@ -204,6 +205,7 @@ test.each([
 
 test('every route refuses anonymous and unentitled callers', async () => {
   const open = {
+    'GET /config/schema.json': [200, 200],
     'GET /health': [200, 200],
     'GET /': [401, 200],
     'GET /me': [401, 200],
@@ -222,7 +224,7 @@ test('every route refuses anonymous and unentitled callers', async () => {
     'GET /sign-ins/{id}': [401, 404],
     'GET /auth/check': [401, 200],
   };
-  expect(operations).toHaveLength(92);
+  expect(operations).toHaveLength(96);
   for (const { method, path } of operations) {
     const href = path
       .replace('{id}', other.id)
@@ -238,7 +240,7 @@ test('every route refuses anonymous and unentitled callers', async () => {
       ...(open[`${method} ${path}`] ?? [401, 403]),
     ]);
     for (const response of responses) expectDocumented(method, href, response);
-    if (method === 'GET') continue;
+    if (method === 'GET' || path === '/config/plan') continue;
     expect([path, (await callers.READER.send(method, href, {})).status]).toEqual([path, 403]);
   }
 });

@@ -49,6 +49,32 @@ export const exportCommand = new Command('export')
   .option('--enabled <true|false>', 'only enabled, or only disabled, users')
   .action(lazyAction(() => import('./commands/export.action.js')));
 
+const CONFIG_FILE = 'the YAML or JSON file, or - for standard input';
+const PRUNE = 'delete what a list in the file leaves out';
+
+export const configCommand = new Command('config')
+  .description('keep roles, applications and providers in a file')
+  .addCommand(
+    new Command('export')
+      .description('write them as YAML, or with --json as JSON, to standard output')
+      .action(lazyAction(() => import('./commands/config-export.action.js'))),
+  )
+  .addCommand(
+    new Command('plan')
+      .description('show what a file would change, and who would gain and lose access')
+      .argument('<file>', CONFIG_FILE)
+      .option('--prune', PRUNE)
+      .option('--check', 'exit with 2 if there are changes')
+      .action(lazyAction(() => import('./commands/config-plan.action.js'))),
+  )
+  .addCommand(
+    new Command('apply')
+      .description('make the changes, all or nothing')
+      .argument('<file>', CONFIG_FILE)
+      .option('--prune', PRUNE)
+      .action(lazyAction(() => import('./commands/config-apply.action.js'))),
+  );
+
 export const backupCommand = new Command('backup')
   .description('save the whole directory to one file, also while the server runs')
   .argument('<file>', 'where to write the backup')

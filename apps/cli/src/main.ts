@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import {
   backupCommand,
+  configCommand,
   exportCommand,
   importCommand,
   resetAdminCommand,
@@ -28,12 +29,14 @@ for (const command of [
   serveCommand,
   importCommand,
   exportCommand,
+  configCommand,
   backupCommand,
   restoreCommand,
   resetAdminCommand,
   rotateKeysCommand,
 ]) {
   program.addCommand(command.copyInheritedSettings(program));
+  for (const inner of command.commands) inner.copyInheritedSettings(program);
 }
 
 try {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { type INestApplicationContext, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { ApplicationsModule } from '@rolebook/applications';
+import { ConfigModule } from '@rolebook/config';
 import { CredentialsModule } from '@rolebook/credentials';
 import { DatabaseModule, inspectDatabase, type OpenOptions } from '@rolebook/database';
 import { systemActor } from '@rolebook/directory';
@@ -31,7 +32,14 @@ export interface SchemaPolicy {
 type Work<T> = (app: INestApplicationContext) => Promise<T>;
 
 @Module({
-  imports: [ApplicationsModule, CredentialsModule, ProvidersModule, RequestsModule, TransferModule],
+  imports: [
+    ApplicationsModule,
+    ConfigModule,
+    CredentialsModule,
+    ProvidersModule,
+    RequestsModule,
+    TransferModule,
+  ],
 })
 class CommandModule {}
 

@@ -1,10 +1,11 @@
+import { ConfigRefused } from '@rolebook/config';
 import type { AdminCredentials } from '@rolebook/credentials';
 import { DatabaseUnavailable } from '@rolebook/database';
 import { describeFault, explain, Refusal } from '@rolebook/directory';
 import { type BackupCounts, ImportRefused } from '@rolebook/transfer';
 import type { Command } from 'commander';
 
-function wantsJson(command: Command): boolean {
+export function wantsJson(command: Command): boolean {
   return command.optsWithGlobals().json === true;
 }
 
@@ -20,18 +21,22 @@ export function report(
 export function reportFailure(command: Command, error: unknown): void {
   let message = error instanceof Error ? error.message : String(error);
   if (error instanceof DatabaseUnavailable && error.cause) message += ` (${String(error.cause)})`;
-  const rows = error instanceof ImportRefused ? error.faults : [];
-  const lines = rows.map((fault) =>
-    explain({ code: 'row-fault', row: fault.row, faults: [fault] }),
-  );
   const errors = error instanceof Refusal ? error.faults.map(describeFault) : [];
-  const summary = `rolebook: ${error instanceof ImportRefused ? explain(error.summary) : message}`;
   report(
     command,
     { error: message, errors },
-    [...lines, summary],
+    fileFaultLines(error) ?? [`rolebook: ${message}`],
     wantsJson(command) ? process.stdout : process.stderr,
   );
+}
+
+function fileFaultLines(error: unknown): string[] | undefined {
+  if (error instanceof ConfigRefused) return [...error.lines, `rolebook: ${error.summary}`];
+  if (!(error instanceof ImportRefused)) return undefined;
+  return [
+    ...error.faults.map((fault) => explain({ code: 'row-fault', row: fault.row, faults: [fault] })),
+    `rolebook: ${explain(error.summary)}`,
+  ];
 }
 
 export function credentialLines({ username, password }: AdminCredentials): string[] {

@@ -13,6 +13,7 @@ import { ScimModule } from './connections/scim/scim.module.js';
 import { TransferRoutesModule } from './connections/transfer/transfer-routes.module.js';
 import { AccessModule } from './governance/access-review/access.module.js';
 import { AuditModule } from './governance/audit/audit.module.js';
+import { ConfigRoutesModule } from './governance/config/config-routes.module.js';
 import { IdentitiesModule } from './sign-in/providers/identities/identities.module.js';
 import { ProviderLoginModule } from './sign-in/providers/login/provider-login.module.js';
 import { ProviderRoutesModule } from './sign-in/providers/registry/provider-routes.module.js';
@@ -59,6 +60,7 @@ import { UsersModule } from './users/users.module.js';
     AccessModule,
     AuditModule,
     SignInsModule,
+    ConfigRoutesModule,
     // connections; LDAP is added below
     ConnectionsModule,
     ScimModule,

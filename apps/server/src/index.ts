@@ -1,1 +1,1 @@
-export { type RunningServer, startServer } from './server.js';
+export { FailedAfterSetup, type RunningServer, startServer } from './server.js';

@@ -1,8 +1,10 @@
 import { NestFactory } from '@nestjs/core';
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
+import { ConfigFile, ConfigService } from '@rolebook/config';
 import { type AdminCredentials, AdminRecovery } from '@rolebook/credentials';
 import { Database, Vault } from '@rolebook/database';
-import { type Settings, SiteAddress } from '@rolebook/settings';
+import { systemActor } from '@rolebook/directory';
+import { loadEnvironment, type Settings, SiteAddress } from '@rolebook/settings';
 import { AppModule } from './app.module.js';
 import { OpenApiService } from './site/openapi/openapi.service.js';
 import { Log } from './site/operations/log.js';
@@ -21,7 +23,19 @@ export interface RunningServer {
   stop(): Promise<void>;
 }
 
+/** A start that failed after it had made the first admin, whose password must still be shown. */
+export class FailedAfterSetup extends Error {
+  constructor(
+    readonly firstAdmin: AdminCredentials,
+    cause: unknown,
+  ) {
+    super('The start failed after the first admin was created.', { cause });
+  }
+}
+
 export async function startServer(settings: Settings): Promise<RunningServer> {
+  const { configFile } = settings;
+  const config = configFile ? await ConfigFile.open(configFile, loadEnvironment()) : undefined;
   const app = await NestFactory.create<NestFastifyApplication>(
     await AppModule.forRoot(settings),
     createAdapter(settings),
@@ -31,19 +45,23 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
       logger: false,
     },
   );
+  let firstAdmin: AdminCredentials | undefined;
   try {
     app.useLogger(app.get(Log));
     app.get(OpenApiService).describe(app);
     await sealSecrets(app.get(Database), app.get(Vault));
     const admins = app.get(AdminRecovery);
     const isNew = await admins.isNew();
+    if (config && !isNew) await applyConfig(app, config);
     const gate = isNew ? new StartGate(app.getHttpAdapter().getInstance()) : undefined;
     if (!settings.publicUrl) redirectToLocalhost(app.getHttpAdapter().getInstance());
     await app.listen(settings.port, settings.host);
     const listening = await app.getUrl();
     app.get(SiteAddress).notePort(Number(listening.split(':').at(-1)));
     // Only once the port is ours: a start that fails must not swallow the generated password.
-    const firstAdmin = isNew ? await admins.createFirst() : undefined;
+    if (isNew) firstAdmin = await admins.createFirst();
+    // The file may name the first admin. The gate keeps every request out until it is applied.
+    if (config && isNew) await applyConfig(app, config);
     gate?.open();
     const stop = async (): Promise<void> => {
       await drain(app.getHttpServer());
@@ -53,8 +71,15 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
     return { url, browserUrl: settings.publicUrl ?? atLocalhost(url), firstAdmin, stop };
   } catch (error) {
     await app.close();
-    throw error;
+    throw firstAdmin ? new FailedAfterSetup(firstAdmin, error) : error;
   }
+}
+
+async function applyConfig(app: NestFastifyApplication, file: ConfigFile): Promise<void> {
+  const { changes } = await file.use((input) =>
+    app.get(ConfigService).apply(systemActor('config-file'), input),
+  );
+  app.get(Log).pino.info({ changes: changes.length }, 'Applied CONFIG_FILE');
 }
 
 /** Encrypts the stored secrets with the present key. It stops a start whose key cannot decrypt them. */

@@ -1,5 +1,5 @@
 export type { DatabaseLocation, MysqlLocation } from './database-url.js';
-export { InvalidSetting, loadSettings, readSettingFile } from './load-settings.js';
+export { InvalidSetting, loadEnvironment, loadSettings, readSettingFile } from './load-settings.js';
 export { LOOPBACK } from './loopback.js';
 export { type LdapSettings, type MailSettings, Settings } from './settings.js';
 export { SettingsModule } from './settings.module.js';

@@ -23,17 +23,28 @@ export class InvalidSetting extends Error {
 
 /** The environment wins over the file, and an empty value counts as unset. */
 export function loadSettings(environment: Environment = process.env, file = '.env'): Settings {
-  const fromFile: Environment = existsSync(file)
-    ? { ...parseEnv(readFileSync(file, 'utf8').replace(/^\uFEFF/, '')) }
-    : {};
+  const fromFile = readEnvFile(file);
   const result = environmentSchema.safeParse({ ...valuesOf(fromFile), ...valuesOf(environment) });
   if (result.success) return result.data;
   const [issue] = result.error.issues;
   throw new InvalidSetting(String(issue?.path[0]), String(issue?.message));
 }
 
+/** Every variable, also those that are no settings, by the same rules. */
+export function loadEnvironment(): Environment {
+  return { ...filled(readEnvFile('.env')), ...filled(process.env) };
+}
+
+function readEnvFile(file: string): Environment {
+  return existsSync(file) ? { ...parseEnv(readFileSync(file, 'utf8').replace(/^\uFEFF/, '')) } : {};
+}
+
+function filled(source: Environment): Environment {
+  return Object.fromEntries(Object.entries(source).filter(([, value]) => value));
+}
+
 function valuesOf(source: Environment): Environment {
-  const values = Object.fromEntries(Object.entries(source).filter(([, value]) => value));
+  const values = filled(source);
   for (const name of SECRETS) {
     const path = values[`${name}_FILE`];
     if (!path) continue;

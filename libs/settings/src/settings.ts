@@ -24,6 +24,8 @@ export abstract class Settings {
   abstract readonly port: number;
   abstract readonly database: DatabaseLocation;
   abstract readonly admin: { readonly username: string; readonly password?: string };
+  /** Roles, applications and providers to apply at each start. */
+  abstract readonly configFile?: string;
   /** Has no trailing slash. */
   abstract readonly publicUrl?: string;
   abstract readonly trustedProxies: readonly string[];

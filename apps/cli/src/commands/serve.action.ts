@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { type RunningServer, startServer } from '@rolebook/server';
+import { FailedAfterSetup, type RunningServer, startServer } from '@rolebook/server';
 import { loadSettings, type Settings } from '@rolebook/settings';
 import type { Command } from 'commander';
 import { releaseStartupMemory } from '../memory.js';
@@ -8,7 +8,15 @@ import { credentialLines, report } from '../report.js';
 export default async function serve(command: Command): Promise<void> {
   const settings = loadSettings();
   const signal = Promise.race([once(process, 'SIGTERM'), once(process, 'SIGINT')]);
-  const server = await startServer(settings);
+  const server = await startServer(settings).catch((error: unknown) => {
+    if (!(error instanceof FailedAfterSetup)) throw error;
+    const { firstAdmin } = error;
+    report(command, { firstAdmin }, [
+      'The first admin was created.',
+      ...credentialLines(firstAdmin),
+    ]);
+    throw error.cause;
+  });
   const { url, browserUrl, firstAdmin } = server;
   report(command, { url, browserUrl, firstAdmin }, greeting(server, settings));
   void releaseStartupMemory();

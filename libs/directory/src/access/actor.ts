@@ -40,7 +40,9 @@ export interface Actor {
 }
 
 /** The colon keeps the name apart from every user's. */
-export function systemActor(name: 'setup' | 'command' | `provider:${string}`): Actor {
+export function systemActor(
+  name: 'setup' | 'command' | 'config-file' | `provider:${string}`,
+): Actor {
   const actor: Actor = {
     id: null,
     username: `rolebook:${name}`,
