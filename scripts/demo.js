@@ -1,25 +1,16 @@
-// Starts a throwaway instance and fills it, through the API, with a made-up organisation
-// and an application that signs in through it and calls an API.
+// Starts a throwaway instance with the roles and applications of demo.yaml, adds made-up people
+// through the API, and runs an application that signs in through it and calls an API.
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { startServer } from '../dist/apps/server/src/index.js';
 import { loadSettings } from '../dist/libs/settings/src/index.js';
 import { startApi } from './demo-api.js';
 import { startApplication } from './demo-application.js';
 
-const ROLES = [
-  ['STAFF', 'Everyone on the payroll', ['wiki:read'], ['USER']],
-  ['ENGINEER', 'Builds the product', ['code:write', 'ci:run'], ['STAFF']],
-  ['ON-CALL', 'Carries the pager this week', ['production:deploy'], ['ENGINEER']],
-  ['ACCOUNTS', 'Keeps the books', ['invoices:read'], ['STAFF']],
-  ['MANAGER', 'Leads a team', ['invoices:approve'], ['ACCOUNTS']],
-  ['HELPDESK', 'Looks after staff accounts', ['users:read', 'users:write'], ['STAFF']],
-  ['AUDITOR', 'Reviews access from outside', ['audit:read', 'users:read', 'roles:read'], []],
-  ['CONTRACTOR', 'Here for one project', ['wiki:read'], []],
-];
 const FIRST_NAMES = 'Amara Björn Chloé Dev Elif Farid Greta Hiro Inès Jonas Kavya'.split(' ');
 const LAST_NAMES = 'Okafor Lindqvist Moreau Rao Yılmaz Haddad Novak Tanaka Duarte'.split(' ');
 const TEAMS = 'MANAGER HELPDESK ENGINEER ACCOUNTS ENGINEER STAFF CONTRACTOR'.split(' ');
@@ -32,6 +23,7 @@ const environment = {
   PORT: process.env.PORT,
   DATABASE_URL: `sqlite:${join(folder, 'demo.db')}`,
   ADMIN_PASSWORD: password,
+  CONFIG_FILE: fileURLToPath(new URL('demo.yaml', import.meta.url)),
   LOG_LEVEL: 'warn',
 };
 
@@ -43,23 +35,15 @@ try {
   // Applications and passkeys know the site by this name, and a session holds for one name only.
   const site = server.url.replace('127.0.0.1', 'localhost');
   api = await startApi(site);
-  const roles = ['STAFF', 'ADMIN'];
-  await send('POST', '/applications', {
-    name: 'notes-api',
-    title: 'Notes API',
-    audience: api.url,
-    roles,
-  });
+  // The ports differ from run to run, so the file cannot have these addresses.
+  await updateApplication('notes-api', { audience: api.url });
   application = await startApplication(
     site,
-    (addresses) =>
-      send('POST', '/applications', {
-        name: 'notes',
-        title: 'Team notes',
-        roles,
-        apis: ['notes-api'],
-        ...addresses,
-      }),
+    async (addresses) => {
+      const secret = randomBytes(32).toString('hex');
+      await updateApplication('notes', { ...addresses, clientSecret: secret });
+      return { name: 'notes', secret };
+    },
     api.url,
   );
   console.log(`The demo is at ${site}
@@ -79,9 +63,6 @@ Everyone in it is made up. Ctrl-C stops it and deletes its data.`);
 }
 
 async function fill() {
-  for (const [name, description, permissions, includes] of ROLES) {
-    await send('POST', '/roles', { name, description, permissions, includes });
-  }
   const users = [];
   for (let n = 0; n < PEOPLE; n++) users.push(await send('POST', '/users', person(n)));
   await send('POST', `/users/${users[0].id}/tokens`, { name: 'Invoice export', readOnly: true });
@@ -95,7 +76,6 @@ async function fill() {
     const expiresAt = new Date(Date.now() + days * 86_400_000).toISOString();
     await send('POST', `/users/${users[n].id}/roles`, { role, expiresAt });
   }
-  await send('PATCH', '/roles/6', { approvers: 'MANAGER', maxHours: 12 });
   await send(
     'POST',
     '/requests',
@@ -122,6 +102,11 @@ function person(n) {
     role,
     password: n < 2 ? password : null,
   };
+}
+
+async function updateApplication(name, changes) {
+  const { id } = (await send('GET', '/applications')).find((item) => item.name === name);
+  await send('PATCH', `/applications/${id}`, changes);
 }
 
 async function send(method, path, body, username = 'admin') {
