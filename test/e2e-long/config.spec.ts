@@ -316,7 +316,7 @@ describe('pruning', () => {
     const { body } = await admin.put('/config?prune=true', { roles: [], applications: [] });
     expect(body.errors.map(({ message }) => message)).toEqual(
       ['LEAD', 'BILLING'].map(
-        (role) => `leaves out ${role}, which is still named by the provider corp`,
+        (role) => `leaves out ${role}, which is still named by the sign-in provider corp`,
       ),
     );
     const kept = await admin.put('/config?prune=true', { roles: [], providers: [] });
