@@ -311,6 +311,18 @@ describe('a fault names its field, and nothing is written', () => {
   });
 });
 
+test('YAML with no mark at its end neither opens its last application nor prunes a whole list', async () => {
+  const codesFor = async (path, text) =>
+    (await admin.post(path, text)).body.errors?.map(({ code }) => code);
+  const [opening, emptying] = [
+    'applications:\n  - name: wiki\n',
+    'providers: []\napplications:\n  - name: w\n',
+  ];
+  expect(await codesFor('/config/plan', opening)).toEqual(['roles-may-be-cut-off']);
+  expect(await codesFor('/config/plan?prune=true', emptying)).toEqual(['list-may-be-cut-off']);
+  expect(await codesFor('/config/plan', `${opening}...\n`)).toBeUndefined();
+});
+
 describe('pruning', () => {
   test('refuses to delete a role that something else still names', async () => {
     const { body } = await admin.put('/config?prune=true', { roles: [], applications: [] });

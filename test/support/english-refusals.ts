@@ -31,6 +31,7 @@ export const ENGLISH_REFUSALS = [
   'list-may-be-cut-off',
   'name-listed-twice',
   'pruned-role-in-use',
+  'roles-may-be-cut-off',
   'excluded-version',
   'audience-is-client-id',
   'fixed-application-field',

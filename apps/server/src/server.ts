@@ -76,8 +76,8 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
 }
 
 async function applyConfig(app: NestFastifyApplication, file: ConfigFile): Promise<void> {
-  const { changes } = await file.use((input) =>
-    app.get(ConfigService).apply(systemActor('config-file'), input),
+  const { changes } = await file.use((input, mayBeCutOff) =>
+    app.get(ConfigService).apply(systemActor('config-file'), input, { mayBeCutOff }),
   );
   app.get(Log).pino.info({ changes: changes.length }, 'Applied CONFIG_FILE');
 }

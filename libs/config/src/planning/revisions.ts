@@ -47,7 +47,8 @@ export function prunedFrom<T extends Named>(
   }
   const pruned = items && prune ? deletable.filter(({ name }) => !listed.has(keyOf(name))) : [];
   const [count, total] = [pruned.length, deletable.length];
-  if (mayBeCutOff === list && count > FEW_DELETIONS && count > total / 2)
+  const isMost = count > total / 2 && count > FEW_DELETIONS;
+  if (mayBeCutOff === list && (isMost || (count === total && count > 1)))
     faults.add(list, { code: 'list-may-be-cut-off', count, total });
   faults.refuseIfAny();
   return pruned;

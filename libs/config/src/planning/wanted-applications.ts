@@ -34,6 +34,13 @@ export class WantedApplications {
       const before = stored.find(({ name }) => name === item.name);
       return { item, before, blank: blankFor(tx, item, before) };
     });
+    const last = listed.at(-1);
+    if (
+      options.mayBeCutOff === 'applications' &&
+      last?.before?.roles.length &&
+      !('roles' in last.item)
+    )
+      faults.add(`applications[${listed.length - 1}]`, { code: 'roles-may-be-cut-off' });
     const unlisted = stored.filter(
       (application) =>
         !pruned.includes(application) && listed.every(({ before }) => before !== application),
