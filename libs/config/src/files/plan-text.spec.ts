@@ -35,3 +35,14 @@ test('a plan shows what comes and goes, and who loses before who gains', () => {
     'wiki     +2   a, b',
   ]);
 });
+
+test('a new role shows what it would give, though no one holds it yet', () => {
+  const changes = {
+    includes: { from: null, to: ['ADMIN'] },
+    permissions: { from: null, to: [] },
+    maxHours: { from: null, to: 24 },
+  };
+  expect(
+    planLines({ changes: [{ action: 'create', type: 'role', name: 'X', changes }], access: [] }),
+  ).toEqual(['+ role X', '    includes: + ADMIN', '', 'No present user gains or loses access.']);
+});

@@ -8,10 +8,25 @@ const MEMBERS_SHOWN = 10;
 /** A longer name does not push the other rows to the right. */
 const MAX_COLUMN = 40;
 
+/** What is shown of a new item: the access that it can give later, to people whom no count has yet. */
+const GIVES_ACCESS: Record<Change['type'], string[]> = {
+  role: ['permissions', 'includes', 'approvers', 'provisioned'],
+  application: ['serviceUser'],
+  provider: [
+    'issuer',
+    'domains',
+    'organization',
+    'createUsers',
+    'roles',
+    'groupRoles',
+    'trustsSecondFactor',
+  ],
+};
+
 /** The plan for people, line by line. */
 export function planLines({ changes, access }: Plan): string[] {
   if (changes.length === 0) return ['Nothing changes.'];
-  const rows = access.length > 0 ? accessLines(access) : ['No one gains or loses access.'];
+  const rows = access.length > 0 ? accessLines(access) : ['No present user gains or loses access.'];
   // Control characters would steer the terminal, and the others could turn a line around.
   return [...changes.flatMap(changeLines), '', ...rows].map((line) =>
     line.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, '\uFFFD'),
@@ -19,7 +34,11 @@ export function planLines({ changes, access }: Plan): string[] {
 }
 
 function changeLines({ action, type, name, changes }: Change): string[] {
-  const fields = action === 'update' ? Object.entries(changes) : [];
+  const fields = Object.entries(changes).filter(([field, { to }]) =>
+    action === 'create'
+      ? GIVES_ACCESS[type].includes(field) && String(to || '')
+      : action === 'update',
+  );
   return [
     `${SIGNS[action]} ${type} ${name}`,
     ...fields.map(([field, { from, to }]) => `    ${field}: ${difference(field, from, to)}`),
