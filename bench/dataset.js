@@ -22,16 +22,16 @@ function nameOf(number, syllables) {
   return parts.join('').replace(/^./, (letter) => letter.toUpperCase());
 }
 
-export function person(n) {
+export function person(n, roleCount = ROLES) {
   const [firstName, lastName] = [nameOf(scatter(n, 1), 2), nameOf(scatter(n, 2), 3)];
   const username = `${firstName}.${lastName}${String(n).padStart(7, '0')}`.toLowerCase();
-  const held = [0, 67, 134].map((offset) => `ROLE-${(scatter(n, 3) + offset) % ROLES}`);
+  const held = [0, 67, 134].map((offset) => `ROLE-${(scatter(n, 3) + offset) % roleCount}`);
   return { username, email: `${username}@example.com`, firstName, lastName, roles: held };
 }
 
 /** Chains of four, so inclusions are three deep. The last of each has the checked permission. */
-export function roles() {
-  return Array.from({ length: ROLES }, (_, n) => ({
+export function roles(count = ROLES) {
+  return Array.from({ length: count }, (_, n) => ({
     name: `ROLE-${n}`,
     description: `Role number ${n}`,
     permissions: n % CHAIN === 0 ? [PERMISSION] : [`area${n}:use`],

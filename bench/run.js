@@ -6,6 +6,7 @@ import mysql from 'mysql2/promise';
 import { startMariadb } from '../test/support/mariadb.js';
 import { throughApplications } from './applications.js';
 import * as compare from './comparisons.js';
+import { planGrowth } from './config.js';
 import { importBeside, reviewGrowth } from './history.js';
 import { besideSlapd } from './ldap.js';
 import { ceiling as startCeiling } from './peers/index.js';
@@ -73,6 +74,7 @@ try {
     ldap: () => besideSlapd(name, small, options),
     history: () => reviewGrowth(name, servers, options),
     import: () => values.baseline && importBeside(name, values.baseline, newDatabase, options),
+    config: () => planGrowth(name, newDatabase, options),
     command: compare.startOfTheCommand,
   };
   for (const table of values.only?.split(',') ?? Object.keys(tables)) await tables[table]();
