@@ -34,6 +34,24 @@ test('of fifty parallel writes, exactly the acknowledged ones are kept', async (
   expect(names(await walk(admin, '/users?q=par-')).toSorted()).toEqual(kept);
 });
 
+test('of users that are created together, a refused one leaves the others whole', async () => {
+  const create = (n) =>
+    admin.post('/users', {
+      username: n % 5 === 4 ? 'admin' : `together-${n}`,
+      roles: [{ name: `together-${n % 2}`, description: 'Made by the first who names it' }],
+    });
+  expect(tally(await Promise.all(times(30, create)))).toEqual({ 201: 24, 409: 6 });
+  const created = (await walk(admin, '/audit')).flatMap(({ action, target }) =>
+    action === 'user.created' ? target.name : [],
+  );
+  const users = names(await walk(admin, '/users?q=together-')).toSorted();
+  expect([users.length, users]).toEqual([
+    24,
+    created.filter((name) => name.startsWith('together-')).toSorted(),
+  ]);
+  expect(await walk(admin, '/roles?q=together-')).toHaveLength(2);
+});
+
 test('twenty parallel creates of one username give one 201', async () => {
   const responses = await Promise.all(
     times(20, (n) => admin.post('/users', { username: n % 2 ? 'Twin' : 'twin' })),

@@ -4,6 +4,7 @@ import { InjectDataSource } from '@nestjs/typeorm';
 import { Settings } from '@rolebook/settings';
 import PQueue from 'p-queue';
 import type { DataSource, EntityManager } from 'typeorm';
+import { batchedWrite } from './batched-write.js';
 import { openDataSource } from './data-source.js';
 import { DatabaseUnavailable, Deadlock } from './errors.js';
 import { SIDE_WRITERS } from './lane.js';
@@ -29,6 +30,14 @@ export class Database implements BeforeApplicationShutdown {
   private readonly writes = new PQueue({ concurrency: 1 });
   private readonly sideWrites: PQueue;
   private readonly dryRuns = new PQueue({ concurrency: 1 });
+  private readonly together = batchedWrite<Transaction, Work<unknown>, unknown>(
+    (work) => this.write(work),
+    async (tx, works) => {
+      const results: unknown[] = [];
+      for (const work of works) results.push(await work(tx));
+      return results;
+    },
+  );
   private readonly logger = new Logger(Database.name);
 
   constructor(
@@ -47,6 +56,14 @@ export class Database implements BeforeApplicationShutdown {
   /** Resolves once the commit is durable. `work` runs again after a deadlock. */
   write<T>(work: Work<T>): Promise<T> {
     return enqueue(this.writes, () => this.transact(Transaction.lock, work));
+  }
+
+  /**
+   * Like `write`, but it may share its transaction with others that arrive with it, and may run twice.
+   * They have one `now`, so it suits creations, of which no two concern the same thing.
+   */
+  writeTogether<T>(work: Work<T>): Promise<T> {
+    return this.together(work) as Promise<T>;
   }
 
   /** Like `write`, but on MySQL it locks only the rows that it changes, and not the whole directory. */

@@ -1,4 +1,5 @@
 export { batchedRead } from './batched-read.js';
+export { batchedWrite } from './batched-write.js';
 export { BATCH_ROWS, batchesOf } from './batches.js';
 export { insertMany, insertRows } from './bulk-insert.js';
 export { ChangeFeed } from './change-feed.js';

@@ -57,7 +57,7 @@ export class ProvisionedUsers {
   }
 
   create(caller: Actor, fields: ProvisionedFields): Promise<User> {
-    return this.database.write(
+    return this.database.writeTogether(
       withFreshActor(caller, async (tx, actor) => {
         enforce(policy.writeProvisioned(actor));
         const resolver = new RoleResolver(await this.catalogs.within(tx), tx, actor);

@@ -56,7 +56,7 @@ export class UsersService {
   async create(caller: Actor, input: NewUser): Promise<User> {
     enforce(policy.writeUsers(caller));
     const passwordHash = input.password ? await this.passwords.hash(input.password) : null;
-    return this.database.write(
+    return this.database.writeTogether(
       withFreshActor(caller, (tx, actor) => this.insert(tx, actor, input, passwordHash)),
     );
   }
