@@ -15,7 +15,7 @@ export {
   ApplicationSessionsService,
   type OwnedApplicationSession,
 } from './oidc/application-sessions.service.js';
-export { isSpent, OidcTokens } from './oidc/oidc-tokens.js';
+export { isSpent, OidcTokens, type TokenChanges } from './oidc/oidc-tokens.js';
 export { ID_TOKEN_SECONDS, SigningKeys } from './oidc/signing-keys.js';
 export { referencesTo } from './registry/api-references.js';
 export { ApplicationCatalog, readApplications } from './registry/application-catalog.js';

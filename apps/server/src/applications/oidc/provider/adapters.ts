@@ -11,6 +11,7 @@ import { type Adapter, type AdapterFactory, type AdapterPayload, errors } from '
 import type { ProviderServices } from '../provider-services.js';
 import { deviceAdapter } from './device-adapter.js';
 import { settleScopeOf } from './scopes.js';
+import type { TokenCommits } from './token-commits.js';
 
 const nothing = async (): Promise<undefined> => undefined;
 const NOWHERE: Adapter = {
@@ -23,9 +24,9 @@ const NOWHERE: Adapter = {
   revokeByGrantId: nothing,
 };
 
-export function createAdapters(services: ProviderServices): AdapterFactory {
+export function createAdapters(services: ProviderServices, commits: TokenCommits): AdapterFactory {
   const { applications, applicationSessions, tokens } = services;
-  const token = tokenAdapter(tokens);
+  const token = tokenAdapter(tokens, commits);
   const adapters: Record<string, Adapter> = {
     AccessToken: token,
     AuthorizationCode: { ...token, ...usedOnce(tokens, applicationSessions) },
@@ -43,19 +44,16 @@ export function createAdapters(services: ProviderServices): AdapterFactory {
 }
 
 /** The library refuses a token of another kind than it asked for. `jti` is the token itself. */
-function tokenAdapter(tokens: OidcTokens): Adapter {
+function tokenAdapter(tokens: OidcTokens, commits: TokenCommits): Adapter {
   return {
     ...NOWHERE,
-    upsert: (secret, { jti: _jti, ...payload }) =>
-      tokens.save(
-        secret,
-        {
-          grantId: payload.grantId ?? '',
-          payload,
-          expiresAt: (payload.exp ?? 0) * 1000,
-        },
-        payload.kind === 'RefreshToken',
-      ),
+    upsert(secret, { jti: _jti, ...payload }) {
+      const { grantId = '', exp = 0, kind } = payload;
+      const isForRefresh = kind === 'RefreshToken';
+      return commits.add({
+        issued: [{ secret, grantId, payload, expiresAt: exp * 1000, isForRefresh }],
+      });
+    },
     async find(secret) {
       const token = await tokens.find(secret);
       if (!token) return undefined;
@@ -66,7 +64,7 @@ function tokenAdapter(tokens: OidcTokens): Adapter {
         consumed: isSpent(token) || undefined,
       });
     },
-    consume: async (secret) => void (await tokens.consume(secret)),
+    consume: (secret) => commits.add({ issued: [], used: secret }),
     destroy: (secret) => tokens.remove(secret),
   };
 }

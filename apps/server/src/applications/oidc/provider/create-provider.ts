@@ -13,6 +13,7 @@ import { prepareRequests } from './client-requests.js';
 import { tellInterval } from './device-adapter.js';
 import { Holders } from './holders.js';
 import { logSignIns } from './log-sign-ins.js';
+import { TokenCommits } from './token-commits.js';
 
 const OFF = { enabled: false };
 
@@ -24,13 +25,14 @@ export function createProvider(
   const authorization = new Authorization(issuer, services);
   const holders = new Holders(authorization, services);
   const apis = new Apis(services, (ctx) => holders.of(ctx));
+  const commits = new TokenCommits(services.tokens);
   const provider = new Provider(issuer, {
     ...protocol(issuer),
     ...holders.configuration(),
     features: features(holders, apis),
     formats: apis.formats(),
     jwks: { keys },
-    adapter: createAdapters(services),
+    adapter: createAdapters(services, commits),
     interactions: {
       policy: authorization.prompts(),
       url: (ctx, { prompt }) => authorization.pageFor(ctx, prompt),
@@ -45,6 +47,7 @@ export function createProvider(
   provider.proxy = true;
   provider.use(prepareRequests(services));
   provider.use(apis.answerForJwts);
+  provider.use(commits.commit);
   provider.use(async (ctx, next) => {
     await next();
     ctx.remove('set-cookie');
