@@ -8,7 +8,7 @@ import {
   type UserRow,
 } from '@rolebook/credentials';
 import { Database } from '@rolebook/database';
-import type { Method, UserDetails } from '@rolebook/directory';
+import type { Method, RoleCatalog, UserDetails } from '@rolebook/directory';
 import { SiteAddress } from '@rolebook/settings';
 import type { JWTPayload, JWTVerifyGetKey } from 'jose';
 import { MoreThan } from 'typeorm';
@@ -90,8 +90,8 @@ export class ApiTokens {
   }
 
   /** The newest key that APIs have had the time to fetch. */
-  async signingKeyId(): Promise<string | undefined> {
-    const { keys } = await this.publicKeys();
+  async signingKeyId(catalog: RoleCatalog): Promise<string | undefined> {
+    const { keys } = await this.publicKeys(catalog);
     const key =
       keys.find(({ createdAt }) => createdAt <= Date.now() - KEY_NOTICE_MS) ?? keys.at(-1);
     return key?.kid;
@@ -137,8 +137,8 @@ export class ApiTokens {
   }
 
   /** They are worked out again only when the published keys have changed. */
-  private async publicKeys(): Promise<PublicKeys> {
-    const published = await this.keys.published();
+  private async publicKeys(catalog?: RoleCatalog): Promise<PublicKeys> {
+    const published = await this.keys.published(catalog);
     const keyIds = published.map(({ id }) => id).join();
     if (this.known?.keyIds === keyIds) return this.known;
     const { calculateJwkThumbprint, createLocalJWKSet } = await import('jose');

@@ -6,10 +6,10 @@ import {
   UserDetailsService,
   type UserRow,
 } from '@rolebook/credentials';
-import { batchedRead, Database, purge, SideTransaction, Sweep } from '@rolebook/database';
+import { batchedRead, Database, isIn, purge, SideTransaction, Sweep } from '@rolebook/database';
 import { DAY_MS, type UserDetails, userSubject } from '@rolebook/directory';
 import { Settings } from '@rolebook/settings';
-import { In, LessThan, MoreThan, Not } from 'typeorm';
+import { In, LessThan, Not } from 'typeorm';
 import { lockSessions } from './lock-sessions.js';
 import { rolesToldTo } from '../claims/told-roles.js';
 import { LogoutOutbox } from '../logout/logout-outbox.js';
@@ -26,16 +26,35 @@ const MAX_PER_USER_AND_APPLICATION = 100;
 /** An application's own session can outlast its tokens, and must still get its logout. */
 const KEPT_FOR_LOGOUT_MS = 30 * DAY_MS;
 
+type LiveSession = Pick<ApplicationSession, 'grantId' | 'sessionHash' | 'payload' | 'toldRoleIds'>;
+type Row = Pick<LiveSession, 'grantId' | 'sessionHash'> & {
+  payload: string;
+  toldRoleIds: string | null;
+};
+
+const SELECT = `SELECT grant_id AS grantId, session_hash AS sessionHash, payload, told_role_ids AS toldRoleIds
+  FROM oidc_grants WHERE expires_at > ?`;
+
 /** The sign-ins that applications hold by OpenID Connect. Its library calls each a grant. */
 @Injectable()
 export class ApplicationSessions {
   private readonly loadUser: (holder: Holder) => Promise<Found<UserRow> | undefined>;
   private readonly load = batchedRead(async (ids: readonly string[]) => {
-    const found = await this.database.reader.findBy(ApplicationSession, {
-      grantId: In(ids),
-      expiresAt: MoreThan(Date.now()),
+    const [isAsked, ...values] = isIn('grant_id', ids);
+    const rows = await this.database.reader.query<Row[]>(`${SELECT} AND ${isAsked}`, [
+      Date.now(),
+      ...values,
+    ]);
+    return ids.map((id): LiveSession | undefined => {
+      const row = rows.find(({ grantId }) => grantId === id);
+      return (
+        row && {
+          ...row,
+          payload: JSON.parse(row.payload),
+          toldRoleIds: JSON.parse(row.toldRoleIds ?? 'null'),
+        }
+      );
     });
-    return ids.map((id) => found.find(({ grantId }) => grantId === id));
   });
 
   constructor(
@@ -119,13 +138,17 @@ export class ApplicationSessions {
     });
   }
 
-  find(grantId: string): Promise<ApplicationSession | undefined> {
+  find(grantId: string): Promise<LiveSession | undefined> {
     return this.load(grantId);
   }
 
   /** Before a refresh or userinfo gives the application claims, which may name roles gained since. */
-  async noteClaims(grantId: string, clientId: string, { authorities }: UserDetails): Promise<void> {
-    const application = await this.applications.byClientId(clientId);
+  async noteClaims(
+    grantId: string,
+    clientId: string,
+    { authorities, catalog }: UserDetails,
+  ): Promise<void> {
+    const application = await this.applications.byClientId(clientId, catalog);
     const session = application?.backchannelLogoutUri && (await this.find(grantId));
     if (!session) return;
     const told = rolesToldTo(application, authorities, scopesOf(session));
@@ -152,10 +175,8 @@ export class ApplicationSessions {
 
   /** The user as they are now, if that sign-in would still let them enter. */
   async findEntrant(holder: Holder, clientId: string): Promise<UserDetails | undefined> {
-    const [found, application] = await Promise.all([
-      this.loadUser(holder),
-      this.applications.byClientId(clientId),
-    ]);
+    const found = await this.loadUser(holder);
+    const application = found && (await this.applications.byClientId(clientId, found.user.catalog));
     return found && application && enter(found.user, application).allowed
       ? this.admission.admit(found.user)
       : undefined;

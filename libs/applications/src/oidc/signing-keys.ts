@@ -8,6 +8,7 @@ import {
   enforce,
   policy,
   ROLE_REVISION,
+  type RoleCatalog,
   RoleCatalogCache,
   withFreshActor,
 } from '@rolebook/directory';
@@ -41,8 +42,8 @@ export class SigningKeys {
   }
 
   /** The one that signs comes first. The first of all is made when it is needed. */
-  async published(): Promise<SigningKey[]> {
-    const { revision } = await this.catalogs.current();
+  async published(catalog?: RoleCatalog): Promise<SigningKey[]> {
+    const { revision } = catalog ?? (await this.catalogs.current());
     const known =
       this.known?.revision === revision
         ? this.known

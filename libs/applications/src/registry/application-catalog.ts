@@ -17,8 +17,9 @@ export class ApplicationCatalog {
     private readonly catalogs: RoleCatalogCache,
   ) {}
 
-  async all(): Promise<readonly Application[]> {
-    const catalog = await this.catalogs.current();
+  /** Give the catalog of a user who has just been read, to save asking the database for the revision. */
+  async all(known?: RoleCatalog): Promise<readonly Application[]> {
+    const catalog = known ?? (await this.catalogs.current());
     const applications = this.loaded.get(catalog) ?? this.load(catalog);
     this.loaded.set(catalog, applications);
     return applications;
@@ -32,8 +33,8 @@ export class ApplicationCatalog {
     return (await this.all()).find((application) => application.name === name);
   }
 
-  async byClientId(clientId: string): Promise<Application | undefined> {
-    return (await this.all()).find((application) => application.clientId === clientId);
+  async byClientId(clientId: string, known?: RoleCatalog): Promise<Application | undefined> {
+    return (await this.all(known)).find((application) => application.clientId === clientId);
   }
 
   private async load(catalog: RoleCatalog): Promise<Application[]> {

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Counter, Database, type Transaction } from '@rolebook/database';
+import { batchedRead, Counter, Database, type Transaction } from '@rolebook/database';
 import type { EntityManager } from 'typeorm';
 import { RoleCatalog } from '../model/role-catalog.js';
 import { RoleInclusion } from '../model/role-inclusion.entity.js';
@@ -18,6 +18,10 @@ export class RoleCatalogCache {
   private latest?: RoleCatalog;
   private loading?: { revision: number; catalog: Promise<RoleCatalog> };
   private readonly ofTransactions = new WeakMap<Transaction, RoleCatalog>();
+  private readonly readRevision = batchedRead(async (askers: readonly true[]) => {
+    const revision = await revisionIn(this.database.reader);
+    return askers.map(() => revision);
+  });
 
   constructor(private readonly database: Database) {}
 
@@ -29,7 +33,7 @@ export class RoleCatalogCache {
   }
 
   async current(): Promise<RoleCatalog> {
-    return this.at(await revisionIn(this.database.reader));
+    return this.at((await this.readRevision(true)) ?? 0);
   }
 
   /** Includes the transaction's own changes, which must not be shared before they commit. */

@@ -92,8 +92,9 @@ export class Apis {
     clientId: string,
   ): Promise<ResourceServer> {
     const { applications, apiTokens } = this.services;
-    const client = await applications.byClientId(clientId);
-    const api = client && apiFor(client, resource, await applications.all());
+    const all = await applications.all();
+    const client = all.find((application) => application.clientId === clientId);
+    const api = client && apiFor(client, resource, all);
     if (!api) throw new errors.InvalidTarget("this API is not among the client's");
     const server = { audience: api.audience, scope: '', accessTokenFormat: 'jwt' } as const;
     if (ctx.oidc.route !== 'token') return server;
@@ -107,7 +108,7 @@ export class Apis {
     return {
       ...server,
       accessTokenTTL: Math.max(1, Math.min(API_TOKEN_SECONDS, seconds)),
-      jwt: { sign: { alg: 'RS256', kid: await apiTokens.signingKeyId() } },
+      jwt: { sign: { alg: 'RS256', kid: await apiTokens.signingKeyId(user.catalog) } },
     };
   }
 }

@@ -28,7 +28,7 @@ export function toAccount(
   return {
     accountId: String(user.id),
     async claims() {
-      const application = await applications.byClientId(oidc.client?.clientId ?? '');
+      const application = await applications.byClientId(oidc.client?.clientId ?? '', user.catalog);
       if (!application) throw new errors.InvalidClient();
       const { standard, extra } = await claims.of(user, application);
       return { ...standard, [EXTRA]: extra };
