@@ -7,7 +7,7 @@ import {
   OidcTokens,
   UserClaims,
 } from '@rolebook/applications';
-import { SignInLog } from '@rolebook/credentials';
+import { AnswerCache, SignInLog } from '@rolebook/credentials';
 import { SessionCookie } from '../../sign-in/login/session-cookie.js';
 import { ErrorPages } from './error-pages.js';
 
@@ -15,6 +15,7 @@ import { ErrorPages } from './error-pages.js';
 @Injectable()
 export class ProviderServices {
   constructor(
+    readonly answers: AnswerCache<{ headers: Record<string, string>; body: string }>,
     readonly applications: ApplicationCatalog,
     readonly applicationSessions: ApplicationSessions,
     readonly apiTokens: ApiTokens,

@@ -13,6 +13,7 @@ import { prepareRequests } from './client-requests.js';
 import { tellInterval } from './device-adapter.js';
 import { Holders } from './holders.js';
 import { logSignIns } from './log-sign-ins.js';
+import { repeatAnswers } from './repeated-answers.js';
 import { TokenCommits } from './token-commits.js';
 
 const OFF = { enabled: false };
@@ -45,6 +46,7 @@ export function createProvider(
   });
   // The route sets the forwarded host and scheme itself.
   provider.proxy = true;
+  provider.use(repeatAnswers(services, holders));
   provider.use(prepareRequests(services));
   provider.use(apis.answerForJwts);
   provider.use(commits.commit);
@@ -106,8 +108,8 @@ function features(holders: Holders, apis: Apis): Configuration['features'] {
     },
     introspection: {
       enabled: true,
-      allowedPolicy: async (_ctx, { clientId }, token) =>
-        token.clientId === clientId && (await holders.entrantOf(token)) !== undefined,
+      allowedPolicy: async (ctx, { clientId }, token) =>
+        token.clientId === clientId && (await holders.entrantOf(ctx, token)) !== undefined,
     },
   };
 }

@@ -29,12 +29,14 @@ export class Holders {
     return this.found.get(ctx);
   }
 
-  entrantOf({ accountId, clientId = '', amr, extra }: HeldToken): Promise<UserDetails | undefined> {
-    const methods = (amr ?? extra?.amr ?? []) as Method[];
-    return this.services.applicationSessions.findEntrant(
-      { userId: Number(accountId), methods },
-      clientId,
-    );
+  async entrantOf(
+    ctx: KoaContextWithOIDC,
+    { accountId, clientId = '', amr, extra }: HeldToken,
+  ): Promise<UserDetails | undefined> {
+    const holder = { userId: Number(accountId), methods: (amr ?? extra?.amr ?? []) as Method[] };
+    const user = await this.services.applicationSessions.findEntrant(holder, clientId);
+    if (user) this.found.set(ctx, user);
+    return user;
   }
 
   configuration(): Configuration {
@@ -71,7 +73,7 @@ export class Holders {
         (await applicationSessions.find(token.grantId ?? ''))?.sessionHash ?? token.sessionUid;
       if (!(await sessions.isLive(sessionHash ?? ''))) return undefined;
     }
-    const user = token ? await this.entrantOf(token) : this.authorization.userOf(ctx);
+    const user = token ? await this.entrantOf(ctx, token) : this.authorization.userOf(ctx);
     if (!user) return undefined;
     this.found.set(ctx, user);
     if (token)
