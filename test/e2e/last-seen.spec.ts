@@ -1,4 +1,5 @@
-import { HOUR, inMs, names, PASSWORD } from '../support/client.js';
+import { HOUR, inMs, names, PASSWORD, times } from '../support/client.js';
+import { until } from '../support/processes.js';
 import { startServer } from '../support/server.js';
 
 let admin, anonymous, database;
@@ -48,4 +49,16 @@ test("an admin's home page counts them, and those with no second factor", async 
   );
   expect([count, names(await admin.read(path.replaceAll('&amp;', '&')))]).toEqual(['1', ['never']]);
   expect(text).toContain('<strong>6</strong>With no second factor');
+});
+
+test('a crowd of first callers is seen within seconds, though none waits for that', async () => {
+  await admin.post('/users/import', `username\n${times(80, (n) => `crowd-${n}`).join('\n')}`);
+  const crowd = await admin.read('/users?q=crowd-&size=100');
+  const tokens = await Promise.all(
+    crowd.map(({ id }) => admin.create(`/users/${id}/tokens`, { name: 't' })),
+  );
+  await Promise.all(tokens.map(({ secret }) => anonymous.bearing(secret).read('/me')));
+  const unseen = `/users?q=crowd-&notSeenSince=${inMs(-HOUR)}`;
+  await until('all to be seen', async () => (await admin.read(unseen)).length === 0, 10_000);
+  expect(tokens).toHaveLength(80);
 });

@@ -38,6 +38,7 @@ export class Database implements BeforeApplicationShutdown {
       return results;
     },
   );
+  private readonly bookkeeping = new Set<Promise<unknown>>();
   private readonly logger = new Logger(Database.name);
 
   constructor(
@@ -88,6 +89,8 @@ export class Database implements BeforeApplicationShutdown {
     const settled = write.catch((error: unknown) =>
       this.logger.warn(`A bookkeeping write failed: ${String(error)}`),
     );
+    this.bookkeeping.add(settled);
+    void settled.then(() => this.bookkeeping.delete(settled));
     await Promise.race([settled, delay(BOOKKEEPING_WAIT_MS, undefined, { ref: false })]);
   }
 
@@ -121,6 +124,7 @@ export class Database implements BeforeApplicationShutdown {
   }
 
   async beforeApplicationShutdown(): Promise<void> {
+    await Promise.all(this.bookkeeping);
     await Promise.all([this.writes.onIdle(), this.sideWrites.onIdle()]);
   }
 

@@ -9,7 +9,6 @@ import {
   UserDetailsService,
   type UserRow,
 } from '../user-details/user-details.service.js';
-import { Session } from './session.entity.js';
 
 interface SessionRow extends UserRow {
   secretHash: string;
@@ -40,7 +39,7 @@ export class SessionVerifier {
     private readonly details: UserDetailsService,
     database: Database,
   ) {
-    this.lastUse = LastUse.ofSecrets(database, Session);
+    this.lastUse = LastUse.ofSecrets(database, 'sessions');
     this.verifyHash = this.verifierFor(BY_SECRET);
   }
 

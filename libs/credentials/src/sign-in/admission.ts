@@ -1,7 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@rolebook/database';
-import { HOUR_MS, policy, User, type UserDetails } from '@rolebook/directory';
-import { In } from 'typeorm';
+import { HOUR_MS, policy, type UserDetails } from '@rolebook/directory';
 import { LastUse } from '../user-details/last-use.js';
 
 /** The step after a credential has been verified, in every protocol. */
@@ -11,8 +10,10 @@ export class Admission {
 
   constructor(database: Database) {
     this.lastSeen = new LastUse(database, {
+      table: 'users',
+      name: 'last_seen_at',
+      key: 'id',
       accuracy: HOUR_MS,
-      update: (manager, ids, now) => manager.update(User, { id: In(ids) }, { lastSeenAt: now }),
     });
   }
 

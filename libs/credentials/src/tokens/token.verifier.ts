@@ -9,7 +9,6 @@ import {
   UserDetailsService,
   type UserRow,
 } from '../user-details/user-details.service.js';
-import { AccessToken } from './access-token.entity.js';
 
 interface TokenRow extends UserRow {
   readOnly: number;
@@ -41,7 +40,7 @@ export class TokenVerifier {
 
   constructor(database: Database, details: UserDetailsService) {
     this.load = details.loaderFor(BY_TOKEN);
-    this.lastUse = LastUse.ofSecrets(database, AccessToken);
+    this.lastUse = LastUse.ofSecrets(database, 'access_tokens');
   }
 
   async verify(secret: string): Promise<UserDetails | undefined> {

@@ -1,32 +1,37 @@
-import { batchesOf, type Database } from '@rolebook/database';
-import { type EntityManager, In } from 'typeorm';
+import { setTimeout as delay } from 'node:timers/promises';
+import { batchesOf, type Database, isIn } from '@rolebook/database';
 
 const RETRY_MS = 60_000;
+/** Beyond this many uses in one span, they are saved a span later, and no request waits for that. */
+const FEW = 50;
+const SPAN_MS = 1000;
 
-interface Column<Key> {
+interface Column {
+  table: string;
+  name: string;
+  /** The column by which a row is found. */
+  key: string;
   /** How far behind it may fall. */
   accuracy: number;
-  update(manager: EntityManager, keys: Key[], now: number): Promise<unknown>;
 }
 
 /** Keeps a "last used" column up to date, in one write for all that were used meanwhile. */
 export class LastUse<Key> {
   private readonly unsaved = new Set<Key>();
   private nextSave?: Promise<void>;
+  private span = { end: 0, uses: 0 };
 
   constructor(
     private readonly database: Database,
-    private readonly column: Column<Key>,
+    private readonly column: Column,
   ) {}
 
-  static ofSecrets(
-    database: Database,
-    entity: new () => { secretHash: string; lastUsedAt: number | null },
-  ): LastUse<string> {
+  static ofSecrets(database: Database, table: string): LastUse<string> {
     return new LastUse(database, {
+      table,
+      name: 'last_used_at',
+      key: 'secret_hash',
       accuracy: 60_000,
-      update: (manager, hashes, now) =>
-        manager.update(entity, { secretHash: In(hashes) }, { lastUsedAt: now }),
     });
   }
 
@@ -35,22 +40,28 @@ export class LastUse<Key> {
    * promise.
    */
   note(key: Key, stored: number | null): Promise<void> | undefined {
-    if (Date.now() - (stored ?? 0) <= this.column.accuracy || this.unsaved.has(key))
-      return undefined;
+    const now = Date.now();
+    if (now - (stored ?? 0) <= this.column.accuracy || this.unsaved.has(key)) return undefined;
     this.unsaved.add(key);
-    return (this.nextSave ??= this.database.bookkeep(this.save()));
+    if (now >= this.span.end) this.span = { end: now + SPAN_MS, uses: 0 };
+    const isCrowded = ++this.span.uses > FEW || this.unsaved.size > FEW;
+    this.nextSave ??= this.database.bookkeep(this.save(isCrowded ? SPAN_MS : 0));
+    return isCrowded ? undefined : this.nextSave;
   }
 
-  private async save(): Promise<void> {
+  private async save(wait: number): Promise<void> {
+    if (wait > 0) await delay(wait);
     let taken: Key[] | undefined;
     const take = (): Key[] => {
       if (!taken) this.nextSave = undefined;
-      return (taken ??= [...this.unsaved]);
+      return (taken ??= [...this.unsaved].toSorted((a, b) => (a < b ? -1 : 1)));
     };
     try {
       await this.database.writeAside(async ({ manager, now }) => {
+        const { table, name, key } = this.column;
         for (const batch of batchesOf(take())) {
-          await this.column.update(manager, batch, now);
+          const [isUsed, ...keys] = isIn(key, batch);
+          await manager.query(`UPDATE ${table} SET ${name} = ? WHERE ${isUsed}`, [now, ...keys]);
         }
       });
       for (const key of take()) this.unsaved.delete(key);
