@@ -1,44 +1,52 @@
 import { randomInt, randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { succeed } from '../test/support/processes.js';
 import { folder } from './workspace.js';
 
-/** A set of requests for a server on loopback, each a `[path, headers]`. */
+/** For the scripts that end by themselves. One that takes longer fails. */
+export const LIMIT_SECONDS = 60;
+const CACHED_MS = 1200;
+
+/** A set of requests for a server on loopback, each a `[path, headers]`, and for a POST its body. */
 export function loadOf(url, requests, expected = [200]) {
-  const file = join(folder, `${randomUUID()}.tsv`);
-  writeFileSync(
-    file,
-    requests
-      .map(([path, headers = {}]) => [path, ...Object.entries(headers).flat()].join('\t'))
-      .join('\n'),
-  );
-  return async ({ seconds, connections = 16 }) => {
-    const options = [
-      '-t1',
-      `-c${connections}`,
-      `-d${seconds}s`,
-      '--timeout=30s',
-      '-sbench/requests.lua',
-    ];
-    const output = await succeed('wrk', [
-      ...options,
-      url,
-      '--',
-      file,
-      String(randomInt(requests.length)),
-    ]);
-    const result = JSON.parse(output.trim().split('\n').at(-1));
-    const statuses = Object.keys(result.statuses).map(Number);
-    if (
-      result.errors > 0 ||
-      statuses.length === 0 ||
-      statuses.some((status) => !expected.includes(status))
-    ) {
-      throw new Error(`Unexpected answers from ${url}${requests[0][0]}: ${JSON.stringify(result)}`);
-    }
-    return result;
+  const file = fileOf(requests);
+  return (run) => wrk('requests', url, [file, randomInt(requests.length)], run, expected);
+}
+
+/** Sends each request once. It waits first until no answer from an earlier pass can be cached. */
+export function onePassOf(url, requests) {
+  const file = fileOf(requests);
+  return async () => {
+    await delay(CACHED_MS);
+    return wrk('one-pass', url, [file, 0], { seconds: LIMIT_SECONDS });
   };
+}
+
+function fileOf(requests) {
+  const file = join(folder, `${randomUUID()}.tsv`);
+  const lines = requests.map(([path, headers = {}, ...body]) =>
+    [path, ...Object.entries(headers).flat(), ...body].join('\t'),
+  );
+  writeFileSync(file, lines.join('\n'));
+  return file;
+}
+
+/** Runs one of the Lua scripts in this folder. */
+export async function wrk(script, url, args, { seconds, connections = 16 }, expected = [200]) {
+  const options = ['-t1', `-c${connections}`, `-d${seconds}s`, '--timeout=30s'];
+  const output = await succeed('wrk', [...options, `-sbench/${script}.lua`, url, '--', ...args]);
+  const result = JSON.parse(output.trim().split('\n').at(-1));
+  const statuses = Object.keys(result.statuses).map(Number);
+  if (
+    result.errors > 0 ||
+    statuses.length === 0 ||
+    statuses.some((status) => !expected.includes(status))
+  ) {
+    throw new Error(`Unexpected answers from ${url} to ${script}.lua: ${JSON.stringify(result)}`);
+  }
+  return result;
 }
 
 const median = (results, of) =>

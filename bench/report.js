@@ -2,6 +2,7 @@ export const whole = (number) => Math.round(number).toLocaleString('en');
 export const decimal = (number) => number.toFixed(number < 10 ? 2 : 1);
 
 export function atLeast(value, target) {
+  if (!target) return decimal(value);
   return `${decimal(value)} (target ≥ ${target}${value >= target ? '' : ', MISSED'})`;
 }
 

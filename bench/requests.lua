@@ -1,5 +1,6 @@
 -- Sends the requests in a file, in turn, and counts the answers by status.
--- A line of the file is a path, then header names and values, all separated by tabs.
+-- A line of the file is a path, then header names and values, and for a POST its body,
+-- all separated by tabs.
 local threads = {}
 
 function setup(thread)
@@ -11,8 +12,9 @@ function init(args)
   for line in io.lines(args[1]) do
     local fields, headers = {}, {}
     for field in line:gmatch("[^\t]+") do table.insert(fields, field) end
+    local body = #fields % 2 == 0 and table.remove(fields) or nil
     for n = 2, #fields, 2 do headers[fields[n]] = fields[n + 1] end
-    table.insert(requests, wrk.format("GET", fields[1], headers))
+    table.insert(requests, wrk.format(body and "POST" or "GET", fields[1], headers, body))
   end
   turn = tonumber(args[2])
 end

@@ -10,3 +10,15 @@ export async function runSql(databaseUrl, sql) {
     await connection.query(sql).finally(() => connection.end());
   }
 }
+
+export async function readSql(databaseUrl, sql) {
+  if (databaseUrl.startsWith('sqlite:')) {
+    const database = new (loadBinding())(databaseUrl.slice('sqlite:'.length));
+    const rows = database.prepare(sql).all();
+    database.close();
+    return rows;
+  }
+  const connection = await mysql.createConnection(databaseUrl);
+  const [rows] = await connection.query(sql).finally(() => connection.end());
+  return rows;
+}
