@@ -6,29 +6,32 @@ import { atLeast, atMost, decimal, printTable, whole } from './report.js';
 import { ADMIN, commandIn, during, duringWrites } from './rolebook.js';
 
 const FLOOD_CONNECTIONS = 400;
+/** The check must meet its target against Caddy in each of them. */
+const RUNS = 3;
 
 export async function besideProxies(name, { users, loads }, ceiling, options) {
   const { crowd: _crowd, ...checks } = loads.checks;
-  const results = await medians({ ...checks, ...(await proxies(users)), ceiling }, options);
+  const { caddy, nginx } = await proxies(users);
+  const runs = [await medians({ ...checks, caddy, nginx, ceiling }, options)];
+  while (runs.length < RUNS) runs.push(await medians({ ...checks, caddy }, options));
   const row = (how, peerName, peer, target) => {
-    const ratio = results[how].rate / peer.rate;
+    const own = runs.filter((results) => peer in results);
+    const each = (cellOf) => own.map(cellOf).join('; ');
     return [
       how,
-      whole(results[how].rate),
+      each((results) => whole(results[how].rate)),
       peerName,
-      whole(peer.rate),
-      target ? atLeast(ratio, target) : decimal(ratio),
+      each((results) => whole(results[peer].rate)),
+      each((results) => atLeast(results[how].rate / results[peer].rate, target)),
     ];
   };
   printTable(
-    `Checks beside the proxies' own: ${name}, ${whole(users)} users, requests a second`,
+    `Checks beside the proxies' own: ${name}, ${whole(users)} users, requests a second in each run`,
     ['A check', 'Rolebook', 'Peer', "Peer's rate", 'Ratio'],
     [
-      ...Object.keys(checks).map((how) =>
-        row(how, 'Caddy', results.caddy, name === 'SQLite' ? 1 : 0.45),
-      ),
-      row('by Basic', 'nginx', results.nginx),
-      row('by Basic', 'a bare Nest route', results.ceiling),
+      ...Object.keys(checks).map((how) => row(how, 'Caddy', 'caddy', name === 'SQLite' ? 1 : 0.45)),
+      row('by Basic', 'nginx', 'nginx'),
+      row('by Basic', 'a bare Nest route', 'ceiling'),
     ],
   );
 }
@@ -52,7 +55,8 @@ export async function besideBaseline(name, { users, loads }, baseline, options) 
   );
 }
 
-async function comparePairs(title, peerName, options, pairs) {
+/** Each pair is a name, Rolebook's load, the peer's load, and any target for their ratio. */
+export async function comparePairs(title, peerName, options, pairs) {
   const both = pairs.flatMap(([name, ours, theirs]) => [
     [name, ours],
     [`peer ${name}`, theirs],
@@ -60,12 +64,7 @@ async function comparePairs(title, peerName, options, pairs) {
   const results = await medians(Object.fromEntries(both), options);
   const rows = pairs.map(([name, , , target]) => {
     const [ours, theirs] = [results[name].rate, results[`peer ${name}`].rate];
-    return [
-      name,
-      whole(ours),
-      whole(theirs),
-      target ? atLeast(ours / theirs, target) : decimal(ours / theirs),
-    ];
+    return [name, whole(ours), whole(theirs), atLeast(ours / theirs, target)];
   });
   printTable(`${title}, requests a second`, ['Request', 'Rolebook', peerName, 'Ratio'], rows);
 }
@@ -98,7 +97,7 @@ export async function underPressure(name, { url, users, loads }, options) {
     const label = flood
       ? `${work} (${whole(flood[401] ?? 0)} refused, ${whole(flood[503] ?? 0)} shed)`
       : work;
-    return [label, whole(rate), target ? atLeast(share, target) : decimal(share), decimal(p99)];
+    return [label, whole(rate), atLeast(share, target), decimal(p99)];
   });
   printTable(
     `Checks beside other work: ${name}, ${whole(users)} users`,
@@ -165,7 +164,7 @@ export async function growth(name, small, large, options) {
 export function resources(name, servers) {
   const rows = servers.map(({ users, importing, idleMegabytes, peakMegabytes }) => [
     whole(users),
-    atMost(idleMegabytes, 150),
+    atMost(idleMegabytes, 135),
     atMost(peakMegabytes(), 230),
     decimal(importing.seconds),
     atMost(importing.seconds / servers[0].importing.seconds, 12),
