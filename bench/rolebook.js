@@ -6,7 +6,7 @@ import { hash } from '@node-rs/argon2';
 import { freePort, succeed, until } from '../test/support/processes.js';
 import { basic, PASSWORD, PERMISSION, person, RETURNING, roles, spread } from './dataset.js';
 import { get, loadOf, send } from './load.js';
-import { runSql } from './sql.js';
+import { readSql, runSql } from './sql.js';
 import { insertTokens } from './tokens.js';
 import { folder, serve } from './workspace.js';
 
@@ -77,12 +77,13 @@ export async function seededRolebook(databaseUrl, users, checkout = '.') {
     spread(SPREAD, users).map((n) => n + 2),
   );
   // Seen as their tokens were used, or the first request of each caller would be a write. Version 0.1 does not record it.
-  if (checkout === '.')
+  const [admin] = await readSql(databaseUrl, 'SELECT * FROM users WHERE id = 1');
+  if ('last_seen_at' in admin)
     await runSql(
       databaseUrl,
       'UPDATE users SET last_seen_at = (SELECT MAX(last_used_at) FROM access_tokens WHERE user_id = users.id)',
     );
-  return { ...server, loads: await loadsOn(server.url, users, tokens) };
+  return { ...server, tokens, loads: await loadsOn(server.url, users, tokens) };
 }
 
 function toMegabytes(kibibytes) {

@@ -7,12 +7,15 @@ import { startMariadb } from '../test/support/mariadb.js';
 import { throughApplications } from './applications.js';
 import * as compare from './comparisons.js';
 import { planGrowth } from './config.js';
+import { firstRequests } from './first-requests.js';
 import { importBeside, reviewGrowth } from './history.js';
 import { besideSlapd } from './ldap.js';
+import { besideProvider } from './oidc.js';
 import { ceiling as startCeiling } from './peers/index.js';
 import { seededRolebook } from './rolebook.js';
 import { scimGrowth } from './scim.js';
 import { atEnd, cleanUp, folder } from './workspace.js';
+import { creations } from './writes.js';
 
 const { values } = parseArgs({
   options: {
@@ -51,18 +54,15 @@ try {
   }
 
   const [small] = servers;
+  let other;
+  const baseline = async () =>
+    (other ??= await seededRolebook(await newDatabase('baseline'), small.users, values.baseline));
   const tables = {
     proxies: () => compare.besideProxies(name, small, ceiling, options),
     'better-auth': () => values.mariadb || compare.besideBetterAuth(small, options),
-    async baseline() {
-      if (!values.baseline) return;
-      const other = await seededRolebook(
-        await newDatabase('baseline'),
-        small.users,
-        values.baseline,
-      );
-      await compare.besideBaseline(name, small, other, options);
-    },
+    baseline: async () =>
+      values.baseline && compare.besideBaseline(name, small, await baseline(), options),
+    first: () => firstRequests(name, small, options),
     growth: () =>
       values.million &&
       compare.growth(name, ...servers, { ...options, seconds: values.mariadb ? 2 : 1 }),
@@ -70,12 +70,15 @@ try {
       for (const server of servers) await compare.underPressure(name, server, options);
     },
     applications: () => throughApplications(name, small, options),
+    tokens: () => besideProvider(name, small, options),
     scim: () => scimGrowth(name, newDatabase, options),
     ldap: () => besideSlapd(name, small, options),
     history: () => reviewGrowth(name, servers, options),
     import: () => values.baseline && importBeside(name, values.baseline, newDatabase, options),
     config: () => planGrowth(name, newDatabase, options),
     command: compare.startOfTheCommand,
+    // Last, since it adds users.
+    writes: async () => creations(name, small, values.baseline && (await baseline()), options),
   };
   for (const table of values.only?.split(',') ?? Object.keys(tables)) await tables[table]();
   compare.resources(name, servers);

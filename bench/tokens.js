@@ -1,7 +1,7 @@
 import { hash, randomBytes } from 'node:crypto';
 import { runSql } from './sql.js';
 
-const DAY_MS = 24 * 60 * 60 * 1000;
+export const DAY_MS = 24 * 60 * 60 * 1000;
 
 /** A token for each of the users, by SQL: through the API each would be a commit of its own. */
 export async function insertTokens(databaseUrl, userIds) {

@@ -19,6 +19,11 @@ export async function ceiling() {
   return loadOf(await serveScript('ceiling.js'), [['/']]);
 }
 
+/** Knows the same clients, and says the same of the service's user. */
+export function inMemoryProvider(settings) {
+  return serveScript('oidc-provider.js', JSON.stringify(settings));
+}
+
 export async function betterAuth(users) {
   await succeed('npm', ['ci', '--omit=peer', '--ignore-scripts'], {
     cwd: 'bench',
