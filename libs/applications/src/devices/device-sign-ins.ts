@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { Throttle } from '@rolebook/credentials';
 import { enforce, Refusal, type UserDetails } from '@rolebook/directory';
-import { newSecret } from '@rolebook/passwords';
 import { type Api, apiFor } from '../apis/api-access.js';
+import type { ApplicationSession } from '../oidc/application-session.entity.js';
 import { ApplicationSessions } from '../oidc/application-sessions.js';
 import { ApplicationCatalog } from '../registry/application-catalog.js';
 import type { Application } from '../registry/application.entity.js';
@@ -15,8 +15,8 @@ export interface WaitingDevice {
   application: Application;
   apis: Api[];
   userCode: string;
-  /** When the sign-in would end, in seconds since 1970. */
-  exp: number;
+  /** Of the application session that allowing it would begin. */
+  payload: ApplicationSession['payload'];
 }
 
 /** A person's side of the device flow. */
@@ -41,25 +41,26 @@ export class DeviceSignIns {
     const apis = code.request.resource.flatMap(
       (resource) => apiFor(application, resource, applications) ?? [],
     );
-    const exp = this.sessions.endFor(code.request.scope.split(' '));
-    return { code, application, apis: [...new Set(apis)], userCode: asShown(userCode), exp };
+    const scopes = code.request.scope.split(' ');
+    const payload = this.sessions.draft(String(user.id), application.clientId, scopes);
+    return { code, application, apis: [...new Set(apis)], userCode: asShown(userCode), payload };
   }
 
-  async allow(user: UserDetails, { code, application, apis, exp }: WaitingDevice): Promise<void> {
+  async allow(
+    user: UserDetails,
+    { code, application, apis, payload }: WaitingDevice,
+  ): Promise<void> {
     const { secretHash, methods, signedInAt } = sessionOf(user);
     for (const api of apis) enforce(enter(user, api));
-    const [jti, accountId] = [newSecret(16), String(user.id)];
-    // Userinfo needs `openid` here. A token gets it only if it was asked for.
-    const openid = { scope: [...new Set(['openid', ...code.request.scope.split(' ')])].join(' ') };
     await this.sessions.create(user, application, {
-      grantId: jti,
+      grantId: payload.jti,
       sessionHash: secretHash,
-      payload: { jti, exp, accountId, clientId: application.clientId, openid },
-      expiresAt: exp * 1000,
+      payload,
+      expiresAt: payload.exp * 1000,
     });
     await this.decide(code, {
-      accountId,
-      grantId: jti,
+      accountId: String(user.id),
+      grantId: payload.jti,
       amr: [...methods],
       authTime: Math.floor(signedInAt / 1000),
     });

@@ -8,6 +8,7 @@ import {
 } from '@rolebook/credentials';
 import { batchedRead, Database, isIn, purge, SideTransaction, Sweep } from '@rolebook/database';
 import { DAY_MS, type UserDetails, userSubject } from '@rolebook/directory';
+import { newSecret } from '@rolebook/passwords';
 import { Settings } from '@rolebook/settings';
 import { In, LessThan, Not } from 'typeorm';
 import { lockSessions } from './lock-sessions.js';
@@ -95,12 +96,23 @@ export class ApplicationSessions {
       );
   }
 
-  /** When one that begins now ends, in seconds since 1970. */
-  endFor(scopes: readonly string[]): number {
+  /** The payload of one that begins now, with all of these scopes. */
+  draft(
+    accountId: string | undefined,
+    clientId: string | undefined,
+    scopes: readonly string[],
+  ): ApplicationSession['payload'] {
     const seconds = scopes.includes('offline_access')
       ? OFFLINE_SECONDS
       : this.settings.session.absoluteLimit / 1000;
-    return Math.floor(Date.now() / 1000 + seconds);
+    return {
+      jti: newSecret(16),
+      exp: Math.floor(Date.now() / 1000 + seconds),
+      accountId,
+      clientId,
+      // Userinfo needs `openid` here. A token gets it only if it was asked for.
+      openid: { scope: [...new Set(['openid', ...scopes])].join(' ') },
+    };
   }
 
   /** Refuses someone who may not enter, or whose session has just ended. */

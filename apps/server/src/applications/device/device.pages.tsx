@@ -48,7 +48,7 @@ export function enterCodeView(userCode?: string): AnyView {
 }
 
 export function confirmView(
-  { application, apis, code, userCode, exp }: WaitingDevice,
+  { application, apis, code, userCode, payload }: WaitingDevice,
   { username }: UserDetails,
 ): AnyView {
   return translated((t) => {
@@ -66,7 +66,7 @@ export function confirmView(
             [t('Username'), username],
             [t('Code'), <code>{userCode}</code>],
             [t('IP address of the device'), code.address],
-            [t('Stays signed in until'), <Time iso={formatIso(exp * 1000)} />],
+            [t('Stays signed in until'), <Time iso={formatIso(payload.exp * 1000)} />],
             [t('It may also use'), apis.map((api) => api.title).join(', ')],
           ]}
         />

@@ -1,6 +1,5 @@
 import { apiFor, type Application, enter } from '@rolebook/applications';
 import { enforce, policy, Refusal, type UserDetails } from '@rolebook/directory';
-import { newSecret } from '@rolebook/passwords';
 import { withNext } from '@rolebook/web';
 import {
   errors,
@@ -55,19 +54,16 @@ export class Authorization {
    */
   draftGrant({ oidc, query }: KoaContextWithOIDC): Grant {
     const { provider, params = {} } = oidc;
-    const grant = new provider.Grant({
-      accountId: oidc.account?.accountId,
-      clientId: oidc.client?.clientId,
-    });
     // Without prompt=consent the library has dropped this scope.
     const isOffline = String(query.scope).split(' ').includes('offline_access');
     if (isOffline)
       params.scope = [...new Set([...oidc.requestParamScopes, 'offline_access'])].join(' ');
-    grant.jti = newSecret(16);
-    grant.exp = this.services.applicationSessions.endFor([...oidc.requestParamScopes]);
-    // Userinfo needs `openid` here. A token gets it only if it was asked for.
-    grant.addOIDCScope([...new Set(['openid', ...oidc.requestParamOIDCScopes])].join(' '));
-    return grant;
+    const payload = this.services.applicationSessions.draft(
+      oidc.account?.accountId,
+      oidc.client?.clientId,
+      [...oidc.requestParamOIDCScopes],
+    );
+    return Object.assign(new provider.Grant(), payload);
   }
 
   /** In order; the first whose check is true takes the person to a page. */
