@@ -132,12 +132,11 @@ export class ApplicationsService {
     expected: ExpectedVersions,
   ): Promise<Application> {
     return this.administer(caller, async (tx, actor, resolver) => {
-      const before = await findApplication(tx, resolver.catalog, id);
-      requireVersion(expected, applicationVersion(before), 'application');
       const all = await readApplications(tx.manager, resolver.catalog);
+      const before = applicationIn(all, id);
+      requireVersion(expected, applicationVersion(before), 'application');
       const after = await this.editor.edit(tx, before, changes, resolver, all);
-      if (before.audience && !after.audience)
-        await this.withdrawApi(tx, actor, resolver.catalog, id);
+      if (before.audience && !after.audience) await this.withdrawApi(tx, actor, all, id);
       await this.writer.save(tx, actor, before, after);
       return after;
     });
@@ -145,7 +144,7 @@ export class ApplicationsService {
 
   replaceSecret(caller: Actor, id: number): Promise<RegisteredApplication> {
     return this.administer(caller, async (tx, actor, { catalog }) => {
-      const before = await findApplication(tx, catalog, id);
+      const before = applicationIn(await readApplications(tx.manager, catalog), id);
       if (before.public) throw new Refusal('conflict', { code: 'public-client' });
       const registered = withNewSecret(before);
       await this.writer.save(tx, actor, before, registered.application);
@@ -155,9 +154,10 @@ export class ApplicationsService {
 
   remove(caller: Actor, id: number, expected: ExpectedVersions): Promise<void> {
     return this.administer(caller, async (tx, actor, { catalog }) => {
-      const application = await findApplication(tx, catalog, id);
+      const all = await readApplications(tx.manager, catalog);
+      const application = applicationIn(all, id);
       requireVersion(expected, applicationVersion(application), 'application');
-      await this.withdrawApi(tx, actor, catalog, id);
+      await this.withdrawApi(tx, actor, all, id);
       await this.writer.remove(tx, actor, application);
     });
   }
@@ -166,10 +166,10 @@ export class ApplicationsService {
   private async withdrawApi(
     tx: Transaction,
     actor: FreshActor,
-    catalog: RoleCatalog,
+    all: readonly Application[],
     apiId: number,
   ): Promise<void> {
-    const others = (await readApplications(tx.manager, catalog)).filter(({ id }) => id !== apiId);
+    const others = all.filter(({ id }) => id !== apiId);
     for (const client of others.filter(({ apiIds }) => apiIds.includes(apiId)))
       await this.writer.save(tx, actor, client, {
         ...client,
@@ -197,14 +197,8 @@ function isVisible(actor: Actor, application: Application): boolean {
   );
 }
 
-async function findApplication(
-  tx: Transaction,
-  catalog: RoleCatalog,
-  id: number,
-): Promise<Application> {
-  const application = (await readApplications(tx.manager, catalog)).find(
-    (candidate) => candidate.id === id,
-  );
+function applicationIn(all: readonly Application[], id: number): Application {
+  const application = all.find((candidate) => candidate.id === id);
   if (!application) throw Refusal.notFound('application');
   return application;
 }
