@@ -72,14 +72,18 @@ export class LoginFlow {
     const { query, headers } = request;
     if (query.prompt !== 'login' && (await this.sessionCookie.userOf(headers.cookie)))
       return this.redirect(returnPathOf(query.next), request, reply);
-    return this.pages.render(await this.page.askForPassword(query), request, reply);
+    return this.pages.render(await this.firstView(request), request, reply);
+  }
+
+  /** The page of the first step, even if this browser has a sign-in pending. */
+  firstView({ query }: Request): Promise<AnyView> {
+    return this.page.askForPassword(query);
   }
 
   /** The page for the step that this browser is at. */
   async presentView(request: Request): Promise<AnyView> {
-    const { query } = request;
     const user = await this.pending.find(pendingIn(request));
-    return user ? this.page.askForSecondFactor(query, user) : this.page.askForPassword(query);
+    return user ? this.page.askForSecondFactor(request.query, user) : this.firstView(request);
   }
 
   restart(request: Request, reply: FastifyReply, reason?: Reason): undefined {

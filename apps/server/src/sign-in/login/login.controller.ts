@@ -49,7 +49,7 @@ export class LoginController {
       const { username, password } = await readInput(request, loginForm);
       return this.passwords.prove(username, password, visitorOf(request));
     };
-    return this.flow.take(prove, () => this.page.askForPassword(request.query), request, reply);
+    return this.flow.take(prove, () => this.flow.firstView(request), request, reply);
   }
 
   @Get('login/verify')

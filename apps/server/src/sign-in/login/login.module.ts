@@ -12,6 +12,6 @@ import { SessionCookie } from './session-cookie.js';
   imports: [ApplicationsModule, CredentialsModule, HooksModule, WebModule],
   controllers: [LoginController],
   providers: [LoginFlow, LoginPage, SessionCookie],
-  exports: [LoginFlow, LoginPage, SessionCookie],
+  exports: [LoginFlow, SessionCookie],
 })
 export class LoginModule {}

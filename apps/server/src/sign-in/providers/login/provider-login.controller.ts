@@ -22,7 +22,6 @@ import {
 } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { LoginFlow } from '../../login/login-flow.js';
-import { LoginPage } from '../../login/login.page.js';
 import { SessionCookie } from '../../login/session-cookie.js';
 import { failedView, leavingView } from './errand.pages.js';
 import { RoundTrip } from './round-trip.js';
@@ -41,7 +40,6 @@ export class ProviderLoginController {
     private readonly verifier: ProviderVerifier,
     private readonly identities: IdentitiesService,
     private readonly flow: LoginFlow,
-    private readonly page: LoginPage,
     private readonly pages: PageRenderer,
     private readonly sessionCookie: SessionCookie,
   ) {}
@@ -103,7 +101,7 @@ export class ProviderLoginController {
       request.user = undefined;
       request.query = { next: errand.next, prompt: errand.prompt };
       const prove = (): Promise<Proof> => this.verifier.prove(callback, visitorOf(request));
-      return this.flow.take(prove, () => this.page.askForPassword(request.query), request, reply);
+      return this.flow.take(prove, () => this.flow.firstView(request), request, reply);
     });
   }
 
@@ -138,8 +136,8 @@ export class ProviderLoginController {
       return await step();
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      const { user, query } = request;
-      const view = user ? failedView(user, error) : await this.page.askForPassword(query);
+      const { user } = request;
+      const view = user ? failedView(user, error) : await this.flow.firstView(request);
       return this.pages.renderRefused(view, error, request, reply);
     }
   }
