@@ -19,6 +19,7 @@ import {
 import type { ComponentChildren, VNode } from 'preact';
 import { UserPart } from '../../../users/pages/user-part.js';
 import { UserCard } from '../../../users/pages/user.page.js';
+import { loginPathOf } from '../provider-paths.js';
 import { IdentityAssembler, type IdentityDto } from './identity.assembler.js';
 
 type Identities = Collection<IdentityDto> | Resource<IdentityDto>;
@@ -107,7 +108,7 @@ function LinkButtons({ providers }: { providers: readonly Provider[] }): VNode |
       {providers.map(({ name, title }) => (
         <ActionButton
           key={name}
-          action={{ title, method: 'POST', target: `/login/providers/${name}/link`, fields: [] }}
+          action={{ title, method: 'POST', target: `${loginPathOf(name)}/link`, fields: [] }}
           label={t('Link {provider}', { provider: title })}
           class="small"
         />

@@ -4,6 +4,7 @@ import { IdentitiesService, type Provider } from '@rolebook/providers';
 import { Link, type SignInQuery, useText, withNext } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { LoginOption } from '../../login/login.page.js';
+import { loginPathOf } from '../provider-paths.js';
 
 /** The providers' buttons on the sign-in page. */
 @Injectable()
@@ -23,7 +24,7 @@ function Buttons({ providers, query }: { providers: Provider[]; query: SignInQue
   return (
     <div class="providers below-list">
       {providers.map(({ name, title }) => (
-        <Link key={name} to={withNext(`/login/providers/${name}`, query)} class="button">
+        <Link key={name} to={withNext(loginPathOf(name), query)} class="button">
           {t('Sign in with {provider}', { provider: title })}
         </Link>
       ))}

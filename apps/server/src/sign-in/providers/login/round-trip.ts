@@ -10,6 +10,7 @@ import {
 } from '@rolebook/providers';
 import { BaseUrl, cookieIn, Cookies, type Request, searchOf } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
+import { callbackUriOf } from '../provider-paths.js';
 
 /** The HTTP side of a browser's way to the provider in the path, and back. */
 @Injectable()
@@ -27,7 +28,7 @@ export class RoundTrip {
     if (!provider.enabled && errand.kind !== 'test') throw unknownProvider();
     const { address, state, ticket } = await this.attempts.begin(
       provider,
-      this.redirectUriOf(provider, request),
+      callbackUriOf(this.baseUrl.of(request), provider.name),
       errand,
     );
     this.cookies.set(request, reply, cookieFor(state), ticket, ATTEMPT_SECONDS);
@@ -40,7 +41,7 @@ export class RoundTrip {
     const cookie = cookieFor(query.get('state') ?? '');
     const callback = await this.attempts.resume(
       provider,
-      this.redirectUriOf(provider, request),
+      callbackUriOf(this.baseUrl.of(request), provider.name),
       query,
       cookieIn(request.headers.cookie, cookie),
     );
@@ -52,10 +53,6 @@ export class RoundTrip {
     const provider = await this.identities.providerNamed(params.name ?? '');
     if (!provider) throw unknownProvider();
     return provider;
-  }
-
-  private redirectUriOf({ name }: Provider, request: Request): string {
-    return `${this.baseUrl.of(request)}/login/providers/${name}/callback`;
   }
 }
 

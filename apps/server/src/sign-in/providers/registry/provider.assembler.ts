@@ -30,6 +30,7 @@ import {
 import { roleOptions } from '../../../users/role-refs/role-options.js';
 import { RoleRefAssembler } from '../../../users/role-refs/role-ref.assembler.js';
 import { RoleRefDto } from '../../../users/role-refs/role-ref.dto.js';
+import { callbackUriOf } from '../provider-paths.js';
 
 @ApiSchema({ name: 'GroupRole' })
 class GroupRoleDto {
@@ -54,10 +55,6 @@ export class ProviderDto {
   @ApiProperty({ type: [RoleRefDto] }) roles!: Resource<RoleRefDto>[];
   @ApiProperty({ type: [GroupRoleDto] }) groupRoles!: GroupRoleDto[];
   @Exposed() trustsSecondFactor!: boolean;
-}
-
-export function callbackUriOf(base: string, name: string): string {
-  return `${base}/login/providers/${name}/callback`;
 }
 
 /** Who asks, and at which address. */

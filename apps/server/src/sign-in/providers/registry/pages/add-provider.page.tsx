@@ -11,7 +11,8 @@ import {
   type Visit,
 } from '@rolebook/web';
 import type { VNode } from 'preact';
-import { callbackUriOf, ProviderAssembler } from '../provider.assembler.js';
+import { callbackUriOf } from '../../provider-paths.js';
+import { ProviderAssembler } from '../provider.assembler.js';
 import { ProviderForm, SetupCard } from './provider-parts.js';
 import { VENDORS } from './vendors.js';
 

@@ -13,6 +13,7 @@ import {
   type View,
   type Visit,
 } from '@rolebook/web';
+import { loginPathOf } from '../../provider-paths.js';
 import { ProviderAssembler, type ProviderDto } from '../provider.assembler.js';
 import { GroupRolesCard } from './group-roles.card.js';
 import { ProviderForm, SetupCard } from './provider-parts.js';
@@ -36,7 +37,7 @@ export class ProviderPage implements Page<Resource<ProviderDto>>, FormPage {
     const test: Action = {
       title: 'Test the sign-in',
       method: 'POST',
-      target: `/login/providers/${name}/test`,
+      target: `${loginPathOf(name)}/test`,
       fields: [],
     };
     const subtitle = (
