@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { parse, Refusal } from '@rolebook/directory';
+import { faultsOf, parse, Refusal } from '@rolebook/directory';
 import { configDocument } from '../model/document.js';
 import { ConfigFile } from './config-file.js';
 import { ConfigRefused } from './faults.js';
@@ -131,6 +131,12 @@ roles:
       'a.yaml:8: roles[0].colour is not known',
       'a.yaml:11: roles[0].permissions[1] must have no comma, no space and no control character',
       'a.yaml has 4 faults, so nothing was changed.',
+    ]);
+  });
+
+  test('name a missing name once', () => {
+    expect(faultsOf(configDocument, { applications: [{}] })).toEqual([
+      { field: 'applications[0].name', reason: { code: 'value-required' } },
     ]);
   });
 

@@ -1,4 +1,4 @@
-import { newApplication } from '@rolebook/applications';
+import { applicationChanges } from '@rolebook/applications';
 import { roleReplacement, username } from '@rolebook/directory';
 import { newProvider } from '@rolebook/providers';
 import { z } from 'zod';
@@ -11,7 +11,7 @@ const role = roleReplacement.extend({
 });
 
 /** An item is known by its name, so no product may choose that. */
-const application = newApplication.safeExtend({ name: newApplication.shape.name.unwrap() });
+const application = applicationChanges.extend({ name: applicationChanges.shape.name.unwrap() });
 
 /** One that exists keeps its secret. */
 const provider = newProvider.partial({ clientSecret: true });
