@@ -2,7 +2,7 @@ export { AccessPreview } from './access/access-preview.js';
 export { ConfigModule } from './config.module.js';
 export { ConfigService } from './config.service.js';
 export { ConfigFile } from './files/config-file.js';
-export { ConfigRefused } from './files/faults.js';
+export { ConfigRefused } from './files/config-refused.js';
 export { configJsonSchema } from './files/json-schema.js';
 export { MAX_BYTES, MAX_MEBIBYTES } from './files/limits.js';
 export { planLines } from './files/plan-text.js';

@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { faultsOf, parse, Refusal } from '@rolebook/directory';
 import { configDocument } from '../model/document.js';
 import { ConfigFile } from './config-file.js';
-import { ConfigRefused } from './faults.js';
+import { ConfigRefused } from './config-refused.js';
 import { MAX_BYTES } from './limits.js';
 import { toConfigFile } from './write-yaml.js';
 

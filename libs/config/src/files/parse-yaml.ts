@@ -10,7 +10,7 @@ import {
   Parser,
 } from 'yaml';
 import { promisesEnd } from './end-mark.js';
-import { ConfigRefused } from './faults.js';
+import { ConfigRefused } from './config-refused.js';
 import { MAX_DEPTH, MAX_VALUES } from './limits.js';
 
 export interface ParsedYaml {

@@ -1,6 +1,6 @@
 import type { Reason } from '@rolebook/directory';
 import { bufferSource, encodingOf, ImportRefused, textOf } from '@rolebook/transfer';
-import { ConfigRefused } from './faults.js';
+import { ConfigRefused } from './config-refused.js';
 import { MAX_BYTES, MAX_MEBIBYTES } from './limits.js';
 
 const NOT_UNICODE: Reason = { code: 'config-not-unicode' };

@@ -8,7 +8,7 @@ import {
   type Scalar,
   type YAMLMap,
 } from 'yaml';
-import { ConfigRefused, type LineFault, mayBeQuoted } from './faults.js';
+import { ConfigRefused, type LineFault, mayBeQuoted } from './config-refused.js';
 import { MAX_BYTES, MAX_DEPTH, MAX_MEBIBYTES, MAX_VALUES } from './limits.js';
 import type { ParsedYaml } from './parse-yaml.js';
 import { fieldOf, isRecord, type Path, Places } from './places.js';
