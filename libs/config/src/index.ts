@@ -8,5 +8,5 @@ export { MAX_BYTES, MAX_MEBIBYTES } from './files/limits.js';
 export { planLines } from './files/plan-text.js';
 export { toConfigFile, toYaml } from './files/write-yaml.js';
 export { type ConfigDocument, configDocument } from './model/document.js';
-export type { AccessChange, Change, Plan } from './model/plan.js';
+export { type AccessChange, type Change, examplesOf, type Plan } from './model/plan.js';
 export type { PlanOptions } from './planning/revisions.js';

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Transaction } from '@rolebook/database';
 import { type RoleCatalog, SELECT_PACKED_GRANTS, unpackGrants } from '@rolebook/directory';
-import type { AccessChange } from '../model/plan.js';
+import { type AccessChange, EXAMPLES } from '../model/plan.js';
 import {
   type Access,
   AccessDifference,
@@ -12,7 +12,6 @@ import {
 export type { AccessModel };
 
 const USERS_AT_ONCE = 2000;
-const EXAMPLES = 3;
 const LONGEST_TURN_MS = 10;
 const TYPES: readonly Access['type'][] = ['role', 'permission', 'application'];
 

@@ -1,9 +1,8 @@
-import type { AccessChange, Change, Plan } from '../model/plan.js';
+import { type AccessChange, type Change, examplesOf, type Plan } from '../model/plan.js';
 
 type Value = Change['changes'][string]['to'];
 
 const SIGNS = { create: '+', update: '~', delete: '-' };
-const EXAMPLES = 3;
 const MEMBERS_SHOWN = 10;
 /** A longer name does not push the other rows to the right. */
 const MAX_COLUMN = 40;
@@ -63,11 +62,12 @@ function shown(value: Value): string {
 }
 
 function accessLines(access: AccessChange[]): string[] {
-  const rows = access.flatMap(({ name, gained, lost, examples }) => {
-    const losers = Math.min(lost, EXAMPLES);
+  const rows = access.flatMap((change) => {
+    const { name, gained, lost } = change;
+    const { losers, gainers } = examplesOf(change);
     return [
-      { name, sign: '-', count: lost, names: examples.slice(0, losers) },
-      { name, sign: '+', count: gained, names: examples.slice(losers) },
+      { name, sign: '-', count: lost, names: losers },
+      { name, sign: '+', count: gained, names: gainers },
     ].filter(({ count }) => count > 0);
   });
   const widest = (texts: string[]): number =>

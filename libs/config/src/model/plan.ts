@@ -1,5 +1,8 @@
 import type { Changes } from '@rolebook/directory';
 
+/** How many users a plan names among those who lose something, and among those who gain it. */
+export const EXAMPLES = 3;
+
 export interface Plan {
   changes: Change[];
   access: AccessChange[];
@@ -21,4 +24,12 @@ export interface AccessChange {
   lost: number;
   /** The usernames of up to three who lose it, and then of up to three who gain it. */
   examples: string[];
+}
+
+export function examplesOf({
+  lost,
+  examples,
+}: AccessChange): Record<'losers' | 'gainers', string[]> {
+  const split = Math.min(lost, EXAMPLES);
+  return { losers: examples.slice(0, split), gainers: examples.slice(split) };
 }

@@ -1,9 +1,8 @@
-import type { AccessChange } from '@rolebook/config';
+import { type AccessChange, examplesOf } from '@rolebook/config';
 import { ConfirmationNeeded, sentence, Table } from '@rolebook/web';
 import type { VNode } from 'preact';
 
 const ROWS_SHOWN = 100;
-const EXAMPLES = 3;
 
 /** Stops a page's form with a question, if someone would lose access or become an admin. */
 export function confirmAccess(changes: readonly AccessChange[]): void {
@@ -17,11 +16,10 @@ export function confirmAccess(changes: readonly AccessChange[]): void {
       empty=""
       columns={[
         { label: 'Access', cell: subject },
-        { label: 'Who loses it', cell: ({ lost, examples }) => users(lost, examples) },
+        { label: 'Who loses it', cell: (change) => users(change.lost, examplesOf(change).losers) },
         {
           label: 'Who gains it',
-          cell: ({ gained, lost, examples }) =>
-            users(gained, examples.slice(Math.min(lost, EXAMPLES))),
+          cell: (change) => users(change.gained, examplesOf(change).gainers),
         },
       ]}
     />,
@@ -42,6 +40,6 @@ function subject({ type, name }: AccessChange): VNode {
 
 function users(count: number, examples: readonly string[]): string {
   if (count === 0) return 'No one';
-  const names = examples.slice(0, Math.min(count, EXAMPLES)).join(', ');
-  return count > EXAMPLES ? `${names} and ${(count - EXAMPLES).toLocaleString('en')} more` : names;
+  const more = count - examples.length;
+  return examples.join(', ') + (more > 0 ? ` and ${more.toLocaleString('en')} more` : '');
 }
