@@ -7,6 +7,4 @@ export { configJsonSchema } from './files/json-schema.js';
 export { MAX_BYTES, MAX_MEBIBYTES } from './files/limits.js';
 export { planLines } from './files/plan-text.js';
 export { toConfigFile, toYaml } from './files/write-yaml.js';
-export { type ConfigDocument, configDocument } from './model/document.js';
-export { type AccessChange, type Change, examplesOf, type Plan } from './model/plan.js';
-export type { PlanOptions } from './planning/revisions.js';
+export { type AccessChange, type Change, examplesOf } from './model/plan.js';

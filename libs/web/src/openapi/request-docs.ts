@@ -34,7 +34,7 @@ const TYPES: Record<string, SchemaObject> = {
  * Generators need a type for every field, and validation gives none to those that it ignores.
  * A field that it always refuses is left out, which forbids it just as well.
  */
-export function typeReadOnlyFields({ properties = {} }: SchemaObject): void {
+function typeReadOnlyFields({ properties = {} }: SchemaObject): void {
   for (const [name, field] of Object.entries(properties)) {
     if ('$ref' in field || !field.readOnly) continue;
     if (field.not) delete properties[name];
