@@ -1,4 +1,4 @@
-import { LOOPBACK } from '@rolebook/settings';
+import { isOnLoopback } from '../model/loopback.js';
 import { Failure, withoutQuery } from './failure.js';
 
 export type Fetch = (url: string, init?: RequestInit) => Promise<Response>;
@@ -34,8 +34,7 @@ export class LimitedFetch {
 
 /** An endpoint must use HTTPS, unless both it and the issuer are HTTP on loopback. */
 export function checkEndpoint(issuer: string, endpoint: string): void {
-  const isLocal = ({ protocol, hostname }: URL): boolean =>
-    protocol === 'http:' && LOOPBACK.test(hostname.replace(/^\[|\]$/g, ''));
+  const isLocal = (url: URL): boolean => url.protocol === 'http:' && isOnLoopback(url);
   const url = new URL(endpoint);
   if (url.protocol !== 'https:' && !(isLocal(url) && isLocal(new URL(issuer))))
     throw Failure.invalid(`${withoutQuery(endpoint)} does not use HTTPS.`);

@@ -1,7 +1,7 @@
 import { pageRequest } from '@rolebook/database';
 import { ignored, line, linkFields, optional, roleRef, zodError } from '@rolebook/directory';
-import { LOOPBACK } from '@rolebook/settings';
 import { z } from 'zod';
+import { isOnLoopback } from '../model/loopback.js';
 import { PROVIDER_KINDS } from '../model/provider.entity.js';
 
 export const MAX_GROUP_ROLES = 200;
@@ -11,7 +11,7 @@ function isIssuer(text: string): boolean {
   const url = URL.parse(text);
   if (!url || !/^[!-~]+$/.test(text) || !/^https?:\/\/[^/@?#\\]+(?:\/[^?#\\]*)?$/.test(text))
     return false;
-  return url.protocol === 'https:' || LOOPBACK.test(url.hostname.replace(/^\[|\]$/g, ''));
+  return url.protocol === 'https:' || isOnLoopback(url);
 }
 
 const name = z
