@@ -73,3 +73,22 @@ test('those without a second factor lose an application that comes to require on
   const question = await save(application, { requiresSecondFactor: 'true' });
   expect(cellsIn(question)).toEqual(['Application wiki', 'admin, ann', 'No one']);
 });
+
+test('the page asks before it replaces a secret', async () => {
+  const { id } = await admin.create('/applications', {
+    name: 'chat',
+    redirectUris: ['https://chat.example/back'],
+  });
+  const path = `/applications/${id}`;
+  const press = ({ text }) =>
+    pages.post(/action="([^"]*\/secret[^"]*)"/.exec(text)[1], new URLSearchParams());
+  const lastAction = async () => (await admin.read('/audit?size=1'))[0].action;
+  const question = await press(await pages.get(path));
+  expect(question.text).toContain('Replace the secret of chat?');
+  expect(/href="([^"]*)"[^>]*>Cancel/.exec(question.text)[1]).toBe(path);
+  expect(await lastAction()).toBe('application.created');
+  expect([(await press(question)).status, await lastAction()]).toEqual([
+    303,
+    'application.secret-replaced',
+  ]);
+});

@@ -19,13 +19,15 @@ export class ConfirmationNeeded extends Error {
   constructor(
     readonly title: string,
     readonly consequences: ComponentChildren,
+    /** What the button says, and where Cancel leads if the form's own path has no page. */
+    readonly choices: { confirm: string; cancelTo?: string },
   ) {
     super(title);
   }
 }
 
 export function confirmationView(
-  { title, consequences }: ConfirmationNeeded,
+  { title, consequences, choices }: ConfirmationNeeded,
   request: Request,
 ): View {
   const content = (
@@ -33,7 +35,7 @@ export function confirmationView(
       <Heading title={title} subtitle="Nothing has been saved yet." />
       <div class="card">
         {consequences}
-        <RepeatedForm request={request} />
+        <RepeatedForm request={request} {...choices} />
       </div>
     </>
   );
@@ -41,7 +43,11 @@ export function confirmationView(
 }
 
 /** A secret that was typed is asked for again, so that it is in no page. */
-function RepeatedForm({ request }: { request: Request }): VNode {
+function RepeatedForm({
+  request,
+  confirm,
+  cancelTo,
+}: { request: Request } & ConfirmationNeeded['choices']): VNode {
   const { prefix, path } = useScreen();
   const sent = request.body instanceof URLSearchParams ? request.body : new URLSearchParams();
   const secrets = (request.formFields ?? []).filter(
@@ -65,8 +71,8 @@ function RepeatedForm({ request }: { request: Request }): VNode {
         />
       ))}
       <div class="submit buttons">
-        <button class="primary">Save anyway</button>
-        <Link to={path} class="button">
+        <button class="primary">{confirm}</button>
+        <Link to={cancelTo ?? path} class="button">
           Cancel
         </Link>
       </div>

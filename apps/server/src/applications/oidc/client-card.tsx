@@ -6,7 +6,7 @@ import {
 } from '@rolebook/applications';
 import type { Action } from '@rolebook/hypermedia';
 import { digestOf } from '@rolebook/passwords';
-import { ActionButton, Card, CopyableValues, useScreen } from '@rolebook/web';
+import { ActionButton, Card, CopyableValues, useScreen, withPreview } from '@rolebook/web';
 import type { VNode } from 'preact';
 import { SECRET_PLACEHOLDER } from './client-settings.js';
 import { ProductSteps } from './product-steps.js';
@@ -64,7 +64,7 @@ export function SecretFooter({
           !application.public &&
           ` Put it in place of ${SECRET_PLACEHOLDER}.`}
       </span>
-      {replace && <ActionButton action={replace} />}
+      {replace && <ActionButton action={withPreview(replace)} />}
     </div>
   );
 }

@@ -15,6 +15,7 @@ import type { Collection, Resource } from '@rolebook/hypermedia';
 import {
   AdminOnly,
   Caller,
+  ConfirmationNeeded,
   FormOn,
   Id,
   Input,
@@ -155,7 +156,16 @@ export class ApplicationsController {
     @Caller() actor: UserDetails,
     @Id() id: number,
     @OptionalInput(noFields) _input: object,
+    @WantsPreview() wantsPreview: boolean,
   ): One {
+    if (wantsPreview) {
+      const { title } = await this.applications.get(actor, id);
+      throw new ConfirmationNeeded(
+        `Replace the secret of ${title}?`,
+        'The old secret stops working at once. The application gets no tokens until you give it the new one.',
+        { confirm: 'Replace the secret', cancelTo: `/applications/${id}` },
+      );
+    }
     return this.assembler.toResource(await this.applications.replaceSecret(actor, id), actor);
   }
 }

@@ -23,6 +23,7 @@ export function confirmAccess(changes: readonly AccessChange[]): void {
         },
       ]}
     />,
+    { confirm: 'Save anyway' },
   );
 }
 
