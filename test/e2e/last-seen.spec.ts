@@ -42,13 +42,17 @@ test('notSeenSince finds those seen earlier or never', async () => {
   expect(await unseen()).toEqual(['never']);
 });
 
-test("an admin's home page counts them, and those with no second factor", async () => {
+test("an admin's home page counts them but for newcomers, and those with no second factor", async () => {
+  await admin.create('/users', { username: 'newcomer' });
+  await database.query(
+    `UPDATE users SET created_at = ${Date.now() - 92 * 24 * HOUR} WHERE username IN ('never', 'away')`,
+  );
   const { text } = await admin.accepting('text/html').get('/');
   const [, path, count] = /href="([^"]*)"[^>]*><strong>(\d+)<\/strong>Not seen for 90 days/.exec(
     text,
   );
   expect([count, names(await admin.read(path.replaceAll('&amp;', '&')))]).toEqual(['1', ['never']]);
-  expect(text).toContain('<strong>6</strong>With no second factor');
+  expect(text).toContain('<strong>7</strong>With no second factor');
 });
 
 test('a crowd of first callers is seen within seconds, though none waits for that', async () => {

@@ -114,7 +114,13 @@ function exactConditions({ username, email }: UserQuery): Condition[] {
   return conditions;
 }
 
-function looseConditions({ q, enabled, hasSecondFactor, notSeenSince }: UserQuery): Condition[] {
+function looseConditions({
+  q,
+  enabled,
+  hasSecondFactor,
+  notSeenSince,
+  createdBefore,
+}: UserQuery): Condition[] {
   const conditions: Condition[] = [];
   if (q) conditions.push(containing(q));
   if (enabled !== undefined) conditions.push(['u.enabled = ?', enabled ? 1 : 0]);
@@ -122,5 +128,6 @@ function looseConditions({ q, enabled, hasSecondFactor, notSeenSince }: UserQuer
     conditions.push(['u.has_second_factor = ?', hasSecondFactor ? 1 : 0]);
   if (notSeenSince !== undefined)
     conditions.push(['COALESCE(u.last_seen_at, 0) < ?', notSeenSince]);
+  if (createdBefore !== undefined) conditions.push(['u.created_at < ?', createdBefore]);
   return conditions;
 }

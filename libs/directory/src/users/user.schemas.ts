@@ -112,6 +112,7 @@ const signInFilters = {
   notSeenSince: fromTime
     .optional()
     .describe('Has not been seen since this time, or this day in UTC.'),
+  createdBefore: fromTime.optional().describe('Was created before this time, or this day in UTC.'),
 };
 
 export const userFilters = z.strictObject({ ...filters, ...signInFilters });

@@ -109,12 +109,15 @@ export class HomePage implements Page<Resource> {
   }
 
   private async userCounts(actor: UserDetails): Promise<VNode> {
-    const notSeenSince = formatIso(Date.now() - UNSEEN_DAYS * DAY_MS).slice(0, 10);
+    const day = formatIso(Date.now() - UNSEEN_DAYS * DAY_MS).slice(0, 10);
     const filters: [label: string, filter: Record<string, string>][] = [
       ['Users', {}],
       ['Disabled users', { enabled: 'false' }],
       ['With no second factor', { enabled: 'true', hasSecondFactor: 'false' }],
-      [`Not seen for ${UNSEEN_DAYS} days`, { enabled: 'true', notSeenSince }],
+      [
+        `Not seen for ${UNSEEN_DAYS} days`,
+        { enabled: 'true', notSeenSince: day, createdBefore: day },
+      ],
     ];
     const counts = filters.map(async ([label, filter]) => {
       const { totals } = await this.users.list(

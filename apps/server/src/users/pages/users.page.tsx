@@ -33,6 +33,7 @@ const SIGN_IN_FILTERS: Filter[] = [
     ],
   },
   { name: 'notSeenSince', label: 'Not seen since', type: 'date' },
+  { name: 'createdBefore', label: 'Added before', type: 'date' },
 ];
 
 @Injectable()
