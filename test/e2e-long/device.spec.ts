@@ -140,7 +140,8 @@ test('guesses at codes are limited, also when they come at once', async () => {
     times(15, (n) => guesser.send(['', '/allow', '/deny'][n % 3], 'BBBB-BBBB')),
   );
   expect(tally(guesses)).toEqual({ 422: 10, 429: 5 });
-  expect((await guesser.send('', code.user_code, other.anonymous)).status).toBe(429);
+  const { status, text } = await guesser.send('', code.user_code, other.anonymous);
+  expect([status, text]).toEqual([429, expect.stringContaining('Too many wrong codes.')]);
   expect((await (await someone()).send('', code.user_code)).status).toBe(200);
 });
 

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Throttle } from '@rolebook/credentials';
-import { enforce, Refusal, type UserDetails } from '@rolebook/directory';
+import { enforce, Refusal, Throttled, type UserDetails } from '@rolebook/directory';
 import { type Api, apiFor } from '../apis/api-access.js';
 import type { ApplicationSession } from '../oidc/application-session.entity.js';
 import { ApplicationSessions } from '../oidc/application-sessions.js';
@@ -32,9 +32,13 @@ export class DeviceSignIns {
   /** Wrong codes count against the user, since whoever guesses one can sign that device in as themselves. */
   async find(user: UserDetails, userCode: string): Promise<WaitingDevice> {
     sessionOf(user);
-    const code = await this.throttle.limitGuesses(`device codes of ${user.id}`, () =>
-      this.codes.findWaiting(userCode),
-    );
+    const code = await this.throttle
+      .limitGuesses(`device codes of ${user.id}`, () => this.codes.findWaiting(userCode))
+      .catch((error: unknown) => {
+        throw error instanceof Throttled
+          ? new Throttled(error.retryAfterSeconds, 'too-many-device-codes')
+          : error;
+      });
     const applications = await this.applications.all();
     const application = applications.find(({ id }) => id === code?.applicationId);
     if (!code || !application?.deviceFlow) throw unknownCode();

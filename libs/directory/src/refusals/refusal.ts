@@ -39,8 +39,11 @@ export class Refusal extends Error {
 export class Throttled extends Error {
   readonly reason: Reason;
 
-  constructor(readonly retryAfterSeconds: number) {
-    const reason: Reason = { code: 'too-many-sign-ins', seconds: retryAfterSeconds };
+  constructor(
+    readonly retryAfterSeconds: number,
+    code: 'too-many-sign-ins' | 'too-many-device-codes' = 'too-many-sign-ins',
+  ) {
+    const reason: Reason = { code, seconds: retryAfterSeconds };
     super(explain(reason));
     this.reason = reason;
   }

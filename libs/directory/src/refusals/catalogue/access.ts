@@ -57,6 +57,7 @@ export const ACCESS_TEXTS = {
   'gate-sign-in-lapsed':
     'This sign-in has lapsed, or began in another browser. Allow cookies for {application}, and open it again.',
   'too-many-sign-ins': 'Too many failed sign-ins. Try again in {seconds} seconds.',
+  'too-many-device-codes': 'Too many wrong codes. Try again in {seconds} seconds.',
   'not-signed-in':
     'Sign in with a username and password, or with a token. Accounts with a second factor use a token.',
   'provisioning-token-needed': 'Send a Bearer token whose owner has users:provision.',
