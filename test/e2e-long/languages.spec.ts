@@ -24,10 +24,10 @@ const NOT_ENGLISH = [
 const SHOWN_ATTRIBUTES =
   / (?:aria-label|placeholder|title|data-(?:label|list-label|copied|failed|texts))="([^"]*)"/g;
 
-let admin, anonymous, browser, mail, hana, ken;
+let admin, anonymous, browser, database, mail, hana, ken;
 beforeAll(async () => {
   mail = await startMailServer();
-  ({ admin, anonymous } = await startServer(mail.settings));
+  ({ admin, anonymous, database } = await startServer(mail.settings));
   browser = inBrowser('ja');
   await admin.patch('/appearance', { name: '名簿' });
   await admin.create('/roles', { name: '班長' });
@@ -156,6 +156,7 @@ describe('no English is left in Japanese', () => {
       [`${path}/authorities`, '直接付与'],
       [`${path}/sessions?size=1&page=0`, '1件'],
       [`${path}/tokens`, '読み取り専用'],
+      [`${path}/application-sessions`, 'ログイン中のアプリ'],
       ['/sign-ins', 'ログイン履歴'],
       ['/users', 'この操作は許可されていません'],
       ['/requests/99', '該当する申請はありません。'],
@@ -248,6 +249,31 @@ describe('no English is left in Japanese', () => {
     const { text } = await submit(session, '/device', code);
     expectJapanese({ text: text.replaceAll(code.user_code, '') }, '許可しますか');
     expectJapanese(await submit(session, '/device/allow', code), 'デバイスがログインしました');
+  });
+
+  test('around a provider, short of signing in there', async () => {
+    const { id, path, session } = await person('繋');
+    const head = await admin.create('/providers', {
+      name: 'head',
+      title: '本社',
+      issuer: 'https://head.example',
+      clientId: 'rolebook',
+      clientSecret: 'secret',
+    });
+
+    expectJapanese(await browser.get('/login'), '本社 でログイン');
+    expectJapanese(await browser.get('/login/providers/head/callback'), '別のブラウザーで開始');
+    expectJapanese(await session.get('/login/providers/none/callback'), '利用できません');
+    expectJapanese(await session.get('/me'), '本社 を連携');
+    await database.query(`INSERT INTO identities (id, user_id, provider_id, subject, subject_hash, label, created_at)
+         VALUES (1, ${id}, ${head.id}, '1', '1', 'kei@example.com', ${Date.now()})`);
+    expectJapanese(await session.get('/me'), 'kei@example.com');
+    expectJapanese(await session.get(`${path}/identities`), '連携を解除');
+    expectJapanese(
+      await submit(session, `${path}/identities/1?_method=DELETE`),
+      '連携を解除しました',
+    );
+    await admin.delete(`/providers/${head.id}`);
   });
 
   test("in signing out, and around the OpenID Connect library's own words", async () => {
