@@ -6,9 +6,9 @@ import { startServer } from '../support/server.js';
 
 const jsonIn = (file) => JSON.parse(/```json\n(.*?)```/s.exec(readFileSync(file, 'utf8'))[1]);
 
-test("the README's response is the real one", async () => {
+test("the manual's response of the root is the real one", async () => {
   const { admin } = await startServer({ PUBLIC_URL: 'http://127.0.0.1:8080' });
-  expect(await admin.read('/')).toEqual(jsonIn('README.md'));
+  expect(await admin.read('/')).toEqual(jsonIn('docs/api.md'));
 });
 
 test('the worked example of access gives what the manual says', async () => {
