@@ -162,7 +162,7 @@ export class ApplicationsController {
       const { title } = await this.applications.get(actor, id);
       throw new ConfirmationNeeded(
         `Replace the secret of ${title}?`,
-        'The old secret stops working at once. The application gets no tokens until you give it the new one.',
+        'The old secret stops working at once. Whatever uses it fails until you give it the new one.',
         { confirm: 'Replace the secret', cancelTo: `/applications/${id}` },
       );
     }
