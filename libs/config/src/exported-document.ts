@@ -8,7 +8,10 @@ import type { State } from './model/state.js';
 type Item = { name: string } & Record<string, unknown>;
 export type ExportedDocument = Record<ListName, Item[]>;
 
-/** Nothing in it depends on ids or on the order in which things were made. `usernames` has the service users'. */
+/**
+ * Nothing in it depends on ids or on the order in which things were made. `usernames` has the name of
+ * each service user, by id.
+ */
 export function exportedDocument(
   { catalog, applications, providers }: State,
   usernames: ReadonlyMap<number, string>,

@@ -7,4 +7,4 @@ export { configJsonSchema } from './files/json-schema.js';
 export { MAX_BYTES, MAX_MEBIBYTES } from './files/limits.js';
 export { planLines } from './files/plan-text.js';
 export { toConfigFile, toYaml } from './files/write-yaml.js';
-export { type AccessChange, type Change, examplesOf } from './model/plan.js';
+export { type AccessChange, examplesOf } from './model/plan.js';

@@ -25,7 +25,6 @@ export { type AdminCredentials, AdminRecovery } from './passwords/admin-recovery
 export { PasswordService } from './passwords/password.service.js';
 export { PasswordVerifier } from './passwords/password.verifier.js';
 export {
-  type Browser,
   lockUser,
   OnSessionRenewed,
   OnSessionsRevoked,

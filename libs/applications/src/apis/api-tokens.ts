@@ -30,7 +30,7 @@ const AS_SERVICE: Lookup<Holder, UserRow> = {
   credentialOf: () => ({ kind: 'service' }),
 };
 
-/** A service's has no `sid` and no `amr`. */
+/** A service's token has no `sid` and no `amr`. */
 interface Payload extends JWTPayload {
   aud: string;
   exp: number;

@@ -23,7 +23,7 @@ const ATTEMPTS_IF_REJECTED = 12;
 
 export interface Failure {
   message: string;
-  /** The application has read the token, and will not have it. */
+  /** The application has read the token, and refuses it. */
   isRejected: boolean;
 }
 

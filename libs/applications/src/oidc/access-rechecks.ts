@@ -84,7 +84,7 @@ export class AccessRechecks {
   }
 }
 
-/** Unless access is lost, when to look again. */
+/** Either access is lost, or this is when to look again. Null means only after a change. */
 type Verdict = 'lost' | number | null;
 
 function verdictOn(

@@ -68,7 +68,7 @@ function checkTenant({ issuer }: Provider, { tid }: Claims): void {
 }
 
 function groupsIn({ groups, hasgroups, _claim_names: elsewhere }: Claims): string[] | undefined {
-  // So a provider says that there are too many groups for a token.
+  // These claims mean that the groups were too many for the token, and are left out.
   if (isTrue(hasgroups) || (elsewhere as Claims | null | undefined)?.groups) return undefined;
   if (typeof groups === 'string') return [groups];
   return Array.isArray(groups) && groups.every((group) => typeof group === 'string')
