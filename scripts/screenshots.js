@@ -25,8 +25,8 @@ try {
   await page.getByRole('button', { name: 'Sign in', exact: true }).click();
   await page.waitForURL('/');
 
-  await capture(page, '/', 'home', 600);
-  await capture(page, '/applications/add', 'add-application', 560);
+  await capture(page, '/', 'home', 700);
+  await capture(page, '/applications/add', 'add-application', 720);
 } finally {
   await browser?.close();
   demo.kill();
