@@ -66,4 +66,7 @@ test('a server loads a package when it is first used, and a command loads no web
     0,
     [],
   ]);
+  // Later versions load the code of `fetch` with `node:http`.
+  const onNode20 = process.version.startsWith('v20.') ? command.files() : '';
+  expect(onNode20.match(/internal\/deps\/undici/g)).toEqual(null);
 });

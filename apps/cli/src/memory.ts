@@ -6,6 +6,20 @@ const QUIET_MS = 1000;
 const QUIET_UTILIZATION = 0.02;
 
 /**
+ * As it loads, Nest's console logger notes the classes `Headers` and `FormData`, to redact them. That
+ * makes Node load all of `fetch`, which takes 9 MB. Rolebook has nothing redacted, so Nest gets stand-ins.
+ */
+export async function loadNestWithoutFetch(): Promise<void> {
+  const restorers = ['Headers', 'FormData'].map((name) => {
+    const real = Object.getOwnPropertyDescriptor(globalThis, name) ?? {};
+    Object.defineProperty(globalThis, name, { value: function standIn() {}, configurable: true });
+    return () => Object.defineProperty(globalThis, name, real);
+  });
+  await import('@nestjs/common');
+  for (const restore of restorers) restore();
+}
+
+/**
  * V8 sizes its heap by the machine, and on a large one lets garbage grow to several times the live
  * data before it collects. Rolebook keeps little in memory, so collecting sooner costs little.
  * Call this once the code is loaded: a changed flag makes V8 reject code that was compiled before.
