@@ -28,6 +28,11 @@ export function collectGarbageSooner(): void {
   setFlagsFromString('--heap-growing-percent=10');
   // The young generation's size is fixed before any code runs, but only the part in use is resident.
   setFlagsFromString('--minor-gc-task-trigger=50');
+  // Passport's closures keep the first requests alive. V8 would conclude that what a request makes
+  // lives long, and from then on put it straight into the old generation.
+  setFlagsFromString('--no-allocation-site-pretenuring');
+  // So little outlives a request that waking threads to move it takes longer than moving it.
+  setFlagsFromString('--no-parallel-scavenge');
 }
 
 /**
