@@ -1,11 +1,12 @@
 import { Command, Option } from 'commander';
-import { collectGarbageSooner, loadNestWithoutFetch } from './memory.js';
+import { collectGarbageSooner, keepNextTickFast, loadNestWithoutFetch } from './memory.js';
 
 /** Loads an action, and with it Nest, only to run it. Help and usage errors need neither. */
 function lazyAction<Args extends unknown[]>(
   load: () => Promise<{ default: (command: Command, ...args: Args) => Promise<void> }>,
 ): (this: Command, ...args: Args) => Promise<void> {
   return async function (...args) {
+    keepNextTickFast();
     await loadNestWithoutFetch();
     const { default: action } = await load();
     collectGarbageSooner();
