@@ -25,6 +25,11 @@ interface Prepared {
   statement: Sqlite.Statement<[unknown[]], unknown[]>;
   /** Present if it returns rows. */
   columns?: string[];
+  /**
+   * Never read. While this object lives, V8 knows the shape of a row. Otherwise it would make a hash
+   * table of each row that has many columns.
+   */
+  shape?: object;
 }
 
 /** A connection in the calling thread. */
@@ -93,7 +98,8 @@ export class SqliteConnection implements Channel {
             .columns()
             .map(({ name }) => name)
         : undefined;
-      this.statements.set(sql, (prepared = { statement, columns }));
+      const shape = columns && Object.fromEntries(columns.map((name) => [name, null]));
+      this.statements.set(sql, (prepared = { statement, columns, shape }));
     }
     return prepared;
   }
