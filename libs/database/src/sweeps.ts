@@ -21,7 +21,9 @@ export async function purge<Entity extends ObjectLiteral>(
   where: FindOptionsWhere<NoInfer<Entity>>,
   by: 'write' | 'writeAside' = 'write',
 ): Promise<void> {
-  const { scanner } = database;
+  const { reader, scanner } = database;
+  // On SQLite, the scanner would start its thread.
+  if (!(await reader.exists(entity))) return;
   const keys = scanner.dataSource
     .getMetadata(entity)
     .primaryColumns.map(({ propertyName }) => `old.${propertyName}`);
