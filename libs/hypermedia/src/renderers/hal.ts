@@ -1,7 +1,8 @@
 import { type Actions, Collection, type Links, type Representable } from '../resource.js';
-import { dataWriter, escapeJson, writeList } from './json-text.js';
+import { dataWriter, escapeJson, oncePerName, writeList } from './json-text.js';
 
 const writeData = dataWriter(toHal);
+const openLink = oncePerName((rel) => `"${rel}":{"href":"`);
 
 type TemplateRenderer = (actions: Actions, base: string) => object;
 
@@ -35,8 +36,8 @@ function writeLinks(links: Links, base: string): string {
   for (const rel in links) {
     const path = links[rel];
     if (!path) continue;
-    const templated = path.includes('{') ? ',"templated":true' : '';
-    members += `${members && ','}"${rel}":{"href":"${root}${escapeJson(path)}"${templated}}`;
+    const end = path.includes('{') ? '","templated":true}' : '"}';
+    members += (members && ',') + openLink(rel) + root + escapeJson(path) + end;
   }
   return members;
 }

@@ -11,6 +11,18 @@ export function escapeJson(text: string): string {
   return NEEDS_ESCAPE.test(text) ? JSON.stringify(text).slice(1, -1) : text;
 }
 
+/** Writes the text for each name once. The names must come from the code, since all are kept. */
+export function oncePerName(write: (name: string) => string): (name: string) => string {
+  const texts = new Map<string, string>();
+  return (name) => {
+    let text = texts.get(name);
+    if (text === undefined) texts.set(name, (text = flatten(write(name))));
+    return text;
+  };
+}
+
+const labelOf = oncePerName((name) => `"${name}":`);
+
 /**
  * Makes a function that writes a resource's data as members, each followed by a comma. Resources
  * inside it never change, so their text is kept with them.
@@ -19,6 +31,7 @@ export function dataWriter(render: Render): Render {
   const known = new WeakMap<Resource, { base: string; json: string }>();
   const write = (value: unknown, base: string): string => {
     if (typeof value === 'string') return `"${escapeJson(value)}"`;
+    if (typeof value === 'boolean' || value === null) return String(value);
     if (Array.isArray(value)) return writeList(value, (item) => write(item, base));
     if (!(value instanceof Resource)) return JSON.stringify(value);
     let last = known.get(value);
@@ -30,7 +43,8 @@ export function dataWriter(render: Render): Render {
     const data = resource.data as Record<string, unknown>;
     let members = '';
     for (const name in data) {
-      if (data[name] !== undefined) members += `"${name}":${write(data[name], base)},`;
+      const value = data[name];
+      if (value !== undefined) members += `${labelOf(name)}${write(value, base)},`;
     }
     return members;
   };
