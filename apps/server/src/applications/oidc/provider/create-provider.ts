@@ -49,7 +49,7 @@ export function createProvider(
   provider.use(repeatAnswers(services, holders));
   provider.use(prepareRequests(services));
   provider.use(apis.answerForJwts);
-  provider.use(commits.commit);
+  provider.use(commits.awaitCommits);
   provider.use(async (ctx, next) => {
     await next();
     ctx.remove('set-cookie');
