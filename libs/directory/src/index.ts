@@ -31,7 +31,7 @@ export {
 } from './fields/attributes.js';
 export { DAY_MS, endOf, expiry, formatIso, HOUR_MS, instant } from './fields/instant.js';
 export { keyOf, searchKeyOf } from './fields/key.js';
-export { faultsOf, parse, zodError } from './fields/parse.js';
+export { faultsOf, fieldOf, parse, zodError } from './fields/parse.js';
 export { numberIn } from './fields/posix-attributes.js';
 export { flag, fromTime, idIn, term, untilTime } from './fields/query.js';
 export { requireVisible } from './fields/invisible.js';

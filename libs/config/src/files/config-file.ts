@@ -1,9 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { dirname } from 'node:path';
-import { type Fault, faultsOf, Refusal } from '@rolebook/directory';
+import { type Fault, faultsOf, fieldOf, Refusal } from '@rolebook/directory';
 import { configDocument, type ListName } from '../model/document.js';
 import { ConfigRefused, type LineFault, mayBeQuoted } from './config-refused.js';
-import { fieldOf } from './places.js';
 import type { ReadDocument } from './read-document.js';
 import { bytesOf, decode } from './read-text.js';
 import { resolveSecrets, type SecretSources } from './secrets.js';

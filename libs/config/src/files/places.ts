@@ -10,12 +10,6 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-export function fieldOf(path: Path): string {
-  return path
-    .map((key, depth) => (typeof key === 'number' ? `[${key}]` : `${depth ? '.' : ''}${key}`))
-    .join('');
-}
-
 /** The line of each entry of the lists and objects that were read from one file. */
 export class Places {
   private readonly lines = new Map<unknown, Map<string | number, number>>();

@@ -1,4 +1,4 @@
-import type { Reason } from '@rolebook/directory';
+import { fieldOf, type Reason } from '@rolebook/directory';
 import {
   type Alias,
   isAlias,
@@ -11,7 +11,7 @@ import {
 import { ConfigRefused, type LineFault, mayBeQuoted } from './config-refused.js';
 import { MAX_BYTES, MAX_DEPTH, MAX_MEBIBYTES, MAX_VALUES } from './limits.js';
 import type { ParsedYaml } from './parse-yaml.js';
-import { fieldOf, isRecord, type Path, Places } from './places.js';
+import { isRecord, type Path, Places } from './places.js';
 
 /** In YAML, any other field is text as it was typed. So the users 007 and true keep their names. */
 export const TYPED_FIELDS = new Set([

@@ -51,7 +51,8 @@ function closest(alternatives: Issue[][]): Issue[] | undefined {
     .toSorted((a, b) => distance(a) - distance(b))[0];
 }
 
-function fieldOf(path: PropertyKey[]): string {
+/** A path as a fault names it, such as `roles[3].name`. */
+export function fieldOf(path: readonly PropertyKey[]): string {
   return path
     .map((key, depth) =>
       typeof key === 'number' ? `[${key}]` : `${depth ? '.' : ''}${String(key)}`,
