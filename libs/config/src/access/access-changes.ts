@@ -9,8 +9,6 @@ import {
   type Profile,
 } from './access-difference.js';
 
-export type { AccessModel };
-
 const USERS_AT_ONCE = 2000;
 const LONGEST_TURN_MS = 10;
 const TYPES: readonly Access['type'][] = ['role', 'permission', 'application'];

@@ -21,7 +21,8 @@ import {
   withFreshActor,
 } from '@rolebook/directory';
 import type { AccessChange } from '../model/plan.js';
-import { accessChanges, type AccessModel } from './access-changes.js';
+import { accessChanges } from './access-changes.js';
+import type { AccessModel } from './access-difference.js';
 
 /** Tells who would gain and lose what by one edit. It saves nothing, and takes no lock. */
 @Injectable()
