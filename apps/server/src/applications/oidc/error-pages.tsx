@@ -1,24 +1,15 @@
-import type { IncomingMessage } from 'node:http';
 import { Injectable } from '@nestjs/common';
-import { PageRenderer, type Request, translated } from '@rolebook/web';
+import { PageRenderer, translated } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
+import type { Exchange } from './exchange.js';
 
 /** Shows a faulty request that cannot be sent back to its application, on a page of Rolebook's. */
 @Injectable()
 export class ErrorPages {
-  private readonly replies = new WeakMap<IncomingMessage, [Request, FastifyReply]>();
-
   constructor(private readonly pages: PageRenderer) {}
 
-  /** The library knows only Node's own request. */
-  prepare(request: Request, reply: FastifyReply): void {
-    this.replies.set(request.raw, [request, reply]);
-  }
-
   /** `redirectUri` is the one that was sent, if that is the fault. It is shown, and never linked. */
-  render(raw: IncomingMessage, reason: string, redirectUri?: string): string {
-    const exchange = this.replies.get(raw);
-    if (!exchange) throw new Error('This request was not prepared.');
+  render({ request, reply }: Exchange, reason: string, redirectUri?: string): string {
     const view = translated((t) => {
       const title = t('This sign-in cannot go on');
       const content = (
@@ -41,8 +32,8 @@ export class ErrorPages {
       );
       return { title, content };
     });
-    const page = this.pages.render(view, ...exchange);
-    passHeaders(exchange[1]);
+    const page = this.pages.render(view, request, reply);
+    passHeaders(reply);
     return page;
   }
 }

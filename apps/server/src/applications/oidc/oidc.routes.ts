@@ -3,10 +3,18 @@ import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyAdapter } from '@nestjs/platform-fastify';
 import { withQuery } from '@rolebook/hypermedia';
 import { SiteAddress } from '@rolebook/settings';
-import { ProblemFilter, readForm, type Request, type RouteShape, searchOf } from '@rolebook/web';
+import {
+  ProblemFilter,
+  readForm,
+  type Request,
+  type RouteShape,
+  searchOf,
+  visitorOf,
+} from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 import { CurrentProvider } from './current-provider.js';
-import { ErrorPages, passHeaders } from './error-pages.js';
+import { passHeaders } from './error-pages.js';
+import type { Exchange } from './exchange.js';
 import { LogoutRequests } from './logout-requests.js';
 import { DISCOVERY_PATH, ENDPOINTS, LOGOUT_PATH, METADATA_PATH } from './oidc-paths.js';
 
@@ -23,7 +31,6 @@ export class OidcRoutes implements OnModuleInit {
     private readonly host: HttpAdapterHost<FastifyAdapter>,
     private readonly site: SiteAddress,
     private readonly current: CurrentProvider,
-    private readonly errorPages: ErrorPages,
     private readonly logouts: LogoutRequests,
     private readonly problems: ProblemFilter,
   ) {}
@@ -61,13 +68,17 @@ export class OidcRoutes implements OnModuleInit {
     const { protocol, host, pathname } = new URL(provider.issuer);
     const { raw } = request;
     const url = path + searchOf(request);
-    Object.assign(raw, { url, originalUrl: undefined, baseUrl: pathname.replace(/\/$/, '') });
+    const exchange: Exchange = { request, reply, visitor: visitorOf(request) };
+    Object.assign(raw, {
+      exchange,
+      url,
+      originalUrl: undefined,
+      baseUrl: pathname.replace(/\/$/, ''),
+    });
     Object.assign(raw.headers, {
-      'x-forwarded-for': request.ip,
       'x-forwarded-host': host,
       'x-forwarded-proto': protocol.slice(0, -1),
     });
-    this.errorPages.prepare(request, reply);
     passHeaders(reply.header('content-security-policy', FORM_POST_POLICY).hijack());
     await handle(raw, reply.raw);
   };

@@ -1,5 +1,5 @@
-import { type Api, API_TOKEN_SECONDS, apiFor, enter, isSameResource } from '@rolebook/applications';
-import { explain, type UserDetails } from '@rolebook/directory';
+import { API_TOKEN_SECONDS, apiFor, enter, isSameResource } from '@rolebook/applications';
+import { explain } from '@rolebook/directory';
 import {
   type Configuration,
   errors,
@@ -7,6 +7,7 @@ import {
   type Provider,
   type ResourceServer,
 } from 'oidc-provider';
+import { exchangeOf } from '../exchange.js';
 import type { ProviderServices } from '../provider-services.js';
 import { describable } from './descriptions.js';
 
@@ -15,13 +16,7 @@ type Middleware = Parameters<Provider['use']>[0];
 
 /** Issues tokens for the APIs that a request names by `resource` or `audience`. */
 export class Apis {
-  private readonly calls = new WeakMap<KoaContextWithOIDC, { user: UserDetails; api: Api }>();
-
-  constructor(
-    private readonly services: ProviderServices,
-    /** The user of the code or refresh token that is being redeemed. */
-    private readonly holderOf: (ctx: KoaContextWithOIDC) => UserDetails | undefined,
-  ) {}
+  constructor(private readonly services: ProviderServices) {}
 
   resourceIndicators(): Features['resourceIndicators'] {
     return {
@@ -43,7 +38,7 @@ export class Apis {
     return {
       customizers: {
         jwt: async (ctx, token, jwt) => {
-          const call = this.calls.get(ctx);
+          const { call } = exchangeOf(ctx);
           if (!call) throw new Error('A token is being made for an API that was not checked.');
           const { user, api } = call;
           const grantEnd = ctx.oidc.entities.Grant?.exp ?? Infinity;
@@ -99,11 +94,12 @@ export class Apis {
     const server = { audience: api.audience, scope: '', accessTokenFormat: 'jwt' } as const;
     if (ctx.oidc.route !== 'token') return server;
 
-    const user = isForService(ctx) ? await apiTokens.serviceUserOf(client) : this.holderOf(ctx);
+    const exchange = exchangeOf(ctx);
+    const user = isForService(ctx) ? await apiTokens.serviceUserOf(client) : exchange.holder;
     if (!user) throw refusal("the client's service user is disabled or holds ADMIN");
     const entry = enter(user, api);
     if (!entry.allowed) throw refusal(explain(entry.reason));
-    this.calls.set(ctx, { user, api });
+    exchange.call = { user, api };
     const seconds = Math.floor((user.validUntil - Date.now()) / 1000);
     return {
       ...server,

@@ -1,5 +1,5 @@
 import { apiFor, type Application, enter } from '@rolebook/applications';
-import { enforce, policy, Refusal, type UserDetails } from '@rolebook/directory';
+import { enforce, policy, Refusal } from '@rolebook/directory';
 import { withNext } from '@rolebook/web';
 import {
   errors,
@@ -11,6 +11,7 @@ import {
 } from 'oidc-provider';
 import { rolesToAskFor } from '../../../governance/requests/entry-roles.js';
 import { offerPath } from '../../offer-path.js';
+import { exchangeOf } from '../exchange.js';
 import { ENDPOINTS } from '../oidc-paths.js';
 import type { ProviderServices } from '../provider-services.js';
 import { describable } from './descriptions.js';
@@ -19,8 +20,6 @@ const { Check, Prompt } = interactionPolicy;
 
 /** Answers a request for authorization from Rolebook's own session, pages and rule of entry. */
 export class Authorization {
-  private readonly users = new WeakMap<KoaContextWithOIDC, UserDetails>();
-
   constructor(
     private readonly issuer: string,
     private readonly services: ProviderServices,
@@ -38,14 +37,10 @@ export class Authorization {
         loginTs: Math.floor(signedInAt / 1000),
         amr: [...methods],
       });
-      this.users.set(ctx, user);
+      exchangeOf(ctx).signedIn = user;
     }
     ctx.oidc.entity('Session', session);
     return session;
-  }
-
-  userOf(ctx: KoaContextWithOIDC): UserDetails | undefined {
-    return this.users.get(ctx);
   }
 
   /**
@@ -70,7 +65,7 @@ export class Authorization {
   prompts(): interactionPolicy.Prompt[] {
     const [login] = interactionPolicy.base();
     const mustEnrol = (ctx: KoaContextWithOIDC): boolean => {
-      const user = this.userOf(ctx);
+      const user = exchangeOf(ctx).signedIn;
       return user !== undefined && !policy.beEnrolled(user).allowed;
     };
     const consent = new Prompt({ name: 'consent', requestable: true });
@@ -123,7 +118,7 @@ export class Authorization {
 
   /** The client, or else one of the APIs that it asks for, if the user may not enter it. */
   async closedTo(ctx: KoaContextWithOIDC): Promise<Application | undefined> {
-    const user = this.userOf(ctx);
+    const user = exchangeOf(ctx).signedIn;
     const applications = await this.services.applications.all();
     const client = applications.find(({ clientId }) => clientId === ctx.oidc.client?.clientId);
     if (!user || !client) return undefined;
@@ -135,7 +130,7 @@ export class Authorization {
 
   /** With `prompt=none` no page may be shown, so `admit` refuses them. */
   private async hasOffer(ctx: KoaContextWithOIDC): Promise<boolean> {
-    const user = this.userOf(ctx);
+    const user = exchangeOf(ctx).signedIn;
     if (!user || ctx.oidc.prompts.has('none')) return false;
     const closed = await this.closedTo(ctx);
     return closed !== undefined && rolesToAskFor(user, closed).length > 0;
@@ -144,7 +139,7 @@ export class Authorization {
   private async admit(ctx: KoaContextWithOIDC): Promise<void> {
     const { applications, applicationSessions } = this.services;
     const { Grant: grant } = ctx.oidc.entities;
-    const user = this.userOf(ctx);
+    const user = exchangeOf(ctx).signedIn;
     const application = await applications.byClientId(grant?.clientId ?? '');
     if (!user || !grant?.exp || !application) throw new errors.AccessDenied();
     const { jti, exp, accountId, clientId, openid } = grant;

@@ -1,6 +1,7 @@
 import type { ApplicationCatalog } from '@rolebook/applications';
 import { digestOf } from '@rolebook/passwords';
 import type { Provider } from 'oidc-provider';
+import { exchangeOf } from '../exchange.js';
 import { ENDPOINTS } from '../oidc-paths.js';
 import type { ProviderServices } from '../provider-services.js';
 import { settleScope } from './scopes.js';
@@ -18,7 +19,7 @@ export function prepareRequests({ applications, errorPages }: ProviderServices):
     // OAuth lets a client leave out its only redirect URI. OpenID Connect does not.
     if (!query.get('redirect_uri') && query.get('scope')?.includes('openid')) {
       ctx.status = 400;
-      ctx.body = errorPages.render(ctx.req, "missing required parameter 'redirect_uri'");
+      ctx.body = errorPages.render(exchangeOf(ctx), "missing required parameter 'redirect_uri'");
       return undefined;
     }
     settleScope(query);

@@ -3,6 +3,7 @@ import { Logger } from '@nestjs/common';
 import { isRegistered } from '@rolebook/applications';
 import { digestOf } from '@rolebook/passwords';
 import { type Client, type Configuration, type KoaContextWithOIDC, Provider } from 'oidc-provider';
+import { exchangeOf } from '../exchange.js';
 import { DEVICE_PATH, ENDPOINTS, LOGOUT_PATH } from '../oidc-paths.js';
 import type { ProviderServices } from '../provider-services.js';
 import { createAdapters } from './adapters.js';
@@ -24,8 +25,8 @@ export function createProvider(
   services: ProviderServices,
 ): Provider {
   const authorization = new Authorization(issuer, services);
-  const holders = new Holders(authorization, services);
-  const apis = new Apis(services, (ctx) => holders.of(ctx));
+  const holders = new Holders(services);
+  const apis = new Apis(services);
   const commits = new TokenCommits(services.tokens);
   const provider = new Provider(issuer, {
     ...protocol(issuer),
@@ -41,12 +42,12 @@ export function createProvider(
     loadExistingGrant: (ctx) => authorization.draftGrant(ctx),
     renderError(ctx, { error, error_description: reason = error }) {
       const sent = error === 'invalid_redirect_uri' ? ctx.oidc.params?.redirect_uri : undefined;
-      ctx.body = services.errorPages.render(ctx.req, reason, sent?.toString());
+      ctx.body = services.errorPages.render(exchangeOf(ctx), reason, sent?.toString());
     },
   });
   // The route sets the forwarded host and scheme itself.
   provider.proxy = true;
-  provider.use(repeatAnswers(services, holders));
+  provider.use(repeatAnswers(services));
   provider.use(prepareRequests(services));
   provider.use(apis.answerForJwts);
   provider.use(commits.awaitCommits);

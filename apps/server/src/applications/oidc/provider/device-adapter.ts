@@ -1,5 +1,6 @@
 import { POLL_SECONDS, sidOf } from '@rolebook/applications';
 import { type Adapter, errors, Provider } from 'oidc-provider';
+import { exchangeOf } from '../exchange.js';
 import type { ProviderServices } from '../provider-services.js';
 import { scopesFor } from './scopes.js';
 
@@ -23,7 +24,7 @@ export function deviceAdapter({
       if (
         !(await deviceCodes.add(secret, userCode, {
           applicationId: application.id,
-          address: ctx.ip,
+          address: exchangeOf(ctx).visitor.address,
           request,
         }))
       )

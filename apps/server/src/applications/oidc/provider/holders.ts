@@ -1,9 +1,9 @@
 import { DEVICE_CODE_SECONDS, ID_TOKEN_SECONDS, OFFLINE_SECONDS } from '@rolebook/applications';
 import type { Method, UserDetails } from '@rolebook/directory';
 import type { Configuration, FindAccount, KoaContextWithOIDC } from 'oidc-provider';
+import { exchangeOf } from '../exchange.js';
 import type { ProviderServices } from '../provider-services.js';
 import { settleResource } from './apis.js';
-import type { Authorization } from './authorization.js';
 import { toAccount } from './claims.js';
 
 interface HeldToken {
@@ -18,16 +18,7 @@ const ACCESS_TOKEN_SECONDS = 60 * 60;
 
 /** Finds the user behind a code or a token, afresh at each use, and says how long their tokens last. */
 export class Holders {
-  private readonly found = new WeakMap<KoaContextWithOIDC, UserDetails>();
-
-  constructor(
-    private readonly authorization: Authorization,
-    private readonly services: ProviderServices,
-  ) {}
-
-  of(ctx: KoaContextWithOIDC): UserDetails | undefined {
-    return this.found.get(ctx);
-  }
+  constructor(private readonly services: ProviderServices) {}
 
   async entrantOf(
     ctx: KoaContextWithOIDC,
@@ -35,7 +26,7 @@ export class Holders {
   ): Promise<UserDetails | undefined> {
     const holder = { userId: Number(accountId), methods: (amr ?? extra?.amr ?? []) as Method[] };
     const user = await this.services.applicationSessions.findEntrant(holder, clientId);
-    if (user) this.found.set(ctx, user);
+    if (user) exchangeOf(ctx).holder = user;
     return user;
   }
 
@@ -56,7 +47,8 @@ export class Holders {
         ClientCredentials: (_ctx, { resourceServer }) => resourceServer?.accessTokenTTL ?? 1,
         DeviceCode: DEVICE_CODE_SECONDS,
         RefreshToken: (ctx) => secondsUntil(ctx.oidc.entities.Grant?.exp, OFFLINE_SECONDS),
-        IdToken: (ctx) => secondsUntil((this.of(ctx)?.validUntil ?? 0) / 1000, ID_TOKEN_SECONDS),
+        IdToken: (ctx) =>
+          secondsUntil((exchangeOf(ctx).holder?.validUntil ?? 0) / 1000, ID_TOKEN_SECONDS),
         Grant: OFFLINE_SECONDS,
         // Neither is stored.
         Interaction: 1,
@@ -73,9 +65,9 @@ export class Holders {
         (await applicationSessions.find(token.grantId ?? ''))?.sessionHash ?? token.sessionUid;
       if (!(await sessions.isLive(sessionHash ?? ''))) return undefined;
     }
-    const user = token ? await this.entrantOf(ctx, token) : this.authorization.userOf(ctx);
+    const user = token ? await this.entrantOf(ctx, token) : exchangeOf(ctx).signedIn;
     if (!user) return undefined;
-    this.found.set(ctx, user);
+    exchangeOf(ctx).holder = user;
     if (token)
       await applicationSessions.noteClaims(token.grantId ?? '', token.clientId ?? '', user);
     // This is the last call before the library picks the token's API.

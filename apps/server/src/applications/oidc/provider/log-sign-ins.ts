@@ -1,8 +1,8 @@
 import { Logger } from '@nestjs/common';
 import { enter } from '@rolebook/applications';
-import type { Visitor } from '@rolebook/credentials';
 import type { Reason } from '@rolebook/directory';
 import type { errors, KoaContextWithOIDC, Provider } from 'oidc-provider';
+import { exchangeOf } from '../exchange.js';
 import type { ProviderServices } from '../provider-services.js';
 import type { Authorization } from './authorization.js';
 
@@ -15,7 +15,7 @@ export function logSignIns(
   { applications, signIns }: ProviderServices,
 ): void {
   const recordEntry = async (ctx: KoaContextWithOIDC, isAdmitted: boolean): Promise<void> => {
-    const [user, visitor] = [authorization.userOf(ctx), visitorIn(ctx)];
+    const { signedIn: user, visitor } = exchangeOf(ctx);
     const application = await (isAdmitted
       ? applications.byClientId(ctx.oidc.client?.clientId ?? '')
       : authorization.closedTo(ctx));
@@ -29,7 +29,7 @@ export function logSignIns(
     const { client, params } = ctx.oidc;
     const reason = client && reasonFor(error, client.clientAuthMethod === 'none');
     if (!reason) return;
-    const visitor = visitorIn(ctx);
+    const { visitor } = exchangeOf(ctx);
     const sent = reason.endsWith('redirect-uri') ? params?.redirect_uri : undefined;
     const application = await applications.byClientId(client.clientId);
     signIns.record('failed', { visitor, application, redirectUri: sent?.toString() }, reason);
@@ -52,11 +52,6 @@ function inBackground(recording: Promise<void>): void {
   recording.catch((error: unknown) =>
     new Logger('OpenID Connect').warn(`A sign-in was not logged: ${String(error)}`),
   );
-}
-
-/** `OidcRoutes` has put the address that Rolebook trusts where the library reads it. */
-function visitorIn(ctx: KoaContextWithOIDC): Visitor {
-  return { address: ctx.ip, userAgent: ctx.get('user-agent') };
 }
 
 /** The library tells these apart only in words, which the tests hold it to. */

@@ -2,9 +2,9 @@ import type { IncomingMessage } from 'node:http';
 import { digestOf, newSecret } from '@rolebook/passwords';
 import type Provider from 'oidc-provider';
 import type { KoaContextWithOIDC } from 'oidc-provider';
+import { exchangeOf } from '../exchange.js';
 import { ENDPOINTS } from '../oidc-paths.js';
 import type { ProviderServices } from '../provider-services.js';
-import type { Holders } from './holders.js';
 
 type Middleware = Parameters<Provider['use']>[0];
 
@@ -15,7 +15,7 @@ const OWN_HEADER = /^(?:content-type|cache-control|vary|access-control-)/;
  * Repeats what userinfo and introspection have just said of an access token, as the check does: only
  * after the database has confirmed that nothing which the answer rests on has changed.
  */
-export function repeatAnswers({ answers }: ProviderServices, holders: Holders): Middleware {
+export function repeatAnswers({ answers }: ProviderServices): Middleware {
   // So that the cache holds no digest that could be looked up elsewhere.
   const salt = newSecret(16);
   return async (ctx, next) => {
@@ -36,10 +36,9 @@ export function repeatAnswers({ answers }: ProviderServices, holders: Holders): 
 
     const keep = answers.prepare(key);
     await next();
-    const done = ctx as KoaContextWithOIDC;
-    const user = holders.of(done);
+    const user = exchangeOf(ctx).holder;
     if (ctx.status !== 200 || !user) return undefined;
-    const { AccessToken: token, Grant: grant } = done.oidc.entities;
+    const { AccessToken: token, Grant: grant } = (ctx as KoaContextWithOIDC).oidc.entities;
     if (!token?.exp || !grant?.exp) return undefined;
     const headers = Object.entries(ctx.response.headers).filter(([name]) => OWN_HEADER.test(name));
     keep(
