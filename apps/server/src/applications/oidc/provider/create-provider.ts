@@ -14,6 +14,7 @@ import { prepareRequests } from './client-requests.js';
 import { tellInterval } from './device-adapter.js';
 import { Holders } from './holders.js';
 import { logSignIns } from './log-sign-ins.js';
+import { releaseContext } from './release-context.js';
 import { repeatAnswers } from './repeated-answers.js';
 import { TokenCommits } from './token-commits.js';
 
@@ -48,6 +49,7 @@ export function createProvider(
   // The route sets the forwarded host and scheme itself.
   provider.proxy = true;
   provider.use(repeatAnswers(services));
+  provider.use(releaseContext);
   provider.use(prepareRequests(services));
   provider.use(apis.answerForJwts);
   provider.use(commits.awaitCommits);
