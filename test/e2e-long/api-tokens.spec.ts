@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { request } from 'node:http';
 import { HOUR, inMs, PASSWORD } from '../support/client.js';
 import { newClock } from '../support/clock.js';
 import { claimsOf, registerClient, returned } from '../support/oidc.js';
@@ -196,6 +198,22 @@ test.each([
   await happen(robot);
   expect(await verdicts(access_token)).toEqual({ check: 401, active: false });
   expect((await robot.ask()).body).not.toHaveProperty('access_token');
+});
+
+test('a secret that is replaced while the request is being sent gets no token', async () => {
+  const { client, ask } = await service();
+  const headers = {
+    authorization: `Basic ${btoa(`${client.name}:${client.secret}`)}`,
+    'content-type': 'application/x-www-form-urlencoded',
+    expect: '100-continue',
+  };
+  const sent = request(`${server.url}/oidc/token`, { method: 'POST', headers, agent: false });
+  await once(sent, 'continue');
+  expect((await ask()).status).toBe(200);
+  await admin.post(`${client.path}/secret`);
+  sent.end(`grant_type=client_credentials&resource=${BILLING}`);
+  const [response] = await once(sent, 'response');
+  expect(response.resume().statusCode).toBe(401);
 });
 
 test('a new key is published for a minute before it signs, and a token lasts five', async () => {

@@ -1,12 +1,14 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Injectable } from '@nestjs/common';
 import { SigningKeys } from '@rolebook/applications';
+import type { RoleCatalog } from '@rolebook/directory';
 import { SiteAddress } from '@rolebook/settings';
 import type { Provider } from 'oidc-provider';
 import { ProviderServices } from './provider-services.js';
 
 export interface RunningProvider {
   provider: Provider;
+  issuer: URL;
   handle: (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 }
 
@@ -22,9 +24,9 @@ export class CurrentProvider {
     private readonly services: ProviderServices,
   ) {}
 
-  async get(): Promise<RunningProvider> {
+  async get(catalog?: RoleCatalog): Promise<RunningProvider> {
     const issuer = this.site.require('oidc-needs-public-url');
-    const keys = await this.keys.published();
+    const keys = await this.keys.published(catalog);
     const keyIds = keys.map(({ id }) => id).join();
     const { createProvider } = (this.library ??= await import('./provider/create-provider.js'));
     if (this.built?.keyIds === keyIds) return this.built;
@@ -33,7 +35,7 @@ export class CurrentProvider {
       keys.map((key) => this.keys.open(key)),
       this.services,
     );
-    this.built = { keyIds, provider, handle: provider.callback() };
+    this.built = { keyIds, provider, issuer: new URL(issuer), handle: provider.callback() };
     return this.built;
   }
 }

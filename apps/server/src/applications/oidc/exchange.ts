@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { Api, TokenChanges } from '@rolebook/applications';
 import type { Visitor } from '@rolebook/credentials';
-import type { UserDetails } from '@rolebook/directory';
+import type { RoleCatalog, UserDetails } from '@rolebook/directory';
 import type { Request } from '@rolebook/web';
 import type { FastifyReply } from 'fastify';
 
@@ -10,6 +10,8 @@ export interface Exchange {
   readonly request: Request;
   readonly reply: FastifyReply;
   readonly visitor: Visitor;
+  /** Read after the whole request had arrived, so that it need not be read again. A slow request has none. */
+  readonly catalog?: RoleCatalog;
   /** Whose session the browser has, in a request for authorization. */
   signedIn?: UserDetails;
   /** Whom the code or token that was sent, or is being issued, stands for. */

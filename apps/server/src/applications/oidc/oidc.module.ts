@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { ApplicationsModule } from '@rolebook/applications';
 import { CredentialsModule } from '@rolebook/credentials';
+import { DirectoryModule } from '@rolebook/directory';
 import { ProblemFilter, WebModule } from '@rolebook/web';
 import { LoginModule } from '../../sign-in/login/login.module.js';
 import { CurrentProvider } from './current-provider.js';
@@ -13,7 +14,7 @@ import { ProviderServices } from './provider-services.js';
 import { WebFingerController } from './webfinger.controller.js';
 
 @Module({
-  imports: [ApplicationsModule, CredentialsModule, LoginModule, WebModule],
+  imports: [ApplicationsModule, CredentialsModule, DirectoryModule, LoginModule, WebModule],
   controllers: [LogoutController, WebFingerController],
   providers: [
     CurrentProvider,

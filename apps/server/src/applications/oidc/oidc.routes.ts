@@ -1,6 +1,7 @@
 import { HttpStatus, Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyAdapter } from '@nestjs/platform-fastify';
+import { RoleCatalogCache } from '@rolebook/directory';
 import { withQuery } from '@rolebook/hypermedia';
 import { SiteAddress } from '@rolebook/settings';
 import {
@@ -30,6 +31,7 @@ export class OidcRoutes implements OnModuleInit {
   constructor(
     private readonly host: HttpAdapterHost<FastifyAdapter>,
     private readonly site: SiteAddress,
+    private readonly catalogs: RoleCatalogCache,
     private readonly current: CurrentProvider,
     private readonly logouts: LogoutRequests,
     private readonly problems: ProblemFilter,
@@ -64,11 +66,13 @@ export class OidcRoutes implements OnModuleInit {
     request: Request,
     reply: FastifyReply,
   ): Promise<void> => {
-    const { provider, handle } = await this.current.get();
-    const { protocol, host, pathname } = new URL(provider.issuer);
+    const catalog = await this.catalogs.current();
+    const known = request.raw.complete ? catalog : undefined;
+    const { issuer, handle } = await this.current.get(catalog);
+    const { protocol, host, pathname } = issuer;
     const { raw } = request;
     const url = path + searchOf(request);
-    const exchange: Exchange = { request, reply, visitor: visitorOf(request) };
+    const exchange: Exchange = { request, reply, visitor: visitorOf(request), catalog: known };
     Object.assign(raw, {
       exchange,
       url,

@@ -7,7 +7,14 @@ import {
   type OidcTokens,
   sidOf,
 } from '@rolebook/applications';
-import { type Adapter, type AdapterFactory, type AdapterPayload, errors } from 'oidc-provider';
+import {
+  type Adapter,
+  type AdapterFactory,
+  type AdapterPayload,
+  errors,
+  Provider,
+} from 'oidc-provider';
+import { exchangeOf } from '../exchange.js';
 import type { ProviderServices } from '../provider-services.js';
 import { deviceAdapter } from './device-adapter.js';
 import { settleScopeOf } from './scopes.js';
@@ -32,7 +39,13 @@ export function createAdapters(services: ProviderServices, commits: TokenCommits
     AuthorizationCode: { ...token, ...usedOnce(tokens, applicationSessions) },
     RefreshToken: token,
     DeviceCode: { ...NOWHERE, ...deviceAdapter(services) },
-    Client: { ...NOWHERE, find: async (id) => toClient(await applications.byClientId(id)) },
+    Client: {
+      ...NOWHERE,
+      async find(id) {
+        const { ctx } = Provider;
+        return toClient(await applications.byClientId(id, ctx && exchangeOf(ctx).catalog));
+      },
+    },
     Grant: {
       ...NOWHERE,
       find: async (id) =>

@@ -87,14 +87,14 @@ export class Apis {
     clientId: string,
   ): Promise<ResourceServer> {
     const { applications, apiTokens } = this.services;
-    const all = await applications.all();
+    const exchange = exchangeOf(ctx);
+    const all = await applications.all(exchange.holder?.catalog ?? exchange.catalog);
     const client = all.find((application) => application.clientId === clientId);
     const api = client && apiFor(client, resource, all);
     if (!api) throw new errors.InvalidTarget("this API is not among the client's");
     const server = { audience: api.audience, scope: '', accessTokenFormat: 'jwt' } as const;
     if (ctx.oidc.route !== 'token') return server;
 
-    const exchange = exchangeOf(ctx);
     const user = isForService(ctx) ? await apiTokens.serviceUserOf(client) : exchange.holder;
     if (!user) throw refusal("the client's service user is disabled or holds ADMIN");
     const entry = enter(user, api);
