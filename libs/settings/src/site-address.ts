@@ -22,18 +22,14 @@ export class NotConfigured extends Error {
 /** Where people reach this installation, whatever a request claims. It has no trailing slash. */
 @Injectable()
 export class SiteAddress {
-  private port: number;
+  private known?: string;
 
   constructor(private readonly settings: Settings) {
-    this.port = settings.port;
+    this.notePort(settings.port);
   }
 
   get url(): string | undefined {
-    const { publicUrl, host } = this.settings;
-    return (
-      publicUrl ??
-      (LOOPBACK.test(host) ? new URL(`http://localhost:${this.port}`).origin : undefined)
-    );
+    return this.known;
   }
 
   /** Refuses with `code` if the address is not known. */
@@ -45,6 +41,8 @@ export class SiteAddress {
 
   /** For `PORT=0`, which leaves the choice to the system. */
   notePort(port: number): void {
-    this.port = port;
+    const { publicUrl, host } = this.settings;
+    this.known =
+      publicUrl ?? (LOOPBACK.test(host) ? new URL(`http://localhost:${port}`).origin : undefined);
   }
 }

@@ -19,6 +19,7 @@ export function apiFor(
 
 /** Clients differ on a slash after the host, and some send the URI as a browser would write it. */
 export function isSameResource(known: string, sent: string): boolean {
+  if (sent === known) return true;
   const { href } = new URL(known);
-  return [known, href].includes(sent) || (`${sent}/` === href && URL.parse(sent)?.href === href);
+  return sent === href || (`${sent}/` === href && URL.parse(sent)?.href === href);
 }

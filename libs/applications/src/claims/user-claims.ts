@@ -43,7 +43,7 @@ export class UserClaims {
         family_name: lastName ?? undefined,
         ...(email && { email, email_verified: true }),
         groups: groupsFor(application, authorities),
-        permissions: authorities.explain().permissions.map(({ name }) => name),
+        permissions: authorities.permissionNames(),
       },
       extra: Object.fromEntries(
         rules.flatMap(([name, rule]) => {

@@ -82,6 +82,10 @@ export class Authorities {
     return this.permissions.has(name);
   }
 
+  permissionNames(): string[] {
+    return [...this.permissions.keys()].toSorted();
+  }
+
   hasRole(id: number): boolean {
     return this.roles.has(id);
   }
