@@ -5,12 +5,14 @@ import { rolesToldTo } from './claims/told-roles.js';
 import {
   applicationChanges,
   applicationQuery,
+  ApplicationSessions,
   ApplicationsModule,
   ApplicationsService,
   applicationVersion,
   enter,
   GateSessions,
   newApplication,
+  OidcTokens,
   SigningKeys,
 } from './index.js';
 
@@ -125,6 +127,56 @@ describe('entering', () => {
       whileNamed: 'conflict',
       afterwards: 'done',
     });
+  });
+});
+
+describe('tokens that share a commit', () => {
+  let client, sessions, tokens;
+  beforeAll(async () => {
+    client = await add('client');
+    [sessions, tokens] = [app.get(ApplicationSessions), app.get(OidcTokens)];
+    for (const grantId of ['kept', 'revoked'])
+      await sessions.create(member, client, {
+        grantId,
+        sessionHash: null,
+        payload: sessions.draft(String(member.id), 'client', []),
+        expiresAt: Date.now() + 60_000,
+      });
+  });
+
+  const issue = (secret, grantId, used) =>
+    tokens.save({
+      issued: [
+        { secret, grantId, payload: {}, expiresAt: Date.now() + 60_000, isForRefresh: true },
+      ],
+      used,
+    });
+  const stateOf = async (secret) => {
+    const token = await tokens.find(secret);
+    return token ? (token.isConsumed ? 'used' : 'unused') : 'unknown';
+  };
+
+  test('are stored, except those of a session that has just been revoked', async () => {
+    await sessions.revoke('revoked');
+    await Promise.all([issue('a', 'kept'), issue('b', 'revoked'), issue('c', 'kept')]);
+    expect(await Promise.all(['a', 'b', 'c'].map(stateOf))).toEqual([
+      'unused',
+      'unknown',
+      'unused',
+    ]);
+  });
+
+  test('leave the earlier token unused if theirs cannot be stored, and say so', async () => {
+    await Promise.all(['first', 'second', 'taken'].map((secret) => issue(secret, 'kept')));
+    const outcomes = await Promise.allSettled([
+      issue('taken', 'kept', 'first'),
+      issue('free', 'kept', 'second'),
+    ]);
+    expect({
+      outcomes: outcomes.map(({ status }) => status),
+      first: await stateOf('first'),
+      second: await stateOf('second'),
+    }).toEqual({ outcomes: ['rejected', 'fulfilled'], first: 'unused', second: 'used' });
   });
 });
 

@@ -6,21 +6,15 @@ let commits, failCommit, write;
 beforeEach(() => {
   commits = [];
   failCommit = undefined;
-  const transact = async (work) => {
+  write = batchedWrite(async (take) => {
     await nextTurn();
-    const rows = [];
-    const results = await work(rows);
+    const rows = take();
+    if (rows.includes('bad')) throw new Error('refused');
     await nextTurn();
     if (failCommit) throw failCommit;
     commits.push(rows);
-    return results;
-  };
-  write = batchedWrite(transact, async (rows, items) =>
-    items.map((item) => {
-      if (item === 'bad') throw new Error('refused');
-      return rows.push(item) && item.toUpperCase();
-    }),
-  );
+    return rows.map((row) => row.toUpperCase());
+  });
 });
 
 const outcomesOf = async (items) =>

@@ -10,12 +10,11 @@ interface Waiting<Item, Result> {
 
 /**
  * Lets the writes that arrive while a transaction waits for its turn share it, and so one flush to disk.
- * Each resolves only after that commit. If `work` throws, nothing of the batch is kept, and each item
- * is tried again on its own: so one that is refused leaves the others whole.
+ * `write` opens it, takes the items, and gives their results after the commit. If it throws, nothing of the
+ * batch is kept, and each item is tried again on its own: so one that is refused leaves the others whole.
  */
-export function batchedWrite<Tx, Item, Result>(
-  transact: (work: (tx: Tx) => Promise<Result[]>) => Promise<Result[]>,
-  work: (tx: Tx, items: readonly Item[]) => Promise<Result[]>,
+export function batchedWrite<Item, Result>(
+  write: (take: () => readonly Item[]) => Promise<Result[]>,
 ): (item: Item) => Promise<Result> {
   let open: Waiting<Item, Result>[] | undefined;
 
@@ -25,7 +24,7 @@ export function batchedWrite<Tx, Item, Result>(
       return batch.map(({ item }) => item);
     };
     try {
-      const results = await transact((tx) => work(tx, close()));
+      const results = await write(close);
       for (const [n, result] of results.entries()) batch[n]?.resolve(result);
     } catch (error) {
       // An outage concerns them all, and may have come after the commit.

@@ -1,5 +1,6 @@
 import type { EntityManager, EntityTarget } from 'typeorm';
 import { batchesOf, maxRowBytes } from './batches.js';
+import type { Condition } from './sql.js';
 
 /** Like `manager.insert`, without the query builder, which would be most of an import's time. */
 export function insertMany<Entity extends object>(
@@ -28,12 +29,21 @@ export async function insertRows(
   columns: readonly string[],
   rows: readonly unknown[][],
 ): Promise<void> {
+  for (const [sql, ...values] of insertsOf(table, columns, rows)) await manager.query(sql, values);
+}
+
+/** The statements that insert these rows. */
+export function* insertsOf(
+  table: string,
+  columns: readonly string[],
+  rows: readonly unknown[][],
+): Generator<Condition> {
   const placeholders = `(${columns.map(() => '?').join()})`;
   for (const batch of batchesOf(rows, maxRowBytes)) {
     const values = batch.map(() => placeholders).join();
-    await manager.query(
+    yield [
       `INSERT INTO ${table} (${columns.join()}) VALUES ${values}`,
-      ([] as unknown[]).concat(...batch),
-    );
+      ...([] as unknown[]).concat(...batch),
+    ];
   }
 }

@@ -10,7 +10,9 @@ import { DatabaseUnavailable, Deadlock } from './errors.js';
 import { SIDE_WRITERS } from './lane.js';
 import { readSchemaState, type SchemaState } from './schema-state.js';
 import { SideTransaction } from './side-transaction.js';
+import type { Condition } from './sql.js';
 import { BULK_CACHE_KIB, CACHE_KIB } from './sqlite/connection.js';
+import { runScript } from './sqlite/sqlite.data-source.js';
 import { Transaction } from './transaction.js';
 
 const QUEUE_WAIT_MS = 8000;
@@ -30,13 +32,12 @@ export class Database implements BeforeApplicationShutdown {
   private readonly writes = new PQueue({ concurrency: 1 });
   private readonly sideWrites: PQueue;
   private readonly dryRuns = new PQueue({ concurrency: 1 });
-  private readonly together = batchedWrite<Transaction, Work<unknown>, unknown>(
-    (work) => this.write(work),
-    async (tx, works) => {
+  private readonly together = batchedWrite<Work<unknown>, unknown>((take) =>
+    this.write(async (tx) => {
       const results: unknown[] = [];
-      for (const work of works) results.push(await work(tx));
+      for (const work of take()) results.push(await work(tx));
       return results;
-    },
+    }),
   );
   private readonly bookkeeping = new Set<Promise<unknown>>();
   private readonly logger = new Logger(Database.name);
@@ -72,6 +73,18 @@ export class Database implements BeforeApplicationShutdown {
     return enqueue(this.sideWrites, () =>
       this.transact(async (manager) => new SideTransaction(manager), work),
     );
+  }
+
+  /**
+   * Like `writeAside`, for statements whose results no one needs. `compose` gives them when their turn
+   * has come. SQLite then runs them all in one step, however busy the event loop is.
+   */
+  writeScript(compose: () => Condition[]): Promise<void> {
+    if (this.dialect === 'sqlite')
+      return enqueue(this.writes, () => runScript(this.writer, compose()));
+    return this.writeAside(async ({ manager }) => {
+      for (const [sql, ...values] of compose()) await manager.query(sql, values);
+    });
   }
 
   /** A write of about this many bytes. SQLite gets a cache to match, for the indexes it fills. */

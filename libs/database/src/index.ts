@@ -1,7 +1,7 @@
 export { batchedRead } from './batched-read.js';
 export { batchedWrite } from './batched-write.js';
 export { BATCH_ROWS, batchesOf } from './batches.js';
-export { insertMany, insertRows } from './bulk-insert.js';
+export { insertMany, insertRows, insertsOf } from './bulk-insert.js';
 export { ChangeFeed } from './change-feed.js';
 export { Counter } from './counter.entity.js';
 export { inspectDatabase } from './data-source.js';

@@ -2,16 +2,17 @@ import { Injectable } from '@nestjs/common';
 import {
   batchedRead,
   batchedWrite,
+  type Condition,
   Database,
-  insertMany,
+  insertsOf,
   isIn,
   purge,
-  type SideTransaction,
   Sweep,
 } from '@rolebook/database';
 import { DAY_MS } from '@rolebook/directory';
 import { digestOf } from '@rolebook/passwords';
 import { LessThan } from 'typeorm';
+import { ApplicationSession } from './application-session.entity.js';
 import { OidcToken } from './oidc-token.entity.js';
 
 /**
@@ -42,6 +43,7 @@ type Row = Omit<OidcToken, 'payload' | 'isConsumed'> & { payload: string; isCons
 
 const SELECT = `SELECT secret_hash AS secretHash, grant_id AS grantId, payload, is_consumed AS isConsumed,
   expires_at AS expiresAt FROM oidc_tokens WHERE expires_at > ?`;
+const COLUMNS = ['secret_hash', 'grant_id', 'payload', 'is_consumed', 'expires_at'];
 
 /** Every request with a token comes here, so the SQL is written out: the query builder would be most of the time. */
 @Injectable()
@@ -58,14 +60,10 @@ export class OidcTokens {
     });
   });
 
-  /** In one commit. If their application session has just been revoked, so have they, and none is stored. */
-  readonly save = batchedWrite<SideTransaction, TokenChanges, void>(
-    (work) => this.database.writeAside(work),
-    async (tx, changes) => {
-      await store(tx, changes);
-      return changes.map(() => undefined);
-    },
-  );
+  private readonly store = batchedWrite<TokenChanges, void>(async (take) => {
+    await this.database.writeScript(() => scriptFor(take()));
+    return take().map(() => undefined);
+  });
 
   constructor(private readonly database: Database) {}
 
@@ -78,10 +76,25 @@ export class OidcTokens {
     return this.load(digestOf(secret));
   }
 
+  /** In one commit. If their application session has just been revoked, so have they, and none is stored. */
+  async save(changes: TokenChanges): Promise<void> {
+    try {
+      await this.store(changes);
+    } catch (error) {
+      // Their foreign key refuses the tokens of a session that is gone.
+      const grantId = changes.issued[0]?.grantId;
+      if (!grantId || (await this.database.reader.existsBy(ApplicationSession, { grantId })))
+        throw error;
+    }
+  }
+
   /** True for one caller only, on all instances. */
   async consume(secret: string): Promise<boolean> {
-    const affected = await this.database.writeAside((tx) => markUsed(tx, [secret]));
-    return affected === 1;
+    const result = await this.database.writeAside(async ({ manager, now }) => {
+      const [sql, ...values] = markingUsed([secret], now);
+      return manager.queryRunner?.query(sql, values, true);
+    });
+    return result?.affected === 1;
   }
 
   async remove(secret: string): Promise<void> {
@@ -91,45 +104,37 @@ export class OidcTokens {
   }
 }
 
-async function store(tx: SideTransaction, changes: readonly TokenChanges[]): Promise<void> {
-  const { manager, forUpdate, now } = tx;
+/** The sessions' rows come first, as in every write that locks both. */
+function scriptFor(changes: readonly TokenChanges[]): Condition[] {
+  const now = Date.now();
   const issued = changes.flatMap((change) => change.issued);
-  const [isNamed, ...named] = isIn(
-    'grant_id',
-    issued.map(({ grantId }) => grantId),
-  );
-  const sessions = await manager.query<{ id: string }[]>(
-    `SELECT grant_id AS id FROM oidc_grants WHERE ${isNamed} ${forUpdate}`,
-    named,
-  );
-  const live = issued.filter(({ grantId }) => sessions.some(({ id }) => id === grantId));
-  const refreshed = live.flatMap(({ grantId, isForRefresh }) => (isForRefresh ? grantId : []));
+  const refreshed = issued.flatMap(({ grantId, isForRefresh }) => (isForRefresh ? grantId : []));
   const used = changes.flatMap((change) => change.used ?? []);
-  if (refreshed.length > 0) {
-    const [isRefreshed, ...ids] = isIn('grant_id', refreshed);
-    await manager.query(`UPDATE oidc_grants SET refreshed_at = ? WHERE ${isRefreshed}`, [
-      now,
-      ...ids,
-    ]);
-  }
-  if (used.length > 0) await markUsed(tx, used);
-  await insertMany(
-    manager,
-    OidcToken,
-    live.map((token) => ({ ...token, secretHash: digestOf(token.secret), isConsumed: false })),
-  );
+  const rows = issued.map(({ secret, grantId, payload, expiresAt }) => [
+    digestOf(secret),
+    grantId,
+    JSON.stringify(payload),
+    false,
+    expiresAt,
+  ]);
+  return [
+    ...(refreshed.length > 0 ? [markingRefreshed(refreshed, now)] : []),
+    ...(used.length > 0 ? [markingUsed(used, now)] : []),
+    ...insertsOf('oidc_tokens', COLUMNS, rows),
+  ];
 }
 
-/** Gives the number of those that had not been used before. */
-async function markUsed(
-  { manager, now }: SideTransaction,
-  secrets: readonly string[],
-): Promise<number | undefined> {
+function markingRefreshed(grantIds: readonly string[], now: number): Condition {
+  const [isRefreshed, ...ids] = isIn('grant_id', grantIds);
+  return [`UPDATE oidc_grants SET refreshed_at = ? WHERE ${isRefreshed}`, now, ...ids];
+}
+
+/** It changes only those that had not been used before. */
+function markingUsed(secrets: readonly string[], now: number): Condition {
   const [isUsed, ...hashes] = isIn('secret_hash', secrets.map(digestOf));
-  const result = await manager.queryRunner?.query(
+  return [
     `UPDATE oidc_tokens SET is_consumed = 1, expires_at = ? WHERE is_consumed = 0 AND ${isUsed}`,
-    [now + CONSUMED_LIFE_MS, ...hashes],
-    true,
-  );
-  return result?.affected;
+    now + CONSUMED_LIFE_MS,
+    ...hashes,
+  ];
 }

@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import type Sqlite from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import { type Lane, LOCK_WAIT_SECONDS } from '../lane.js';
+import type { Condition } from '../sql.js';
 import { loadBinding } from './binding.js';
 
 export const CACHE_KIB = 4 * 1024;
@@ -69,6 +70,17 @@ export class SqliteConnection implements Channel {
       const code = error instanceof loadBinding().SqliteError ? error.code : '';
       return { error: { code, message: String(error) } };
     }
+  }
+
+  /** Commits all of them, or else gives the error of the one that failed. */
+  transact(statements: readonly Condition[]): Outcome {
+    for (const [sql, ...values] of [['BEGIN IMMEDIATE'], ...statements, ['COMMIT']] as const) {
+      const outcome = this.run(sql, values);
+      if (!('error' in outcome)) continue;
+      if (this.sqlite.inTransaction) this.run('ROLLBACK', []);
+      return outcome;
+    }
+    return { rows: [] };
   }
 
   /**

@@ -6,9 +6,13 @@ const { path, lane }: Setup = workerData;
 const connection = open();
 
 parentPort?.on('message', (request: Request) => {
-  if (request !== 'close') return parentPort?.postMessage(connection.run(...request));
-  connection.close();
-  parentPort?.close();
+  if (request === 'close') {
+    connection.close();
+    return parentPort?.close();
+  }
+  parentPort?.postMessage(
+    'script' in request ? connection.transact(request.script) : connection.run(...request),
+  );
 });
 parentPort?.postMessage('open');
 

@@ -1,10 +1,11 @@
 import { DataSource, type DataSourceOptions, type QueryRunner } from 'typeorm';
 import { BetterSqlite3Driver } from 'typeorm/driver/better-sqlite3/BetterSqlite3Driver.js';
 import type { Lane } from '../lane.js';
+import type { Condition } from '../sql.js';
 import { loadBinding } from './binding.js';
 import { type Channel, createOwnerOnlyFile, SqliteConnection } from './connection.js';
 import { OnDemandConnection } from './on-demand-connection.js';
-import { SqliteQueryRunner } from './sqlite.query-runner.js';
+import { failureOf, SqliteQueryRunner } from './sqlite.query-runner.js';
 import { ThreadedConnection } from './threaded-connection.js';
 
 const SCANNER_IDLE_MS = 20_000;
@@ -24,9 +25,20 @@ export function sqliteDataSource(
   return source;
 }
 
+/** One transaction, which the writer's thread runs from start to end without waiting for this one. */
+export async function runScript(
+  { driver }: DataSource,
+  script: readonly Condition[],
+): Promise<void> {
+  const channel = driver instanceof LaneDriver && driver.channel;
+  if (!(channel instanceof ThreadedConnection)) throw new Error('This is not the SQLite writer.');
+  const outcome = await channel.transact(script);
+  if ('error' in outcome) throw failureOf(outcome.error);
+}
+
 /** TypeORM's SQLite driver, with the connection in the thread that suits the lane. */
 class LaneDriver extends BetterSqlite3Driver {
-  private channel!: Channel;
+  channel!: Channel;
 
   constructor(
     source: DataSource,

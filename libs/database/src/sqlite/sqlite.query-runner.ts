@@ -39,7 +39,7 @@ export class SqliteQueryRunner extends BetterSqlite3QueryRunner {
   }
 }
 
-function failureOf({ code, message }: { code: string; message: string }): Error {
+export function failureOf({ code, message }: { code: string; message: string }): Error {
   const outage = OUTAGES[code.split('_')[1] ?? ''];
   return outage ? new DatabaseUnavailable(outage, { cause: message }) : new Error(message);
 }

@@ -1,13 +1,15 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import type { Lane } from '../lane.js';
+import type { Condition } from '../sql.js';
 import type { Channel, Outcome } from './connection.js';
 
 export interface Setup {
   path: string;
   lane: Lane;
 }
-export type Request = [sql: string, parameters: unknown[]] | 'close';
+export type Request =
+  [sql: string, parameters: unknown[]] | { script: readonly Condition[] } | 'close';
 
 /**
  * A connection in a worker thread. The SQLite driver is synchronous, so a scan, a wait for a lock
@@ -31,15 +33,23 @@ export class ThreadedConnection implements Channel {
   }
 
   run(sql: string, parameters: unknown[]): Promise<Outcome> {
-    return new Promise((resolve) => {
-      this.send([sql, parameters]);
-      this.waiting.push(resolve);
-    });
+    return this.ask([sql, parameters]);
+  }
+
+  transact(script: readonly Condition[]): Promise<Outcome> {
+    return this.ask({ script });
   }
 
   async close(): Promise<void> {
     this.send('close');
     await once(this.worker, 'exit');
+  }
+
+  private ask(request: Request): Promise<Outcome> {
+    return new Promise((resolve) => {
+      this.send(request);
+      this.waiting.push(resolve);
+    });
   }
 
   private send(request: Request): void {
