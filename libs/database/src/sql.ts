@@ -33,11 +33,11 @@ export function unionOf(
   return [sql, ...selects.flatMap(([, ...values]) => values)];
 }
 
-/** Repeats the last value up to a round count, so that few statements need to be prepared. */
+/** Asks for each value once, but repeats the last up to a round count, so that few statements need to be prepared. */
 export function isIn(column: string, values: readonly unknown[]): Condition {
   if (values.length === 0) return ['1 = 0'];
-  const count = 2 ** Math.ceil(Math.log2(values.length));
-  const padded = [...values];
-  while (padded.length < count) padded.push(values.at(-1));
+  const padded = [...new Set(values)];
+  const count = 2 ** Math.ceil(Math.log2(padded.length));
+  while (padded.length < count) padded.push(padded.at(-1));
   return [`${column} IN (?${',?'.repeat(count - 1)})`, ...padded];
 }
