@@ -5,6 +5,7 @@ import { LRUCache } from 'lru-cache';
 import { type Lane, LOCK_WAIT_SECONDS } from '../lane.js';
 import type { Condition } from '../sql.js';
 import { loadBinding } from './binding.js';
+import { type RecordMaker, recordMakerFor } from './records.js';
 
 export const CACHE_KIB = 4 * 1024;
 export const BULK_CACHE_KIB = 112 * 1024;
@@ -25,12 +26,7 @@ export interface Channel {
 interface Prepared {
   statement: Sqlite.Statement<[unknown[]], unknown[]>;
   /** Present if it returns rows. */
-  columns?: string[];
-  /**
-   * Never read. While this object lives, V8 knows the shape of a row. Otherwise it would make a hash
-   * table of each row that has many columns.
-   */
-  shape?: object;
+  toRecord?: RecordMaker;
 }
 
 /** A connection in the calling thread. */
@@ -61,9 +57,9 @@ export class SqliteConnection implements Channel {
 
   run(sql: string, parameters: unknown[]): Outcome {
     try {
-      const { statement, columns } = this.prepare(sql);
+      const { statement, toRecord } = this.prepare(sql);
       const values = parameters.map((value) => (typeof value === 'boolean' ? +value : value));
-      if (columns) return { rows: statement.all(values).map((row) => recordOf(row, columns)) };
+      if (toRecord) return { rows: statement.all(values).map(toRecord) };
       const { changes, lastInsertRowid } = statement.run(values);
       return { affected: changes, insertId: lastInsertRowid };
     } catch (error) {
@@ -104,24 +100,11 @@ export class SqliteConnection implements Channel {
     let prepared = this.statements.get(sql);
     if (!prepared) {
       const statement = this.sqlite.prepare<[unknown[]], unknown[]>(sql);
-      const columns = statement.reader
-        ? statement
-            .raw()
-            .columns()
-            .map(({ name }) => name)
-        : undefined;
-      const shape = columns && Object.fromEntries(columns.map((name) => [name, null]));
-      this.statements.set(sql, (prepared = { statement, columns, shape }));
+      const toRecord = statement.reader ? recordMakerFor(statement.raw().columns()) : undefined;
+      this.statements.set(sql, (prepared = { statement, toRecord }));
     }
     return prepared;
   }
-}
-
-/** Quicker here than in the driver, which builds each object through V8's C++ interface. */
-function recordOf(row: unknown[], columns: string[]): object {
-  const record: Record<string, unknown> = {};
-  columns.forEach((name, n) => (record[name] = row[n]));
-  return record;
 }
 
 /** SQLite gives its journal files the permissions of this one. */
