@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import type { Result } from '@rolebook/ldap';
-import { Histogram } from 'prom-client';
+import { Durations } from '../../site/operations/durations.js';
 import { Log } from '../../site/operations/log.js';
-import { DURATION_BUCKETS, Metrics } from '../../site/operations/metrics.js';
+import { Metrics } from '../../site/operations/metrics.js';
 
 interface Answered {
   operation: string;
@@ -17,24 +17,22 @@ const ROUTINE: Result['code'][] = ['success', 'compareTrue', 'compareFalse', 'no
 /** Logs and times LDAP's requests, as `RequestObserver` does HTTP's. */
 @Injectable()
 export class LdapObserver {
-  private readonly requests: Histogram<'operation' | 'result'>;
+  private readonly requests: Durations;
 
   constructor(
     private readonly log: Log,
     metrics: Metrics,
   ) {
-    this.requests = new Histogram({
-      name: 'rolebook_ldap_request_duration_seconds',
-      help: 'Time from the start of an LDAP request to its result.',
-      labelNames: ['operation', 'result'],
-      buckets: DURATION_BUCKETS,
-      registers: [metrics.registry],
-    });
+    this.requests = new Durations(
+      metrics.registry,
+      'rolebook_ldap_request_duration_seconds',
+      'Time from the start of an LDAP request to its result.',
+    );
   }
 
   answered(request: Answered, milliseconds: number): void {
     const { operation, result } = request;
-    this.requests.observe({ operation, result }, milliseconds / 1000);
+    this.requests.observe({ operation, result }, milliseconds);
     const level = ROUTINE.includes(result) ? 'debug' : 'info';
     if (this.log.pino.isLevelEnabled(level))
       this.log.pino[level]({ msg: 'ldap', ...request, ms: Math.round(milliseconds) });

@@ -1,21 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { HashingQueue } from '@rolebook/passwords';
-import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
-
-export const DURATION_BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10];
+import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
+import { Durations } from './durations.js';
 
 @Injectable()
 export class Metrics {
   readonly registry = new Registry();
 
   /** By route pattern, not by path, so that no client can make the series grow. */
-  readonly requests = new Histogram({
-    name: 'rolebook_http_request_duration_seconds',
-    help: 'Time from the arrival of a request to the end of its response.',
-    labelNames: ['method', 'route', 'status'] as const,
-    buckets: DURATION_BUCKETS,
-    registers: [this.registry],
-  });
+  readonly requests = new Durations(
+    this.registry,
+    'rolebook_http_request_duration_seconds',
+    'Time from the arrival of a request to the end of its response.',
+  );
 
   constructor(hashing: HashingQueue) {
     collectDefaultMetrics({ register: this.registry });

@@ -31,7 +31,7 @@ export class RequestObserver {
   private observe(request: Request, { statusCode: status, elapsedTime }: FastifyReply): void {
     const { method } = request;
     const route = request.routeOptions.url ?? 'unknown';
-    this.metrics.requests.observe({ method, route, status }, elapsedTime / 1000);
+    this.metrics.requests.observe({ method, route, status }, elapsedTime);
     // Reads that succeed are nearly all of the traffic, and tell an operator the least.
     const level = status < 400 && isSafeMethod(method) ? 'debug' : 'info';
     if (!this.log.pino.isLevelEnabled(level)) return;
