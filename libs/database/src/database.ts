@@ -1,4 +1,4 @@
-import { setTimeout as delay } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
 import { type BeforeApplicationShutdown, Injectable, Logger } from '@nestjs/common';
 import { InjectDataSource } from '@nestjs/typeorm';
 import { Settings } from '@rolebook/settings';
@@ -81,7 +81,11 @@ export class Database implements BeforeApplicationShutdown {
    */
   writeScript(compose: () => Condition[]): Promise<void> {
     if (this.dialect === 'sqlite')
-      return enqueue(this.writes, () => runScript(this.writer, compose()));
+      return enqueue(this.writes, async () => {
+        // So that what the present turn of the event loop brings can still join it.
+        await nextTurn();
+        await runScript(this.writer, compose());
+      });
     return this.writeAside(async ({ manager }) => {
       for (const [sql, ...values] of compose()) await manager.query(sql, values);
     });
