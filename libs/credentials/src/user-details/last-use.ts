@@ -57,12 +57,12 @@ export class LastUse<Key> {
       return (taken ??= [...this.unsaved].toSorted((a, b) => (a < b ? -1 : 1)));
     };
     try {
-      await this.database.writeAside(async ({ manager, now }) => {
+      await this.database.writeScript(() => {
         const { table, name, key } = this.column;
-        for (const batch of batchesOf(take())) {
+        return [...batchesOf(take())].map((batch) => {
           const [isUsed, ...keys] = isIn(key, batch);
-          await manager.query(`UPDATE ${table} SET ${name} = ? WHERE ${isUsed}`, [now, ...keys]);
-        }
+          return [`UPDATE ${table} SET ${name} = ? WHERE ${isUsed}`, Date.now(), ...keys];
+        });
       });
       for (const key of take()) this.unsaved.delete(key);
     } catch (error) {
