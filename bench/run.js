@@ -12,6 +12,7 @@ import { importBeside, reviewGrowth } from './history.js';
 import { besideSlapd } from './ldap.js';
 import { besideProvider } from './oidc.js';
 import { ceiling as startCeiling } from './peers/index.js';
+import { whole } from './report.js';
 import { seededRolebook } from './rolebook.js';
 import { scimGrowth } from './scim.js';
 import { atEnd, cleanUp, folder } from './workspace.js';
@@ -80,7 +81,10 @@ try {
     // Last, since it adds users.
     writes: async () => creations(name, small, values.baseline && (await baseline()), options),
   };
-  for (const table of values.only?.split(',') ?? Object.keys(tables)) await tables[table]();
+  for (const table of values.only?.split(',') ?? Object.keys(tables)) {
+    await tables[table]();
+    process.stderr.write(`  the server's peak so far: ${whole(small.peakMegabytes())} MB\n`);
+  }
   compare.resources(name, servers);
 } finally {
   await cleanUp();
