@@ -25,7 +25,7 @@ export function pagingLinks(
   { next, prev, totals }: Neighbours,
 ): Links {
   const to = (step: Parameters): string =>
-    withQuery(path, { ...query, cursor: undefined, ...step });
+    withQuery(path, Object.assign({}, query, { cursor: undefined }, step));
   return {
     self: withQuery(path, query),
     first: to({ page: totals && 0 }),

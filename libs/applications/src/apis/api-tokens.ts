@@ -81,12 +81,8 @@ export class ApiTokens {
   /** What a token says of its user. */
   async claimsFor(user: UserDetails, api: Api): Promise<object> {
     const { standard, extra } = await this.claims.of(user, api);
-    return {
-      ...extra,
-      sub: standard.sub,
-      groups: standard.groups,
-      permissions: standard.permissions,
-    };
+    const { sub, groups, permissions } = standard;
+    return Object.assign({}, extra, { sub, groups, permissions });
   }
 
   /** The newest key that APIs have had the time to fetch. */

@@ -27,10 +27,10 @@ export function collectionOf<Entity, Dto extends object>(
 ): Collection<Dto> {
   const { rel, path, page, sent, toResource, search, actions } = source;
   const variables = Object.keys(search?.shape ?? {}).filter((name) => name !== 'cursor');
-  const links = {
-    ...pagingLinks(path, sent, page),
-    search: search && `${path}{?${variables.join(',')}}`,
-    ...source.links,
-  };
+  const links = Object.assign(
+    pagingLinks(path, sent, page),
+    { search: search && `${path}{?${variables.join(',')}}` },
+    source.links,
+  );
   return new Collection(rel, page.items.map(toResource), links, actions, page.totals);
 }

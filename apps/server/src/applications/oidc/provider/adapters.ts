@@ -70,12 +70,13 @@ function tokenAdapter(tokens: OidcTokens, commits: TokenCommits): Adapter {
     async find(secret) {
       const token = await tokens.find(secret);
       if (!token) return undefined;
-      return settleScopeOf({
-        ...token.payload,
-        jti: secret,
-        sid: sidOf(token.grantId),
-        consumed: isSpent(token) || undefined,
-      });
+      return settleScopeOf(
+        Object.assign({}, token.payload, {
+          jti: secret,
+          sid: sidOf(token.grantId),
+          consumed: isSpent(token) || undefined,
+        }),
+      );
     },
     consume: (secret) => commits.add({ issued: [], used: secret }),
     destroy: (secret) => tokens.remove(secret),

@@ -102,9 +102,9 @@ export class Apis {
     exchange.call = { user, api };
     const seconds = Math.floor((user.validUntil - Date.now()) / 1000);
     return {
-      ...server,
       accessTokenTTL: Math.max(1, Math.min(API_TOKEN_SECONDS, seconds)),
       jwt: { sign: { alg: 'RS256', kid: await apiTokens.signingKeyId(user.catalog) } },
+      ...server,
     };
   }
 }

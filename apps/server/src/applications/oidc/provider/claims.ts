@@ -31,7 +31,7 @@ export function toAccount(
       const application = await applications.byClientId(oidc.client?.clientId ?? '', user.catalog);
       if (!application) throw new errors.InvalidClient();
       const { standard, extra } = await claims.of(user, application);
-      return { ...standard, [EXTRA]: extra };
+      return { [EXTRA]: extra, ...standard };
     },
   };
 }
@@ -41,6 +41,6 @@ export function passExtraClaims(provider: Provider): void {
   const prototype = Reflect.get(provider.Claims, 'prototype') as object as Mask;
   const { result } = prototype;
   prototype.result = async function () {
-    return { ...this.available[EXTRA], ...(await result.call(this)) };
+    return Object.assign({}, this.available[EXTRA], await result.call(this));
   };
 }

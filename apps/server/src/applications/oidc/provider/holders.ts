@@ -33,9 +33,11 @@ export class Holders {
   configuration(): Configuration {
     return {
       // An access token has no `amr` of its own.
-      extraTokenClaims: ({ oidc: { entities } }) => ({
-        amr: (entities.AuthorizationCode ?? entities.DeviceCode ?? entities.RefreshToken)?.amr,
-      }),
+      extraTokenClaims({ oidc: { entities } }) {
+        const amr = (entities.AuthorizationCode ?? entities.DeviceCode ?? entities.RefreshToken)
+          ?.amr;
+        return amr && { amr };
+      },
       findAccount: this.findAccount,
       ttl: {
         AuthorizationCode: CODE_SECONDS,
