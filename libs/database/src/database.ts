@@ -3,7 +3,7 @@ import { type BeforeApplicationShutdown, Injectable, Logger } from '@nestjs/comm
 import { InjectDataSource } from '@nestjs/typeorm';
 import { Settings } from '@rolebook/settings';
 import PQueue from 'p-queue';
-import type { DataSource, EntityManager } from 'typeorm';
+import type { DataSource, EntityManager, EntityTarget, ObjectLiteral } from 'typeorm';
 import { batchedWrite } from './batched-write.js';
 import { openDataSource } from './data-source.js';
 import { DatabaseUnavailable, Deadlock } from './errors.js';
@@ -18,6 +18,8 @@ import { Transaction } from './transaction.js';
 const QUEUE_WAIT_MS = 8000;
 const BOOKKEEPING_WAIT_MS = 250;
 const DEADLOCK_ATTEMPTS = 5;
+/** A scan of this many rows takes about a millisecond. */
+const FEW_ROWS = 2000;
 
 type Work<T, Tx = Transaction> = (tx: Tx) => Promise<T>;
 
@@ -53,6 +55,16 @@ export class Database implements BeforeApplicationShutdown {
     this.scanner = scanner.manager;
     this.sideWrites =
       this.dialect === 'sqlite' ? this.writes : new PQueue({ concurrency: SIDE_WRITERS });
+  }
+
+  /** The scanner or, for a small SQLite table, the reader, which spares the scanner's thread. */
+  async scannerOf(entity: EntityTarget<ObjectLiteral>): Promise<EntityManager> {
+    if (this.dialect !== 'sqlite') return this.scanner;
+    const { tableName } = this.writer.getMetadata(entity);
+    const beyond = await this.reader.query<unknown[]>(
+      `SELECT 1 FROM ${tableName} LIMIT 1 OFFSET ${FEW_ROWS}`,
+    );
+    return beyond.length > 0 ? this.scanner : this.reader;
   }
 
   /** Resolves once the commit is durable. `work` runs again after a deadlock. */

@@ -21,9 +21,7 @@ export async function purge<Entity extends ObjectLiteral>(
   where: FindOptionsWhere<NoInfer<Entity>>,
   by: 'write' | 'writeAside' = 'write',
 ): Promise<void> {
-  const { reader, scanner } = database;
-  // On SQLite, the scanner would start its thread.
-  if (!(await reader.exists(entity))) return;
+  const scanner = await database.scannerOf(entity);
   const keys = scanner.dataSource
     .getMetadata(entity)
     .primaryColumns.map(({ propertyName }) => `old.${propertyName}`);

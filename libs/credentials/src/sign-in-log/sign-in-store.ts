@@ -46,10 +46,10 @@ export class SignInStore {
   @Sweep()
   async sweep(): Promise<void> {
     const { database } = this;
-    if (!(await database.reader.exists(SignIn))) return;
     await purge(database, SignIn, { at: LessThan(this.keptSince()) }, 'writeAside');
+    const scanner = await database.scannerOf(SignIn);
     for (const outcome of OUTCOMES) {
-      const [excess] = await findExcess(database.scanner, outcome, 1);
+      const [excess] = await findExcess(scanner, outcome, 1);
       if (excess)
         await purge(database, SignIn, { outcome, at: LessThanOrEqual(excess.at) }, 'writeAside');
     }

@@ -53,7 +53,8 @@ export class FailureLedger {
     if (this.unsaved.size > 0) await (this.nextSave ??= this.save());
     if (!(await this.database.reader.exists(FailureTally))) return;
     const order = { forgetAt: 'DESC' } as const;
-    const [excess] = await this.database.scanner.find(FailureTally, {
+    const scanner = await this.database.scannerOf(FailureTally);
+    const [excess] = await scanner.find(FailureTally, {
       order,
       skip: MAX_SUBJECTS,
       take: 1,
