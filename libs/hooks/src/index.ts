@@ -1,1 +1,1 @@
-export { defineHook, type Hook, Hooks, HooksModule } from './hooks.js';
+export { defineHook, Hooks, HooksModule } from './hooks.js';
