@@ -35,7 +35,7 @@ export { faultsOf, fieldOf, parse, zodError } from './fields/parse.js';
 export { numberIn } from './fields/posix-attributes.js';
 export { flag, fromTime, idIn, term, untilTime } from './fields/query.js';
 export { requireVisible } from './fields/invisible.js';
-export { ignored, line, linkFields, optional, paragraph } from './fields/text.js';
+export { cutToLine, ignored, line, linkFields, optional, paragraph } from './fields/text.js';
 export { type NewRole, newRole, RoleCreation } from './members/role-creation.js';
 export { NamesRole, type RemovalImpact, RoleRemoval } from './members/role-removal.js';
 export { ADMIN, GUEST, isBuiltIn, USER } from './model/built-in-roles.js';

@@ -1,5 +1,11 @@
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
-import { type Method, type Reason, Throttled, type UserDetails } from '@rolebook/directory';
+import {
+  cutToLine,
+  type Method,
+  type Reason,
+  Throttled,
+  type UserDetails,
+} from '@rolebook/directory';
 import { SignInStore } from './sign-in-store.js';
 import type { Outcome } from './sign-in.entity.js';
 import { UnsavedEntries } from './unsaved-entries.js';
@@ -43,14 +49,14 @@ export class SignInLog implements OnModuleDestroy {
       reason: reason ?? null,
       userId: user?.id ?? null,
       username: user?.username ?? null,
-      typedKey: cut(attempt.typedKey, 255),
+      typedKey: cutToLine(attempt.typedKey, 255),
       applicationId: application?.id ?? null,
       applicationName: application?.name ?? null,
-      applicationTitle: cut(application?.title, 255),
+      applicationTitle: cutToLine(application?.title, 255),
       methods: attempt.methods ?? [],
-      address: cut(visitor.address, 64),
-      userAgent: cut(visitor.userAgent, 255),
-      redirectUri: cut(attempt.redirectUri, 500),
+      address: cutToLine(visitor.address, 64),
+      userAgent: cutToLine(visitor.userAgent, 255),
+      redirectUri: cutToLine(attempt.redirectUri, 500),
       count: 1,
     });
     this.saveIn(SAVE_DELAY_MS);
@@ -114,9 +120,4 @@ export class SignInLog implements OnModuleDestroy {
       this.saveIn(RETRY_DELAY_MS);
     }
   }
-}
-
-/** Text that both databases store alike: no control character, and no half of a surrogate pair. */
-function cut(text: string | undefined, length: number): string | null {
-  return text ? text.slice(0, length).replaceAll(/[\p{Cc}\p{Cs}]/gu, '\uFFFD') : null;
 }

@@ -63,3 +63,8 @@ export const externalId = optional(line(254));
 export const ignored = z.unknown().optional().meta({ readOnly: true });
 
 export const linkFields = { links: ignored, _links: ignored, _templates: ignored };
+
+/** Makes a stranger's text fit a column, where it must not be refused. */
+export function cutToLine(value: string | null | undefined, maxLength: number): string | null {
+  return value ? value.slice(0, maxLength).replaceAll(/[\p{Cc}\p{Cs}]/gu, '\uFFFD') : null;
+}

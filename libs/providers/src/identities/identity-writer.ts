@@ -4,6 +4,7 @@ import type { Transaction } from '@rolebook/database';
 import {
   AuditTrail,
   changesBetween,
+  cutToLine,
   type FreshActor,
   type User,
   userTarget,
@@ -73,7 +74,7 @@ export class IdentityWriter {
 }
 
 function labelOf({ email, memberName }: Account): string | null {
-  return (memberName ?? email)?.slice(0, 255).replaceAll(/[\p{Cc}\p{Cs}]/gu, '\uFFFD') ?? null;
+  return cutToLine(memberName ?? email, 255);
 }
 
 function auditedFields(
