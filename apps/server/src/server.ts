@@ -76,9 +76,7 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
 }
 
 async function applyConfig(app: NestFastifyApplication, file: ConfigFile): Promise<void> {
-  const { changes } = await file.use((input, mayBeCutOff) =>
-    app.get(ConfigService).apply(systemActor('config-file'), input, { mayBeCutOff }),
-  );
+  const { changes } = await app.get(ConfigService).apply(systemActor('config-file'), file);
   app.get(Log).pino.info({ changes: changes.length }, 'Applied CONFIG_FILE');
 }
 

@@ -14,6 +14,7 @@ import {
 import { accessChanges } from './access/access-changes.js';
 import { ConfigWriter } from './config-writer.js';
 import { type ExportedDocument, exportedDocument } from './exported-document.js';
+import type { ConfigFile } from './files/config-file.js';
 import type { ConfigDocument } from './model/document.js';
 import type { Plan } from './model/plan.js';
 import { readState } from './model/state.js';
@@ -43,24 +44,32 @@ export class ConfigService {
   }
 
   /** What `apply` would do. It takes no lock, and a read-only token is enough. */
-  async plan(caller: Actor, input: unknown, options: PlanOptions = {}): Promise<Plan> {
-    const document = parseDocument(input);
-    return this.database.dryRun(
-      withFreshActor(caller, (tx, actor) => {
-        enforce(policy.beAdmin(actor));
-        return this.run(tx, actor, document, options);
-      }),
-    );
+  plan(caller: Actor, file: ConfigFile, { prune }: Pick<PlanOptions, 'prune'> = {}): Promise<Plan> {
+    return file.use((input, mayBeCutOff) => {
+      const document = parseDocument(input);
+      return this.database.dryRun(
+        withFreshActor(caller, (tx, actor) => {
+          enforce(policy.beAdmin(actor));
+          return this.run(tx, actor, document, { prune, mayBeCutOff });
+        }),
+      );
+    });
   }
 
-  async apply(caller: Actor, input: unknown, options: PlanOptions = {}): Promise<Plan> {
-    const document = parseDocument(input);
-    return this.database.write(
-      withFreshActor(caller, (tx, actor) => {
-        enforce(policy.administer(actor));
-        return this.run(tx, actor, document, options);
-      }),
-    );
+  apply(
+    caller: Actor,
+    file: ConfigFile,
+    { prune }: Pick<PlanOptions, 'prune'> = {},
+  ): Promise<Plan> {
+    return file.use((input, mayBeCutOff) => {
+      const document = parseDocument(input);
+      return this.database.write(
+        withFreshActor(caller, (tx, actor) => {
+          enforce(policy.administer(actor));
+          return this.run(tx, actor, document, { prune, mayBeCutOff });
+        }),
+      );
+    });
   }
 
   private async run(

@@ -14,9 +14,7 @@ export default async function applyConfig(
   const plan = await withDirectory({ ifMissing: 'create', ifOlder: 'migrate' }, async (app) => {
     // The server could not read a provider's secret that was sealed with another key.
     await app.get(Vault).check(app.get(Database).reader);
-    return file.use((input, mayBeCutOff) =>
-      app.get(ConfigService).apply(OPERATOR, input, { prune, mayBeCutOff }),
-    );
+    return app.get(ConfigService).apply(OPERATOR, file, { prune });
   });
   report(command, plan, [...planLines(plan), ...(plan.changes.length > 0 ? ['', 'Applied.'] : [])]);
 }

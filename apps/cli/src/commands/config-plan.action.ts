@@ -17,9 +17,7 @@ export default async function planConfig(
     // With a wrong DATABASE_URL, the plan would seem to say that no one loses access.
     if (await app.get(AdminRecovery).isNew())
       process.stderr.write('The directory has no users. If it should, check DATABASE_URL.\n');
-    const plan = await file.use((input, mayBeCutOff) =>
-      app.get(ConfigService).plan(OPERATOR, input, { prune, mayBeCutOff }),
-    );
+    const plan = await app.get(ConfigService).plan(OPERATOR, file, { prune });
     report(command, plan, planLines(plan));
     if (check && plan.changes.length > 0) process.exitCode = EXIT_CHANGES;
   });

@@ -74,9 +74,7 @@ export class ConfigController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<string> {
     const file = await fileIn(request);
-    const plan = await file.use((input, mayBeCutOff) =>
-      this.config.plan(actor, input, { prune, mayBeCutOff }),
-    );
+    const plan = await this.config.plan(actor, file, { prune });
     return answer(reply, plan, toYaml);
   }
 
@@ -90,9 +88,7 @@ export class ConfigController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<string> {
     const file = await fileIn(request);
-    const plan = await file.use((input, mayBeCutOff) =>
-      this.config.apply(actor, input, { prune, mayBeCutOff }),
-    );
+    const plan = await this.config.apply(actor, file, { prune });
     return answer(reply, plan, toYaml);
   }
 
