@@ -1,5 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { inMs, PASSWORD, times } from '../support/client.js';
+import { afterPassword } from '../support/factors.js';
+import { registerClient } from '../support/oidc.js';
 import { startServer } from '../support/server.js';
 
 const CHECK = '/auth/check?permission=door:open';
@@ -121,4 +123,26 @@ test('a session that is replaced or signed out ends at once', async () => {
     const cookie = await signIn(anonymous);
     expect(await statusAfter(anonymous.with({ cookie }), () => end(elsewhere(cookie)))).toBe(401);
   }
+});
+
+test('an introspection that overlaps the replacement of its secret is not repeated after it', async () => {
+  const application = await registerClient({ admin, anonymous }, 'introspector');
+  const session = await afterPassword(anonymous, (await newUser()).username);
+  const form = new URLSearchParams({ token: (await application.signIn(session)).access_token });
+  const statuses = new Set();
+  let { secret } = application;
+  for (let round = 0; round < 60; round++) {
+    const caller = anonymous.as(application.name, secret);
+    const introspect = async () => (await caller.post('/oidc/introspect', form)).status;
+    expect(await introspect()).toBe(200);
+    const state = { isDone: false };
+    const load = times(16, async () => {
+      while (!state.isDone) await introspect();
+    });
+    ({ secret } = (await admin.post(`${application.path}/secret`)).body);
+    for (const status of await Promise.all(times(4, introspect))) statuses.add(status);
+    state.isDone = true;
+    await Promise.all(load);
+  }
+  expect([...statuses]).toEqual([401]);
 });

@@ -10,7 +10,10 @@ export interface Exchange {
   readonly request: Request;
   readonly reply: FastifyReply;
   readonly visitor: Visitor;
-  /** Read after the whole request had arrived, so that it need not be read again. A slow request has none. */
+  /**
+   * Saves a request for tokens from reading the revision again. One whose body was still on its way has none.
+   * Nor has any other: an answer that is repeated must rest on reads made after `AnswerCache.prepare`.
+   */
   readonly catalog?: RoleCatalog;
   /** Whose session the browser has, in a request for authorization. */
   signedIn?: UserDetails;

@@ -67,7 +67,7 @@ export class OidcRoutes implements OnModuleInit {
     reply: FastifyReply,
   ): Promise<void> => {
     const catalog = await this.catalogs.current();
-    const known = request.raw.complete ? catalog : undefined;
+    const known = path === ENDPOINTS.token && request.raw.complete ? catalog : undefined;
     const { issuer, handle } = await this.current.get(catalog);
     const { protocol, host, pathname } = issuer;
     const { raw } = request;
