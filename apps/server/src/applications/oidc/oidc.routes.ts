@@ -80,6 +80,7 @@ export class OidcRoutes implements OnModuleInit {
       baseUrl: pathname.replace(/\/$/, ''),
     });
     Object.assign(raw.headers, {
+      'x-forwarded-for': exchange.visitor.address,
       'x-forwarded-host': host,
       'x-forwarded-proto': protocol.slice(0, -1),
     });
