@@ -4,6 +4,7 @@ import {
   batchedWrite,
   type Condition,
   Database,
+  DatabaseUnavailable,
   insertsOf,
   isIn,
   purge,
@@ -81,6 +82,7 @@ export class OidcTokens {
     try {
       await this.store(changes);
     } catch (error) {
+      if (error instanceof DatabaseUnavailable) throw error;
       // Their foreign key refuses the tokens of a session that is gone.
       const grantId = changes.issued[0]?.grantId;
       if (!grantId || (await this.database.reader.existsBy(ApplicationSession, { grantId })))
@@ -104,7 +106,7 @@ export class OidcTokens {
   }
 }
 
-/** The sessions' rows come first, as in every write that locks both. */
+/** A refresh locks its session before its tokens, as a revocation does. */
 function scriptFor(changes: readonly TokenChanges[]): Condition[] {
   const now = Date.now();
   const issued = changes.flatMap((change) => change.issued);

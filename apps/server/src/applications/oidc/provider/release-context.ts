@@ -2,7 +2,7 @@ import type { KoaContextWithOIDC, Provider } from 'oidc-provider';
 
 type Middleware = Parameters<Provider['use']>[0];
 
-/** Those that applications call all day. Nothing reads their context after a success. */
+/** Those that applications call all day. After a success nothing reads their context, whereas the sign-in log reads that of a failure or an authorization. */
 const BUSY_ROUTES = new Set<string | undefined>(['token', 'userinfo', 'introspection']);
 
 /**
