@@ -1,4 +1,6 @@
 // What ordinary clients send, beyond the textbook flow.
+import { once } from 'node:events';
+import { request } from 'node:http';
 import { PASSWORD, times } from '../support/client.js';
 import { afterPassword } from '../support/factors.js';
 import { localPart } from '../support/gate.js';
@@ -10,6 +12,7 @@ import {
   throughLogin,
   VERIFIER,
 } from '../support/oidc.js';
+import { until } from '../support/processes.js';
 import { startServer } from '../support/server.js';
 
 let server, admin, anonymous, session;
@@ -229,4 +232,23 @@ describe('a person can always sign out', () => {
     expect(Object.keys(claims).toSorted()).toEqual(['aud', 'iat', 'iss', 'sub']);
     expect(exp).toBeLessThan(10);
   });
+});
+
+test("a client that hangs up leaves no stack trace among the log's JSON lines", async () => {
+  const headers = { 'content-type': 'application/x-www-form-urlencoded', expect: '100-continue' };
+  const sent = request(`${server.url}/oidc/token`, { method: 'POST', headers, agent: false });
+  await once(sent, 'continue');
+  // By the end of this, the library is waiting for the body.
+  await anonymous.read('/oidc/jwks');
+  sent.socket.resetAndDestroy();
+  await once(sent, 'error');
+  await anonymous
+    .with({ 'x-request-id': 'after-hang-up' })
+    .post('/oidc/token', new URLSearchParams());
+  await until('the log', () => server.run.stderr.includes('after-hang-up'));
+  expect(
+    server.run.stderr
+      .split('\n')
+      .filter((line) => /ECONNRESET/.test(line) && !line.startsWith('{')),
+  ).toEqual([]);
 });

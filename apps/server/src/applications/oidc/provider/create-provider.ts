@@ -1,4 +1,5 @@
 import type { JsonWebKey } from 'node:crypto';
+import type { EventEmitter } from 'node:events';
 import { Logger } from '@nestjs/common';
 import { isRegistered } from '@rolebook/applications';
 import { digestOf } from '@rolebook/passwords';
@@ -57,7 +58,12 @@ export function createProvider(
     await next();
     ctx.remove('set-cookie');
   });
-  provider.on('server_error', (_ctx, error) => new Logger('OpenID Connect').error(error));
+  const logger = new Logger('OpenID Connect');
+  provider.on('server_error', (_ctx, error) => logger.error(error));
+  // Koa would print a stack trace. It sets `headerSent` if the client has hung up.
+  (provider as EventEmitter).on('error', (error: Error) =>
+    'headerSent' in error ? logger.log(error) : logger.error(error),
+  );
   Object.assign(provider.Session, { get: (ctx: KoaContextWithOIDC) => authorization.session(ctx) });
   adaptClients(provider);
   logSignIns(provider, authorization, services);
