@@ -1,6 +1,6 @@
 import type { EntityManager, EntityTarget } from 'typeorm';
 import { batchesOf, maxRowBytes } from './batches.js';
-import type { Condition } from './sql.js';
+import type { Statement } from './sql.js';
 
 /** Like `manager.insert`, without the query builder, which would be most of an import's time. */
 export function insertMany<Entity extends object>(
@@ -37,7 +37,7 @@ export function* insertsOf(
   table: string,
   columns: readonly string[],
   rows: readonly unknown[][],
-): Generator<Condition> {
+): Generator<Statement> {
   const placeholders = `(${columns.map(() => '?').join()})`;
   for (const batch of batchesOf(rows, maxRowBytes)) {
     const values = batch.map(() => placeholders).join();

@@ -10,7 +10,7 @@ import { DatabaseUnavailable, Deadlock } from './errors.js';
 import { SIDE_WRITERS } from './lane.js';
 import { readSchemaState, type SchemaState } from './schema-state.js';
 import { SideTransaction } from './side-transaction.js';
-import type { Condition } from './sql.js';
+import type { Statement } from './sql.js';
 import { BULK_CACHE_KIB, CACHE_KIB } from './sqlite/connection.js';
 import { runScript } from './sqlite/sqlite.data-source.js';
 import { Transaction } from './transaction.js';
@@ -91,7 +91,7 @@ export class Database implements BeforeApplicationShutdown {
    * Like `writeAside`, for statements whose results no one needs. `compose` gives them when their turn
    * has come. SQLite then runs them all in one step, however busy the event loop is.
    */
-  writeScript(compose: () => Condition[]): Promise<void> {
+  writeScript(compose: () => Statement[]): Promise<void> {
     if (this.dialect === 'sqlite')
       return enqueue(this.writes, async () => {
         // So that what the present turn of the event loop brings can still join it.

@@ -17,7 +17,15 @@ export { countRows, findPage, type Listing, pageFrom, type SortKey } from './pag
 export { findSlice, type Slice, type SliceRequest } from './paging/find-slice.js';
 export { type Page, type PageRequest, pageRequest, type PagingReason } from './paging/page.js';
 export { SideTransaction } from './side-transaction.js';
-export { type Condition, isIn, joined, throughIndex, unionOf, where } from './sql.js';
+export {
+  type Condition,
+  isIn,
+  joined,
+  type Statement,
+  throughIndex,
+  unionOf,
+  where,
+} from './sql.js';
 export { purge, Sweep } from './sweeps.js';
 export {
   BackedUp,

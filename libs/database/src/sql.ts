@@ -1,6 +1,9 @@
 /** A piece of SQL and the values for its placeholders. */
 export type Condition = readonly [sql: string, ...values: unknown[]];
 
+/** A whole statement and its values. */
+export type Statement = Condition;
+
 export function where(conditions: readonly Condition[]): Condition {
   if (conditions.length === 0) return [''];
   const [sql, ...values] = joined(conditions, 'AND');

@@ -2,12 +2,12 @@ import { Injectable } from '@nestjs/common';
 import {
   batchedRead,
   batchedWrite,
-  type Condition,
   Database,
   DatabaseUnavailable,
   insertsOf,
   isIn,
   purge,
+  type Statement,
   Sweep,
 } from '@rolebook/database';
 import { DAY_MS } from '@rolebook/directory';
@@ -107,7 +107,7 @@ export class OidcTokens {
 }
 
 /** A refresh locks its session before its tokens, as a revocation does. */
-function scriptFor(changes: readonly TokenChanges[]): Condition[] {
+function scriptFor(changes: readonly TokenChanges[]): Statement[] {
   const now = Date.now();
   const issued = changes.flatMap((change) => change.issued);
   const refreshed = issued.flatMap(({ grantId, isForRefresh }) => (isForRefresh ? grantId : []));
@@ -126,13 +126,13 @@ function scriptFor(changes: readonly TokenChanges[]): Condition[] {
   ];
 }
 
-function markingRefreshed(grantIds: readonly string[], now: number): Condition {
+function markingRefreshed(grantIds: readonly string[], now: number): Statement {
   const [isRefreshed, ...ids] = isIn('grant_id', grantIds);
   return [`UPDATE oidc_grants SET refreshed_at = ? WHERE ${isRefreshed}`, now, ...ids];
 }
 
 /** It changes only those that had not been used before. */
-function markingUsed(secrets: readonly string[], now: number): Condition {
+function markingUsed(secrets: readonly string[], now: number): Statement {
   const [isUsed, ...hashes] = isIn('secret_hash', secrets.map(digestOf));
   return [
     `UPDATE oidc_tokens SET is_consumed = 1, expires_at = ? WHERE is_consumed = 0 AND ${isUsed}`,

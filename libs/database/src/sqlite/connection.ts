@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import type Sqlite from 'better-sqlite3';
 import { LRUCache } from 'lru-cache';
 import { type Lane, LOCK_WAIT_SECONDS } from '../lane.js';
-import type { Condition } from '../sql.js';
+import type { Statement } from '../sql.js';
 import { loadBinding } from './binding.js';
 import { type RecordMaker, recordMakerFor } from './records.js';
 
@@ -69,7 +69,7 @@ export class SqliteConnection implements Channel {
   }
 
   /** Commits all of them, or else gives the error of the one that failed. */
-  transact(statements: readonly Condition[]): Outcome {
+  transact(statements: readonly Statement[]): Outcome {
     for (const [sql, ...values] of [['BEGIN IMMEDIATE'], ...statements, ['COMMIT']] as const) {
       const outcome = this.run(sql, values);
       if (!('error' in outcome)) continue;

@@ -1,7 +1,7 @@
 import { DataSource, type DataSourceOptions, type QueryRunner } from 'typeorm';
 import { BetterSqlite3Driver } from 'typeorm/driver/better-sqlite3/BetterSqlite3Driver.js';
 import type { Lane } from '../lane.js';
-import type { Condition } from '../sql.js';
+import type { Statement } from '../sql.js';
 import { loadBinding } from './binding.js';
 import { type Channel, createOwnerOnlyFile, SqliteConnection } from './connection.js';
 import { OnDemandConnection } from './on-demand-connection.js';
@@ -28,7 +28,7 @@ export function sqliteDataSource(
 /** One transaction, which the writer's thread runs from start to end without waiting for this one. */
 export async function runScript(
   { driver }: DataSource,
-  script: readonly Condition[],
+  script: readonly Statement[],
 ): Promise<void> {
   const channel = driver instanceof LaneDriver && driver.channel;
   if (!(channel instanceof ThreadedConnection)) throw new Error('This is not the SQLite writer.');

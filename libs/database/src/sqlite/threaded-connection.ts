@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import type { Lane } from '../lane.js';
-import type { Condition } from '../sql.js';
+import type { Statement } from '../sql.js';
 import type { Channel, Outcome } from './connection.js';
 
 export interface Setup {
@@ -9,7 +9,7 @@ export interface Setup {
   lane: Lane;
 }
 export type Request =
-  [sql: string, parameters: unknown[]] | { script: readonly Condition[] } | 'close';
+  [sql: string, parameters: unknown[]] | { script: readonly Statement[] } | 'close';
 
 /**
  * A connection in a worker thread. The SQLite driver is synchronous, so a scan, a wait for a lock
@@ -36,7 +36,7 @@ export class ThreadedConnection implements Channel {
     return this.ask([sql, parameters]);
   }
 
-  transact(script: readonly Condition[]): Promise<Outcome> {
+  transact(script: readonly Statement[]): Promise<Outcome> {
     return this.ask({ script });
   }
 
