@@ -10,8 +10,9 @@ interface Waiting<Item, Result> {
 
 /**
  * Lets the writes that arrive while a transaction waits for its turn share it, and so one flush to disk.
- * `write` opens it, takes the items, and gives their results after the commit. If it throws, nothing of the
- * batch is kept, and each item is tried again on its own: so one that is refused leaves the others whole.
+ * `write` opens it, and gives the items' results after the commit. Its first call of `take` closes the batch,
+ * and any later one gives the same items. If it throws, nothing of the batch is kept,
+ * and each item is tried again on its own: so one that is refused leaves the others whole.
  */
 export function batchedWrite<Item, Result>(
   write: (take: () => readonly Item[]) => Promise<Result[]>,

@@ -82,6 +82,7 @@ export class ApiTokens {
   async claimsFor(user: UserDetails, api: Api): Promise<object> {
     const { standard, extra } = await this.claims.of(user, api);
     const { sub, groups, permissions } = standard;
+    // Not a leading spread, which is slow on Node 20: see Memory in docs/architecture.md.
     return Object.assign({}, extra, { sub, groups, permissions });
   }
 

@@ -64,7 +64,10 @@ export const ignored = z.unknown().optional().meta({ readOnly: true });
 
 export const linkFields = { links: ignored, _links: ignored, _templates: ignored };
 
-/** For text that must not be refused. Both databases store the result alike: it has no control character, and no half of a surrogate pair. */
+/**
+ * For text that must not be refused. Both databases store the result alike: it has no control
+ * character, and no half of a surrogate pair.
+ */
 export function cutToLine(value: string | null | undefined, maxLength: number): string | null {
   return value ? value.slice(0, maxLength).replaceAll(/[\p{Cc}\p{Cs}]/gu, '\uFFFD') : null;
 }

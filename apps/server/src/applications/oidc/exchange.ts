@@ -28,7 +28,7 @@ export interface Exchange {
 }
 
 /** The library knows only Node's own request, so that carries the rest. */
-export type HandedOver = IncomingMessage & { exchange: Exchange };
+type HandedOver = IncomingMessage & { exchange: Exchange };
 
 export function exchangeOf({ req }: { req: IncomingMessage }): Exchange {
   return (req as HandedOver).exchange;

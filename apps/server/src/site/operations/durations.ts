@@ -18,7 +18,7 @@ interface Sample {
   value: number;
 }
 
-/** A histogram for Prometheus. prom-client's own checks and sorts the labels each time, which costs a check 3%. */
+/** A histogram for Prometheus. That of prom-client validates and sorts the labels each time, which slows `/auth/check` by 3%. */
 export class Durations {
   readonly type = 'histogram';
   private readonly series = new Map<string, Series>();

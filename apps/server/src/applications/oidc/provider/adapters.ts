@@ -70,6 +70,7 @@ function tokenAdapter(tokens: OidcTokens, commits: TokenCommits): Adapter {
     async find(secret) {
       const token = await tokens.find(secret);
       if (!token) return undefined;
+      // Not a leading spread, which is slow on Node 20: see Memory in docs/architecture.md.
       return settleScopeOf(
         Object.assign({}, token.payload, {
           jti: secret,

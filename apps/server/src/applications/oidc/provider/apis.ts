@@ -101,6 +101,7 @@ export class Apis {
     if (!entry.allowed) throw refusal(explain(entry.reason));
     exchange.call = { user, api };
     const seconds = Math.floor((user.validUntil - Date.now()) / 1000);
+    // Not a leading spread, which is slow on Node 20: see Memory in docs/architecture.md.
     return {
       accessTokenTTL: Math.max(1, Math.min(API_TOKEN_SECONDS, seconds)),
       jwt: { sign: { alg: 'RS256', kid: await apiTokens.signingKeyId(user.catalog) } },

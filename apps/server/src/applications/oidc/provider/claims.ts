@@ -31,6 +31,7 @@ export function toAccount(
       const application = await applications.byClientId(oidc.client?.clientId ?? '', user.catalog);
       if (!application) throw new errors.InvalidClient();
       const { standard, extra } = await claims.of(user, application);
+      // Not a leading spread, which is slow on Node 20: see Memory in docs/architecture.md.
       return { [EXTRA]: extra, ...standard };
     },
   };
