@@ -1,4 +1,4 @@
-// Loaded into a server with --import. Each COMMIT is held back on its way to SQLite's thread or to
+// Loaded into a server with --import. Each COMMIT or script is held back on its way to SQLite's thread or to
 // MySQL, so that an answer which is sent too early arrives well before it.
 import { Socket } from 'node:net';
 import { Worker } from 'node:worker_threads';
@@ -14,5 +14,9 @@ function holdBack(prototype, method, isCommit) {
   };
 }
 
-holdBack(Worker.prototype, 'postMessage', ([sql]) => sql === 'COMMIT');
+holdBack(
+  Worker.prototype,
+  'postMessage',
+  (message) => message[0] === 'COMMIT' || Boolean(message.script),
+);
 holdBack(Socket.prototype, 'write', (bytes) => String(bytes).endsWith('COMMIT'));
