@@ -5,11 +5,11 @@ import { startBrowser } from './browser.js';
 import { atEnd } from './cleanup.js';
 import { totp } from './factors.js';
 import { freePort } from './processes.js';
-import { startCaddy, startNginx } from './proxies.js';
+import { recipe, startCaddy, startNginx, startTraefik } from './proxies.js';
 import { startServer } from './server.js';
 
 const WEBSOCKET_GUID = '258EAFA5-E914-47DA-95CA-C5AB0DC85B11';
-const STARTERS = { nginx: startNginx, caddy: startCaddy };
+const STARTERS = { nginx: startNginx, caddy: startCaddy, traefik: startTraefik };
 
 /** Finds every name under `.test` on loopback, and no other. */
 export const startBrowserForDomains = () =>
@@ -56,13 +56,27 @@ export async function blockOnPage(adminTab, id, proxy) {
   return adminTab.page.locator(`#${proxy}-block`).textContent();
 }
 
-/** Registers an application at `NAME.test`, and runs it behind the block from its page. */
+/** The page has no block for Traefik, so this is the manual's, without TLS. */
+function traefikBlock(name, rolebookUrl) {
+  return recipe('proxies.md', 'The gate in Traefik', {
+    'notes.example.com': `${name}.test`,
+    notes: name,
+    'http://127.0.0.1:8080': rolebookUrl,
+    'tls: {}': '',
+  });
+}
+
+/** Registers an application at `NAME.test`, and runs it behind the proxy. */
 export async function startGated(admin, adminTab, proxy, fields) {
   const [port, echo] = await Promise.all([freePort(), startEcho()]);
   const host = `${fields.name}.test:${port}`;
   const url = `http://${host}`;
   const { id } = await admin.create('/applications', { ...fields, url });
-  const block = (await blockOnPage(adminTab, id, proxy))
+  const example =
+    proxy === 'traefik'
+      ? traefikBlock(fields.name, admin.url)
+      : await blockOnPage(adminTab, id, proxy);
+  const block = example
     .replace(/127\.0\.0\.1:3000\b/, echo.address)
     .replace(`listen ${port}`, `listen 127.0.0.1:${port}`);
   const visitor = (await STARTERS[proxy](port, block)).with({ host });

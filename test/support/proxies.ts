@@ -2,7 +2,8 @@ import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { atEnd, tempFolder } from './cleanup.js';
 import { Client } from './client.js';
-import { launch, listening } from './processes.js';
+import { installFromCondaForge } from './conda.js';
+import { launch, listening, whileRunning } from './processes.js';
 
 /** A section's first code block in the language, with the example's addresses replaced by real ones. */
 export function recipe(page, heading, addresses = {}, language = '\\w+') {
@@ -36,6 +37,24 @@ export function startCaddy(port, config) {
     launch('caddy', ['run', '--config', file, '--adapter', 'caddyfile'], { env: { HOME: folder } }),
     port,
   );
+}
+
+/** Takes dynamic configuration in YAML. */
+export async function startTraefik(port, config) {
+  const folder = tempFolder();
+  const file = join(folder, 'dynamic.yml');
+  writeFileSync(file, config);
+  const run = launch(join(await installFromCondaForge('traefik=3.7.1', folder), 'traefik'), [
+    `--entryPoints.web.address=127.0.0.1:${port}`,
+    `--providers.file.filename=${file}`,
+    '--global.checkNewVersion=false',
+  ]);
+  const client = await started(run, port);
+  // It listens before it has read the file.
+  const [, host] = /Host\(`(.*?)`\)/.exec(config);
+  const hasRoutes = async () => (await client.with({ host }).status('/')) !== 404;
+  await whileRunning(run, 'the routes to load', hasRoutes);
+  return client;
 }
 
 async function started(run, port) {

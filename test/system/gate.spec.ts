@@ -24,14 +24,16 @@ beforeAll(async () => {
   ]);
   role = await admin.create('/roles', { name: 'WRITER' });
   adminTab = await signedInTab(browser, site, 'admin');
-  for (const [proxy, name] of Object.entries({ nginx: 'wiki', caddy: 'blog' }))
+  for (const [proxy, name] of Object.entries({ nginx: 'wiki', caddy: 'blog', traefik: 'shop' }))
     gated[proxy] = await startGated(admin, adminTab, proxy, { name, roles: ['WRITER'] });
 });
 
 const enrolWriter = (username) => admin.enrol(username, { roles: ['USER', 'WRITER'] });
+/** What the application gets for a header that Rolebook has emptied. */
+const withheld = (proxy) => (proxy === 'traefik' ? '' : undefined);
 const fetchStatus = (page) => page.evaluate(`fetch('/data').then(({ status }) => status)`);
 
-test('one sign-in with a second factor opens both applications, and one sign-out closes them', async () => {
+test('one sign-in with a second factor opens every application, and one sign-out closes them', async () => {
   const { path } = await enrolWriter('ann');
   const { secret } = await addTotp(anonymous.as('ann'), path);
   const tab = await openTab(browser, site);
@@ -41,7 +43,7 @@ test('one sign-in with a second factor opens both applications, and one sign-out
   expect(tab.page.url()).toBe(gated.nginx.url + LONG_LINK);
 
   const pages = [];
-  for (const application of Object.values(gated)) {
+  for (const [proxy, application] of Object.entries(gated)) {
     await tab.page
       .context()
       .clearCookies({ name: 'rolebook_app', domain: `${application.name}.test` });
@@ -56,8 +58,8 @@ test('one sign-in with a second factor opens both applications, and one sign-out
         onerror: reject,
       }))`);
     expect([greeting, await fetchStatus(tabs[0])]).toEqual(['ann', 200]);
-    expect(application.seen.filter((sent) => 'cookie' in sent || 'authorization' in sent)).toEqual(
-      [],
+    expect(new Set(application.seen.flatMap((sent) => [sent.cookie, sent.authorization]))).toEqual(
+      new Set([withheld(proxy)]),
     );
     pages.push(tabs[0]);
     await Promise.all(tabs.slice(1).map((page) => page.close()));
@@ -143,7 +145,7 @@ test("the check shows cookies to a proxy, and to no page's script", async () => 
   expect(answers.map(({ headers }) => headers.cookie)).toEqual(['own=1', undefined, undefined]);
 });
 
-describe.each(['nginx', 'caddy'])('behind %s', (proxy) => {
+describe.each(['nginx', 'caddy', 'traefik'])('behind %s', (proxy) => {
   let visitor, user, session, pass;
   beforeAll(async () => {
     ({ visitor } = gated[proxy]);
@@ -198,7 +200,7 @@ describe.each(['nginx', 'caddy'])('behind %s', (proxy) => {
       entered.as(proxy, secret),
     ]) {
       const headers = await received(client);
-      expect([headers['remote-user'], headers.authorization]).toEqual([proxy, undefined]);
+      expect([headers['remote-user'], headers.authorization]).toEqual([proxy, withheld(proxy)]);
     }
     expect((await received(entered.bearing('own'))).authorization).toBe('Bearer own');
   });
@@ -208,6 +210,12 @@ describe.each(['nginx', 'caddy'])('behind %s', (proxy) => {
     const forged = Object.fromEntries(names.map((name) => [name, 'forged']));
     const headers = await received(visitor.with({ ...forged, cookie: pass }));
     expect(Object.values(headers).filter((value) => /forged|\{/.test(value))).toEqual([]);
+  });
+
+  test('no other spelling of a Remote-* header reaches the application', async () => {
+    const forged = { Remote_User: 'forged', 'Remote.User': 'forged', 'REMOTE-user_id': 'forged' };
+    const headers = await received(visitor.with({ ...forged, cookie: pass }));
+    expect(Object.keys(headers).filter((name) => headers[name] === 'forged')).toEqual([]);
   });
 
   test('the next request after a disable fails', async () => {
