@@ -51,10 +51,10 @@ export async function openTab(browser, base, options = {}) {
   page.on('pageerror', (error) => complaints.push(error.message));
   page.on('request', (request) => request.url().startsWith(base) || complaints.push(request.url()));
   const activate = async (role, name) => {
-    await Promise.all([
-      page.waitForEvent('load'),
-      page.getByRole(role, { name, exact: true }).first().click(),
-    ]);
+    const target = page.getByRole(role, { name, exact: true }).first();
+    // Suggestions come after a pause, and could cover the target. Leaving their field stops them.
+    await target.focus();
+    await Promise.all([page.waitForEvent('load'), target.click()]);
   };
   const tab = {
     page,

@@ -92,6 +92,16 @@ test('roles are found by typing, with the mouse or the keys', async () => {
   await tab.page.getByRole('link', { name: 'person1500', exact: true }).waitFor();
 });
 
+test('a name that is typed whole leaves the buttons below it free', async () => {
+  await tab.open('/users?q=person7777');
+  const field = tab.field('Role to grant or revoke');
+  await field.fill('team 1999');
+  await tab.page.getByRole('listbox').waitFor();
+  await field.fill(roleName(1999));
+  await tab.page.getByRole('button', { name: 'Revoke' }).click({ trial: true });
+  expect(await field.getAttribute('aria-expanded')).toBe('false');
+});
+
 test("members are added and removed on the role's page, with an end in the admin's own zone", async () => {
   const { id } = await admin.create('/roles', { name: 'PAGER' });
   await admin.create(`/roles/${id}/users`, { user: 'wide' });

@@ -22,12 +22,15 @@ function attachTo(input) {
   Object.assign(input, { role: 'combobox', ariaAutoComplete: 'list', ariaExpanded: 'false' });
   input.setAttribute('aria-controls', list.id);
   input.after(list);
+  const choices = input.closest('fieldset')?.querySelector('.choices');
   let timer;
   let pending;
 
   const show = (items) => {
-    list.replaceChildren(...items.map((item, n) => optionFor(item, `${list.id}-${n}`)));
-    list.hidden = items.length === 0;
+    const options = items.map((item, n) => optionFor(item, `${list.id}-${n}`));
+    list.replaceChildren(...options);
+    // A list that only repeats what was typed would cover the form's buttons for nothing.
+    list.hidden = options.every(({ dataset }) => !choices && dataset.name === input.value);
     input.ariaExpanded = String(!list.hidden);
     input.removeAttribute('aria-activedescendant');
   };
@@ -38,7 +41,6 @@ function attachTo(input) {
   };
   const choose = ({ dataset: { name } }) => {
     close();
-    const choices = input.closest('fieldset')?.querySelector('.choices');
     if (choices) tick(choices, input.name, name);
     input.value = choices ? '' : name;
     input.dispatchEvent(new Event('input', { bubbles: true }));
