@@ -360,6 +360,8 @@ test('checks are answered, and guesses limited, while an import holds the write 
   // A slow machine sheds some. They count all the same, since the right password is remembered.
   const { 401: wrong = 0, 503: shed = 0, 429: blocked } = tally(await guesses);
   expect([wrong + shed, blocked]).toEqual([10, 2]);
+  // A slow MySQL may still be rolling back when the refusal has come, and holds the lock until then.
+  await until('the lock', async () => (await admin.patch('/users/1', {})).status === 200);
 });
 
 describe('an export', () => {
