@@ -7,6 +7,7 @@ export const TEAM_TOOLS: Product[] = [
     name: 'gitea',
     title: 'Gitea',
     exampleUrl: 'https://git.example.com',
+    testedWith: 'Gitea 1.25',
     redirectUris: (url) => [`${url}/user/oauth2/rolebook/callback`],
     postLogoutRedirectUris: (url) => [`${url}/`],
     steps: (_url, client) => [
@@ -21,10 +22,20 @@ export const TEAM_TOOLS: Product[] = [
   --group-claim-name groups --admin-group ADMIN`,
         ],
       },
+      {
+        text: 'Add this to `app.ini`, and restart Gitea. Without it, Gitea asks each new person to choose a username.',
+        code: [
+          'ini',
+          `[oauth2_client]
+ENABLE_AUTO_REGISTRATION = true
+USERNAME = preferred_username`,
+        ],
+      },
     ],
     notes: [
-      'People who hold ADMIN become administrators of Gitea.',
-      'Do not make it a public client, since Gitea may send no PKCE.',
+      'Gitea asks people who have no email address in Rolebook for one.',
+      'People who hold ADMIN become administrators of Gitea. Someone who loses the role stays one until their next sign-in there.',
+      'Do not make it a public client, since Gitea sends no PKCE.',
     ],
   },
   {
