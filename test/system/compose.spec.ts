@@ -1,22 +1,34 @@
-import { readFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { loadSettings } from '@rolebook/settings';
-import { parse } from 'yaml';
+import { tempFolder } from '../support/cleanup.js';
+import { installFromCondaForge } from '../support/conda.js';
 import { succeed } from '../support/processes.js';
 
-const { services, networks } = parse(readFileSync('docker-compose.yml', 'utf8'));
+let compose;
+beforeAll(async () => {
+  const programs = await installFromCondaForge('docker-compose=2.26.0', tempFolder());
+  compose = join(programs, 'docker-compose');
+});
 
-/** Compose expands variables as a shell does, and lets `environment` win over `env_file`. */
-async function settingsInContainer(values) {
-  const env = { MARIADB_PASSWORD: 'secret', ...values };
-  const environment = services.rolebook.env_file === '.env' ? { ...env } : {};
-  for (const [name, template] of Object.entries(services.rolebook.environment))
-    environment[name] = await succeed('sh', ['-c', `printf %s "${template}"`], { env });
-  return loadSettings(environment, 'no-such-file');
+/** What Compose would start, given these values in `.env`. This needs no Docker engine. */
+async function projectWith(values) {
+  const cwd = tempFolder();
+  copyFileSync('docker-compose.yml', join(cwd, 'docker-compose.yml'));
+  const lines = Object.entries(values).map(([name, value]) => `${name}=${value}`);
+  writeFileSync(join(cwd, '.env'), lines.join('\n'));
+  return JSON.parse(
+    await succeed(compose, ['config', '--format=json'], { cwd, env: { HOME: cwd } }),
+  );
 }
 
-test('the compose file fixes no password, and the image is not root and checks its health', () => {
-  expect(services.mariadb.environment.MARIADB_PASSWORD).toMatch(/^\$\{MARIADB_PASSWORD:\?/);
-  expect(services.rolebook.environment.DATABASE_URL).toContain(':${MARIADB_PASSWORD}@mariadb');
+async function settingsInContainer(values) {
+  const { services } = await projectWith({ MARIADB_PASSWORD: 'secret', ...values });
+  return loadSettings(services.rolebook.environment, 'no-such-file');
+}
+
+test('the compose file fixes no password, and the image is not root and checks its health', async () => {
+  await expect(projectWith({})).rejects.toThrow('Set MARIADB_PASSWORD in .env');
   expect(readFileSync('Dockerfile', 'utf8')).toMatch(/^USER node$.*^HEALTHCHECK /ms);
 });
 
@@ -37,6 +49,7 @@ test('settings in .env reach the container, but for its address and its database
 });
 
 test('the gateway is trusted as a proxy only if TRUST_PROXY is set', async () => {
+  const { networks } = await projectWith({ MARIADB_PASSWORD: 'secret' });
   const [{ gateway }] = networks.default.ipam.config;
   const trusted = async (values) => (await settingsInContainer(values)).trustedProxies;
   expect(await trusted({ TRUST_PROXY: '127.0.0.1' })).toEqual(['127.0.0.1', gateway]);
