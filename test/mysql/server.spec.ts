@@ -30,7 +30,7 @@ const outcomeOf = ({ status, body }) => ({ status, detail: body.detail });
 const recovery = () => until('health', async () => (await anonymous.status('/health')) === 200);
 
 /**
- * MySQL 5.7 closes a killed connection's socket from the killer's thread. If a new connection gets
+ * MySQL may close a killed connection's socket from the killer's thread. If a new connection gets
  * that descriptor before the victim's thread wakes, the thread sleeps on for `wait_timeout`, listed
  * as "Killed". So root stays on one connection, and this waits for the sockets, not the threads.
  */
@@ -49,21 +49,21 @@ beforeAll(async () => {
   server = await startMysql();
   atEnd(() => server.remove());
   await connectRoot();
-  // MySQL 5.7 lacks MySQL 8's default plugin, but this one needs TLS or the server's key as well.
-  const plugin = { 'IDENTIFIED BY': 'IDENTIFIED WITH sha256_password BY' };
-  await asRoot(recipe('configuration.md', 'The database', plugin, 'sql'));
+  await asRoot(recipe('configuration.md', 'The database', {}, 'sql'));
   ({ admin, anonymous, run } = await startServer({}, { database: { url: urlAt('127.0.0.1') } }));
 });
 
 describe("the manual's account, with SHA-256 authentication", () => {
   test('migrates and serves on loopback, with no option in the URL', async () => {
     expect(await asRoot("SELECT plugin FROM mysql.user WHERE user = 'rolebook'")).toEqual([
-      { plugin: 'sha256_password' },
+      { plugin: 'caching_sha2_password' },
     ]);
     expect(await admin.create('/users', { username: 'ann' })).toMatchObject({ username: 'ann' });
   });
 
   test('on another host is told to use ssl-mode, and connects with it', async () => {
+    // This empties the server's cache of passwords, as a restart does.
+    await asRoot('FLUSH PRIVILEGES');
     const { code, stderr } = await rolebook(['serve'], {
       PORT: '0',
       DATABASE_URL: urlAt(OTHER_HOST),
