@@ -1,27 +1,25 @@
-// A stand-in for Docker's `node:*-slim` image, made from the machine's apt source and npm registry.
-import { appendFileSync, cpSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+// A stand-in for Docker's `node:*-slim` image, made from the machine's apt source and this very Node.
+import assert from 'node:assert/strict';
+import { appendFileSync, cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { succeed } from '../test/support/processes.js';
 
 export const NODE_UID = 1000;
-/** The major version that Docker's image has. */
-const NPM = 'npm@11.19.1';
 
 const output = async (command, ...args) =>
   (await succeed(command, args, { env: process.env })).trim();
 
 export const npmSetting = (name) => output('npm', 'config', 'get', name);
 
-/** Returns a folder with a minimal Debian, this very Node, npm, and the user `node`. */
+/** Returns a folder with a minimal Debian, this Node with its libraries and npm, and the user `node`. */
 export async function makeBaseRoot(folder, suite) {
   const root = join(folder, 'base');
   await installDebian(root, suite);
   appendFileSync(`${root}/etc/passwd`, `node:x:${NODE_UID}:${NODE_UID}::/home/node:/bin/bash\n`);
   appendFileSync(`${root}/etc/group`, `node:x:${NODE_UID}:\n`);
-  cpSync(process.execPath, `${root}/usr/local/bin/node`);
-  await output('npm', 'install', `--prefix=${folder}/npm`, '--prefer-offline', NPM);
-  cpSync(`${folder}/npm/node_modules/npm`, `${root}/usr/local/lib/npm`, { recursive: true });
-  symlinkSync('../lib/npm/bin/npm-cli.js', `${root}/usr/local/bin/npm`);
+  const nodeFolder = join(process.execPath, '../..');
+  assert.doesNotMatch(nodeFolder, /^\/usr(\/local)?$/, 'This needs a Node in a folder of its own.');
+  await output('cp', '-a', `${nodeFolder}/.`, `${root}/usr/local`);
   await configureNpm(root);
   return root;
 }
