@@ -155,7 +155,10 @@ describe('backup and restore', () => {
     expect([(await backingUp).code, statSync(file).mode & 0o777]).toEqual([0, 0o600]);
 
     const copy = await newDatabase();
-    expect((await rolebook(['restore', file], { DATABASE_URL: copy.url }).ended).code).toBe(0);
+    expect(await rolebook(['restore', file], { DATABASE_URL: copy.url }).ended).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('--skip-ids'),
+    });
     const restored = (await startServer({}, { database: copy })).admin;
     const users = await walk(restored, '/users?q=busy&size=200');
     expect(users.length).toBeGreaterThan(0);
@@ -163,6 +166,35 @@ describe('backup and restore', () => {
     expect((await restored.read(`/audit?user=${users.at(-1).id}`))[0].action).toBe('user.created');
     expect((await restored.read('/audit'))[0].action).toBe('directory.restored');
   });
+
+  test('with --skip-ids, no one gets the id of a user or role that came after the backup', async () => {
+    const late = await admin.create('/roles', { name: 'LATE', users: [{ username: 'late' }] });
+    const [lateUser] = await admin.read('/users?username=late');
+    const copy = await newDatabase();
+    const run = rolebook(['restore', file, '--skip-ids=9999999'], { DATABASE_URL: copy.url });
+    expect(await run.ended).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/^Restored .*\n$/),
+    });
+    const restored = (await startServer({}, { database: copy })).admin;
+    const role = await restored.create('/roles', { name: 'NEW', permissions: ['wiki:read'] });
+    const user = await restored.enrol('new', { roles: ['NEW'] });
+    expect([role.id > late.id + 9_000_000, user.id > lateUser.id + 9_000_000]).toEqual([
+      true,
+      true,
+    ]);
+    expect(await user.client.status('/auth/check?permission=wiki:read')).toBe(200);
+  });
+
+  test.each(['-1', '1.5', '1e3', 'all', '', '10000000'])(
+    '--skip-ids=%s is refused',
+    async (count) => {
+      expect(await command(['restore', file, `--skip-ids=${count}`])).toMatchObject({
+        code: 2,
+        stderr: expect.stringContaining('a whole number from 0 to 9999999'),
+      });
+    },
+  );
 
   test('a database with users is refused', async () => {
     expect(await command(['restore', file])).toMatchObject({

@@ -1,4 +1,4 @@
-import { Command, Option } from 'commander';
+import { Command, InvalidArgumentError, Option } from 'commander';
 import { collectGarbageSooner, keepNextTickFast, loadNestWithoutFetch } from './memory.js';
 
 /** Loads an action, and with it Nest, only to run it. Help and usage errors need neither. */
@@ -85,6 +85,14 @@ export const backupCommand = new Command('backup')
 export const restoreCommand = new Command('restore')
   .description('load a backup into a new database of either kind')
   .argument('<file>', 'the backup, or - for standard input')
+  .option(
+    '--skip-ids <count>',
+    'leave out this many ids of users and roles, since they were given after the backup',
+    (count: string) => {
+      if (/^\d{1,7}$/.test(count)) return Number(count);
+      throw new InvalidArgumentError('It must be a whole number from 0 to 9999999.');
+    },
+  )
   .action(lazyAction(() => import('./commands/restore.action.js')));
 
 export const resetAdminCommand = new Command('reset-admin')

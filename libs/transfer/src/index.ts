@@ -1,5 +1,5 @@
 export { verifyBackup } from './backup/backup-file.js';
-export { type BackupCounts, BackupService } from './backup/backup.service.js';
+export { type BackupCounts, BackupService, type RestoreOptions } from './backup/backup.service.js';
 export { type ExportQuery, exportQuery, ExportService } from './export/export.service.js';
 export { holdersCsv } from './export/holders-csv.js';
 export { type ImportOptions, importOptions } from './import/import-options.js';

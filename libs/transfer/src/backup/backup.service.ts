@@ -28,6 +28,14 @@ import { readTable } from './read-table.js';
 /** Rows by table. */
 export type BackupCounts = Record<string, number>;
 
+export interface RestoreOptions {
+  /** How many ids of users and of roles to leave out, since they were given after the backup. */
+  skipIds?: number;
+}
+
+/** Applications and Linux machines know users and roles by the ids from these. */
+const PUBLIC_COUNTERS = ['users', 'roles'];
+
 @Injectable()
 export class BackupService {
   constructor(
@@ -63,7 +71,12 @@ export class BackupService {
     return counts;
   }
 
-  async restore(caller: Actor, file: Source, progress?: Progress): Promise<BackupCounts> {
+  async restore(
+    caller: Actor,
+    file: Source,
+    { skipIds = 0 }: RestoreOptions,
+    progress?: Progress,
+  ): Promise<BackupCounts> {
     return this.database.writeMany(
       file.size,
       withFreshActor(caller, async (tx, actor) => {
@@ -83,6 +96,7 @@ export class BackupService {
         }
         await upgradeRows(tx.manager, await readMigrations(file));
         if (await this.vault.check(tx.manager)) await this.vault.sealAll(tx.manager);
+        for (const name of PUBLIC_COUNTERS) tx.advanceTo(name, tx.current(name) + skipIds);
         tx.next(ROLE_REVISION);
         await this.audit.recordOperation(tx, actor, 'directory.restored', {
           users: counts.users ?? 0,
