@@ -1,3 +1,4 @@
+import { request } from 'node:http';
 import { openTab, signedInTab } from '../support/browser.js';
 import { PASSWORD, times } from '../support/client.js';
 import { addTotp, afterPassword } from '../support/factors.js';
@@ -216,6 +217,25 @@ describe.each(['nginx', 'caddy', 'traefik'])('behind %s', (proxy) => {
     const forged = { Remote_User: 'forged', 'Remote.User': 'forged', 'REMOTE-user_id': 'forged' };
     const headers = await received(visitor.with({ ...forged, cookie: pass }));
     expect(Object.keys(headers).filter((name) => headers[name] === 'forged')).toEqual([]);
+  });
+
+  test('no tunnel opens but a WebSocket', async () => {
+    const statusOf = (upgrade) =>
+      new Promise((resolve, reject) => {
+        const headers = { ...visitor.headers, cookie: pass, connection: 'Upgrade', upgrade };
+        request(visitor.url, { headers, agent: false })
+          .on('upgrade', ({ statusCode }, socket) => socket.end(() => resolve(statusCode)))
+          .on('response', (response) => resolve(response.resume().statusCode))
+          .on('error', reject)
+          .end();
+      });
+    const { seen } = gated[proxy];
+    expect(await Promise.all(['WebSocket', 'h2c', 'h2c, websocket'].map(statusOf))).toEqual([
+      101, 200, 200,
+    ]);
+    await statusOf(['h2c', 'websocket']);
+    expect(seen.filter(({ upgrade }) => /h2c/.test(upgrade))).toEqual([]);
+    expect(seen.filter((sent) => 'sec-rolebook-relay' in sent)).toEqual([]);
   });
 
   test('the next request after a disable fails', async () => {

@@ -26,7 +26,9 @@ async function startApplication() {
     );
     socket
       .on('error', () => {})
-      .once('data', (data) => socket.end(`${headers['remote-user-id']} ${data}`));
+      .once('data', (data) =>
+        socket.end(`${headers['remote-user-id']} ${headers.upgrade} ${data}`),
+      );
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   atEnd(() => once(server.close(), 'close'));
@@ -168,8 +170,11 @@ describe.each([
           .end();
       });
     expect(await upgrade(visitor, 'websocket')).toBe(401);
-    expect(await upgrade(visitor.as('王小明'), 'websocket')).toBe(`${member.id} ping`);
+    expect(await upgrade(visitor.as('王小明'), 'websocket')).toBe(`${member.id} websocket ping`);
     expect(await upgrade(visitor.as('王小明'), 'h2c')).toBe(200);
+    expect([200, `${member.id} websocket ping`]).toContain(
+      await upgrade(visitor.as('王小明'), ['h2c', 'websocket']),
+    );
   });
 
   // Caddy 2.6 hides the break whatever its settings, as the manual says.

@@ -20,6 +20,8 @@ ${step(target, 'callback')}
 			request_header -X-Forwarded-Prefix
 			@no_websocket not header_regexp Upgrade (?i)^websocket$
 			request_header @no_websocket -Upgrade
+			@websocket header_regexp Upgrade (?i)^websocket$
+			request_header @websocket Upgrade websocket
 
 			# This sets X-Forwarded-Method and X-Forwarded-Uri itself.
 			forward_auth ${rolebook} {
