@@ -97,7 +97,7 @@ test('a name that is typed whole leaves the buttons below it free', async () => 
   const field = tab.field('Role to grant or revoke');
   await field.fill('team 1999');
   await tab.page.getByRole('listbox').waitFor();
-  await field.fill(roleName(1999));
+  await field.fill(roleName(1999).toUpperCase());
   await tab.page.getByRole('button', { name: 'Revoke' }).click({ trial: true });
   expect(await field.getAttribute('aria-expanded')).toBe('false');
 });

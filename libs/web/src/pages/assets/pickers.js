@@ -30,7 +30,8 @@ function attachTo(input) {
     const options = items.map((item, n) => optionFor(item, `${list.id}-${n}`));
     list.replaceChildren(...options);
     // A list that only repeats what was typed would cover the form's buttons for nothing.
-    list.hidden = options.every(({ dataset }) => !choices && dataset.name === input.value);
+    const isTyped = ({ dataset }) => dataset.name.toLowerCase() === input.value.toLowerCase();
+    list.hidden = options.every((option) => !choices && isTyped(option));
     input.ariaExpanded = String(!list.hidden);
     input.removeAttribute('aria-activedescendant');
   };
