@@ -107,10 +107,18 @@ async function tryImage(config) {
   });
 }
 
+/** For the steps that download hundreds of packages. The image itself gets no second try. */
+function withSecondTry(step) {
+  return step().catch((error) => {
+    console.log(`${error.message}\nTrying once more.`);
+    return step();
+  });
+}
+
 try {
-  await commitBase();
+  await withSecondTry(commitBase);
   console.log('Made the base image.');
-  const config = await build();
+  const config = await withSecondTry(build);
   console.log('Built the Dockerfile.');
   await tryImage(config);
   console.log('The image serves as the user node, and keeps its data in the volume.');
