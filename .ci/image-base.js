@@ -1,6 +1,6 @@
 // A stand-in for Docker's `node:*-slim` image, made from the machine's apt source and this very Node.
 import assert from 'node:assert/strict';
-import { appendFileSync, chmodSync, cpSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { succeed } from '../test/support/processes.js';
 
@@ -13,8 +13,7 @@ export const npmSetting = (name) => output('npm', 'config', 'get', name);
 
 /** Returns a folder with a minimal Debian, this Node with its libraries and npm, and the user `node`. */
 export async function makeBaseRoot(folder, suite) {
-  const root = mkdtempSync(join(folder, 'base-'));
-  chmodSync(root, 0o755);
+  const root = join(folder, 'base');
   await installDebian(root, suite);
   appendFileSync(`${root}/etc/passwd`, `node:x:${NODE_UID}:${NODE_UID}::/home/node:/bin/bash\n`);
   appendFileSync(`${root}/etc/group`, `node:x:${NODE_UID}:\n`);

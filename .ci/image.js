@@ -27,7 +27,10 @@ async function commitBase() {
 
 async function build() {
   const cache = `--volume=${await npmSetting('cache')}:/root/.npm`;
-  await buildah('build', '--pull-never', '--format=docker', cache, '--tag=rolebook', '.');
+  // buildah allows 1,024 open files by default, and npm may open more when its cache answers quickly.
+  const files = (await succeed('sh', ['-c', 'ulimit -Hn'])).trim();
+  const limit = `--ulimit=nofile=${files}:${files}`;
+  await buildah('build', '--pull-never', '--format=docker', cache, limit, '--tag=rolebook', '.');
   return JSON.parse(await buildah('inspect', '--type=image', 'rolebook')).Docker.config;
 }
 
@@ -107,18 +110,10 @@ async function tryImage(config) {
   });
 }
 
-/** For the steps that download hundreds of packages. The image itself gets no second try. */
-function withSecondTry(step) {
-  return step().catch((error) => {
-    console.log(`${error.message}\nTrying once more.`);
-    return step();
-  });
-}
-
 try {
-  await withSecondTry(commitBase);
+  await commitBase();
   console.log('Made the base image.');
-  const config = await withSecondTry(build);
+  const config = await build();
   console.log('Built the Dockerfile.');
   await tryImage(config);
   console.log('The image serves as the user node, and keeps its data in the volume.');
