@@ -66,8 +66,8 @@ function traefikBlock(name, rolebookUrl) {
   });
 }
 
-/** Registers an application at `NAME.test`, and runs it behind the proxy. */
-export async function startGated(admin, adminTab, proxy, fields) {
+/** Registers an application at `NAME.test`, and runs it behind the proxy, whose block `edit` may change. */
+export async function startGated(admin, adminTab, proxy, fields, edit = (block) => block) {
   const [port, echo] = await Promise.all([freePort(), startEcho()]);
   const host = `${fields.name}.test:${port}`;
   const url = `http://${host}`;
@@ -79,7 +79,7 @@ export async function startGated(admin, adminTab, proxy, fields) {
   const block = example
     .replace(/127\.0\.0\.1:3000\b/, echo.address)
     .replace(`listen ${port}`, `listen 127.0.0.1:${port}`);
-  const visitor = (await STARTERS[proxy](port, block)).with({ host });
+  const visitor = (await STARTERS[proxy](port, edit(block))).with({ host });
   return { name: fields.name, url, visitor, seen: echo.seen };
 }
 
