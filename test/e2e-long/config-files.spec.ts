@@ -156,7 +156,8 @@ describe('CONFIG_FILE', () => {
     const text = EXAMPLE.replace('applications:', '    members: [admin]\napplications:');
     const settings = { CONFIG_FILE: save(text), WIKI_SECRET: SECRET, LOG_LEVEL: 'info' };
     const start = () => startServer(settings, { database });
-    const logged = ({ run }) => JSON.parse(/.*Applied CONFIG_FILE.*/.exec(run.stderr)[0]).changes;
+    const logged = async ({ log }) =>
+      JSON.parse(/.*Applied CONFIG_FILE.*/.exec(await log())[0]).changes;
     const servers = await Promise.all(times(3, start));
     const [{ admin }] = servers;
     const events = (await admin.read('/audit')).filter(
@@ -168,7 +169,7 @@ describe('CONFIG_FILE', () => {
       'role.created',
       'role.created',
     ]);
-    expect(servers.map(logged).toSorted()).toEqual([0, 0, 3]);
+    expect((await Promise.all(servers.map(logged))).toSorted()).toEqual([0, 0, 3]);
     expect(servers.map(({ run }) => run.stdout + run.stderr).join()).not.toContain(SECRET);
 
     await admin.patch('/applications/1', { title: 'Changed on a page' });

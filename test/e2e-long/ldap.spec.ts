@@ -186,7 +186,7 @@ test("one person's failures block that person, and no one else at the address", 
     await bind(userDn('newcomer')),
     await server.anonymous.as('visitor').status('/me'),
   ]).toEqual([0, 200]);
-  expect(server.run.stderr).toMatch(
+  expect(await server.log()).toMatch(
     /"operation":"bind","result":"invalidCredentials","address":"127.0.0.1"/,
   );
 });

@@ -141,7 +141,7 @@ test('a deferred mail waits without its secret, is shown to admins, and is sent 
   );
   expect((await admin.accepting('text/html').get('/outbox')).text).toContain('Looks like spam');
   const stored = JSON.stringify(await database.query('SELECT * FROM outbox'));
-  expect(stored + server.run.stderr).not.toContain(refused.slice(-43));
+  expect(stored + (await server.log())).not.toContain(refused.slice(-43));
   await database.query('UPDATE outbox SET next_attempt_at = 0');
   const { link } = await mail.receive('late@example.com');
   expect([await open(refused), await open(link)]).toEqual([404, 200]);
@@ -196,7 +196,7 @@ test('a server that limits the mails of a connection gets a new one at once', as
   expect({
     logins: mail.logins - before,
     copies: addresses.map((address) => mail.to(address).length),
-    complaint: server.run.stderr.includes('Enough for one connection'),
+    complaint: (await server.log()).includes('Enough for one connection'),
   }).toEqual({ logins: 3, copies: times(6, () => 1), complaint: false });
 });
 

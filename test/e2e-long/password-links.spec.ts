@@ -54,8 +54,9 @@ test('a link sets the password once, ends the sessions and starts none', async (
     'ann password-link.used',
     'admin password-link.created',
   ]);
-  expect(server.run.stderr).toContain('/login/password');
-  expect(server.run.stderr).not.toContain(secret);
+  const log = await server.log();
+  expect(log).toContain('/login/password');
+  expect(log).not.toContain(secret);
 });
 
 test.each([

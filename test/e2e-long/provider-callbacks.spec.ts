@@ -321,9 +321,7 @@ describe('a provider', () => {
     const pages = await slowSignIns;
     expect(pages.filter(({ text }) => text.includes(UNREACHABLE))).toHaveLength(40);
     expect(requestsTo(slow, '/token')).toHaveLength(32);
-    expect(server.run.stdout + server.run.stderr).toContain(
-      '/token did not answer within 8 seconds',
-    );
+    expect(await server.log()).toContain('/token did not answer within 8 seconds');
   });
 });
 
@@ -335,7 +333,7 @@ test('no token of a provider is in the database, the log or a cookie', async () 
   );
   const rows = [];
   for (const table of tables) rows.push(await query(`SELECT * FROM ${Object.values(table)[0]}`));
-  const kept = JSON.stringify([rows, server.run.stdout, server.run.stderr, cookies]);
+  const kept = JSON.stringify([rows, server.run.stdout, await server.log(), cookies]);
   expect([user.username, kept]).toEqual([ANN.email, expect.stringContaining(ANN.email)]);
   expect(acme.tokens.filter((token) => kept.includes(token))).toEqual([]);
 });

@@ -309,7 +309,7 @@ test('the secret is sealed, and in no answer, event or log', async () => {
   expect(await latestEvents(1)).toMatchObject([{ action: 'provider.secret-replaced' }]);
   const stored = await storedSecret(provider);
   expect([stored, opened(stored)]).toEqual([expect.stringMatching(/^sealed:/), clientSecret]);
-  const seen = [...answers.map(({ text }) => text), server.run.stdout, server.run.stderr].join();
+  const seen = [...answers.map(({ text }) => text), server.run.stdout, await server.log()].join();
   expect([seen.includes(SECRET), seen.includes('sealed:')]).toEqual([false, false]);
 });
 

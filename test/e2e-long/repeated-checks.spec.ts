@@ -7,12 +7,12 @@ import { startServer } from '../support/server.js';
 const CHECK = '/auth/check?permission=door:open';
 
 // `admin` acts on one instance, and the checks go to another.
-let admin, anonymous, command, run;
+let admin, anonymous, command, log;
 let count = 0;
 beforeAll(async () => {
   const first = await startServer();
   ({ admin, command } = first);
-  ({ anonymous, run } = await startServer({ LOG_LEVEL: 'debug' }, first));
+  ({ anonymous, log } = await startServer({ LOG_LEVEL: 'debug' }, first));
   await admin.create('/roles', { name: 'DOOR', permissions: ['door:open'] });
 });
 
@@ -48,7 +48,7 @@ test('a repeated check has the same headers, and is logged and counted', async (
     expect(headers).toEqual({ ...first, date: expect.any(String) });
   }
   expect(await counted()).toBe(before + 20);
-  const lines = run.stderr.split('\n').filter((line) => line.includes('"repeated"'));
+  const lines = (await log()).split('\n').filter((line) => line.includes('"repeated"'));
   expect(lines.map((line) => JSON.parse(line))).toMatchObject(
     times(21, () => ({ status: 200, userId: id })),
   );

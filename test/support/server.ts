@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -54,5 +55,14 @@ export async function startServer(settings = {}, { database, program } = {}) {
   const url = env.PUBLIC_URL ? `http://127.0.0.1:${env.PORT}` : printed;
   const anonymous = new Client(url);
   const command = (args, commandOptions) => rolebook(args, env, commandOptions).ended;
-  return { url, run, database, anonymous, admin: anonymous.as('admin'), command };
+  const log = () => logSoFar(run, anonymous);
+  return { url, run, database, anonymous, admin: anonymous.as('admin'), command, log };
+}
+
+/** A line is written some time after its answer. Lines keep their order, so this waits for a last one. */
+async function logSoFar(run, anonymous) {
+  const id = randomUUID();
+  await anonymous.with({ 'x-request-id': id }).get('/nowhere');
+  await whileRunning(run, 'the log', () => run.stderr.includes(id));
+  return run.stderr;
 }
