@@ -174,7 +174,7 @@ describe('backup and restore', () => {
     const run = rolebook(['restore', file, '--skip-ids=9999999'], { DATABASE_URL: copy.url });
     expect(await run.ended).toMatchObject({
       code: 0,
-      stdout: expect.stringMatching(/^Restored .*\n$/),
+      stdout: expect.stringMatching(/^Restored .*\nSkipped 9999999 ids.\n$/),
     });
     const restored = (await startServer({}, { database: copy })).admin;
     const role = await restored.create('/roles', { name: 'NEW', permissions: ['wiki:read'] });
@@ -184,6 +184,16 @@ describe('backup and restore', () => {
       true,
     ]);
     expect(await user.client.status('/auth/check?permission=wiki:read')).toBe(200);
+  });
+
+  test('--skip-ids counts from the highest id, since a SCIM group gets one above every user', async () => {
+    const copy = await newDatabase();
+    const run = rolebook(['restore', file, '--skip-ids=1', '--json'], { DATABASE_URL: copy.url });
+    expect(JSON.parse((await run.ended).stdout)).toMatchObject({ skippedIds: 1, warnings: [] });
+    const restored = (await startServer({}, { database: copy })).admin;
+    expect((await restored.read('/audit'))[0].changes.skippedIds.to).toBe(1);
+    const highest = Math.max(...(await walk(restored, '/users?size=200')).map(({ id }) => id));
+    expect((await restored.create('/roles', { name: 'NEW' })).id).toBe(highest + 2);
   });
 
   test.each(['-1', '1.5', '1e3', 'all', '', '10000000'])(

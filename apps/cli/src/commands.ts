@@ -87,7 +87,7 @@ export const restoreCommand = new Command('restore')
   .argument('<file>', 'the backup, or - for standard input')
   .option(
     '--skip-ids <count>',
-    'leave out this many ids of users and roles, since they were given after the backup',
+    'start the ids of new users and roles this much higher, past those given after the backup',
     (count: string) => {
       if (/^\d{1,7}$/.test(count)) return Number(count);
       throw new InvalidArgumentError('It must be a whole number from 0 to 9999999.');

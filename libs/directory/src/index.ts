@@ -43,6 +43,7 @@ export { Grant, isLive } from './model/grant.entity.js';
 export { RoleCatalog, rolesInEffect } from './model/role-catalog.js';
 export { blankRole, Role, roleVersion } from './model/role.entity.js';
 export { User, userVersion } from './model/user.entity.js';
+export { useUpIds } from './provisioning/group-ids.js';
 export { groupFields } from './provisioning/group.schema.js';
 export type { Member, MemberChanges } from './provisioning/provisioned-members.js';
 export { type GroupChanges, ProvisionedRoles } from './provisioning/provisioned-roles.js';

@@ -5,10 +5,8 @@ import { openFile } from '../open-file.js';
 import { withProgressBar } from '../progress-bar.js';
 import { report, usersAndRoles } from '../report.js';
 
-const REUSE_WARNING = [
-  'If users or roles were added after this backup was made, restore it anew with --skip-ids.',
-  'Otherwise new ones get their ids, and with them their accounts in your applications.',
-];
+const REUSE_WARNING =
+  'If users or roles were added after this backup, new ones will get their ids, and with them their accounts in your applications. To prevent that, restore into a new database again, with --skip-ids.';
 
 export default async function restore(
   command: Command,
@@ -23,8 +21,11 @@ export default async function restore(
       app.get(BackupService).restore(OPERATOR, backup, options, progress),
     ),
   );
-  report(command, { file, rows }, [
+  const skippedIds = options.skipIds ?? 0;
+  const warnings = options.skipIds === undefined ? [REUSE_WARNING] : [];
+  report(command, { file, rows, skippedIds, warnings }, [
     `Restored ${usersAndRoles(rows)} from ${file}.`,
-    ...(options.skipIds === undefined ? REUSE_WARNING : []),
+    ...(skippedIds ? [`Skipped ${skippedIds} ids.`] : []),
+    ...warnings.map((warning) => `Warning: ${warning}`),
   ]);
 }

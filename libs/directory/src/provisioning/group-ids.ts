@@ -10,7 +10,12 @@ export function highestId(tx: Transaction): number {
  * as it names a user, so only the id can tell them apart.
  */
 export function nextGroupId(tx: Transaction): number {
-  const id = highestId(tx) + 1;
+  return useUpIds(tx, 1);
+}
+
+/** Uses up the next `count` ids above the highest, for both users and roles. Returns the last of them. */
+export function useUpIds(tx: Transaction, count: number): number {
+  const id = highestId(tx) + count;
   tx.advanceTo('users', id);
   return tx.advanceTo('roles', id);
 }

@@ -16,6 +16,7 @@ import {
   policy,
   Refusal,
   ROLE_REVISION,
+  useUpIds,
   User,
   withFreshActor,
 } from '@rolebook/directory';
@@ -29,12 +30,9 @@ import { readTable } from './read-table.js';
 export type BackupCounts = Record<string, number>;
 
 export interface RestoreOptions {
-  /** How many ids of users and of roles to leave out, since they were given after the backup. */
+  /** New users and roles get ids this much higher, past those that were given after the backup. */
   skipIds?: number;
 }
-
-/** Applications and Linux machines know users and roles by the ids from these. */
-const PUBLIC_COUNTERS = ['users', 'roles'];
 
 @Injectable()
 export class BackupService {
@@ -96,10 +94,11 @@ export class BackupService {
         }
         await upgradeRows(tx.manager, await readMigrations(file));
         if (await this.vault.check(tx.manager)) await this.vault.sealAll(tx.manager);
-        for (const name of PUBLIC_COUNTERS) tx.advanceTo(name, tx.current(name) + skipIds);
+        if (skipIds) useUpIds(tx, skipIds);
         tx.next(ROLE_REVISION);
         await this.audit.recordOperation(tx, actor, 'directory.restored', {
           users: counts.users ?? 0,
+          ...(skipIds && { skippedIds: skipIds }),
         });
         return counts;
       }),
