@@ -21,7 +21,7 @@ import { RoleCatalogCache } from '../roles/role-catalog-cache.js';
 import { editedRole } from '../roles/role-edits.js';
 import { RoleResolver } from '../roles/role-resolver.js';
 import { RoleWriter } from '../roles/role-writer.js';
-import { nextGroupId } from './group-ids.js';
+import { useUpIds } from './group-ids.js';
 import { type GroupFields, roleNameFor } from './group.schema.js';
 import { type Member, type MemberChanges, ProvisionedMembers } from './provisioned-members.js';
 
@@ -65,7 +65,8 @@ export class ProvisionedRoles {
 
   create(caller: Actor, changes: GroupChanges): Promise<Role> {
     return this.write(caller, async (tx, actor, catalog) => {
-      const blank = { ...blankRole(nextGroupId(tx), ''), provisioned: true };
+      // Entra ID names a nested group by its id alone, as it names a user, so no user may share the id.
+      const blank = { ...blankRole(useUpIds(tx, 1), ''), provisioned: true };
       const role = editedGroup(blank, changes, new RoleResolver(catalog, tx, actor));
       await this.writer.insert(tx, actor, [role]);
       await this.members.change(tx, actor, role, changes.members, catalog);
