@@ -12,7 +12,6 @@ import {
   throughLogin,
   VERIFIER,
 } from '../support/oidc.js';
-import { until } from '../support/processes.js';
 import { startServer } from '../support/server.js';
 
 let server, admin, anonymous, session;
@@ -242,12 +241,9 @@ test("a client that hangs up leaves no stack trace among the log's JSON lines", 
   await anonymous.read('/oidc/jwks');
   sent.socket.resetAndDestroy();
   await once(sent, 'error');
-  await anonymous
-    .with({ 'x-request-id': 'after-hang-up' })
-    .post('/oidc/token', new URLSearchParams());
-  await until('the log', () => server.run.stderr.includes('after-hang-up'));
+  await anonymous.post('/oidc/token', new URLSearchParams());
   expect(
-    server.run.stderr
+    (await server.log())
       .split('\n')
       .filter((line) => /ECONNRESET/.test(line) && !line.startsWith('{')),
   ).toEqual([]);

@@ -3,9 +3,9 @@ import { PASSWORD, tally, times } from '../support/client.js';
 import { until } from '../support/processes.js';
 import { startServer } from '../support/server.js';
 
-let admin, anonymous, database, run, second;
+let admin, anonymous, database, log, second;
 beforeAll(async () => {
-  ({ admin, anonymous, database, run } = await startServer());
+  ({ admin, anonymous, database, log } = await startServer());
   second = (await startServer({}, { database })).anonymous;
 });
 
@@ -69,12 +69,7 @@ test.each([
   ['', '127.0.0.1'],
 ])('X-Forwarded-For: %s is logged as %s', async (header, address) => {
   const { requestId } = (await anonymous.from(header).get('/me')).body;
-  const line = await until('the log', () =>
-    run.stderr
-      .split('\n')
-      .slice(0, -1)
-      .find((text) => text.includes(`"${requestId}"`)),
-  );
+  const line = (await log()).split('\n').find((text) => text.includes(`"${requestId}"`));
   expect(JSON.parse(line).address).toBe(address);
 });
 
